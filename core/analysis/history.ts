@@ -1,0 +1,42 @@
+import type { Transformation } from '../engine/transformation';
+import type { Place } from '../errors';
+import type { ReadProblem } from '../formats/reader';
+import type { Version } from '../versions/graph';
+
+export const WORKTREE = 'WORKTREE';
+
+export interface Ref {
+  /** The short name, such as `main`, `origin/main` or `v1.0`. */
+  readonly name: string;
+  readonly kind: 'branch' | 'remote' | 'tag';
+  /** Whether this branch is checked out. */
+  readonly current?: boolean;
+}
+
+export interface VersionInfo {
+  /** The name in the version graph: a commit's full hash, `WORKTREE`, or that of a preview. */
+  readonly name: string;
+  readonly kind: 'commit' | 'worktree' | 'preview';
+  readonly subject: string;
+  readonly author?: string;
+  /** Milliseconds since 1970. */
+  readonly date?: number;
+  readonly refs: readonly Ref[];
+}
+
+/** A transformation over the versions of a repository: what analyses and views need to know of it. */
+export interface History {
+  /** The transformation's name in `mvtgg.json`, or else its grammar's. */
+  readonly name: string;
+  readonly transformation: Transformation;
+  /** The commit that is checked out, if it is among the versions. */
+  readonly head: Version | undefined;
+  /** Files in `WORKTREE` that are broken at the moment, and are shown as they last were. */
+  readonly staleFiles: readonly string[];
+  /** Describes any version of the graph. One that Git does not know is a preview. */
+  info(version: Version): VersionInfo;
+  /** What could not be read. */
+  problems(): ReadProblem[];
+  /** Where the input model's nodes with these ids are written in a version. */
+  locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]>;
+}
