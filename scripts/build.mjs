@@ -1,0 +1,81 @@
+// Bundles the command, the library, the extension and its workers.
+// Usage: node scripts/build.mjs [--release] [--out DIR]
+import { existsSync } from 'node:fs';
+import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { build } from 'esbuild';
+import { readJson, root } from './project.mjs';
+
+const { values } = parseArgs({ options: { release: { type: 'boolean' }, out: { type: 'string' } } });
+const out = resolve(values.out ?? join(root, 'dist'));
+
+const forNode = {
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20.10',
+  external: ['vscode'],
+  // jsonc-parser's `main` is a UMD file, whose requires a bundler cannot follow.
+  mainFields: ['module', 'main'],
+  define: {
+    ASSET_DIRECTORY: '__dirname',
+    PACKAGE_VERSION: JSON.stringify(readJson(root, 'package.json').version),
+    // web-tree-sitter hands this to `createRequire`, which also takes a path.
+    'import.meta.url': '__filename',
+  },
+};
+const forBrowser = { platform: 'browser', format: 'iife', target: 'es2022' };
+
+const bundles = [
+  ['cli/main.ts', 'cli.js', { ...forNode, banner: { js: '#!/usr/bin/env node' } }],
+  ['core/node/index.ts', 'index.js', forNode],
+  ['core/node/java/worker.ts', 'java-worker.js', forNode],
+  ['extension/main.ts', 'extension.js', forNode],
+  ['extension/worker/main.ts', 'engine-worker.js', forNode],
+  ['webview/main.ts', 'webview.js', forBrowser],
+];
+
+const assets = [
+  'node_modules/web-tree-sitter/web-tree-sitter.wasm',
+  'node_modules/tree-sitter-java/tree-sitter-java.wasm',
+  'node_modules/elkjs/lib/elk-worker.min.js',
+  'node_modules/@vscode/codicons/dist/codicon.css',
+  'node_modules/@vscode/codicons/dist/codicon.ttf',
+];
+
+/** Replaces a file in one step, so that a running program or another build never sees half of it. */
+async function publish(name, contents) {
+  const temporary = join(out, `.${name}.${process.pid}`);
+  await writeFile(temporary, contents, { mode: name === 'cli.js' ? 0o755 : 0o644 });
+  await rename(temporary, join(out, name));
+}
+
+/** Returns the files that went into the bundle. */
+async function bundle([entry, name, options]) {
+  const { outputFiles, metafile } = await build({
+    ...options,
+    absWorkingDir: root,
+    entryPoints: [entry],
+    outfile: join(out, name),
+    bundle: true,
+    write: false,
+    metafile: true,
+    loader: { '.tgg': 'text' },
+    minify: values.release && options.platform === 'browser',
+    logLevel: 'warning',
+  });
+  for (const file of outputFiles) await publish(basename(file.path), file.contents);
+  return Object.keys(metafile.inputs);
+}
+
+await mkdir(out, { recursive: true });
+for (const asset of assets) await publish(basename(asset), await readFile(join(root, asset)));
+// One broken bundle does not hold back the others. esbuild has reported why it failed.
+const results = await Promise.allSettled(
+  bundles.filter(([entry]) => existsSync(join(root, entry))).map(bundle),
+);
+for (const { status, reason } of results) {
+  if (status === 'fulfilled') continue;
+  if (!reason.errors) console.error(reason);
+  process.exitCode = 1;
+}
