@@ -1,0 +1,58 @@
+import { mkdir, mkdtemp, readdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Installation } from './installation';
+import { run } from './programs';
+
+const GIT_ENVIRONMENT = {
+  PATH: process.env.PATH,
+  GIT_CONFIG_NOSYSTEM: '1',
+  GIT_AUTHOR_NAME: 'mvtgg example',
+  GIT_AUTHOR_EMAIL: 'example@example.org',
+  GIT_COMMITTER_NAME: 'mvtgg example',
+  GIT_COMMITTER_EMAIL: 'example@example.org',
+};
+
+/** A folder to open in VS Code, changed from outside as a terminal would. It is removed with the run. */
+export class Folder {
+  constructor(readonly path: string) {}
+
+  static async create(installation: Installation, name: string): Promise<Folder> {
+    const path = join(await mkdtemp(join(installation.folder, 'work-')), name);
+    await mkdir(path);
+    return new Folder(path);
+  }
+
+  /** One of the examples, made by the command in the installed package. */
+  static async example(installation: Installation, name: string): Promise<Folder> {
+    const folder = await Folder.create(installation, `${name}-example`);
+    const extensions = join(installation.folder, 'extensions');
+    const installed = (await readdir(extensions)).find((entry) => entry.startsWith('mvtgg.'))!;
+    await run(process.execPath, [join(extensions, installed, 'dist/cli.js'), 'example', name, folder.path]);
+    return folder;
+  }
+
+  async write(files: Record<string, string>): Promise<this> {
+    for (const [file, text] of Object.entries(files)) {
+      await mkdir(dirname(join(this.path, file)), { recursive: true });
+      await writeFile(join(this.path, file), text);
+    }
+    return this;
+  }
+
+  read(file: string): Promise<string> {
+    return readFile(join(this.path, file), 'utf8');
+  }
+
+  async git(...args: string[]): Promise<string> {
+    return (await run('git', args, { cwd: this.path, env: GIT_ENVIRONMENT })).stdout.trim();
+  }
+
+  /** Writes files and commits everything, in a new repository if there is none. Gives the hash. */
+  async commit(message: string, files: Record<string, string> = {}): Promise<string> {
+    if (!(await readdir(this.path)).includes('.git')) await this.git('init', '--initial-branch=main');
+    await this.write(files);
+    await this.git('add', '--all');
+    await this.git('commit', '--allow-empty', '--message', message);
+    return this.git('rev-parse', 'HEAD');
+  }
+}
