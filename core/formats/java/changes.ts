@@ -1,0 +1,49 @@
+import { editsBetween, type Edit } from '../../model/edits';
+import type { Snapshot } from './snapshot';
+import { allDeclarations, type TypeSymbol } from './symbols';
+
+/**
+ * The edits from one snapshot to another that differs in some files. It writes out those files, and the
+ * ones that mention a name whose meaning may have changed, and compares the two fragments.
+ */
+export function editsFor(
+  before: Snapshot,
+  after: Snapshot,
+  changed: Iterable<string>,
+  mentioning: (name: string) => readonly string[],
+): Edit[] {
+  const affected = new Set(changed);
+  const names = new Set<string>();
+  const packages = new Set<string>();
+  for (const path of affected) {
+    const units = [before.unitAt(path), after.unitAt(path)].filter((unit) => unit !== undefined);
+    for (const { outline } of units) packages.add(outline.package);
+    const symbols = new Set(allDeclarations(units.flatMap(({ types }) => types)).map(({ symbol }) => symbol));
+    for (const name of [...symbols].flatMap((symbol) => unsettledNames(symbol, before, after))) {
+      if (names.has(name)) continue;
+      names.add(name);
+      for (const other of mentioning(name)) affected.add(other);
+    }
+  }
+  const [from, to] = [before, after].map((snapshot) => {
+    for (const name of packages) snapshot.writePackage(name);
+    for (const path of affected) snapshot.writeFile(path);
+    return { nodes: [...snapshot.fragment.nodes.values()], edges: snapshot.fragment.edges };
+  });
+  return editsBetween(from, to);
+}
+
+/** The names that can mean something else in other files for what has happened to a type. */
+function unsettledNames(symbol: TypeSymbol, before: Snapshot, after: Snapshot): string[] {
+  if (!before.has(symbol) || !after.has(symbol)) return [symbol.name];
+  const names = before.idOf(symbol) === after.idOf(symbol) ? [] : [symbol.name];
+  const [old, now] = [before.parentsOf(symbol), after.parentsOf(symbol)];
+  if (old.length === now.length && old.every((parent, i) => parent === now[i])) return names;
+  return [...names, ...inheritedNames(symbol, before), ...inheritedNames(symbol, after)];
+}
+
+function inheritedNames(heir: TypeSymbol, snapshot: Snapshot): string[] {
+  const ancestors = new Set(snapshot.parentsOf(heir));
+  for (const ancestor of ancestors) for (const parent of snapshot.parentsOf(ancestor)) ancestors.add(parent);
+  return [...ancestors].flatMap(({ members }) => [...(members?.keys() ?? [])]);
+}

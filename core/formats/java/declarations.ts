@@ -1,0 +1,160 @@
+import type { Node } from 'web-tree-sitter';
+import {
+  nameOf,
+  readComponents,
+  readConstant,
+  readFields,
+  readMethod,
+  writtenModifiers,
+  type Written,
+} from './members';
+import {
+  firstSegment,
+  lastSegment,
+  Modifier,
+  usedNames,
+  type Member,
+  type Outline,
+  type Supertype,
+  type TypeKind,
+  type TypeOutline,
+} from './outline';
+import { DEEPEST, parts, readType, readTypeParameters } from './types';
+
+const KINDS: Readonly<Record<string, TypeKind | undefined>> = {
+  class_declaration: 'class',
+  interface_declaration: 'interface',
+  enum_declaration: 'enum',
+  record_declaration: 'record',
+  annotation_type_declaration: 'annotation',
+};
+
+const IMPLICIT: Readonly<Record<TypeKind, number>> = {
+  class: 0,
+  interface: Modifier.abstract,
+  annotation: Modifier.abstract,
+  enum: 0,
+  record: Modifier.final,
+};
+
+/** What a syntax tree declares. The nodes are good for as long as the tree is. */
+export class Declarations {
+  readonly outline: Outline;
+  /** Where each declaration's name, each supertype and each field's type is written. */
+  readonly names = new Map<Member | Supertype, Node>();
+  packageName?: Node;
+  /** The first type that was left out for being nested too deeply. */
+  tooDeep?: Node;
+
+  constructor(root: Node) {
+    const children = withErrorsOpened(root.namedChildren);
+    this.packageName = parts(children.find(({ type }) => type === 'package_declaration'))[0];
+    const types = this.keyed(children.flatMap((child) => this.type(child, false, 0)));
+    const imports = children.filter(({ type }) => type === 'import_declaration').map(readImport);
+    this.outline = { package: dottedName(this.packageName), imports: neededImports(imports, types), types };
+  }
+
+  private type(node: Node, inInterface: boolean, depth: number): Written<TypeOutline>[] {
+    const kind = KINDS[node.type];
+    const written = kind && nameOf(node);
+    if (!kind || !written) return [];
+    if (depth >= DEEPEST) {
+      this.tooDeep ??= written;
+      return [];
+    }
+    let modifiers = writtenModifiers(node) | IMPLICIT[kind];
+    if (inInterface) modifiers |= Modifier.public | Modifier.static;
+    if (depth > 0 && kind !== 'class') modifiers |= Modifier.static;
+    const { text: typeParameters, bounds } = readTypeParameters(node);
+    const components = kind === 'record' ? readComponents(node) : [];
+    const body = this.body(
+      node.childForFieldName('body'),
+      kind === 'interface' || kind === 'annotation',
+      depth,
+    );
+    const type: TypeOutline = {
+      is: 'type',
+      name: written.text,
+      key: `.${written.text}`,
+      modifiers,
+      kind,
+      typeParameters,
+      variables: [...bounds.keys()],
+      supertypes: this.keyed(readSupertypes(node)),
+      members: this.keyed([...components, ...body]),
+    };
+    return [[type, written]];
+  }
+
+  private body(body: Node | null, inInterface: boolean, depth: number): Written<Member>[] {
+    return withErrorsOpened(body?.namedChildren ?? []).flatMap((node): Written<Member>[] => {
+      switch (node.type) {
+        case 'field_declaration':
+        case 'constant_declaration':
+          return readFields(node, inInterface);
+        case 'method_declaration':
+        case 'annotation_type_element_declaration':
+          return readMethod(node, inInterface);
+        case 'enum_constant':
+          return readConstant(node);
+        case 'enum_body_declarations':
+          return this.body(node, false, depth);
+        default:
+          return this.type(node, inInterface, depth + 1);
+      }
+    });
+  }
+
+  /** Numbers the keys that come more than once, and notes where each thing is written. */
+  private keyed<Item extends Member | Supertype>(list: readonly Written<Item>[]): Item[] {
+    const counts = new Map<string, number>();
+    return list.map(([item, name]) => {
+      const count = (counts.get(item.key) ?? 0) + 1;
+      counts.set(item.key, count);
+      const unique = count === 1 ? item : { ...item, key: `${item.key}[${count}]` };
+      this.names.set(unique, name);
+      return unique;
+    });
+  }
+}
+
+/** The parser puts what it could read of a broken stretch into an error node. */
+function withErrorsOpened(nodes: readonly Node[]): Node[] {
+  return nodes.flatMap((node) => (node.type === 'ERROR' ? node.namedChildren : node));
+}
+
+function readSupertypes(type: Node): Written<Supertype>[] {
+  return type.namedChildren.flatMap((clause) => {
+    const { type } = clause;
+    if (type !== 'superclass' && type !== 'super_interfaces' && type !== 'extends_interfaces') return [];
+    const keyword = type === 'super_interfaces' ? 'implements' : 'extends';
+    const list = type === 'superclass' ? clause : parts(clause)[0];
+    return parts(list)
+      .filter(({ text }) => text !== '')
+      .map((node): Written<Supertype> => {
+        const { name, text } = readType(node);
+        return [{ name, key: `:super(${name})`, keyword, text }, node];
+      });
+  });
+}
+
+function dottedName(node: Node | undefined): string {
+  if (!node || /^[\w$.]*$/.test(node.text)) return node?.text ?? '';
+  if (node.childCount === 0) return node.text;
+  return node
+    .descendantsOfType('identifier')
+    .map(({ text }) => text)
+    .join('.');
+}
+
+function readImport(node: Node): string {
+  const plain = /^import ((?:static )?[\w$.*]+);$/.exec(node.text);
+  if (plain) return plain[1];
+  const has = (token: string): boolean => node.children.some(({ type }) => type === token);
+  return `${has('static') ? 'static ' : ''}${dottedName(parts(node)[0])}${has('asterisk') ? '.*' : ''}`;
+}
+
+function neededImports(imports: readonly string[], types: readonly TypeOutline[]): string[] {
+  const needed = new Set([...usedNames(types)].map(firstSegment)).add('*');
+  return imports.filter((name) => needed.has(lastSegment(name)));
+}

@@ -1,0 +1,142 @@
+import type { Flaw, Member, Outline, Supertype, TypeKind, TypeOutline } from './outline';
+
+// An outline travels between threads, and lies in the cache, as lines of JSON: one for the file, then one
+// for each declaration, a type before its members. Most lines come again in other revisions of the file.
+type FileLine = [packageName: string, imports: readonly string[], types: number, flaw?: Flaw];
+type SupertypeRow = [name: string, key: string, keyword: Supertype['keyword'], text: string];
+type Strings = readonly string[];
+type MemberLine =
+  | [is: 'constant', name: string, key: string]
+  | [is: 'field', name: string, key: string, modifiers: number, text: string, names: Strings, many: number]
+  | [is: 'method', name: string, key: string, modifiers: number, parameters: string, returns: string]
+  | [
+      is: 'type',
+      name: string,
+      key: string,
+      modifiers: number,
+      kind: TypeKind,
+      typeParameters: string,
+      variables: Strings,
+      supertypes: SupertypeRow[],
+      members: number,
+    ];
+
+export function encodeOutline({ package: packageName, imports, types, flaw }: Outline): string {
+  const head: FileLine = flaw
+    ? [packageName, imports, types.length, flaw]
+    : [packageName, imports, types.length];
+  const lines = [JSON.stringify(head)];
+  const add = (member: Member): void => {
+    lines.push(JSON.stringify(lineOf(member)));
+    if (member.is === 'type') member.members.forEach(add);
+  };
+  types.forEach(add);
+  return lines.join('\n');
+}
+
+function lineOf(member: Member): MemberLine {
+  const { name, key } = member;
+  switch (member.is) {
+    case 'constant':
+      return ['constant', name, key];
+    case 'field':
+      return ['field', name, key, member.modifiers, member.text, member.candidates, member.manyFrom];
+    case 'method':
+      return ['method', name, key, member.modifiers, member.parameters, member.returns];
+    case 'type': {
+      const { modifiers, kind, typeParameters, variables, members } = member;
+      const supertypes = member.supertypes.map((of): SupertypeRow => [of.name, of.key, of.keyword, of.text]);
+      return ['type', name, key, modifiers, kind, typeParameters, variables, supertypes, members.length];
+    }
+  }
+}
+
+/** Decodes outlines so that equal texts, members and outlines are one object. Let go of it after use. */
+export class OutlineDecoder {
+  private readonly outlines = new Map<string, Outline>();
+  private readonly members = new Map<string, Member>();
+  private readonly texts = new Map<string, string>();
+  private readonly lists = new Map<string, Strings>();
+
+  decode(encoded: string): Outline {
+    let outline = this.outlines.get(encoded);
+    if (outline) return outline;
+    const lines = encoded.split('\n').reverse();
+    const [packageName, imports, count, flaw] = JSON.parse(lines.pop()!) as FileLine;
+    const types = this.take(lines, count) as TypeOutline[];
+    outline = { package: this.text(packageName), imports: this.list(imports), types, flaw };
+    this.outlines.set(encoded, outline);
+    return outline;
+  }
+
+  /** Takes members from the end of the reversed lines. */
+  private take(lines: string[], count: number): Member[] {
+    const members = new Array<Member>(count);
+    for (let i = 0; i < count; i++) {
+      const line = lines.pop()!;
+      let member = this.members.get(line);
+      if (!member) {
+        member = this.member(JSON.parse(line) as MemberLine, lines);
+        if (member.is !== 'type') this.members.set(line, member);
+      }
+      members[i] = member;
+    }
+    return members;
+  }
+
+  private member(line: MemberLine, rest: string[]): Member {
+    const [name, key] = [this.text(line[1]), this.text(line[2])];
+    switch (line[0]) {
+      case 'constant':
+        return { is: 'constant', name, key };
+      case 'field': {
+        const [, , , modifiers, text, names, manyFrom] = line;
+        return {
+          is: 'field',
+          name,
+          key,
+          modifiers,
+          text: this.text(text),
+          candidates: this.list(names),
+          manyFrom,
+        };
+      }
+      case 'method': {
+        const [parameters, returns] = [this.text(line[4]), this.text(line[5])];
+        const signature = this.text(key.slice(1, key.lastIndexOf(')') + 1));
+        return { is: 'method', name, key, modifiers: line[3], parameters, returns, signature };
+      }
+      case 'type': {
+        const [, , , modifiers, kind, typeParameters, variables, supertypes, count] = line;
+        return {
+          is: 'type',
+          name,
+          key,
+          modifiers,
+          kind,
+          typeParameters,
+          variables: this.list(variables),
+          supertypes: supertypes.map((row) => this.supertype(row)),
+          members: this.take(rest, count),
+        };
+      }
+    }
+  }
+
+  private supertype([name, key, keyword, text]: SupertypeRow): Supertype {
+    return { name: this.text(name), key: this.text(key), keyword, text: this.text(text) };
+  }
+
+  private text(text: string): string {
+    const known = this.texts.get(text);
+    if (known === undefined) this.texts.set(text, text);
+    return known ?? text;
+  }
+
+  private list(items: Strings): Strings {
+    const key = items.join();
+    let list = this.lists.get(key);
+    if (!list) this.lists.set(key, (list = items.map((item) => this.text(item))));
+    return list;
+  }
+}

@@ -1,0 +1,163 @@
+import type { MultiVersionModel } from '../../model/multi-version';
+import type { Task } from '../../task';
+import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
+import {
+  describeAccess,
+  describeMember,
+  describePackage,
+  describeSupertype,
+  describeType,
+} from './descriptions';
+import { ACCESS_KEY, PACKAGE_PREFIX, TypeIds } from './ids';
+import type { Field, Member } from './outline';
+import { Presence } from './presence';
+import { Resolver } from './resolver';
+import type { Binding } from './search';
+import { ModelSink, type Sink } from './sinks';
+import type { Declaration, SymbolTable, TypeSymbol, Unit } from './symbols';
+
+const FILES_PER_REPORT = 1000;
+
+/** Fills a model with all versions of all files. */
+export function buildGraph(table: SymbolTable, model: MultiVersionModel, task: Task = {}): void {
+  const sink = new ModelSink(model);
+  const writer = new GraphWriter(Presence.throughout(table, model.space.sets), sink);
+  let done = 0;
+  for (const units of table.units.values()) {
+    if (done++ % FILES_PER_REPORT === 0) {
+      task.signal?.throwIfAborted();
+      task.onProgress?.({ phase: 'Resolving Java names', done, total: table.units.size });
+    }
+    for (const unit of units) writer.writeUnit(unit);
+  }
+  sink.builder.finish();
+}
+
+/** Writes the abstract syntax graph of units, with their names resolved, for the versions that have them. */
+export class GraphWriter<Node, Content> {
+  readonly resolver: Resolver;
+  readonly ids: TypeIds;
+  private readonly sets: VersionSets;
+  private readonly contents = new Map<Member, Content>();
+  private readonly accesses = new Map<string, readonly [one: Content, many: Content]>();
+  private readonly nodes = new Map<TypeSymbol, readonly { node: Node; versions: VersionSet }[]>();
+
+  constructor(
+    readonly presence: Presence,
+    private readonly sink: Sink<Node, Content>,
+  ) {
+    this.resolver = new Resolver(presence);
+    this.ids = new TypeIds(presence);
+    this.sets = presence.sets;
+  }
+
+  writeUnit(unit: Unit): void {
+    const present = this.presence.ofUnit(unit);
+    if (present === NO_VERSIONS || unit.types.length === 0) return;
+    const home = this.writePackage(unit.outline.package, present);
+    for (const type of unit.types) {
+      for (const part of this.ids.of(type.symbol)) {
+        const versions = this.sets.intersect(present, part.versions);
+        if (versions === NO_VERSIONS) continue;
+        // With equal positions, a package lists its types by id, and a new one moves no other.
+        this.sink.link('types', home, this.writeType(type, part.id, undefined, versions), 0, versions);
+      }
+    }
+  }
+
+  writePackage(name: string, versions: VersionSet): Node {
+    return this.sink.add(
+      this.sink.prepare(describePackage(name)),
+      PACKAGE_PREFIX + name,
+      undefined,
+      versions,
+    );
+  }
+
+  private writeType(type: Declaration, key: string, outer: Node | undefined, versions: VersionSet): Node {
+    const { sink } = this;
+    const node = sink.add(sink.prepare(describeType(type)), key, outer, versions);
+    this.writeSupertypes(type, node, versions);
+    let inner = 0;
+    type.outline.members.forEach((member, position) => {
+      let child: Node;
+      if (member.is === 'type') {
+        child = this.writeType(type.inner[inner++], member.key, node, versions);
+      } else {
+        let content = this.contents.get(member);
+        if (!content) this.contents.set(member, (content = sink.prepare(describeMember(member))));
+        child = sink.add(content, member.key, node, versions);
+        if (member.is === 'field') this.writeAccess(member, type, child, versions);
+      }
+      sink.link('declaration', node, child, position, versions);
+    });
+    return node;
+  }
+
+  private writeSupertypes(type: Declaration, node: Node, versions: VersionSet): void {
+    const { sink, sets } = this;
+    // A type that is listed twice is inherited once.
+    const linked: Binding[] = [];
+    type.outline.supertypes.forEach((supertype, position) => {
+      const access = sink.add(sink.prepare(describeSupertype(supertype)), supertype.key, node, versions);
+      sink.link('supertype', node, access, position, versions);
+      for (const binding of this.resolver.supertype(supertype.name, type, versions)) {
+        const earlier = linked.filter(({ symbol }) => symbol === binding.symbol);
+        const fresh = earlier.reduce((rest, other) => sets.subtract(rest, other.versions), binding.versions);
+        this.linkType(access, binding.symbol, fresh);
+        linked.push(binding);
+      }
+    });
+  }
+
+  /** In each version, the field refers to the first of its candidates that is a type of the project. */
+  private writeAccess(field: Field, owner: Declaration, node: Node, versions: VersionSet): void {
+    const { sink, sets } = this;
+    const [one, many] = this.accessContents(field.text);
+    let rest = versions;
+    for (let i = 0; i < field.candidates.length && rest !== NO_VERSIONS; i++) {
+      for (const binding of this.resolver.inBody(field.candidates[i], owner, rest)) {
+        const access = sink.add(i < field.manyFrom ? one : many, ACCESS_KEY, node, binding.versions);
+        sink.link('access', node, access, 0, binding.versions);
+        this.linkType(access, binding.symbol, binding.versions);
+        rest = sets.subtract(rest, binding.versions);
+      }
+    }
+    if (rest !== NO_VERSIONS) sink.link('access', node, sink.add(one, ACCESS_KEY, node, rest), 0, rest);
+  }
+
+  private accessContents(text: string): readonly [one: Content, many: Content] {
+    let contents = this.accesses.get(text);
+    if (!contents) {
+      contents = [
+        this.sink.prepare(describeAccess(text, false)),
+        this.sink.prepare(describeAccess(text, true)),
+      ];
+      this.accesses.set(text, contents);
+    }
+    return contents;
+  }
+
+  private linkType(access: Node, symbol: TypeSymbol, within: VersionSet): void {
+    for (const target of this.nodesOf(symbol)) {
+      const versions = this.sets.intersect(within, target.versions);
+      if (versions !== NO_VERSIONS) this.sink.link('type', access, target.node, 0, versions);
+    }
+  }
+
+  /** A type has a node for each id of its top-level type. */
+  private nodesOf(symbol: TypeSymbol): readonly { node: Node; versions: VersionSet }[] {
+    const { sink } = this;
+    let nodes = this.nodes.get(symbol);
+    if (!nodes) {
+      nodes = symbol.outer
+        ? this.nodesOf(symbol.outer).map(({ node, versions }) => ({
+            node: sink.classNode(symbol.key, node),
+            versions,
+          }))
+        : this.ids.of(symbol).map(({ id, versions }) => ({ node: sink.classNode(id, undefined), versions }));
+      this.nodes.set(symbol, nodes);
+    }
+    return nodes;
+  }
+}

@@ -1,0 +1,66 @@
+import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
+import type { Presence } from './presence';
+import { qualifiedName, type TypeSymbol } from './symbols';
+
+/** What the id of a field's type access adds to the field's. */
+export const ACCESS_KEY = ':type';
+export const PACKAGE_PREFIX = 'package:';
+
+export interface IdPart {
+  readonly id: string;
+  readonly versions: VersionSet;
+}
+
+/**
+ * The ids of top-level types. An id is the qualified name. Where a version declares a name several times,
+ * all but the preferred declaration add where they are: `shop.Order[tags/1.0/src]`.
+ */
+export class TypeIds {
+  private readonly parts = new Map<TypeSymbol, readonly IdPart[]>();
+
+  constructor(private readonly presence: Presence) {}
+
+  /** Splits the versions that have a top-level type by its id. */
+  of(symbol: TypeSymbol): readonly IdPart[] {
+    if (!this.parts.has(symbol)) this.settle(symbol);
+    return this.parts.get(symbol)!;
+  }
+
+  private settle(symbol: TypeSymbol): void {
+    const { presence } = this;
+    const { sets, table } = presence;
+    const name = qualifiedName(symbol);
+    let taken = this.clashes(symbol.package);
+    for (const rival of table.packages.get(symbol.package)!.get(symbol.name)!) {
+      const versions = presence.ofSymbol(rival);
+      const [preferred, displaced] = [sets.subtract(versions, taken), sets.intersect(versions, taken)];
+      const parts: IdPart[] = [];
+      if (preferred !== NO_VERSIONS) parts.push({ id: name, versions: preferred });
+      if (displaced !== NO_VERSIONS) parts.push({ id: name + whereabouts(rival), versions: displaced });
+      this.parts.set(rival, parts);
+      taken = sets.union(taken, versions);
+    }
+  }
+
+  /** The versions where a type has the name of this package or of one above, and its members those ids. */
+  private clashes(packageName: string): VersionSet {
+    const { presence } = this;
+    const segments = packageName.split('.');
+    let versions = NO_VERSIONS;
+    segments.forEach((name, i) => {
+      if (!presence.table.hasType(name)) return;
+      for (const symbol of presence.table.packages.get(segments.slice(0, i).join('.'))?.get(name) ?? []) {
+        versions = presence.sets.union(versions, presence.ofSymbol(symbol));
+      }
+    });
+    return versions;
+  }
+}
+
+/** The source root for a type in the file that its name calls for, and the file for any other. */
+function whereabouts(symbol: TypeSymbol): string {
+  const { root, path, key, name } = symbol;
+  const expected = [...root.segments, ...qualifiedName(symbol).split('.')].join('/') + '.java';
+  const repeat = key.slice(name.length + 1);
+  return `[${path === expected ? root.path || '.' : path}]${repeat}`;
+}

@@ -1,0 +1,178 @@
+import type { Place, Problem } from '../../errors';
+import type { Edit } from '../../model/edits';
+import type { Metamodel } from '../../model/metamodel';
+import type { Model } from '../../model/model';
+import { MultiVersionModel } from '../../model/multi-version';
+import { proj } from '../../model/proj';
+import type { Task } from '../../task';
+import type { Version } from '../../versions/graph';
+import { NO_VERSIONS } from '../../versions/sets';
+import { VersionSpace, type Holder, type Sweep } from '../../versions/space';
+import type { FileChange, FileHistory, FileRevision } from '../files';
+import type { ModelReader, ReadProblem } from '../reader';
+import { editsFor } from './changes';
+import { buildGraph } from './graph';
+import { Mentions } from './mentions';
+import { EMPTY_OUTLINE, type Flaw, type Outline } from './outline';
+import type { PlacedOutline } from './parser';
+import { homeOf, spanOf } from './places';
+import { Snapshot } from './snapshot';
+import { SymbolTable, type Unit } from './symbols';
+
+/** Gives the outlines of blobs. A blob that the repository lacks is left out. */
+export interface Outlines {
+  /** With every shortcut. Similar blobs should be next to each other. */
+  quick(blobs: readonly string[], task?: Task): Promise<Map<string, Outline>>;
+  /** By a full parse of each. */
+  plain(blobs: readonly string[], task?: Task): Promise<Map<string, Outline>>;
+  placed(blobs: readonly string[]): Promise<Map<string, PlacedOutline>>;
+  dispose(): Promise<void>;
+}
+
+/** Reads Java files into the abstract syntax graph of `javaMetamodel`. */
+export class JavaReader implements ModelReader, Holder {
+  readonly model: MultiVersionModel;
+  private readonly table = new SymbolTable();
+  /** Built when a type first comes or goes, which a batch run never needs. */
+  private mentions?: Mentions;
+  private settledMentions = 0;
+
+  constructor(
+    metamodel: Metamodel,
+    private readonly files: FileHistory,
+    private readonly outlines: Outlines,
+  ) {
+    this.model = new MultiVersionModel(metamodel, files.space);
+    files.space.hold(this);
+  }
+
+  get weight(): number {
+    return this.table.size + (this.mentions?.size ?? 0) - this.settledMentions;
+  }
+
+  async load(task?: Task): Promise<void> {
+    await this.enter(this.files.list(), task);
+    buildGraph(this.table, this.model, task);
+  }
+
+  async update(version: Version, changes: readonly FileChange[], task?: Task): Promise<Edit[]> {
+    const { table } = this;
+    const replaced = new Map(changes.toReversed().map(({ path, before }) => [path, before]));
+    const current = new Map(changes.map(({ path, after }) => [path, after]));
+    const revisions = [...replaced.values(), ...current.values()].filter(
+      (revision) => revision !== undefined,
+    );
+    await this.enter(revisions, task);
+
+    const units = (of: Map<string, FileRevision | undefined>): Map<string, Unit | undefined> =>
+      new Map([...of].map(([path, revision]) => [path, revision && table.unitOf(revision)]));
+    const [before, after] = [replaced, current].map((of) => this.snapshot(version, units(of)));
+    const edits = editsFor(before, after, current.keys(), (name) => this.mentioning(name));
+    for (const path of current.keys()) table.prune(path, ({ versions }) => versions !== NO_VERSIONS);
+    return edits;
+  }
+
+  async breakage(path: string, blob: string): Promise<Problem | undefined> {
+    const flaw = (await this.outlines.quick([blob])).get(blob)?.flaw;
+    return flaw?.severe ? problemOf(flaw, path) : undefined;
+  }
+
+  problems(): ReadProblem[] {
+    const { sets } = this.files.space;
+    const problems = new Map<string, ReadProblem>();
+    for (const units of this.table.units.values()) {
+      for (const { path, outline, revisions } of units) {
+        if (!outline.flaw) continue;
+        const problem = problemOf(outline.flaw, path);
+        const key = JSON.stringify(problem);
+        let versions = problems.get(key)?.versions ?? NO_VERSIONS;
+        for (const revision of revisions)
+          versions = sets.union(versions, sets.intersect(revision.versions, sets.all));
+        if (versions !== NO_VERSIONS) problems.set(key, { ...problem, versions });
+      }
+    }
+    return [...problems.values()];
+  }
+
+  async locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]> {
+    const snapshot = this.snapshot(version);
+    const targets = ids.map((id) => {
+      const home = this.model.find(id, version) === undefined ? undefined : homeOf(id, this.table, snapshot);
+      return home && { id, home, homeId: snapshot.idOf(home), blob: this.files.at(version, home.path)!.blob };
+    });
+    const files = await this.outlines.placed([...new Set(targets.flatMap((target) => target?.blob ?? []))]);
+    return targets.map((target) => {
+      const file = target && files.get(target.blob);
+      return (
+        target && { file: target.home.path, ...(file && spanOf(target.id, target.home, target.homeId, file)) }
+      );
+    });
+  }
+
+  async readAlone(version: Version, task?: Task): Promise<Model> {
+    const revisions = this.files.list(version);
+    const outlines = await this.outlines.plain(blobsOf(revisions), task);
+    const space = new VersionSpace();
+    const only = space.graph.add('alone');
+    const table = new SymbolTable();
+    for (const { path, blob } of revisions) {
+      table.add({ path, blob, versions: space.sets.all }, outlines.get(blob) ?? EMPTY_OUTLINE);
+    }
+    const model = new MultiVersionModel(this.model.metamodel, space);
+    buildGraph(table, model, { signal: task?.signal });
+    return proj(model, only);
+  }
+
+  /** The file history is swept after this, so its revisions still have their old sets. */
+  sweep({ set }: Sweep): void {
+    this.table.pruneAll(({ versions }) => set(versions) !== NO_VERSIONS);
+    this.mentions = undefined;
+    this.settledMentions = 0;
+  }
+
+  async dispose(): Promise<void> {
+    this.files.space.release(this);
+    await this.outlines.dispose();
+  }
+
+  /** Puts the revisions that are new into the symbol table. */
+  private async enter(revisions: readonly FileRevision[], task?: Task): Promise<void> {
+    const { table } = this;
+    const fresh = [...new Set(revisions)].filter((revision) => !table.unitOf(revision));
+    const outlines = await this.outlines.quick(blobsOf(fresh), task);
+    for (const revision of fresh) {
+      const outline = outlines.get(revision.blob) ?? EMPTY_OUTLINE;
+      this.mentions?.add(revision.path, outline, table.units.get(revision.path)?.at(-1)?.outline);
+      table.add(revision, outline);
+    }
+  }
+
+  private snapshot(version: Version, units?: Map<string, Unit | undefined>): Snapshot {
+    return new Snapshot(this.table, this.files.space.sets, version, units);
+  }
+
+  private mentioning(name: string): readonly string[] {
+    if (!this.mentions) {
+      this.mentions = new Mentions(this.table);
+      this.settledMentions = this.mentions.size;
+    }
+    return this.mentions.of(name);
+  }
+}
+
+/** The distinct blobs, with those of files of one name together. */
+function blobsOf(revisions: readonly FileRevision[]): string[] {
+  const byName = new Map<string, string[]>();
+  for (const { path, blob } of revisions) {
+    const name = path.slice(path.lastIndexOf('/') + 1);
+    const blobs = byName.get(name);
+    if (blobs) blobs.push(blob);
+    else byName.set(name, [blob]);
+  }
+  return [...new Set([...byName.values()].flat())];
+}
+
+function problemOf({ message, span, severe }: Flaw, file: string): Problem {
+  const hint = severe ? 'Declarations near this place may be missing from the model.' : undefined;
+  return { severity: 'warning', code: 'java-syntax', message, place: { file, ...span }, hint };
+}

@@ -1,0 +1,161 @@
+import type { VersionSet } from '../../versions/sets';
+import { Inheritance } from './inheritance';
+import { lastSegment } from './outline';
+import type { Presence } from './presence';
+import { Search, type Binding } from './search';
+import type { Declaration, SourceRoot, TypeSymbol } from './symbols';
+
+const STATIC = 'static ';
+const ON_DEMAND = '.*';
+const NOTHING: readonly never[] = [];
+
+/**
+ * Resolves type names by Java's rules, for a whole set of versions in one pass. Each step settles the
+ * versions where it finds a type, and hands the others to the next.
+ */
+export class Resolver {
+  readonly inheritance: Inheritance;
+  private readonly nearest = new Map<readonly TypeSymbol[], Map<string, readonly TypeSymbol[]>>();
+
+  constructor(readonly presence: Presence) {
+    this.inheritance = new Inheritance(presence, (name, of, within) => this.supertype(name, of, within));
+  }
+
+  /** The project's types that a name in the body of a type means. Versions where it means none are left out. */
+  inBody(name: string, of: Declaration, within: VersionSet): readonly Binding[] {
+    return this.resolve(name, of, of, within);
+  }
+
+  /** The same for a name after `extends` or `implements`, where the type's own members are not in scope. */
+  supertype(name: string, of: Declaration, within: VersionSet): readonly Binding[] {
+    return this.resolve(name, of, of.outer, within);
+  }
+
+  private resolve(
+    name: string,
+    user: Declaration,
+    scope: Declaration | undefined,
+    within: VersionSet,
+  ): readonly Binding[] {
+    if (!this.presence.table.hasType(lastSegment(name))) return NOTHING;
+    const segments = name.split('.');
+    const search = new Search(this.presence, within);
+    this.searchTypes(segments[0], scope, search);
+    if (!search.done) this.searchFile(segments[0], user, search);
+    if (segments.length === 1) return search.found;
+    // Where no type has the first name, it is a package's.
+    return [
+      ...this.descend(search.found, segments.slice(1)),
+      ...this.fromPackage(segments, user, search.rest),
+    ];
+  }
+
+  /** The enclosing types, innermost first: their member types, type parameters and inherited member types. */
+  private searchTypes(name: string, scope: Declaration | undefined, search: Search): void {
+    for (let type = scope; type && !search.done; type = type.outer) {
+      const own = type.inner.find(({ outline }) => outline.name === name);
+      if (own) search.offer(own.symbol);
+      else if (type.outline.variables.includes(name)) search.giveUp();
+      else this.inheritance.offerMember({ symbol: type.symbol, versions: search.rest }, name, search);
+    }
+  }
+
+  /** The file's own types, its single imports, its package, and then its imports on demand. */
+  private searchFile(name: string, user: Declaration, search: Search): void {
+    const { types, outline } = user.unit;
+    const own = types.find((type) => type.outline.name === name);
+    if (own) return search.offer(own.symbol);
+    for (const imported of outline.imports) {
+      if (imported.endsWith(name) && lastSegment(imported) === name)
+        this.searchImport(imported, user, search);
+    }
+    if (search.done || !this.presence.table.hasType(name)) return;
+    for (const symbol of this.inPackage(outline.package, name, user)) search.offer(symbol);
+    for (const imported of [...outline.imports, 'java.lang.*']) {
+      if (search.done) break;
+      if (imported.endsWith(ON_DEMAND))
+        this.searchOnDemand(imported.slice(0, -ON_DEMAND.length), name, user, search);
+    }
+  }
+
+  private searchImport(imported: string, user: Declaration, search: Search): void {
+    const { sets } = this.presence;
+    const isStatic = imported.startsWith(STATIC);
+    const segments = imported.slice(isStatic ? STATIC.length : 0).split('.');
+    for (const { symbol, versions } of this.fromPackage(segments, user, search.rest))
+      search.offer(symbol, versions);
+    if (!isStatic) return search.giveUp();
+    // If a type of the project has no such member type, this imports a field or a method.
+    const owners = this.fromPackage(segments.slice(0, -1), user, search.rest);
+    search.giveUp(owners.reduce((outside, { versions }) => sets.subtract(outside, versions), search.rest));
+  }
+
+  private searchOnDemand(imported: string, name: string, user: Declaration, search: Search): void {
+    const isStatic = imported.startsWith(STATIC);
+    const source = imported.slice(isStatic ? STATIC.length : 0);
+    for (const symbol of isStatic ? NOTHING : this.inPackage(source, name, user)) {
+      if (isAccessible(symbol, user)) search.offer(symbol);
+    }
+    if (!this.presence.table.hasMemberType(name)) return;
+    const owners = this.fromPackage(source.split('.'), user, search.rest);
+    for (const { symbol, versions } of this.descend(owners, [name])) {
+      if (isAccessible(symbol, user)) search.offer(symbol, versions);
+    }
+  }
+
+  /** Resolves a name that starts with a package. The first segment that can be a type is one. */
+  private fromPackage(
+    segments: readonly string[],
+    user: Declaration,
+    within: VersionSet,
+  ): readonly Binding[] {
+    const found: Binding[] = [];
+    let rest = within;
+    for (let i = 1; i < segments.length; i++) {
+      if (!this.presence.table.hasType(segments[i])) continue;
+      const search = new Search(this.presence, rest);
+      for (const symbol of this.inPackage(segments.slice(0, i).join('.'), segments[i], user))
+        search.offer(symbol);
+      found.push(...this.descend(search.found, segments.slice(i + 1)));
+      rest = search.rest;
+    }
+    return found;
+  }
+
+  private descend(owners: readonly Binding[], members: readonly string[]): readonly Binding[] {
+    let found = owners;
+    for (const name of members) {
+      found = found.flatMap((owner) => {
+        const search = new Search(this.presence, owner.versions);
+        this.inheritance.offerMember(owner, name, search);
+        return search.found;
+      });
+    }
+    return found;
+  }
+
+  /** The top-level types of a name, those whose source root is nearest to the user's first. */
+  private inPackage(packageName: string, name: string, user: Declaration): readonly TypeSymbol[] {
+    const rivals = this.presence.table.packages.get(packageName)?.get(name) ?? NOTHING;
+    if (rivals.length < 2) return rivals;
+    const { root } = user.symbol;
+    let byRoot = this.nearest.get(rivals);
+    if (!byRoot) this.nearest.set(rivals, (byRoot = new Map<string, readonly TypeSymbol[]>()));
+    let sorted = byRoot.get(root.path);
+    if (!sorted) {
+      sorted = rivals.toSorted((a, b) => sharedFolders(b.root, root) - sharedFolders(a.root, root));
+      byRoot.set(root.path, sorted);
+    }
+    return sorted;
+  }
+}
+
+function sharedFolders(a: SourceRoot, b: SourceRoot): number {
+  let shared = 0;
+  while (shared < a.segments.length && a.segments[shared] === b.segments[shared]) shared++;
+  return shared;
+}
+
+function isAccessible({ visibility, package: home }: TypeSymbol, user: Declaration): boolean {
+  return visibility === 'public' || (visibility !== 'private' && home === user.symbol.package);
+}

@@ -1,0 +1,67 @@
+import type { Version } from '../../versions/graph';
+import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
+import { GraphWriter } from './graph';
+import { Presence } from './presence';
+import { FragmentSink, type Description } from './sinks';
+import type { SymbolTable, TypeSymbol, Unit } from './symbols';
+
+/** One version of the files. It looks only at what it is asked for, and is good until the files change. */
+export class Snapshot {
+  readonly fragment = new FragmentSink();
+  private readonly writer: GraphWriter<string, Description>;
+  private readonly only: VersionSet;
+
+  /** @param units The units to assume for some paths, instead of those that the version has. */
+  constructor(
+    private readonly table: SymbolTable,
+    private readonly sets: VersionSets,
+    private readonly version: Version,
+    private readonly units = new Map<string, Unit | undefined>(),
+  ) {
+    this.only = sets.only(version);
+    const ofUnit = (unit: Unit): VersionSet => (this.unitAt(unit.path) === unit ? this.only : NO_VERSIONS);
+    this.writer = new GraphWriter(new Presence(table, sets, ofUnit), this.fragment);
+  }
+
+  unitAt(path: string): Unit | undefined {
+    if (!this.units.has(path)) {
+      const isPresent = ({ revisions }: Unit): boolean =>
+        revisions.some(({ versions }) => this.sets.has(versions, this.version));
+      this.units.set(path, this.table.units.get(path)?.findLast(isPresent));
+    }
+    return this.units.get(path);
+  }
+
+  has(symbol: TypeSymbol): boolean {
+    return this.writer.presence.ofSymbol(symbol) !== NO_VERSIONS;
+  }
+
+  /** One of the package's types, if it has any. */
+  typeIn(packageName: string): TypeSymbol | undefined {
+    for (const rivals of this.table.packages.get(packageName)?.values() ?? []) {
+      const present = rivals.find((symbol) => this.has(symbol));
+      if (present) return present;
+    }
+    return undefined;
+  }
+
+  /** The id of a type that the version has. */
+  idOf(symbol: TypeSymbol): string {
+    return symbol.outer ? this.idOf(symbol.outer) + symbol.key : this.writer.ids.of(symbol)[0].id;
+  }
+
+  parentsOf(symbol: TypeSymbol): TypeSymbol[] {
+    return this.writer.resolver.inheritance.parentsOf(symbol, this.only).map((parent) => parent.symbol);
+  }
+
+  /** Adds a file's nodes and edges to the fragment. */
+  writeFile(path: string): void {
+    const unit = this.unitAt(path);
+    if (unit) this.writer.writeUnit(unit);
+  }
+
+  /** Adds a package's node to the fragment, if the version has it. */
+  writePackage(name: string): void {
+    if (this.typeIn(name)) this.writer.writePackage(name, this.only);
+  }
+}
