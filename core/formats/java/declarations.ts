@@ -1,13 +1,6 @@
 import type { Node } from 'web-tree-sitter';
-import {
-  nameOf,
-  readComponents,
-  readConstant,
-  readFields,
-  readMethod,
-  writtenModifiers,
-  type Written,
-} from './members';
+import type { Abridgement } from './abridgement';
+import { nameOf, readComponents, readConstant, readMembers, writtenModifiers, type Written } from './members';
 import {
   firstSegment,
   lastSegment,
@@ -46,11 +39,15 @@ export class Declarations {
   /** The first type that was left out for being nested too deeply. */
   tooDeep?: Node;
 
-  constructor(root: Node) {
+  /** @param abridgement The text of the tree, if it is an abridged one. Then `names` means nothing. */
+  constructor(
+    root: Node,
+    private readonly abridgement?: Abridgement,
+  ) {
     const children = withErrorsOpened(root.namedChildren);
     this.packageName = parts(children.find(({ type }) => type === 'package_declaration'))[0];
     const types = this.keyed(children.flatMap((child) => this.type(child, false, 0)));
-    const imports = children.filter(({ type }) => type === 'import_declaration').map(readImport);
+    const imports = children.flatMap((child) => this.imports(child));
     this.outline = { package: dottedName(this.packageName), imports: neededImports(imports, types), types };
   }
 
@@ -86,22 +83,23 @@ export class Declarations {
     return [[type, written]];
   }
 
+  private imports(node: Node): readonly string[] {
+    const read = (): string[] => (node.type === 'import_declaration' ? [readImport(node)] : []);
+    const isCandidate = node.type === 'import_declaration' || node.type === 'local_variable_declaration';
+    return this.abridgement && isCandidate ? this.abridgement.recall(node, 'program', read) : read();
+  }
+
   private body(body: Node | null, inInterface: boolean, depth: number): Written<Member>[] {
-    return withErrorsOpened(body?.namedChildren ?? []).flatMap((node): Written<Member>[] => {
-      switch (node.type) {
-        case 'field_declaration':
-        case 'constant_declaration':
-          return readFields(node, inInterface);
-        case 'method_declaration':
-        case 'annotation_type_element_declaration':
-          return readMethod(node, inInterface);
-        case 'enum_constant':
-          return readConstant(node);
-        case 'enum_body_declarations':
-          return this.body(node, false, depth);
-        default:
-          return this.type(node, inInterface, depth + 1);
-      }
+    if (!body) return [];
+    const context = body.type;
+    return withErrorsOpened(body.namedChildren).flatMap((node): Written<Member>[] => {
+      const { type } = node;
+      if (KINDS[type]) return this.type(node, inInterface, depth + 1);
+      if (type === 'enum_body_declarations') return this.body(node, false, depth);
+      if (type === 'enum_constant') return readConstant(node);
+      if (!this.abridgement) return readMembers(node, inInterface);
+      const read = (): Member[] => readMembers(node, inInterface).map(([member]) => member);
+      return this.abridgement.recall(node, context, read).map((member) => [member, node]);
     });
   }
 

@@ -134,7 +134,7 @@ export class OutlineDecoder {
   }
 
   private list(items: Strings): Strings {
-    const key = items.join();
+    const key = `${items.length} ${items.join()}`;
     let list = this.lists.get(key);
     if (!list) this.lists.set(key, (list = items.map((item) => this.text(item))));
     return list;

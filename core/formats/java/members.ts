@@ -29,7 +29,21 @@ export function writtenModifiers(node: Node): number {
   return modifiers;
 }
 
-export function readFields(node: Node, inInterface: boolean): Written<Field>[] {
+/** The fields or the method that a statement in a type's body declares. Constructors are not members. */
+export function readMembers(node: Node, inInterface: boolean): Written<Field | Method>[] {
+  switch (node.type) {
+    case 'field_declaration':
+    case 'constant_declaration':
+      return readFields(node, inInterface);
+    case 'method_declaration':
+    case 'annotation_type_element_declaration':
+      return readMethod(node, inInterface);
+    default:
+      return [];
+  }
+}
+
+function readFields(node: Node, inInterface: boolean): Written<Field>[] {
   const implicit = inInterface ? Modifier.public | Modifier.static | Modifier.final : 0;
   const modifiers = writtenModifiers(node) | implicit;
   const type = readType(node.childForFieldName('type'));
@@ -52,7 +66,7 @@ export function readConstant(node: Node): Written<EnumConstant>[] {
   return name ? [[{ is: 'constant', name: name.text, key: `#${name.text}` }, name]] : [];
 }
 
-export function readMethod(node: Node, inInterface: boolean): Written<Method>[] {
+function readMethod(node: Node, inInterface: boolean): Written<Method>[] {
   const written = nameOf(node);
   if (!written) return [];
   let modifiers = writtenModifiers(node);

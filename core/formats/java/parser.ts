@@ -1,12 +1,14 @@
 import type { Node, Parser } from 'web-tree-sitter';
+import { Abridgement, type Readings } from './abridgement';
 import { Declarations } from './declarations';
-import { allTypes, type Flaw, type Member, type Outline, type Span, type Supertype } from './outline';
+import { allTypes, type Member, type Outline, type Span, type Supertype } from './outline';
 import { skeletonOf, type Skeleton } from './skeleton';
+import { firstSlip, repairsOf, type Slip } from './slips';
 import { isPlainlyWritten, JavaSource } from './source';
 import { DEEPEST } from './types';
 
-const REMEMBERED_SKELETONS = 256;
-const LONGEST_QUOTE = 24;
+const REMEMBERED_SKELETONS = 512;
+const MOST_REPAIRS = 8;
 
 /** An outline with the places of its declarations. */
 export interface PlacedOutline {
@@ -22,7 +24,8 @@ export interface PlacedOutline {
  * changes nothing on the plain route either, which reads a broken file from its skeleton if that is sound.
  */
 export class OutlineParser {
-  private readonly recent = new Map<string, Outline>();
+  private readonly recent = new Map<string, Outline | undefined>();
+  private readonly readings: Readings = new Map();
 
   constructor(private readonly parser: Parser) {}
 
@@ -30,17 +33,15 @@ export class OutlineParser {
     let skeleton = isPlainlyWritten(bytes) ? skeletonOf(bytes) : undefined;
     let text = skeleton && textOf(skeleton);
     if (!skeleton || text === undefined || /[^ -~]/.test(text)) {
-      skeleton = skeletonOfSource(new JavaSource(bytes));
+      skeleton = skeletonOfText(new JavaSource(bytes).text);
       text = textOf(skeleton);
     }
     if (!skeleton.complete || skeleton.doubtful) return this.plain(bytes);
-    let outline = this.recent.get(text);
-    if (outline) return outline;
-    outline = this.parse(text, soundOutline);
-    if (!outline) return this.plain(bytes);
-    if (this.recent.size === REMEMBERED_SKELETONS) this.recent.clear();
+    if (this.recent.size >= REMEMBERED_SKELETONS)
+      for (const memory of [this.recent, this.readings]) memory.clear();
+    const outline = this.recent.get(text) ?? this.readSound(text, true) ?? this.readSound(text, false);
     this.recent.set(text, outline);
-    return outline;
+    return outline ?? this.plain(bytes);
   }
 
   /** Parses the whole text. */
@@ -48,7 +49,7 @@ export class OutlineParser {
     const source = new JavaSource(bytes);
     return this.parse(source.text, (root) => {
       const { outline, tooDeep } = new Declarations(root);
-      if (root.hasError) return this.salvage(source, outline, firstError(root));
+      if (root.hasError) return this.salvage(source, outline, firstSlip(root, source.text));
       if (!tooDeep) return outline;
       const message = `Types that are nested more than ${DEEPEST} deep are left out.`;
       return {
@@ -72,14 +73,41 @@ export class OutlineParser {
     this.parser.delete();
   }
 
-  private salvage(source: JavaSource, whole: Outline, error: Node): Outline {
-    const skeleton = skeletonOfSource(source);
-    return this.parse(textOf(skeleton), (root) => {
-      const severe = root.hasError || !skeleton.complete;
-      const { outline } = new Declarations(root);
-      const best = severe && declarationCount(whole) > declarationCount(outline) ? whole : outline;
-      return { ...best, flaw: { ...describe(error, source), severe } };
+  /** The outline of a skeleton, if nothing is wrong with it. */
+  private readSound(skeleton: string, abridged: boolean): Outline | undefined {
+    const abridgement = new Abridgement(skeleton, this.readings, abridged);
+    return this.parse(abridgement.text, (root) => {
+      if (root.hasError) return undefined;
+      const { outline, tooDeep } = new Declarations(root, abridgement);
+      return tooDeep || !abridgement.isResolved ? undefined : outline;
     });
+  }
+
+  /** Of the readings of a broken file, the one that declares the most. A sound skeleton has it all. */
+  private salvage(source: JavaSource, whole: Outline, slip: Slip): Outline {
+    const flawed = (outline: Outline, { message, start, end }: Slip, severe: boolean): Outline => ({
+      ...outline,
+      flaw: { message, span: source.span(start, end), severe },
+    });
+    const skeleton = this.readSkeleton(source.text);
+    if (skeleton.sound) return flawed(skeleton.outline, slip, false);
+    const best = declarationCount(whole) > declarationCount(skeleton.outline) ? whole : skeleton.outline;
+    let tries = MOST_REPAIRS;
+    for (const repair of repairsOf(source.text)) {
+      const { outline, sound } = this.readSkeleton(repair.text);
+      if (sound && declarationCount(outline) >= declarationCount(best))
+        return flawed(outline, repair.slip, true);
+      if (--tries === 0) break;
+    }
+    return flawed(best, slip, true);
+  }
+
+  private readSkeleton(text: string): { outline: Outline; sound: boolean } {
+    const skeleton = skeletonOfText(text);
+    return this.parse(textOf(skeleton), (root) => ({
+      outline: new Declarations(root).outline,
+      sound: skeleton.complete && !root.hasError,
+    }));
   }
 
   /** The tree lives outside the collected heap, and only while `read` runs. */
@@ -93,7 +121,7 @@ export class OutlineParser {
   }
 }
 
-function skeletonOfSource({ text }: JavaSource): Skeleton {
+function skeletonOfText(text: string): Skeleton {
   return skeletonOf(new TextEncoder().encode(text));
 }
 
@@ -101,31 +129,6 @@ function textOf({ bytes }: Skeleton): string {
   return new TextDecoder().decode(bytes);
 }
 
-function soundOutline(root: Node): Outline | undefined {
-  if (root.hasError) return undefined;
-  const { outline, tooDeep } = new Declarations(root);
-  return tooDeep ? undefined : outline;
-}
-
 function declarationCount({ types }: Outline): number {
   return [...allTypes(types)].reduce((count, { members }) => count + 1 + members.length, 0);
-}
-
-function firstError(root: Node): Node {
-  let node = root;
-  for (let inner; (inner = node.children.find((child) => child.hasError || child.isError));) node = inner;
-  return node;
-}
-
-function describe(error: Node, source: JavaSource): Omit<Flaw, 'severe'> {
-  const start = error.startIndex;
-  if (error.isMissing) {
-    const wanted = error.isNamed
-      ? `a${/^[aeiou]/.test(error.type) ? 'n' : ''} ${error.type}`
-      : `'${error.type}'`;
-    return { message: `Syntax error: ${wanted} is missing.`, span: source.span(start, start) };
-  }
-  const [quote] = error.text.slice(0, LONGEST_QUOTE).split(/\p{Cc}/u);
-  const message = quote === '' ? 'Syntax error.' : `Syntax error at '${quote.trimEnd()}'.`;
-  return { message, span: source.span(start, start + quote.length) };
 }

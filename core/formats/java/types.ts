@@ -22,7 +22,8 @@ export function parts(node: Node | null | undefined): Node[] {
 }
 
 export function readType(node: Node | null | undefined, depth = 0): WrittenType {
-  if (!node || depth > DEEPEST) return { name: '?', text: '?', isReference: false, dimensions: 0 };
+  if (!node || node.isMissing || depth > DEEPEST)
+    return { name: '?', text: '?', isReference: false, dimensions: 0 };
   const read = (part: Node | undefined): WrittenType => readType(part, depth + 1);
   switch (node.type) {
     case 'annotated_type':
