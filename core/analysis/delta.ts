@@ -1,0 +1,106 @@
+import type { EdgeId } from '../model/edges';
+import type { Attribute } from '../model/metamodel';
+import type { MultiVersionModel } from '../model/multi-version';
+import type { NodeId } from '../model/nodes';
+import type { Version } from '../versions/graph';
+import { NO_VERSIONS, type VersionSet } from '../versions/sets';
+
+export type NodeChange = 'added' | 'removed' | 'changed';
+
+/** Bits that say which of two versions are in a set, and one more for a node that has changed. */
+const [BEFORE, AFTER, BOTH, CHANGED, KNOWN] = [1, 2, 3, 4, 8];
+
+/**
+ * The nodes by which two versions differ, by id alone. A node has changed if an attribute, an edge that
+ * leaves it and is no containment, or its container has. Order within lists does not count.
+ *
+ * It takes one pass over the columns, and is good until the model is next edited.
+ */
+export class NodeDelta {
+  readonly added: NodeId[] = [];
+  readonly removed: NodeId[] = [];
+  readonly changed: NodeId[] = [];
+  private readonly states: Uint8Array;
+
+  /** @param before None stands for the empty model. */
+  constructor(model: MultiVersionModel, before: Version | undefined, after: Version) {
+    const { nodes, edges, space } = model;
+    const states = (this.states = new Uint8Array(nodes.end));
+    const known = new Uint8Array(space.sets.count);
+    const sides = (set: VersionSet): number =>
+      (known[set] ||=
+        KNOWN |
+        (before !== undefined && space.sets.has(set, before) ? BEFORE : 0) |
+        (space.sets.has(set, after) ? AFTER : 0)) & BOTH;
+    const attributes = modelAttributes(model);
+
+    for (let node = 1 as NodeId; node < nodes.end; node++) {
+      if (nodes.presence[node] === NO_VERSIONS) continue;
+      const state = (states[node] = sides(nodes.presence[node]));
+      if (state === AFTER) this.added.push(node);
+      else if (state === BEFORE) this.removed.push(node);
+      else if (state === BOTH && valuesDiffer(model, node, attributes[nodes.type[node]], before!, after)) {
+        this.markChanged(node);
+      }
+    }
+    for (let edge = 1 as EdgeId; edge < edges.end; edge++) {
+      const state = sides(edges.presence[edge]);
+      if (state === BEFORE || state === AFTER) this.markChanged(bearer(model, edge));
+    }
+  }
+
+  of(node: NodeId): NodeChange | undefined {
+    const state = this.states[node];
+    return state & CHANGED ? 'changed' : state === AFTER ? 'added' : state === BEFORE ? 'removed' : undefined;
+  }
+
+  private markChanged(node: NodeId): void {
+    if (this.states[node] !== BOTH) return;
+    this.states[node] |= CHANGED;
+    this.changed.push(node);
+  }
+}
+
+/** What a `NodeDelta` says of one node, without the pass over all. */
+export function changeOf(
+  model: MultiVersionModel,
+  node: NodeId,
+  before: Version | undefined,
+  after: Version,
+): NodeChange | undefined {
+  const [was, is] = [before !== undefined && model.hasNode(node, before), model.hasNode(node, after)];
+  if (!was || !is) return is ? 'added' : was ? 'removed' : undefined;
+  const attributes = [...model.typeOf(node).attributes.values()].filter(({ technical }) => !technical);
+  if (valuesDiffer(model, node, attributes, before!, after)) return 'changed';
+  const borne = model.metamodel.references.flatMap(({ index, containment }) =>
+    containment ? model.edges.into(node, index) : model.edges.from(node, index),
+  );
+  return borne.some((edge) => model.hasEdge(edge, before!) !== model.hasEdge(edge, after))
+    ? 'changed'
+    : undefined;
+}
+
+/** The node that changes when an edge comes or goes. */
+export function bearer(model: MultiVersionModel, edge: EdgeId): NodeId {
+  return model.referenceOf(edge).containment ? model.edges.target[edge] : model.edges.source[edge];
+}
+
+/** For each type, its attributes without those that only serve a file format. */
+export function modelAttributes({ metamodel }: MultiVersionModel): Attribute[][] {
+  return metamodel.types.map((type) => [...type.attributes.values()].filter(({ technical }) => !technical));
+}
+
+function valuesDiffer(
+  model: MultiVersionModel,
+  node: NodeId,
+  attributes: readonly Attribute[],
+  before: Version,
+  after: Version,
+): boolean {
+  const { timelines } = model.space;
+  for (const attribute of attributes) {
+    const cell = model.cell(node, attribute);
+    if (cell < 0 && timelines.at(cell, before) !== timelines.at(cell, after)) return true;
+  }
+  return false;
+}
