@@ -1,0 +1,40 @@
+import { containersOf, type Box, type Link, type Notation, type Row } from './notation';
+import type { Reading } from './reading';
+
+const COMPARTMENTS: readonly Row<unknown>['compartment'][] = ['literal', 'field', 'operation'];
+
+/** A box among others. */
+export interface Figure<N> extends Box<N> {
+  readonly node: N;
+  /** The names of the groups around it, joined by dots. */
+  readonly group: string;
+  /** The supertypes that are not drawn. */
+  readonly extends: readonly N[];
+}
+
+/** Draws a node's box. Links whose other end is not `drawn` become rows, so that nothing gets lost. */
+export function figureOf<N>(
+  reading: Reading<N>,
+  notation: Notation<N>,
+  node: N,
+  drawn: (node: N) => boolean,
+): Figure<N> {
+  const box = notation.box(node);
+  const loose = box.links.filter(({ to }) => !drawn(to));
+  const rows = [...box.rows, ...loose.flatMap(({ fallback }) => fallback ?? [])];
+  return {
+    ...box,
+    node,
+    group: (notation.nouns.group ? containersOf(reading, node) : [])
+      .filter((container) => notation.role(container) === 'group')
+      .map((group) => notation.name(group))
+      .join('.'),
+    extends: loose.filter((link) => isGeneralization(link) && link.node === undefined).map(({ to }) => to),
+    rows: COMPARTMENTS.flatMap((compartment) => rows.filter((row) => row.compartment === compartment)),
+    links: box.links.filter(({ to }) => drawn(to)),
+  };
+}
+
+export function isGeneralization({ kind }: Pick<Link<unknown>, 'kind'>): boolean {
+  return kind === 'inheritance' || kind === 'realization';
+}

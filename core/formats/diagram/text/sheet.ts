@@ -1,0 +1,74 @@
+import { figureOf, type Figure } from '../diagram';
+import type { Link, Notation, Row } from '../notation';
+import type { Reading } from '../reading';
+
+/** A figure as the writers need it: with an identifier that is safe in every format, and its texts on one line. */
+export interface Entry extends Pick<Figure<unknown>, 'title' | 'stereotype' | 'abstract'> {
+  readonly alias: string;
+  readonly rows: readonly Row<unknown>[];
+}
+
+export interface Connection extends Pick<Link<unknown>, 'kind' | 'label' | 'multiplicity'> {
+  readonly from: string;
+  readonly to: string;
+}
+
+export interface Sheet {
+  readonly flow: Notation<unknown>['flow'];
+  /** By the name of their group, which is empty for those without one. */
+  readonly groups: ReadonlyMap<string, readonly Entry[]>;
+  readonly connections: readonly Connection[];
+}
+
+export function sheetOf<N>(reading: Reading<N>, notation: Notation<N>, nodes: readonly N[]): Sheet {
+  const boxes = new Set(nodes.filter((node) => notation.role(node) === 'box'));
+  const figures = [...boxes].map((node) => figureOf(reading, notation, node, (end) => boxes.has(end)));
+  const alias = aliases();
+  const aliasOf = new Map(figures.map(({ node }) => [node, alias(notation.name(node))]));
+  const groups = new Map<string, Entry[]>();
+  for (const { node, group, title, stereotype, abstract, rows, extends: supertypes } of figures) {
+    const inherited = supertypes.map((supertype): Row<N> => ({
+      compartment: 'literal',
+      name: `extends ${notation.name(supertype)}`,
+    }));
+    const entries = groups.get(group) ?? [];
+    groups.set(group, entries);
+    entries.push({ alias: aliasOf.get(node)!, title, stereotype, abstract, rows: [...inherited, ...rows] });
+  }
+  const connections = figures.flatMap(({ node, links }) =>
+    links.map(({ to, kind, label, multiplicity }) => ({
+      from: aliasOf.get(node)!,
+      to: aliasOf.get(to)!,
+      kind,
+      label,
+      multiplicity,
+    })),
+  );
+  return { flow: notation.flow, groups, connections };
+}
+
+/** Makes distinct identifiers from names. The number at the end keeps them from being keywords. */
+export function aliases(): (name: string) => string {
+  const uses = new Map<string, number>();
+  return (name) => {
+    const words = name
+      .replace(/[^A-Za-z0-9]+/g, '_')
+      .replace(/^_|_$/g, '')
+      .slice(0, 40);
+    const stem = /^[A-Za-z]/.test(words) ? words : `n${words}`;
+    const use = (uses.get(stem) ?? 0) + 1;
+    uses.set(stem, use);
+    return `${stem}_${use}`;
+  };
+}
+
+/** Turns line breaks, control characters and halves of surrogate pairs into spaces. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\u2028\u2029\ufffe\uffff]+/gu, ' ');
+}
+
+/** A row's sign if UML knows it as a visibility, and the rest of the row. */
+export function splitRow({ sign = '', name, detail = '' }: Row<unknown>): [string, string] {
+  if (/^[-+#~]?$/.test(sign)) return [sign, name + detail];
+  return ['', `${name}${detail} «${sign}»`];
+}
