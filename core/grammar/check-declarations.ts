@@ -1,0 +1,219 @@
+import type { NodeType, Reference } from '../model/metamodel';
+import { suggest } from '../suggest';
+import type { Scalar } from '../versions/values';
+import { ExpressionChecker, pieces } from './check-expression';
+import { PatternChecker, resolveReference, resolveType, type CheckContext } from './check-pattern';
+import { constant } from './evaluate';
+import { call, literal, type Expression } from './expression';
+import type { Findings } from './findings';
+import type { Constraint, Grammar, Ignored, PatternNode, Rule } from './grammar';
+import type { ConstraintSyntax, Declaration, GrammarSyntax, Name, RuleSyntax, Side } from './syntax';
+
+/** Resolves everything below a grammar's head. The result is of use only if no error was found. */
+export function checkDeclarations(syntax: GrammarSyntax, known: Omit<CheckContext, 'options'>): Grammar {
+  const { findings, source, target } = known;
+  const options = checkOptions(syntax, findings);
+  const context = { ...known, options };
+  const written = byName(declared(syntax, 'rule'), findings);
+  const rules = [...written.values()].flatMap((rule) => checkRule(rule, written, context) ?? []);
+  const constraints = [...byName(declared(syntax, 'constraint'), findings).values()];
+  return {
+    name: syntax.name.text,
+    place: syntax.name.place,
+    direction: syntax.direction,
+    source,
+    target,
+    options,
+    rules,
+    ignored: {
+      source: checkIgnored(syntax, 'source', context),
+      target: checkIgnored(syntax, 'target', context),
+    },
+    preferences: checkPreferences(syntax, rules, written, findings),
+    constraints: constraints.map((constraint) => checkConstraint(constraint, context)),
+    warnings: [],
+  };
+}
+
+function declared<Kind extends Declaration['kind']>(
+  { declarations }: GrammarSyntax,
+  kind: Kind,
+): (Declaration & { kind: Kind })[] {
+  return declarations.filter(
+    (declaration): declaration is Declaration & { kind: Kind } => declaration.kind === kind,
+  );
+}
+
+function byName<Named extends { kind: string; name: Name }>(
+  all: Named[],
+  findings: Findings,
+): Map<string, Named> {
+  const named = new Map<string, Named>();
+  for (const item of all) {
+    const { text, place } = item.name;
+    if (!named.has(text)) named.set(text, item);
+    else
+      findings.error(
+        'duplicate',
+        place,
+        `There already is a ${item.kind} '${text}'.`,
+        'Choose another name.',
+      );
+  }
+  return named;
+}
+
+function checkOptions(syntax: GrammarSyntax, findings: Findings): Map<string, Scalar> {
+  const options = new Map<string, Scalar>();
+  const checker = new ExpressionChecker({
+    findings,
+    options: new Map(),
+    hasNode: () => false,
+    node: ({ place }) =>
+      findings.error('type', place, 'An option cannot read a node.', 'Give it a fixed value.'),
+  });
+  for (const [name, { value }] of byName(declared(syntax, 'option'), findings)) {
+    const typed = checker.check(value);
+    const result = typed && constant(typed.expression);
+    if (typeof result === 'symbol')
+      findings.error('type', value.place, 'This has no value.', 'Give a fixed value.');
+    options.set(name, result === undefined || typeof result === 'symbol' ? false : (result as Scalar));
+  }
+  return options;
+}
+
+function unknownRule({ text, place }: Name, written: Map<string, RuleSyntax>, findings: Findings): undefined {
+  return findings.error('unknown-rule', place, `There is no rule '${text}'.`, suggest(text, written.keys()));
+}
+
+/** A rule after all that it extends, each once. */
+function lineageOf(
+  rule: RuleSyntax,
+  written: Map<string, RuleSyntax>,
+  findings: Findings,
+): RuleSyntax[] | undefined {
+  const lineage = new Set<RuleSyntax>();
+  const visit = (next: RuleSyntax, path: RuleSyntax[]): boolean => {
+    for (const name of next.parents) {
+      const parent = written.get(name.text) ?? unknownRule(name, written, findings);
+      if (parent && path.includes(parent)) {
+        findings.error(
+          'cycle',
+          name.place,
+          `The rule '${name.text}' extends itself.`,
+          "Remove one 'extends'.",
+        );
+      }
+      if (!parent || path.includes(parent)) return false;
+      if (!lineage.has(parent) && !visit(parent, [...path, parent])) return false;
+    }
+    lineage.add(next);
+    return true;
+  };
+  return visit(rule, [rule]) ? [...lineage] : undefined;
+}
+
+function checkRule(
+  syntax: RuleSyntax,
+  written: Map<string, RuleSyntax>,
+  context: CheckContext,
+): Rule | undefined {
+  const { findings } = context;
+  const lineage = lineageOf(syntax, written, findings);
+  if (!lineage) return undefined;
+  const { text: name, place } = syntax.name;
+  const errors = findings.errors;
+  const checker = new PatternChecker(context, 'rule');
+  const bodies = lineage.map(({ body }) => body);
+  const pattern = checker.check(bodies, place);
+  if (syntax.abstract) return undefined;
+  const creates = [...pattern.nodes, ...pattern.edges.filter((edge) => edge.reference)].some(
+    (item) => item.created,
+  );
+  if (!creates && findings.errors === errors) {
+    const hint = "Mark a node or an edge with '++', or make the rule abstract.";
+    findings.error('empty-rule', place, `The rule '${name}' creates nothing, so it would never run.`, hint);
+  }
+  const direction = lineage.findLast((rule) => rule.direction)?.direction;
+  return {
+    ...pattern,
+    name,
+    direction,
+    defaults: checker.defaults,
+    lineage: lineage.map((rule) => rule.name.text),
+  };
+}
+
+function checkIgnored(syntax: GrammarSyntax, side: Side, context: CheckContext): Ignored {
+  const types: NodeType[] = [];
+  const references: Reference[] = [];
+  const names = declared(syntax, 'ignore').flatMap((ignore) => (ignore.side === side ? ignore.names : []));
+  for (const { text, place } of names) {
+    const dot = context[side].type(text) ? -1 : text.lastIndexOf('.');
+    const type = resolveType(context, side, { text: dot < 0 ? text : text.slice(0, dot), place });
+    if (type && dot < 0) types.push(type);
+    if (!type || dot < 0) continue;
+    const reference = resolveReference(context.findings, type, { text: text.slice(dot + 1), place });
+    if (reference) references.push(reference.mirrored ? reference.opposite! : reference);
+  }
+  return { types, references };
+}
+
+function checkPreferences(
+  syntax: GrammarSyntax,
+  rules: readonly Rule[],
+  written: Map<string, RuleSyntax>,
+  findings: Findings,
+): Map<string, Set<string>> {
+  const preferences = new Map(rules.map(({ name }) => [name, new Set<string>()]));
+  const named = (name: Name): Rule[] => {
+    if (!written.has(name.text)) return unknownRule(name, written, findings) ?? [];
+    // An abstract rule stands for all that extend it.
+    const abstract = written.get(name.text)!.abstract;
+    return rules.filter((rule) => (abstract ? rule.lineage.includes(name.text) : rule.name === name.text));
+  };
+  for (const { ranks, place } of declared(syntax, 'prefer')) {
+    const ranked = ranks.map((rank) => rank.flatMap(named));
+    const pairs = ranked.flatMap((rank, i) =>
+      rank.flatMap((winner) =>
+        ranked
+          .slice(ranks.length === 1 ? i : i + 1)
+          .flat()
+          .map((loser) => [winner, loser]),
+      ),
+    );
+    for (const [winner, loser] of pairs) {
+      if (rules.indexOf(winner) <= rules.indexOf(loser)) preferences.get(winner.name)!.add(loser.name);
+      else if (ranks.length > 1) {
+        const message = `'${winner.name}' cannot win over '${loser.name}', which is written before it.`;
+        findings.error(
+          'preference',
+          place,
+          message,
+          `Rules run in the order written: move '${winner.name}' up.`,
+        );
+      }
+    }
+  }
+  return preferences;
+}
+
+function checkConstraint({ name, side, message, body }: ConstraintSyntax, context: CheckContext): Constraint {
+  const checker = new PatternChecker(context, 'constraint');
+  const errors = context.findings.errors;
+  const pattern = checker.check([body], name.place, side);
+  if (pattern.nodes.length === 0 && context.findings.errors === errors) {
+    const hint = 'Declare the nodes that break it, as in c: Type.';
+    context.findings.error('empty-rule', name.place, `The constraint '${name.text}' has no nodes.`, hint);
+  }
+  const { place } = message;
+  // Splitting leaves a text, a node's name, an attribute's name, a text, and so on.
+  const parts = message.text.split(/\{([^\s{}.]+)\.([^\s{}.]+)\}/);
+  const operands: Expression<PatternNode>[] = [literal(parts[0])];
+  for (let i = 1; i < parts.length; i += 3) {
+    const [node, attribute] = [parts[i], parts[i + 1]].map((text) => ({ text, place }));
+    const typed = checker.expressions.check({ kind: 'read', node, attribute, place });
+    operands.push(...(typed ? pieces(typed) : []), literal(parts[i + 2]));
+  }
+  return { ...pattern, name: name.text, side, message: call('concat', ...operands) };
+}

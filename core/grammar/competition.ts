@@ -1,0 +1,179 @@
+import type { Attribute } from '../model/metamodel';
+import type { Value } from '../versions/values';
+import type {
+  DirectedCondition,
+  DirectedRule,
+  EdgeVariable,
+  NodeVariable,
+  Query,
+  Variable,
+} from './directed';
+import { evaluator } from './evaluate';
+import { readsOf, substitute, type Expression } from './expression';
+import type { Direction, Rule } from './grammar';
+
+interface Contender {
+  readonly rule: Rule;
+  readonly directed: DirectedRule;
+}
+
+/** The nodes of one rule that must match the same element as a node of another. */
+type Overlap = Map<NodeVariable, NodeVariable>;
+
+/** The most choices of values that are tried for a set of tests. */
+const MOST_TRIALS = 4096;
+
+/**
+ * Whether two rules may want to translate the same element of a well-formed model. It errs towards yes: it
+ * knows of single containers and single-valued references, of tests that exclude each other, and of a
+ * `forbid` that the other rule's pattern would satisfy.
+ */
+export function canCompete(first: Contender, second: Contender, direction: Direction): boolean {
+  const guards = [first, second].flatMap(({ rule }) =>
+    rule.when.filter((when) => (when.direction ?? direction) === direction),
+  );
+  if (
+    !satisfiable(
+      guards.map(({ expression }) => expression),
+      () => '',
+    )
+  )
+    return false;
+  const [a, b] = [first.directed, second.directed];
+  const translated = ({ variables }: DirectedRule): Variable[] =>
+    variables.filter(({ role }) => role === 'translate');
+  return translated(a).some((x) =>
+    translated(b).some((y) => {
+      const overlap = overlapAt(a, b, x, y);
+      if (!overlap) return false;
+      const inverse = new Map([...overlap].map(([from, to]) => [to, from]));
+      const tests = [...a.checks, ...b.checks].map(({ expression }) => expression);
+      return (
+        !forbids(a, b, overlap) &&
+        !forbids(b, a, inverse) &&
+        satisfiable(tests, (node) => overlap.get(node) ?? node)
+      );
+    }),
+  );
+}
+
+function edgesOf({ variables }: Query): EdgeVariable[] {
+  return variables.filter((variable) => variable.kind === 'edge');
+}
+
+/** What else coincides if x and y do, or nothing if they cannot. */
+function overlapAt(a: Query, b: Query, x: Variable, y: Variable): Overlap | undefined {
+  const pending: [NodeVariable, NodeVariable][] = [];
+  if (x.kind === 'node' && y.kind === 'node') pending.push([x, y]);
+  else if (x.kind === 'edge' && y.kind === 'edge' && x.reference === y.reference) {
+    pending.push([x.source, y.source], [x.target, y.target]);
+  } else return undefined;
+
+  const overlap: Overlap = new Map();
+  for (const [p, q] of pending) {
+    if (overlap.has(p)) continue;
+    if (!p.type.overlaps(q.type)) return undefined;
+    overlap.set(p, q);
+    for (const e of edgesOf(a)) {
+      for (const f of edgesOf(b)) {
+        if (e.target === p && f.target === q && e.reference?.containment && f.reference?.containment) {
+          if (e.reference !== f.reference) return undefined;
+          pending.push([e.source, f.source]);
+        }
+        if (e.source === p && f.source === q && e.reference === f.reference && e.reference?.upper === 1) {
+          pending.push([e.target, f.target]);
+        }
+      }
+    }
+  }
+  return overlap;
+}
+
+/** Whether a `forbid` of `a` finds its pattern wherever `b` matches. */
+function forbids(a: DirectedRule, b: DirectedRule, overlap: Overlap): boolean {
+  const required = b.conditions.filter(({ kind }) => kind === 'require');
+  const edges = [b, ...required].flatMap(edgesOf);
+  const tests = [b, ...required].flatMap(({ checks }) => checks.map(({ expression }) => expression));
+  const embeds = (condition: DirectedCondition, rest: EdgeVariable[], map: Overlap): boolean => {
+    if (rest.length === 0) {
+      if (!condition.variables.every((variable) => variable.kind === 'edge' || map.has(variable)))
+        return false;
+      // A test of the condition follows from those of b if its denial contradicts them.
+      return condition.checks.every(
+        ({ expression }) =>
+          !satisfiable(
+            [...tests, { kind: 'call', name: '!', args: [expression] }],
+            (node) => map.get(node) ?? node,
+          ),
+      );
+    }
+    const [{ reference, source, target }, ...others] = rest;
+    const maps = (from: NodeVariable, to: NodeVariable): boolean =>
+      map.has(from) ? map.get(from) === to : condition.variables.includes(from) && to.type.isA(from.type);
+    return edges.some(
+      (edge) =>
+        edge.reference === reference &&
+        maps(source, edge.source) &&
+        maps(target, edge.target) &&
+        embeds(condition, others, new Map([...map, [source, edge.source], [target, edge.target]])),
+    );
+  };
+  return a.conditions.some(
+    (condition) => condition.kind === 'forbid' && embeds(condition, edgesOf(condition), overlap),
+  );
+}
+
+/**
+ * Whether tests can all hold. Those that compare single attributes or options with constants are tried on
+ * values at and around the constants; any other is taken to be satisfiable.
+ */
+function satisfiable<Node>(tests: readonly Expression<Node>[], identity: (node: Node) => unknown): boolean {
+  const constants = new Set<Value | undefined>([undefined, true, false]);
+  const unknowns: { node: unknown; attribute: Attribute }[] = [];
+  const options: string[] = [];
+  const isSimple = (term: Expression<Node>): boolean => {
+    if (term.kind === 'literal') for (const value of around(term.value)) constants.add(value);
+    if (term.kind === 'option' && !options.includes(term.name)) options.push(term.name);
+    if (term.kind !== 'call') return term.kind !== 'fits';
+    const compares =
+      ['==', '!=', '<', '<=', '>', '>='].includes(term.name) &&
+      term.args.some(({ kind }) => kind === 'literal');
+    return (compares || ['!', '&&', '||', 'defined'].includes(term.name)) && term.args.every(isSimple);
+  };
+  const simple = tests.filter(isSimple);
+  const indexOf = ({ node, attribute }: { node: Node; attribute: Attribute }): number =>
+    unknowns.findIndex((other) => other.node === identity(node) && other.attribute === attribute);
+  for (const read of simple.flatMap((test) => readsOf(test))) {
+    if (indexOf(read) < 0) unknowns.push({ node: identity(read.node), attribute: read.attribute });
+  }
+  const all = [...constants];
+  const domains = [...unknowns.map(({ attribute }) => domainOf(attribute, all)), ...options.map(() => all)];
+  if (domains.reduce((count, domain) => count * domain.length, 1) > MOST_TRIALS) return true;
+  const search = (chosen: (Value | undefined)[]): boolean => {
+    if (chosen.length < domains.length)
+      return domains[chosen.length].some((value) => search([...chosen, value]));
+    const option = (name: string): Value => chosen[unknowns.length + options.indexOf(name)] ?? false;
+    const holds = (test: Expression<Node>): boolean =>
+      evaluator(
+        substitute(test, (read) => read, option),
+        (read) => () => chosen[indexOf(read)],
+      )(undefined) === true;
+    return simple.every(holds);
+  };
+  return search([]);
+}
+
+function around(value: Value | undefined): (Value | undefined)[] {
+  if (typeof value === 'number') return [value - 1, value - 0.5, value, value + 0.5, value + 1];
+  return typeof value === 'string' ? ['', value, `${value} `] : [];
+}
+
+function domainOf({ kind, literals }: Attribute, constants: (Value | undefined)[]): (Value | undefined)[] {
+  const fitting = constants.filter((value) =>
+    kind === 'int' ? Number.isInteger(value) : typeof value === (kind === 'float' ? 'number' : kind),
+  );
+  return [
+    undefined,
+    ...(literals ?? [...fitting, ...(kind === 'boolean' ? [] : [kind === 'string' ? '?' : 0])]),
+  ];
+}

@@ -1,0 +1,88 @@
+import type { NodeType, Reference } from '../model/metamodel';
+import type { Expression } from './expression';
+import type { Assignment } from './solve';
+import type { Span } from './syntax';
+
+/**
+ * What a rule asks of an element.
+ * - `translate`: an input element that is not translated yet, and will be.
+ * - `context`: an input element that is translated, or an output element or link that exists.
+ * - `given`: an element that exists, whether translated or not.
+ * - `create`: an output element or link that the rule makes.
+ */
+export type Role = 'translate' | 'context' | 'given' | 'create';
+
+interface Slotted {
+  /** Where a match holds the variable's element. */
+  readonly slot: number;
+  readonly role: Role;
+  /** Whether it is only there to satisfy a `require`, so that the choice of its element changes nothing. */
+  readonly witness: boolean;
+}
+
+export interface NodeVariable extends Slotted {
+  readonly kind: 'node';
+  readonly name: string;
+  readonly domain: 'input' | 'output';
+  readonly type: NodeType;
+}
+
+/** A link is a correspondence, from an input node to an output node, and has no reference. */
+export interface EdgeVariable extends Slotted {
+  readonly kind: 'edge';
+  readonly domain: 'input' | 'output' | 'link';
+  readonly reference?: Reference;
+  readonly source: NodeVariable;
+  readonly target: NodeVariable;
+}
+
+export type Variable = NodeVariable | EdgeVariable;
+
+export interface Check {
+  readonly expression: Expression<NodeVariable>;
+  /** The clause that it comes from, as written. */
+  readonly text: string;
+}
+
+/** Something to search for. That of a condition also mentions the variables of the query around it. */
+export interface Query {
+  readonly variables: readonly Variable[];
+  /** The pairs that must not match one element. */
+  readonly distinct: readonly (readonly [Variable, Variable])[];
+  readonly checks: readonly Check[];
+}
+
+export interface DirectedCondition extends Query {
+  readonly kind: 'forbid' | 'require';
+  /** Whether it looks at the output or the links, which grow during a run. Such a one is always a `forbid`. */
+  readonly growing: boolean;
+  readonly place: Span;
+}
+
+export interface ConditionalQuery extends Query {
+  readonly conditions: readonly DirectedCondition[];
+  /** How many slots a match needs, those of the conditions included. */
+  readonly slots: number;
+}
+
+/**
+ * A forward or backward rule. Its variables are in slot order: those to translate, nodes first; then the
+ * others to match; then those to create. The first is the anchor, which names what the rule creates.
+ */
+export interface DirectedRule extends ConditionalQuery {
+  readonly name: string;
+  /** Its place in the order of the rules. */
+  readonly index: number;
+  /** Slots from here on are filled by applying the rule. */
+  readonly matched: number;
+  readonly created: readonly Variable[];
+  readonly assignments: readonly Assignment<NodeVariable>[];
+  /** Whether it is no rule of the grammar, but marks stand-ins for outside elements as translated. */
+  readonly implicit: boolean;
+}
+
+export function describeVariable(variable: Variable): string {
+  if (variable.kind === 'node') return `${variable.name}: ${variable.type.name}`;
+  const arrow = variable.reference ? `-${variable.reference.name}->` : '<->';
+  return `${variable.source.name} ${arrow} ${variable.target.name}`;
+}

@@ -1,0 +1,39 @@
+import { formatPlace, type Place, type Problem } from '../errors';
+import type { Span } from './syntax';
+
+/** Collects what the checker finds in one grammar. An inherited mistake is reported once. */
+export class Findings {
+  private readonly byKey = new Map<string, Problem>();
+  private readonly lines: string[];
+  /** Counts every report of an error, repeated ones too. */
+  errors = 0;
+
+  constructor(text: string) {
+    this.lines = text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
+  }
+
+  get problems(): Problem[] {
+    const position = ({ place }: Problem): number => (place?.line ?? 0) * 1e6 + (place?.column ?? 0);
+    return [...this.byKey.values()].sort((a, b) => position(a) - position(b));
+  }
+
+  add(problem: Problem): void {
+    if (problem.severity === 'error') this.errors++;
+    const key = `${problem.place && formatPlace(problem.place)} ${problem.message}`;
+    if (!this.byKey.has(key)) this.byKey.set(key, problem);
+  }
+
+  /** Returns nothing, so that a failed look-up can end with it. */
+  error(code: string, place: Place, message: string, hint: string | undefined): undefined {
+    this.add({ severity: 'error', code, place, message, hint });
+    return undefined;
+  }
+
+  /** The text of a span, on one line. */
+  quote({ line, column, endLine, endColumn }: Span): string {
+    const lines = this.lines.slice(line - 1, endLine);
+    lines[lines.length - 1] = lines[lines.length - 1].slice(0, endColumn - 1);
+    lines[0] = lines[0].slice(column - 1);
+    return lines.map((part) => part.trim()).join(' ');
+  }
+}

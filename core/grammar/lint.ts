@@ -1,0 +1,73 @@
+import type { Problem } from '../errors';
+import { canCompete } from './competition';
+import { deriveRule } from './derive';
+import type { DirectedRule } from './directed';
+import { inputSide, type Direction, type Grammar, type Rule } from './grammar';
+
+const DIRECTIONS: readonly Direction[] = ['forward', 'backward'];
+const MOST_NAMED = 8;
+
+interface Derived {
+  readonly rule: Rule;
+  readonly directed: DirectedRule;
+  readonly problems: Problem[];
+}
+
+/** What is doubtful about a grammar whose names and types are right. */
+export function lint(grammar: Grammar): Problem[] {
+  const runs = (grammar.direction ? [grammar.direction] : DIRECTIONS).map((direction) => {
+    const rules = grammar.rules.flatMap((rule): Derived[] => {
+      const derived = deriveRule(grammar, rule, direction);
+      return derived ? [{ rule, ...derived }] : [];
+    });
+    return { direction, rules, obstacles: rules.flatMap(({ problems }) => problems) };
+  });
+  // A grammar that runs one way is still of use.
+  const severity = runs.some(({ obstacles }) => obstacles.length === 0) ? 'warning' : 'error';
+  return runs.flatMap(({ direction, rules, obstacles }) =>
+    obstacles.length > 0
+      ? obstacles.map((problem): Problem => ({ ...problem, severity }))
+      : [...uncovered(grammar, direction, rules), ...competing(grammar, direction, rules)],
+  );
+}
+
+function uncovered(grammar: Grammar, direction: Direction, rules: readonly Derived[]): Problem[] {
+  const side = inputSide(direction);
+  const translated = rules.flatMap(({ directed }) =>
+    directed.variables.filter(({ role }) => role === 'translate'),
+  );
+  const { types, references } = grammar.ignored[side];
+  const relevant = grammar[side].types.filter(
+    (type) => !type.abstract && !type.spec.universal && !types.some((ignored) => type.isA(ignored)),
+  );
+  const covered = relevant.filter((type) =>
+    translated.some((item) => item.kind === 'node' && type.isA(item.type)),
+  );
+  const names = [
+    ...relevant.filter((type) => !covered.includes(type)).map(({ name }) => name),
+    ...grammar[side].references
+      .filter((reference) => !reference.mirrored && !references.includes(reference))
+      .filter(({ owner, target }) => [owner, target].every((end) => covered.some((type) => type.isA(end))))
+      .filter((reference) => !translated.some((item) => item.kind === 'edge' && item.reference === reference))
+      .map(({ owner, name }) => `${owner.name}.${name}`),
+  ];
+  if (names.length === 0) return [];
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+  const message = `Going ${direction}, no rule translates ${names.slice(0, MOST_NAMED).join(', ')}${more}.`;
+  const hint = `Add rules, or write 'ignore ${side} ${names[0]}' for what is left out on purpose.`;
+  return [{ severity: 'warning', code: 'uncovered', message, hint, place: grammar.place }];
+}
+
+function competing(grammar: Grammar, direction: Direction, rules: readonly Derived[]): Problem[] {
+  return rules.flatMap(({ rule, directed }, i): Problem[] => {
+    const rivals = rules
+      .slice(0, i)
+      .filter((earlier) => !grammar.preferences.get(earlier.rule.name)!.has(rule.name))
+      .filter((earlier) => canCompete(earlier, { rule, directed }, direction))
+      .map((earlier) => earlier.rule.name);
+    if (rivals.length === 0) return [];
+    const message = `Going ${direction}, '${rule.name}' can compete with '${rivals.join("', '")}' for one element.`;
+    const hint = `The earlier rule wins. Tell them apart with 'where' or 'forbid', or write 'prefer ${rivals.join(', ')} over ${rule.name}'.`;
+    return [{ severity: 'info', code: 'competition', message, hint, place: rule.place }];
+  });
+}

@@ -1,0 +1,185 @@
+import type { Attribute, ValueKind } from '../model/metamodel';
+import { constant } from './evaluate';
+import { call, literal, readsOf, sameRead, substitute, type Expression, type Read } from './expression';
+import { PARTIAL, type FunctionName } from './functions';
+import type { Clause, Default, PatternNode } from './grammar';
+
+type Term = Expression<PatternNode>;
+
+export interface Assignment<Node> {
+  readonly node: Node;
+  readonly attribute: Attribute;
+  readonly value: Expression<Node>;
+  /** Whether it comes from a `default`, which no equation depends on. */
+  readonly isDefault?: boolean;
+}
+
+export interface Solution {
+  /** Each reads known nodes only. */
+  readonly assignments: readonly Assignment<PatternNode>[];
+  /** What is left to test, on known nodes only. */
+  readonly checks: readonly Clause[];
+  /** The clauses that need a value which nothing gives. */
+  readonly unsolved: readonly { clause: Clause; read: Read<PatternNode> }[];
+}
+
+const TRUE = literal(true);
+const FROM_TEXT = { string: 'toString', int: 'toInt', float: 'toFloat', boolean: 'toBoolean' } as const;
+
+/** Solves a rule's equations for the attributes of the nodes that are not known. */
+export function solve(
+  clauses: readonly Clause[],
+  defaults: readonly Default[],
+  isKnown: (node: PatternNode) => boolean,
+): Solution {
+  const assignments: Assignment<PatternNode>[] = [];
+  const checks: Clause[] = [];
+  const resolved = (term: Term): Term =>
+    substitute(term, (read) => assignments.find((assignment) => sameRead(assignment, read))?.value ?? read);
+  const unknownIn = (term: Term): Read<PatternNode> | undefined =>
+    readsOf(resolved(term)).find((read) => !isKnown(read.node));
+  const assign = (assignment: Assignment<PatternNode>, clause: Clause): void => {
+    const { attribute, value } = assignment;
+    assignments.push(assignment);
+    if (mayNotFit(value, attribute))
+      checks.push({ ...clause, expression: { kind: 'fits', attribute, args: [value] } });
+  };
+
+  const solveOne = (clause: Clause): boolean => {
+    if (unknownIn(clause.expression)) {
+      const found = invert(resolved(clause.expression), TRUE, (term) => !unknownIn(term));
+      if (!found) return false;
+      // An unknown that occurs twice takes its first value, and the check below compares the other.
+      for (const next of found) if (!assignments.some((other) => sameRead(other, next))) assign(next, clause);
+      if (isPlainAssignment(clause.expression, found)) return true;
+    }
+    checks.push({ ...clause, expression: resolved(clause.expression) });
+    return true;
+  };
+
+  let open = clauses.flatMap((clause) =>
+    conjuncts(clause.expression).map((expression) => ({ ...clause, expression })),
+  );
+  for (;;) {
+    const before = open.length;
+    open = open.filter((clause) => !solveOne(clause));
+    if (open.length < before) continue;
+    const usable = defaults.find(({ target, expression }) => unknownIn(target) && !unknownIn(expression));
+    if (!usable) break;
+    const { node, attribute } = usable.target;
+    assign({ node, attribute, value: resolved(usable.expression), isDefault: true }, usable);
+  }
+  return {
+    assignments,
+    checks,
+    unsolved: open.map((clause) => ({ clause, read: unknownIn(clause.expression)! })),
+  };
+}
+
+/** The parts of `a && b && c`. */
+export function conjuncts<Node>(term: Expression<Node>): Expression<Node>[] {
+  return term.kind === 'call' && term.name === '&&' ? term.args.flatMap(conjuncts) : [term];
+}
+
+/** Whether the equation was `unknown == value`, which holds by the assignment alone. */
+function isPlainAssignment(term: Term, [first]: Assignment<PatternNode>[]): boolean {
+  const isTarget = (arg: Term): boolean => arg.kind === 'read' && sameRead(arg, first);
+  return term.kind === 'call' && term.name === '==' && term.args.some(isTarget);
+}
+
+/** The assignments that make `term`, which has unknowns, equal to `value`, if there is a way to find them. */
+function invert(
+  term: Term,
+  value: Term,
+  known: (term: Term) => boolean,
+): Assignment<PatternNode>[] | undefined {
+  if (term.kind === 'read') return [{ node: term.node, attribute: term.attribute, value }];
+  if (term.kind !== 'call') return undefined;
+  if (term.name === 'concat') return invertConcatenation(term.args, value, known);
+  const [open, ...others] = term.args.filter((arg) => !known(arg));
+  if (others.length > 0) return undefined;
+  const inverse = inverseOf(term.name, term.args, term.args.indexOf(open), value);
+  return inverse && invert(open, inverse, known);
+}
+
+/** What the argument at an index has to be for a call to give `value`. */
+function inverseOf(name: FunctionName, args: readonly Term[], index: number, value: Term): Term | undefined {
+  const other = args[1 - index];
+  const fixed = readsOf(value).length === 0 ? constant(value) : undefined;
+  switch (name) {
+    case '==':
+      return fixed === true ? other : undefined;
+    case '!=':
+      return fixed === false ? other : undefined;
+    case 'defined':
+      return fixed === false ? literal(undefined) : undefined;
+    case '!':
+      return call('!', value);
+    case '+':
+      return call('-', value, other);
+    case '-':
+      return index === 0 ? call('+', value, other) : call('-', other, value);
+    case '*':
+      return call('/', value, other);
+    case '/':
+      return index === 0 ? call('*', value, other) : call('/', other, value);
+    case '??':
+      return index === 0 ? value : undefined;
+    case 'toString':
+    case 'toInt':
+    case 'toFloat':
+    case 'toBoolean':
+      return call(FROM_TEXT[kindOfTerm(args[0])], value);
+    case 'map':
+      return index === 0 ? call('map', value, ...args.slice(1).map((_, i) => args[1 + (i ^ 1)])) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Unknown operands are the gaps between known ones, so two cannot stand side by side. */
+function invertConcatenation(
+  operands: readonly Term[],
+  value: Term,
+  known: (term: Term) => boolean,
+): Assignment<PatternNode>[] | undefined {
+  const gaps: Term[] = [];
+  const between: Term[][] = [[]];
+  for (const operand of operands) {
+    if (known(operand)) between[gaps.length].push(operand);
+    else between[gaps.push(operand)] = [];
+  }
+  if (between.slice(1, -1).some((piece) => piece.length === 0)) return undefined;
+  const pieces = between.map((piece) => (piece.length === 1 ? piece[0] : call('concat', ...piece)));
+  const found = gaps.map((gap, i) => invert(gap, call('gap', value, literal(i), ...pieces), known));
+  return found.every((assignments) => assignments !== undefined) ? found.flat() : undefined;
+}
+
+/** The kind of a term that can be inverted. */
+function kindOfTerm(term: Term): ValueKind {
+  if (term.kind === 'read') return term.attribute.kind;
+  if (term.kind === 'literal')
+    return typeof term.value === 'number' ? 'float' : (typeof term.value as ValueKind);
+  if (term.kind !== 'call' || term.name === 'concat' || term.name === 'toString') return 'string';
+  if (term.name === '??' || term.name === 'map') return kindOfTerm(term.args[term.name === 'map' ? 2 : 0]);
+  return term.name === 'toInt'
+    ? 'int'
+    : ['+', '-', '*', '/', 'toFloat'].includes(term.name)
+      ? 'float'
+      : 'boolean';
+}
+
+function mayNotFit(value: Term, attribute: Attribute): boolean {
+  const mayFail = (term: Term): boolean =>
+    term.kind === 'call' && (PARTIAL.includes(term.name) || term.args.some(mayFail));
+  if (value.kind !== 'read')
+    return (
+      mayFail(value) ||
+      attribute.literals !== undefined ||
+      attribute.kind === 'int' ||
+      attribute.kind === 'float'
+    );
+  const { literals, kind } = value.attribute;
+  if (attribute.literals) return !literals?.every((name) => attribute.literals!.includes(name));
+  return kind !== attribute.kind;
+}

@@ -1,0 +1,105 @@
+import type { Place } from '../errors';
+import type { Scalar } from '../versions/values';
+
+export type Side = 'source' | 'target';
+export type Direction = 'forward' | 'backward';
+
+export type Span = Required<Place>;
+
+export interface Name {
+  readonly text: string;
+  readonly place: Span;
+}
+
+export type ExpressionSyntax = { readonly place: Span } & (
+  | { readonly kind: 'literal'; readonly value: Scalar }
+  | { readonly kind: 'option'; readonly name: Name }
+  | { readonly kind: 'read'; readonly node: Name; readonly attribute: Name }
+  /** A function or an operator. */
+  | { readonly kind: 'call'; readonly name: Name; readonly args: readonly ExpressionSyntax[] }
+);
+
+export interface NodeSyntax {
+  readonly name: Name;
+  /** Present where the node is declared. */
+  readonly type?: Name;
+}
+
+/** `a: A -x-> b -y-> c: C`, with one node more than edges. */
+export interface PathSyntax {
+  readonly kind: 'path';
+  readonly created: boolean;
+  readonly nodes: readonly NodeSyntax[];
+  readonly edges: readonly Name[];
+  readonly place: Span;
+}
+
+export interface ConditionSyntax {
+  readonly kind: 'forbid' | 'require';
+  readonly direction?: Direction;
+  readonly when?: ExpressionSyntax;
+  readonly side?: Side;
+  readonly body: readonly Statement[];
+  readonly place: Span;
+}
+
+export type Statement =
+  | PathSyntax
+  | ConditionSyntax
+  | ({ readonly place: Span; readonly direction?: Direction } & (
+      | { readonly kind: 'side'; readonly side: Side; readonly body: readonly Statement[] }
+      | { readonly kind: 'link'; readonly created: boolean; readonly ends: readonly [Name, Name] }
+      | { readonly kind: 'allow'; readonly pairs: readonly (readonly [Name, Name])[] }
+      | { readonly kind: 'where' | 'when'; readonly expression: ExpressionSyntax }
+      | { readonly kind: 'default'; readonly target: ExpressionSyntax; readonly value: ExpressionSyntax }
+    ));
+
+export interface RuleSyntax {
+  readonly kind: 'rule';
+  readonly name: Name;
+  readonly abstract: boolean;
+  readonly direction?: Direction;
+  readonly parents: readonly Name[];
+  /** A `when` in the rule's head is its first statement. */
+  readonly body: readonly Statement[];
+  readonly place: Span;
+}
+
+export interface ConstraintSyntax {
+  readonly kind: 'constraint';
+  readonly name: Name;
+  readonly side: Side;
+  readonly message: Name;
+  readonly body: readonly Statement[];
+  readonly place: Span;
+}
+
+/** `source java` names a built-in metamodel, and `source "Families.ecore"` a file. */
+export interface MetamodelRef {
+  readonly builtIn: boolean;
+  readonly name: string;
+  readonly place: Span;
+}
+
+export type Declaration =
+  | RuleSyntax
+  | ConstraintSyntax
+  | ({ readonly place: Span } & (
+      | { readonly kind: 'option'; readonly name: Name; readonly value: ExpressionSyntax }
+      | { readonly kind: 'ignore'; readonly side: Side; readonly names: readonly Name[] }
+      /** Each rank is meant to win over the later ones. `prefer first` has one rank. */
+      | { readonly kind: 'prefer'; readonly ranks: readonly (readonly Name[])[] }
+    ));
+
+export interface GrammarSyntax {
+  readonly name: Name;
+  /** Set if the grammar is meant for one direction only. */
+  readonly direction?: Direction;
+  readonly source: MetamodelRef;
+  readonly target: MetamodelRef;
+  readonly declarations: readonly Declaration[];
+}
+
+export function spanning(first: Span, last: Span): Span {
+  return { ...first, endLine: last.endLine, endColumn: last.endColumn };
+}
