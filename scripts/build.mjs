@@ -5,6 +5,7 @@ import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
+import { notices } from './notices.mjs';
 import { readJson, root } from './project.mjs';
 
 const { values } = parseArgs({ options: { release: { type: 'boolean' }, out: { type: 'string' } } });
@@ -33,6 +34,7 @@ const bundles = [
   ['extension/main.ts', 'extension.js', forNode],
   ['extension/worker/main.ts', 'engine-worker.js', forNode],
   ['webview/main.ts', 'webview.js', forBrowser],
+  ['webview/rule/main.ts', 'rule.js', forBrowser],
 ];
 
 const assets = [
@@ -79,3 +81,5 @@ for (const { status, reason } of results) {
   if (!reason.errors) console.error(reason);
   process.exitCode = 1;
 }
+const bundled = results.flatMap(({ value = [] }) => value);
+await publish('THIRD-PARTY-NOTICES.txt', notices([...assets, ...bundled]));

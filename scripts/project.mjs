@@ -20,3 +20,8 @@ export function run(program, args, options = {}) {
 export function runNode(script, args = [], options = {}) {
   run(process.execPath, [join(root, script), ...args], options);
 }
+
+/** On Windows npm is a batch file, which only a shell can run. */
+export function runNpm(args) {
+  run('npm', args, { shell: process.platform === 'win32' });
+}

@@ -1,0 +1,36 @@
+// Packages the extension. Usage: node scripts/package.mjs [--out FILE]
+import { existsSync, rmSync } from 'node:fs';
+import { cp, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { createVSIX } from '@vscode/vsce';
+import { readJson, root, runNode } from './project.mjs';
+
+const COPIED = ['README.md', 'LICENSE', 'docs', 'media', 'schemas'];
+/** The fields that describe the npm package and its development. */
+const FOR_NPM = ['bin', 'devDependencies', 'exports', 'scripts', 'types'];
+
+const { values } = parseArgs({ options: { out: { type: 'string' } } });
+const packagePath = resolve(values.out ?? join(root, 'out', 'mvtgg.vsix'));
+
+// vsce would take the npm package's `files` for the extension's, so it gets a folder of its own.
+const stage = await mkdtemp(join(tmpdir(), 'mvtgg-vsix-'));
+process.on('exit', () => rmSync(stage, { recursive: true, force: true }));
+
+runNode('scripts/build.mjs', ['--release', '--out', join(stage, 'dist')]);
+await rm(join(stage, 'dist', 'index.js'), { force: true });
+const present = COPIED.filter((path) => existsSync(join(root, path)));
+for (const path of present) await cp(join(root, path), join(stage, path), { recursive: true });
+const fields = Object.entries(readJson(root, 'package.json')).filter(([name]) => !FOR_NPM.includes(name));
+const manifest = { ...Object.fromEntries(fields), files: ['dist', ...present] };
+await writeFile(join(stage, 'package.json'), JSON.stringify(manifest, null, 2));
+
+await mkdir(dirname(packagePath), { recursive: true });
+await createVSIX({
+  cwd: stage,
+  packagePath,
+  dependencies: false,
+  allowMissingRepository: true,
+  rewriteRelativeLinks: false,
+});
