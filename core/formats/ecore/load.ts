@@ -1,0 +1,112 @@
+import { InputError, type Place } from '../../errors';
+import type { Value } from '../../versions/values';
+import type { DocumentNode, ModelDocument, TypedEdge, TypedNode } from '../models/document';
+import { FileSet } from '../models/file-set';
+import { readDocument } from '../models/parse';
+import { HREF } from '../models/technical';
+import { baseName, normalizePath, pathsFor } from '../models/uris';
+import { Schema } from '../xmi/schema';
+import { ecoreMetamodel, isEcoreUri } from './built-in';
+
+export type Loader = (file: string) => Uint8Array | undefined;
+
+/** An element of an `.ecore` file, or a proxy for one that is not at hand. */
+export class EcoreElement {
+  private readonly lists = new Map<string, EcoreElement[]>();
+
+  constructor(
+    private readonly node: TypedNode,
+    /** Where it is written, or for a proxy where it is first referred to. */
+    public place?: Place,
+  ) {}
+
+  get kind(): string {
+    return this.node.type.name;
+  }
+
+  get name(): string {
+    return this.text('name') ?? '';
+  }
+
+  get href(): string | undefined {
+    return this.text(HREF);
+  }
+
+  value(attribute: string): Value | undefined {
+    return this.node.attrs[attribute] ?? this.node.type.attributes.get(attribute)?.default;
+  }
+
+  text(attribute: string): string | undefined {
+    return this.value(attribute) as string | undefined;
+  }
+
+  all(reference: string): readonly EcoreElement[] {
+    return this.lists.get(reference) ?? [];
+  }
+
+  one(reference: string): EcoreElement | undefined {
+    return this.all(reference)[0];
+  }
+
+  link(reference: string, target: EcoreElement): void {
+    if (!this.lists.has(reference)) this.lists.set(reference, []);
+    this.lists.get(reference)!.push(target);
+    target.place ??= this.place;
+  }
+}
+
+/** Reads an `.ecore` file and those that it refers to. Returns their outermost packages, the file's own first. */
+export function loadPackages(file: string, load: Loader): EcoreElement[] {
+  const schema = new Schema(ecoreMetamodel());
+  const bytes = load(file);
+  if (!bytes) throw new InputError(`There is no metamodel file '${file}'.`, { place: { file } });
+  const documents = new Map([[file, readDocument({ path: file, bytes }, schema)]]);
+  const tried = new Map([[normalizePath(file), true]]);
+  const fetch = (path: string): boolean => {
+    if (tried.has(path)) return tried.get(path)!;
+    const bytes = path.endsWith('.ecore') ? load(path) : undefined;
+    if (bytes) documents.set(path, readDocument({ path, bytes }, schema));
+    tried.set(path, bytes !== undefined);
+    return bytes !== undefined;
+  };
+  for (const [path, document] of documents)
+    for (const uri of urisIn(document)) candidates(uri, path).some(fetch);
+
+  const set = new FileSet(schema);
+  set.change(documents);
+  const pieces = set.pieces();
+  const error = pieces.flatMap(({ problems }) => problems).find(({ severity }) => severity === 'error');
+  if (error) throw new InputError(error.message, error);
+
+  const elements = new Map<string, EcoreElement>();
+  const roots = new Map<string, EcoreElement[]>();
+  for (const { path, document, own, linked } of set.files()) {
+    own!.nodes.forEach((node, i) =>
+      elements.set(node.id, new EcoreElement(node, document.place(document.nodes[i]))),
+    );
+    for (const proxy of linked!.nodes) elements.set(proxy.id, new EcoreElement(proxy));
+    roots.set(
+      path,
+      document.roots.map(({ index }: DocumentNode) => elements.get(own!.nodes[index].id)!),
+    );
+  }
+  const edges: TypedEdge[] = pieces.flatMap((piece) => piece.edges).sort((a, b) => a.position - b.position);
+  for (const { reference, source, target } of edges)
+    elements.get(source.id)!.link(reference.name, elements.get(target.id)!);
+
+  if (!roots.get(file)!.some(({ kind }) => kind === 'EPackage')) {
+    throw new InputError('The file has no EPackage, so it is not a metamodel.', { place: { file } });
+  }
+  return [...documents.keys()].flatMap((path) => roots.get(path)!).filter(({ kind }) => kind === 'EPackage');
+}
+
+/** The other files that give a file's classes their supertypes and its features their types. */
+function urisIn({ links }: ModelDocument): Set<string> {
+  const uris = links.filter(({ node }) => node.type.name !== 'EAnnotation').map(({ uri }) => uri ?? '');
+  return new Set(uris.filter((uri) => uri !== '' && !isEcoreUri(uri)));
+}
+
+/** A namespace is never fetched, but the file beside this one that is named after it may declare it. */
+function candidates(uri: string, from: string): string[] {
+  return [...pathsFor(uri, from), ...pathsFor(baseName(uri).replace(/(\.ecore)?$/, '.ecore'), from)];
+}

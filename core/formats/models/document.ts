@@ -1,0 +1,159 @@
+import type { InputError, Place, Problem } from '../../errors';
+import type { NodeType, Reference } from '../../model/metamodel';
+import type { Value } from '../../versions/values';
+import { MOST_PROBLEMS } from '../text/limits';
+import type { Lines, Range } from '../text/lines';
+
+export type ModelFormat = 'xmi' | 'json';
+
+export interface TypedNode {
+  readonly id: string;
+  readonly type: NodeType;
+  readonly attrs: Readonly<Record<string, Value>>;
+}
+
+/** An edge in its stored direction. */
+export interface TypedEdge<Node extends TypedNode = TypedNode> {
+  readonly reference: Reference;
+  readonly source: Node;
+  readonly target: Node;
+  /** Sorts the edge within its list. */
+  readonly position: number;
+}
+
+/** Edges that a file gives only at their mirrored end have positions from here on, after the listed ones. */
+export const UNLISTED = 2 ** 30;
+
+/** A node as one file gives it. */
+export interface DocumentNode extends TypedNode {
+  id: string;
+  readonly attrs: Record<string, Value>;
+  /** Its index in the document's `nodes`. */
+  readonly index: number;
+  /** The start tag, or the JSON object. */
+  readonly start: number;
+  readonly end: number;
+  /** How XML elements are nested. In JSON, nodes are not. */
+  readonly parent?: DocumentNode;
+  readonly containment?: Reference;
+  children?: DocumentNode[];
+  /** There if the document was read with `ranges`. */
+  readonly source?: NodeSource;
+}
+
+export interface DocumentEdge extends TypedEdge<DocumentNode> {
+  /** The JSON object, if the document was read with `ranges`. */
+  readonly range?: Range;
+}
+
+/** Where a node is written. */
+export interface NodeSource {
+  /** From the start tag to the end tag, or the JSON object. */
+  element: Range;
+  /** Between the tags, or between the braces of `attrs`. An element that closes itself has none. */
+  content?: Range;
+  /** In file order: XML attributes, the child elements that are values or references, or members of `attrs`. */
+  readonly features: FeatureSource[];
+}
+
+export interface FeatureSource extends Range {
+  /** As written, with its prefix if it has one. */
+  readonly name: string;
+  readonly form: 'attribute' | 'element' | 'member';
+  /** Inside the quotes or between the tags, still escaped; in JSON, the whole value. */
+  readonly value: Range;
+}
+
+/** A reference that its own file does not resolve. */
+export interface Link {
+  readonly node: DocumentNode;
+  /** As written, so it may be a mirrored one. */
+  readonly reference: Reference;
+  readonly position: number;
+  readonly offset: number;
+  /** The other file's URI, or nothing for this file. Left out in JSON, where ids hold across files. */
+  readonly uri?: string;
+  /** The URI's fragment, or an id. */
+  readonly fragment: string;
+  /** The type that the file gives to the target. */
+  readonly type?: NodeType;
+  /** The prefix, name and namespace of that type, if the metamodel lacks it. */
+  readonly foreignType?: readonly string[];
+}
+
+/** What one file holds, before references between files are resolved. */
+export class ModelDocument {
+  /** In file order. */
+  readonly nodes: DocumentNode[] = [];
+  readonly roots: DocumentNode[] = [];
+  readonly edges: DocumentEdge[] = [];
+  readonly links: Link[] = [];
+  readonly byId = new Map<string, DocumentNode>();
+  /** Why the file could not be read to its end. It is also the first of the `problems`. */
+  breakage?: Problem;
+  /** The insides of the lists `nodes` and `edges` of a JSON file. */
+  readonly lists: { nodes?: Range; edges?: Range } = {};
+  /** The namespaces that the outermost XML element declares, by prefix. */
+  namespaces: ReadonlyMap<string, string> = new Map();
+  /** The node that the fragment of a URI means. */
+  find = (fragment: string): DocumentNode | undefined => this.byId.get(fragment);
+  readonly report: ProblemList;
+
+  constructor(
+    readonly format: ModelFormat,
+    readonly lines: Lines,
+  ) {
+    this.report = new ProblemList(lines);
+  }
+
+  get problems(): Problem[] {
+    return [...(this.breakage ? [this.breakage] : []), ...this.report.list()];
+  }
+
+  place(node: DocumentNode): Place {
+    return this.lines.place(node.start, node.end);
+  }
+
+  breakOff({ message, place, hint }: InputError): void {
+    this.breakage = { severity: 'error', code: 'unreadable-file', message, place, hint };
+  }
+}
+
+type Wording = Pick<Problem, 'message' | 'hint'>;
+
+/** Collects the problems of a file, up to a limit. Only those that are listed are put into words. */
+export class ProblemList {
+  private readonly listed: Problem[] = [];
+  private readonly unlisted = { error: 0, warning: 0 };
+
+  constructor(private readonly lines: Lines) {}
+
+  get full(): boolean {
+    return this.listed.length === MOST_PROBLEMS;
+  }
+
+  error(code: string, offset: number, word: () => Wording): void {
+    this.add('error', code, offset, word);
+  }
+
+  warning(code: string, offset: number, word: () => Wording): void {
+    this.add('warning', code, offset, word);
+  }
+
+  list(): Problem[] {
+    const { error, warning } = this.unlisted;
+    if (error + warning === 0) return this.listed;
+    const rest: Problem = {
+      severity: error > 0 ? 'error' : 'warning',
+      code: 'more-problems',
+      message: `The file has ${error + warning} more problems.`,
+      place: { file: this.lines.file },
+    };
+    return [...this.listed, rest];
+  }
+
+  private add(severity: 'error' | 'warning', code: string, offset: number, word: () => Wording): void {
+    if (this.full) this.unlisted[severity]++;
+    else this.listed.push({ severity, code, ...word(), place: this.lines.place(offset) });
+  }
+}

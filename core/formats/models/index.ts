@@ -1,0 +1,35 @@
+import type { Problem } from '../../errors';
+import type { Metamodel } from '../../model/metamodel';
+import type { Model } from '../../model/model';
+import { writeJson } from '../json/write';
+import { Schema } from '../xmi/schema';
+import { writeXmi } from '../xmi/write';
+import { modelOf } from './assemble';
+import type { ModelFormat } from './document';
+import { FileSet } from './file-set';
+import { readDocument, type ModelFile } from './parse';
+
+export { declaredMetamodel, type Declaration } from './declared';
+export { openModelReader } from './reader';
+export type { ModelFile, ModelFormat };
+
+/**
+ * Reads a model from its files, each of them XMI, Ecore or JSON. Bad input does not throw: the model has what
+ * could be read. An error among the problems means that something was left out, unless its code is
+ * `unresolved-reference` and a proxy keeps it.
+ */
+export function readModel(
+  files: readonly ModelFile[],
+  metamodel: Metamodel,
+): { model: Model; problems: Problem[] } {
+  const schema = new Schema(metamodel);
+  const set = new FileSet(schema);
+  set.change(new Map(files.map((file) => [file.path, readDocument(file, schema)])));
+  const pieces = set.pieces();
+  return { model: modelOf(pieces, metamodel.name), problems: pieces.flatMap(({ problems }) => problems) };
+}
+
+/** Writes a model as one file. */
+export function writeModel(model: Model, metamodel: Metamodel, format: ModelFormat): string {
+  return format === 'xmi' ? writeXmi(model, metamodel) : writeJson(model);
+}

@@ -1,0 +1,34 @@
+import type { Value } from '../../versions/values';
+import { isEcoreUri } from '../ecore/built-in';
+import { ecoreDataType } from '../ecore/data-types';
+import { detached } from '../text/lines';
+import { ECORE_URI, type Schema } from '../xmi/schema';
+import type { Link, TypedNode } from './document';
+import { FOREIGN_TYPE, HREF } from './technical';
+import { decodeUri } from './uris';
+
+/**
+ * The node that stands in for the target of a link, if the metamodel can hold one. Its id says all that
+ * there is to it, so links in several files can share it.
+ */
+export function proxyFor(link: Link, schema: Schema): TypedNode | undefined {
+  const { uri, fragment, reference, foreignType } = link;
+  if (uri === undefined || !reference.target.attributes.has(HREF)) return undefined;
+  const href = detached(fragment === '' && uri !== '' ? uri : `${uri}#${fragment}`);
+  const attrs: Record<string, Value> = { [HREF]: href };
+  if (foreignType) attrs[FOREIGN_TYPE] = foreignType;
+
+  const classifier = isEcoreUri(uri) ? /^\/\/(\w+)$/.exec(fragment)?.[1] : undefined;
+  const own = classifier && schema.type(ecoreDataType(classifier) ? 'EDataType' : 'EClass', ECORE_URI);
+  const type = link.type ?? (own && own.isA(reference.target) ? own : reference.target);
+  const name = /^\/.*\/([^/@%][^/]*)$/.exec(fragment)?.[1];
+  if (name !== undefined && schema.namespaceOf(type).uri === ECORE_URI && type.attributes.has('name')) {
+    attrs.name = detached(decodeUri(name));
+  }
+  const short = type === own && uri === ECORE_URI && !foreignType;
+  return {
+    id: short ? `ecore:${classifier}` : `${foreignType?.join(' ') ?? type.name} ${href}`,
+    type,
+    attrs,
+  };
+}

@@ -1,0 +1,63 @@
+import type { Version } from '../../versions/graph';
+import type { VersionSet } from '../../versions/sets';
+import type { FileHistory, FileRevision } from '../files';
+
+/** A version where files differ from its first parent's. It stands for all its heirs that have the same files. */
+interface Stage {
+  readonly version: Version;
+  /** The index of the nearest stage above it, or -1. */
+  readonly parent: number;
+  readonly children: number[];
+  /** The revisions that come or go here. */
+  readonly flips: readonly FileRevision[];
+}
+
+/** A tour through every distinct state of a history's files, in which each step changes few of them. */
+export class Stages {
+  /** For each stage, the paths that differ from the stage before, with their new revision if they have one. */
+  readonly steps: Map<string, FileRevision | undefined>[] = [];
+  private readonly stages: Stage[] = [];
+
+  constructor(private readonly files: FileHistory) {
+    const { graph, sets } = files.space;
+    const flipsAt = new Map<Version, FileRevision[]>();
+    for (const revision of files.list()) {
+      for (const version of sets.flips(revision.versions) as Iterable<Version>) {
+        if (!flipsAt.has(version)) flipsAt.set(version, []);
+        flipsAt.get(version)!.push(revision);
+      }
+    }
+    const present = new Set<FileRevision>();
+    let top = -1;
+    for (const version of [...flipsAt.keys()].sort((a, b) => graph.enter[a] - graph.enter[b])) {
+      const toggled = new Set<FileRevision>();
+      const toggle = (revision: FileRevision): unknown => toggled.delete(revision) || toggled.add(revision);
+      for (; top >= 0 && !graph.inherits(version, this.stages[top].version); top = this.stages[top].parent) {
+        this.stages[top].flips.forEach(toggle);
+      }
+      const flips = flipsAt.get(version)!;
+      flips.forEach(toggle);
+      if (top >= 0) this.stages[top].children.push(this.stages.length);
+      top = this.stages.push({ version, parent: top, children: [], flips }) - 1;
+
+      const step = new Map<string, FileRevision | undefined>();
+      for (const revision of toggled) {
+        if (!present.delete(revision)) step.set(revision.path, present.add(revision) && revision);
+        else if (!step.has(revision.path)) step.set(revision.path, undefined);
+      }
+      this.steps.push(step);
+    }
+  }
+
+  /** The versions of the stages from `first` up to, but not including, `end`. */
+  versions(first: number, end: number): VersionSet {
+    const flips: Version[] = [];
+    for (let index = first; index < end; index++) {
+      const { version, parent, children } = this.stages[index];
+      if (parent < first) flips.push(version);
+      for (let i = children.length - 1; i >= 0 && children[i] >= end; i--)
+        flips.push(this.stages[children[i]].version);
+    }
+    return this.files.space.sets.flippedAt(flips);
+  }
+}

@@ -1,0 +1,42 @@
+import type { AttributeSpec, TypeSpec } from '../../model/metamodel';
+
+// The attributes that keep what a file says beyond its model. No feature of a metamodel has such a name.
+
+/** The element's `xmi:id`. */
+export const XMI_ID = 'xmi:id';
+/** Set on a proxy: the address of what it stands for, as written. */
+export const HREF = 'xmi:href';
+/** Set on a proxy whose type the metamodel lacks: that type's prefix, name and namespace. */
+export const FOREIGN_TYPE = 'xmi:type';
+/** Set on the roots of a model that spans several files. */
+export const FILE = 'xmi:file';
+/** A root's index, in a file that has several. */
+export const ROOT_INDEX = 'xmi:root';
+/** Set on the first root. */
+export const SCHEMA_LOCATION = 'xmi:schemaLocation';
+/** The features that are explicitly null. */
+export const NIL = 'xmi:nil';
+/**
+ * The edges of a many-to-many pair of references keep the order of one end. This lists the ids at the other
+ * end, where they are not in the order of the file.
+ */
+export const ORDER = 'xmi:order';
+
+export function isFormatMatter(name: string): boolean {
+  return name.startsWith('xmi:');
+}
+
+/** The supertype of all types of a metamodel that is read from Ecore. */
+export function rootType(name: string): TypeSpec {
+  const attributes: AttributeSpec[] = [
+    ...[XMI_ID, HREF, FILE, SCHEMA_LOCATION].map((name) => ({ name, kind: 'string' as const })),
+    ...[FOREIGN_TYPE, NIL, ORDER].map((name) => ({ name, kind: 'string' as const, upper: Infinity })),
+    { name: ROOT_INDEX, kind: 'int' },
+  ];
+  return {
+    name,
+    abstract: true,
+    universal: true,
+    attributes: attributes.map((attribute) => ({ ...attribute, technical: true })),
+  };
+}

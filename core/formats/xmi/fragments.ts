@@ -1,0 +1,83 @@
+import type { DocumentNode } from '../models/document';
+import { decodeUri } from '../models/uris';
+
+/**
+ * Finds the element that the fragment of a URI means. That is an id, or a path from a root whose steps are
+ * `@feature`, `@feature.2`, `@feature[key='value']`, a name, `name.1` for its second bearer, or `%source%`.
+ */
+export class FragmentIndex {
+  /** The children of an element under each step that leads to them, built when a path first goes through it. */
+  private readonly steps = new Map<DocumentNode, Map<string, DocumentNode[]>>();
+  private readonly keyed = new Map<DocumentNode[], Map<string, Map<string, DocumentNode>>>();
+
+  constructor(
+    private readonly roots: readonly DocumentNode[],
+    private readonly declared: ReadonlyMap<string, DocumentNode>,
+  ) {}
+
+  find(whole: string): DocumentNode | undefined {
+    // Diagram editors add `?description?`.
+    const fragment = whole.endsWith('?') ? whole.replace(/\?[^?]*\?$/, '') : whole;
+    if (!fragment.startsWith('/'))
+      return this.declared.get(fragment) ?? this.declared.get(decodeUri(fragment));
+    const [, root, ...steps] = fragment.split('/');
+    let node = /^\d*$/.test(root) ? this.roots.at(Number(root)) : undefined;
+    for (let i = 0; node && i < steps.length; i++) node = this.child(node, steps[i]);
+    return node;
+  }
+
+  private child(parent: DocumentNode, step: string): DocumentNode | undefined {
+    const lists = this.stepsFrom(parent);
+    const bracket = step.startsWith('@') && step.endsWith(']') ? step.indexOf('[') : -1;
+    if (bracket > 0) return this.byKeys(lists.get(step.slice(0, bracket)), step.slice(bracket + 1, -1));
+    const dot = step.lastIndexOf('.');
+    const counted = dot > 0 && /^\d+$/.test(step.slice(dot + 1));
+    const found = counted
+      ? lists.get(listName(step.slice(0, dot)))?.[Number(step.slice(dot + 1))]
+      : undefined;
+    return found ?? lists.get(listName(step))?.[0];
+  }
+
+  private stepsFrom(parent: DocumentNode): Map<string, DocumentNode[]> {
+    let lists = this.steps.get(parent);
+    if (lists) return lists;
+    this.steps.set(parent, (lists = new Map<string, DocumentNode[]>()));
+    for (const child of parent.children ?? []) {
+      const { name, source } = child.attrs;
+      const label =
+        typeof name === 'string' ? `=${name}` : typeof source === 'string' ? `%${source}` : undefined;
+      if (label !== undefined) append(lists, label, child);
+      append(lists, `@${child.containment!.name}`, child);
+    }
+    return lists;
+  }
+
+  private byKeys(list: DocumentNode[] | undefined, predicate: string): DocumentNode | undefined {
+    if (!list) return undefined;
+    const tests = [...predicate.matchAll(/(?:^|,)([^=,]+)=(?:'([^']*)'|"([^"]*)"|null)/g)];
+    const names = tests.map((test) => test[1]);
+    let indexes = this.keyed.get(list);
+    if (!indexes) this.keyed.set(list, (indexes = new Map<string, Map<string, DocumentNode>>()));
+    let index = indexes.get(names.join());
+    if (!index) {
+      const valuesOf = ({ type, attrs }: DocumentNode): string =>
+        names.map((name) => String(attrs[name] ?? type.attributes.get(name)?.default ?? '')).join('\0');
+      index = new Map(list.toReversed().map((node) => [valuesOf(node), node]));
+      indexes.set(names.join(), index);
+    }
+    if (tests.length === 0) return undefined;
+    return index.get(tests.map((test) => decodeUri(test[2] ?? test[3] ?? '')).join('\0'));
+  }
+}
+
+function listName(step: string): string {
+  if (step.startsWith('@')) return step;
+  const annotation = step.length > 1 && step.startsWith('%') && step.endsWith('%');
+  return annotation ? `%${decodeUri(step.slice(1, -1))}` : `=${decodeUri(step)}`;
+}
+
+function append(lists: Map<string, DocumentNode[]>, key: string, node: DocumentNode): void {
+  const list = lists.get(key);
+  if (list) list.push(node);
+  else lists.set(key, [node]);
+}

@@ -1,0 +1,195 @@
+import { InputError } from '../../errors';
+import type { NodeType, Reference } from '../../model/metamodel';
+import { compareIds, type Model, type ModelNode } from '../../model/model';
+import { normalized } from '../../model/typing';
+import { FILE, HREF, ORDER, ROOT_INDEX, XMI_ID } from '../models/technical';
+import { isReference, type Schema } from './schema';
+
+/** A node at its place in a file. */
+export interface Element {
+  readonly node: ModelNode;
+  readonly type: NodeType;
+  /** Set on a proxy, which has no element of its own. */
+  readonly href?: string;
+  parent?: Element;
+  containment?: Reference;
+  /** Its index in its container's list, or among the roots. */
+  index: number;
+  /** Its index in the file, or -1. */
+  rank: number;
+  /** The targets of each reference, mirrored ones included, by the reference's name. */
+  lists?: Map<string, Element[]>;
+}
+
+/** Ids with these characters cannot stand in a list of references. */
+const UNFIT_ID = /^\/|[\s#:%?]|^$/;
+
+/** Arranges a model as the tree of elements that XMI makes of it, and gives the address of each. */
+export class Layout {
+  readonly roots: Element[] = [];
+  /** All but the proxies, in file order. */
+  readonly elements: Element[] = [];
+  private readonly byId = new Map<string, Element>();
+  /** The element that each `xmi:id`, or value of an ID attribute, leads to. */
+  private readonly declared = new Map<string, Element>();
+  private readonly paths = new Map<Element, string>();
+  private readonly namedSteps = new Map<Element, string>();
+
+  constructor(
+    model: Model,
+    readonly schema: Schema,
+  ) {
+    const { nodes, edges } = normalized(model, schema.metamodel);
+    for (const node of nodes) {
+      const type = schema.metamodel.type(node.type)!;
+      const href = node.attrs[HREF] as string | undefined;
+      this.byId.set(node.id, {
+        node,
+        type,
+        href,
+        parent: undefined,
+        containment: undefined,
+        index: 0,
+        rank: -1,
+        lists: undefined,
+      });
+    }
+    for (const edge of edges) this.connect(this.element(edge.source)!, edge.type, this.element(edge.target)!);
+    this.arrange();
+    for (const element of this.elements) this.sortMirroredLists(element);
+    for (const element of this.elements)
+      this.declare(element.node.attrs[XMI_ID] as string | undefined, element);
+    for (const element of this.elements) this.declare(this.identifierOf(element), element);
+  }
+
+  element(id: string): Element | undefined {
+    return this.byId.get(id);
+  }
+
+  targets(element: Element, reference: Reference): readonly Element[] {
+    return element.lists?.get(reference.name) ?? [];
+  }
+
+  /** The element's `xmi:id`, unless an earlier element has the same. */
+  xmiId(element: Element): string | undefined {
+    const id = element.node.attrs[XMI_ID] as string | undefined;
+    return id !== undefined && this.declared.get(id) === element ? id : undefined;
+  }
+
+  /** What follows the `#` in a reference to an element: its id if it has one, or else its path. */
+  fragment(element: Element): string {
+    const id = this.xmiId(element) ?? this.identifierOf(element);
+    if (id !== undefined && this.declared.get(id) === element && !UNFIT_ID.test(id)) return id;
+    const below: Element[] = [];
+    let known: Element | undefined = element;
+    for (; known && !this.paths.has(known); known = known.parent) below.push(known);
+    let path = known ? this.paths.get(known)! : '';
+    for (const next of below.reverse()) this.paths.set(next, (path += `/${this.step(next)}`));
+    return path;
+  }
+
+  private connect(source: Element, name: string, target: Element): void {
+    const reference = source.type.references.get(name)!;
+    const index = append(source, name, target);
+    if (reference.opposite && reference.opposite !== reference)
+      append(target, reference.opposite.name, source);
+    if (!reference.containment || source.href !== undefined || target.href !== undefined) return;
+    if (target.parent) {
+      throw new InputError(
+        `'${target.node.id}' is contained in both '${target.parent.node.id}' and '${source.node.id}'.`,
+        {
+          hint: 'XMI gives each element one container. JSON can hold this model.',
+        },
+      );
+    }
+    target.parent = source;
+    target.containment = reference;
+    target.index = index;
+  }
+
+  private arrange(): void {
+    const real = [...this.byId.values()].filter(({ href }) => href === undefined);
+    for (const element of real) if (!element.parent) this.roots.push(element);
+    const file = ({ node }: Element): string => (node.attrs[FILE] as string | undefined) ?? '';
+    const index = ({ node }: Element): number =>
+      (node.attrs[ROOT_INDEX] as number | undefined) ?? real.length;
+    this.roots.sort((a, b) => compareIds(file(a), file(b)) || index(a) - index(b));
+    this.roots.forEach((root, i) => (root.index = i));
+    const pending = this.roots.toReversed();
+    for (let element; (element = pending.pop());) {
+      element.rank = this.elements.push(element) - 1;
+      for (const child of this.children(element).reverse()) pending.push(child);
+    }
+    const lost = real.find(({ rank }) => rank < 0);
+    if (!lost) return;
+    throw new InputError(`The containers of '${lost.node.id}' form a cycle.`, {
+      hint: 'XMI needs a tree. JSON can hold this model.',
+    });
+  }
+
+  private children(element: Element): Element[] {
+    if (!element.lists) return [];
+    return this.schema
+      .features(element.type)
+      .flatMap((feature) =>
+        isReference(feature) && feature.containment ? this.targets(element, feature) : [],
+      )
+      .filter(({ parent }) => parent === element);
+  }
+
+  private sortMirroredLists({ node, type, lists }: Element): void {
+    for (const [name, list] of lists ?? []) {
+      if (list.length < 2 || !type.references.get(name)?.mirrored) continue;
+      const kept = new Map(((node.attrs[ORDER] ?? []) as string[]).map((entry, i) => [entry, i]));
+      const rank = (target: Element): number =>
+        kept.get(`${name} ${target.node.id}`) ??
+        kept.size + (target.rank < 0 ? this.elements.length : target.rank);
+      list.sort((a, b) => rank(a) - rank(b));
+    }
+  }
+
+  private declare(id: string | undefined, element: Element): void {
+    if (id !== undefined && !this.declared.has(id)) this.declared.set(id, element);
+  }
+
+  private identifierOf({ node, type }: Element): string | undefined {
+    const attribute = this.schema.identifier(type);
+    const value = attribute && node.attrs[attribute.name];
+    // Other values can be spelled in several ways, and only EMF's own spelling would be found.
+    const plain = attribute?.kind === 'int' || (typeof value === 'string' && !attribute?.literals);
+    return value !== undefined && plain ? String(value) : undefined;
+  }
+
+  private step(element: Element): string {
+    const { parent, containment, index } = element;
+    if (!parent || !containment) return this.roots.length > 1 ? String(index) : '';
+    if (this.schema.isEcore && isNamed(element) && parent.type.name !== 'EAnnotation') {
+      if (!this.namedSteps.has(element)) this.nameSteps(parent);
+      return this.namedSteps.get(element)!;
+    }
+    return containment.upper > 1 ? `@${containment.name}.${index}` : `@${containment.name}`;
+  }
+
+  /** In Ecore the step is the name, with a count after it if earlier siblings have the same. */
+  private nameSteps(parent: Element): void {
+    const counts = new Map<string, number>();
+    for (const child of this.children(parent).filter(isNamed)) {
+      const name = child.node.attrs.name as string;
+      const count = counts.get(name) ?? 0;
+      counts.set(name, count + 1);
+      this.namedSteps.set(child, count > 0 ? `${name}.${count}` : name);
+    }
+  }
+}
+
+/** Other names would need escapes, and a position does as well. */
+function isNamed({ node }: Element): boolean {
+  return typeof node.attrs.name === 'string' && /^[\p{L}\d_$-]+$/u.test(node.attrs.name);
+}
+
+function append(element: Element, name: string, target: Element): number {
+  const list = (element.lists ??= new Map<string, Element[]>()).get(name);
+  if (list) return list.push(target) - 1;
+  element.lists.set(name, [target]);
+  return 0;
+}

@@ -1,0 +1,81 @@
+import type { Reference } from '../../model/metamodel';
+import type { DocumentNode, Link, ModelDocument } from '../models/document';
+import { ListedEdges } from '../models/listed-edges';
+import { ORDER } from '../models/technical';
+import { detached } from '../text/lines';
+import type { Schema } from './schema';
+import type { Tag } from './xml';
+
+/** The references that a file writes out, kept until all the elements that they can mean are known. */
+export class WrittenReferences {
+  private written: Link[] = [];
+
+  constructor(
+    private readonly document: ModelDocument,
+    private readonly schema: Schema,
+  ) {}
+
+  /** Takes an attribute such as `//@a.0 b:Type other.xmi#id`, and says how many targets it has. */
+  addList(node: DocumentNode, reference: Reference, text: string, tag: Tag): number {
+    const words = text.match(/\S+/g) ?? [];
+    let count = 0;
+    for (let i = 0; i < words.length; i++) {
+      const typed = /^[^#/:]+:[^#/:]+$/.test(words[i]) && words[i + 1]?.includes('#');
+      const type = typed ? words[i++] : undefined;
+      this.addOne(node, reference, count++, words[i].includes('#') ? words[i] : `#${words[i]}`, type, tag);
+    }
+    return count;
+  }
+
+  addOne(
+    node: DocumentNode,
+    reference: Reference,
+    position: number,
+    href: string,
+    typeName: string | undefined,
+    tag: Tag,
+  ): void {
+    const hash = href.includes('#') ? href.indexOf('#') : href.length;
+    const [uri, fragment] = [href.slice(0, hash), href.slice(hash + 1)];
+    const link = { node, reference, position, offset: tag.start, uri, fragment };
+    if (typeName === undefined) return void this.written.push(link);
+    const { prefix, local, uri: namespace } = tag.scope.resolve(typeName);
+    const type = this.schema.type(local, namespace, prefix);
+    if (type?.isA(reference.target)) this.written.push({ ...link, type });
+    else
+      this.written.push({
+        ...link,
+        foreignType: namespace ? [prefix, local, namespace].map(detached) : undefined,
+      });
+  }
+
+  /** Turns those within the file into edges, and leaves the others as the document's links. */
+  resolve(): void {
+    const { document } = this;
+    const edges = new ListedEdges(document);
+    const mirroredLists = new Map<DocumentNode, Map<Reference, DocumentNode[]>>();
+    for (const link of this.written) {
+      const { node, reference } = link;
+      const target = link.uri === '' ? document.find(link.fragment) : undefined;
+      if (!target?.type.isA(reference.target)) {
+        document.links.push(link);
+        continue;
+      }
+      edges.add(reference, node, target, link.position);
+      if (!reference.mirrored || reference.upper <= 1 || !node.type.attributes.has(ORDER)) continue;
+      const lists = mirroredLists.get(node) ?? new Map<Reference, DocumentNode[]>();
+      if (!lists.has(reference)) mirroredLists.set(node, lists.set(reference, []));
+      lists.get(reference)!.push(target);
+    }
+    edges.finish();
+    for (const [node, lists] of mirroredLists) keepOrder(node, lists);
+    this.written = [];
+  }
+}
+
+function keepOrder(node: DocumentNode, lists: Map<Reference, DocumentNode[]>): void {
+  const order = [...lists]
+    .filter(([, list]) => list.some((target, i) => i > 0 && list[i - 1].index > target.index))
+    .flatMap(([{ name }, list]) => list.map(({ id }) => `${name} ${id}`));
+  if (order.length > 0) node.attrs[ORDER] = order;
+}

@@ -1,0 +1,143 @@
+import { SaxesParser } from 'saxes';
+import { InputError } from '../../errors';
+import type { FeatureSource } from '../models/document';
+import { conflictIn } from '../text/conflict';
+import { MOST_XML_DEPTH } from '../text/limits';
+import type { Lines, Range } from '../text/lines';
+
+/** A start tag. */
+export interface Tag extends Range {
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly scope: Scope;
+}
+
+export interface XmlHandler {
+  open(tag: Tag): void;
+  text(text: string): void;
+  /** @param endTag Empty, at the end of the start tag, if the element closes itself. */
+  close(endTag: Range): void;
+}
+
+/** A name with a prefix, taken apart. */
+export interface QualifiedName {
+  readonly prefix: string;
+  readonly local: string;
+  readonly uri: string | undefined;
+}
+
+/** The namespaces in force at the element being read. A look-up costs the same at any depth. */
+export class Scope {
+  readonly uris = new Map<string, string>();
+  private readonly hidden: { depth: number; prefix: string; uri: string | undefined }[] = [];
+
+  resolve(name: string): QualifiedName {
+    const colon = name.indexOf(':');
+    const prefix = colon < 0 ? '' : name.slice(0, colon);
+    return { prefix, local: name.slice(colon + 1), uri: this.uris.get(prefix) };
+  }
+
+  enter(attributes: Tag['attributes'], depth: number): void {
+    for (const name in attributes) {
+      if (!isDeclaration(name)) continue;
+      const prefix = name.slice('xmlns:'.length);
+      this.hidden.push({ depth, prefix, uri: this.uris.get(prefix) });
+      this.uris.set(prefix, attributes[name]);
+    }
+  }
+
+  leave(depth: number): void {
+    while (this.hidden.at(-1)?.depth === depth) {
+      const { prefix, uri } = this.hidden.pop()!;
+      if (uri === undefined) this.uris.delete(prefix);
+      else this.uris.set(prefix, uri);
+    }
+  }
+}
+
+export function isDeclaration(name: string): boolean {
+  return name.startsWith('xmlns') && (name.length === 5 || name[5] === ':');
+}
+
+/** Reads XML up to its first fault, for which it throws an `InputError`. It loads and expands nothing. */
+export function parseXml(lines: Lines, handler: XmlHandler): void {
+  // Blank lines before the declaration are a common slip, and mean nothing.
+  const skipped = Math.max(0, lines.text.search(/\S/));
+  const { text } = lines;
+  const parser = new SaxesParser({ position: false, xmlns: false });
+  const scope = new Scope();
+  const open: Tag[] = [];
+  let closed: Tag | undefined;
+  const here = (): number => Math.min(text.length, skipped + parser.position);
+  const fail = (message: string, offset: number, hint?: string): never => {
+    throw conflictIn(lines) ?? new InputError(message, { place: lines.place(offset), hint });
+  };
+
+  parser.on('opentag', ({ name, attributes }) => {
+    const end = here();
+    const tag = { name, attributes, scope, start: text.lastIndexOf('<', end - 1), end };
+    if (open.push(tag) > MOST_XML_DEPTH)
+      fail(`Elements are nested more than ${MOST_XML_DEPTH} deep.`, tag.start);
+    scope.enter(attributes, open.length);
+    handler.open(tag);
+  });
+  parser.on('closetag', ({ isSelfClosing }) => {
+    const end = here();
+    handler.close({ start: isSelfClosing ? end : text.lastIndexOf('<', end - 1), end });
+    scope.leave(open.length);
+    closed = open.pop();
+  });
+  parser.on('text', (piece) => handler.text(piece));
+  parser.on('cdata', (piece) => handler.text(piece));
+  parser.on('doctype', (doctype) => {
+    if (!doctype.includes('<!ENTITY')) return;
+    fail(
+      'The file declares entities, which are never expanded.',
+      text.indexOf('<!ENTITY'),
+      'Write their text in place.',
+    );
+  });
+  parser.on('error', ({ message }) => {
+    const unclosed = /^unclosed tag/.test(message)
+      ? open.at(-1)
+      : /^unexpected close tag/.test(message) && closed;
+    const hint = unclosed
+      ? `<${unclosed.name}> from line ${lines.place(unclosed.start).line} is not closed.`
+      : /entity/.test(message)
+        ? "Write '&' as '&amp;'."
+        : undefined;
+    fail(`The file is not well-formed XML: ${message.replace(/\.?$/, '.')}`, Math.max(0, here() - 1), hint);
+  });
+  parser.write(skipped > 0 ? text.slice(skipped) : text).close();
+}
+
+/** Where the attributes of a well-formed start tag are written. */
+export function attributeRanges(text: string, tag: Range): FeatureSource[] {
+  const ranges: FeatureSource[] = [];
+  const attribute = /(\s+)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/y;
+  attribute.lastIndex = tag.start + text.slice(tag.start, tag.end).search(/[\s/>]/);
+  for (let match; (match = attribute.exec(text));) {
+    const end = attribute.lastIndex;
+    const value = { start: end - match[3].length + 1, end: end - 1 };
+    ranges.push({ name: match[2], form: 'attribute', start: match.index + match[1].length, end, value });
+  }
+  return ranges;
+}
+
+const ESCAPES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&apos;',
+};
+
+/** Escapes text for the inside of an element or, given its quote, of an attribute. */
+export function escapeXml(text: string, quote?: '"' | "'"): string {
+  return text.replace(/[&<>"'\p{Cc}\u2028]/gu, (character, offset: number) => {
+    if (character === '>' && text[offset - 1] !== ']') return character;
+    if ((character === '"' || character === "'") && character !== quote) return character;
+    if ((character === '\n' || character === '\t') && quote === undefined) return character;
+    return ESCAPES[character] ?? `&#x${character.charCodeAt(0).toString(16).toUpperCase()};`;
+  });
+}
