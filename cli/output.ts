@@ -1,0 +1,46 @@
+import { formatProblem, type Problem } from '../core/errors';
+import type { OutputFlags } from './flags';
+
+export const EXIT = { fine: 0, findings: 1, badInput: 2, bug: 3 } as const;
+
+/** Makes the command end with the exit code for findings. */
+export function reportFindings(): void {
+  process.exitCode = EXIT.findings;
+}
+
+/** Writes a command's result to standard output, or atomically to the file that `--out` names. */
+export async function emit(flags: OutputFlags, result: string | Uint8Array): Promise<void> {
+  if (flags.out === undefined || flags.out === '-') return void process.stdout.write(result);
+  const { writeAtomically } = await import('../core/node/write');
+  await writeAtomically(flags.out, result);
+}
+
+/** Writes data as JSON if `--json` is given, and otherwise as lines for a person. */
+export function emitReport(flags: OutputFlags, data: unknown, lines: () => readonly string[]): Promise<void> {
+  const text = flags.json ? JSON.stringify(data, undefined, 2) : printable(lines().join('\n'));
+  return emit(flags, text === '' ? '' : `${text}\n`);
+}
+
+/** Writes a line to standard error. */
+export function note(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function warn(problem: Problem): void {
+  note(`${problem.severity}: ${formatProblem(problem)}`);
+}
+
+/** Keeps names and commit messages from steering the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+}
+
+/** "1 version", "2,711 versions". */
+export function count(number: number, singular: string, plural = `${singular}s`): string {
+  return `${String(number).replace(/\B(?=(\d{3})+$)/g, ',')} ${number === 1 ? singular : plural}`;
+}
+
+/** A commit's hash cut short, or any other name of a version as it is. */
+export function shortName(version: string): string {
+  return /^[0-9a-f]{40,}$/.test(version) ? version.slice(0, 7) : version;
+}

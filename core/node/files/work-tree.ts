@@ -1,0 +1,109 @@
+import { lstatSync, readFileSync } from 'node:fs';
+import { join, posix, sep } from 'node:path';
+import type { Problem } from '../../errors';
+import { isIgnored, type Repository } from '../git/repository';
+import type { Listing } from '../git/trees';
+import { reasonOf } from '../system-error';
+import type { BlobStore } from './contents';
+import { isSkippedWithoutGit, listDisk } from './disk';
+import { isWithin } from './pattern';
+import type { FileSelection } from './selection';
+
+/** Some file systems count time in steps of this many milliseconds, so a newer file can change unseen. */
+const TIME_STEP = 2000;
+
+/** The selected files as they are on disk and in unsaved editors. */
+export class WorkTree {
+  /** Files that are there and could not be read. */
+  readonly unreadable = new Map<string, Problem>();
+  private readonly disk = new Map<string, { blob: string; stamp?: string }>();
+  /** An editor of an ignored file has no blob. */
+  private readonly editors = new Map<string, string | undefined>();
+
+  constructor(
+    readonly root: string,
+    private readonly repository: Repository | undefined,
+    private readonly selection: FileSelection,
+    private readonly contents: BlobStore,
+  ) {}
+
+  blobOf(path: string): string | undefined {
+    return this.editors.get(path) ?? this.disk.get(path)?.blob;
+  }
+
+  /** Whether the file on disk or its editor has this content. */
+  has(path: string, blob: string): boolean {
+    return this.editors.get(path) === blob || this.disk.get(path)?.blob === blob;
+  }
+
+  listing(): Listing {
+    const paths = [...this.disk.keys(), ...this.editors.keys()];
+    return new Map(paths.flatMap((path) => (this.blobOf(path) ? [[path, this.blobOf(path)!]] : [])));
+  }
+
+  holdsFilesIn(folder: string): boolean {
+    for (const path of this.disk.keys()) if (isWithin(path, folder)) return true;
+    return false;
+  }
+
+  /** Looks at some files or folders again, or at everything. Returns the paths that may have changed. */
+  async scan(paths?: readonly string[]): Promise<string[]> {
+    const { selection, disk } = this;
+    const found = await listDisk(this.root, this.repository, paths ?? selection.paths);
+    const covered = (path: string): boolean => paths?.some((other) => isWithin(path, other)) ?? true;
+    const { single } = selection.pattern;
+    // A file that is asked for by name counts even if Git ignores it.
+    if (single !== undefined && covered(single) && !found.has(single)) found.set(single, undefined);
+
+    const changed: string[] = [];
+    for (const path of new Set([...disk.keys(), ...this.unreadable.keys(), ...found.keys()])) {
+      if (!covered(path) || !selection.isCandidate(path)) continue;
+      this.unreadable.delete(path);
+      const blob = found.get(path);
+      const file = blob !== undefined ? { blob } : found.has(path) ? this.read(path) : undefined;
+      if (file?.blob !== disk.get(path)?.blob) changed.push(path);
+      if (file) disk.set(path, file);
+      else disk.delete(path);
+    }
+    return changed;
+  }
+
+  async setUnsaved(path: string, text: string | undefined): Promise<void> {
+    if (text === undefined) return void this.editors.delete(path);
+    const counts =
+      this.disk.has(path) ||
+      this.selection.isSingle ||
+      (this.editors.has(path) ? this.editors.get(path) !== undefined : !(await this.ignores(path)));
+    // The editor has decoded the file. A byte-order mark overrules the encoding that its text may declare.
+    const marked = text.startsWith('<?xml') ? `\uFEFF${text}` : text;
+    this.editors.set(path, counts ? this.contents.hold(path, Buffer.from(marked)) : undefined);
+  }
+
+  private async ignores(path: string): Promise<boolean> {
+    return this.repository ? isIgnored(this.root, path) : isSkippedWithoutGit(posix.dirname(path));
+  }
+
+  private read(path: string): { blob: string; stamp?: string } | undefined {
+    try {
+      const file = this.locate(path);
+      const stats = file && lstatSync(file);
+      if (!file || !stats || !stats.isFile()) return undefined;
+      const stamp = [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
+      if (this.disk.get(path)?.stamp === stamp) return this.disk.get(path);
+      const settled = Date.now() - stats.ctimeMs > TIME_STEP;
+      return { blob: this.contents.hold(path, readFileSync(file)), stamp: settled ? stamp : undefined };
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+      const message = `The file cannot be read: ${reasonOf(error)}.`;
+      this.unreadable.set(path, { severity: 'warning', code: 'unreadable', message, place: { file: path } });
+      return undefined;
+    }
+  }
+
+  /** The file's name on disk, which `decodePath` may have taken as Latin-1. */
+  private locate(path: string): string | Buffer | undefined {
+    const latin1 = Buffer.concat([Buffer.from(this.root + sep), Buffer.from(path, 'latin1')]);
+    return [join(this.root, path), latin1].find((name) => lstatSync(name, { throwIfNoEntry: false }));
+  }
+}
