@@ -1,8 +1,8 @@
 // Bundles the command, the library, the extension and its workers.
 // Usage: node scripts/build.mjs [--release] [--out DIR]
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
+import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { basename, join, relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import { notices } from './notices.mjs';
@@ -70,8 +70,20 @@ async function bundle([entry, name, options]) {
   return Object.keys(metafile.inputs);
 }
 
+/** The files of examples/ as one asset: the text of each by its path. */
+async function examples() {
+  const folder = join(root, 'examples');
+  const entries = await readdir(folder, { recursive: true, withFileTypes: true }).catch(() => []);
+  const files = entries
+    .filter((entry) => entry.isFile())
+    .map(({ path, parentPath = path, name }) => join(parentPath, name));
+  const read = async (file) => [relative(folder, file).replaceAll('\\', '/'), await readFile(file, 'utf8')];
+  return JSON.stringify(Object.fromEntries(await Promise.all(files.sort().map(read))));
+}
+
 await mkdir(out, { recursive: true });
 for (const asset of assets) await publish(basename(asset), await readFile(join(root, asset)));
+await publish('examples.json', await examples());
 // One broken bundle does not hold back the others. esbuild has reported why it failed.
 const results = await Promise.allSettled(
   bundles.filter(([entry]) => existsSync(join(root, entry))).map(bundle),
