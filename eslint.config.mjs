@@ -38,6 +38,7 @@ export default defineConfig(
   border(['core/model/**'], [...aboveCore, 'grammar', 'engine', 'analysis', 'formats', 'view']),
   border(['core/grammar/**'], [...aboveCore, 'engine', 'analysis', 'formats', 'view']),
   border(['core/engine/**'], [...aboveCore, 'analysis', 'formats', 'view']),
+  border(['core/language/**'], [...aboveCore, 'engine', 'analysis', 'view']),
   border(['core/node/**/*.ts'], hosts),
   border(['cli/**'], ['vscode', 'extension', 'webview']),
   border(['extension/**'], ['webview', 'cli']),
@@ -48,8 +49,8 @@ export default defineConfig(
         'error',
         {
           patterns: [
-            { regex: '(^|/)core/view/protocol$', allowTypeImports: true },
-            { regex: '(^|/)core/(?!view/protocol$)|^\\.\\./(extension|cli)/|^vscode$|^node:' },
+            { regex: '(^|/)core/(view|language)/protocol$', allowTypeImports: true },
+            { regex: '(^|/)core/(?!(view|language)/protocol$)|^\\.\\./(extension|cli)/|^vscode$|^node:' },
           ],
         },
       ],

@@ -144,6 +144,13 @@ export class VersionSets {
     return a < b ? this.remembered(UNION, a, b) : this.remembered(UNION, b, a);
   }
 
+  /** Unites in pairs. One by one, many scattered sets would take time by the square of their number. */
+  unionOf(all: readonly VersionSet[], first = 0, end = all.length): VersionSet {
+    if (end - first <= 1) return first < end ? all[first] : NO_VERSIONS;
+    const middle = (first + end) >> 1;
+    return this.union(this.unionOf(all, first, middle), this.unionOf(all, middle, end));
+  }
+
   subtract(a: VersionSet, b: VersionSet): VersionSet {
     if (a === b || a === NO_VERSIONS) return NO_VERSIONS;
     return b === NO_VERSIONS ? a : this.remembered(SUBTRACT, a, b);

@@ -69,6 +69,16 @@ export class Timelines {
     return cell < 0 ? [...this.unfold(cell).points.keys()] : [];
   }
 
+  /** Whether a cell may have a value in some version. */
+  mentions(cell: Cell, value: ValueId): boolean {
+    const { items, start } = this.pool;
+    let rest: number = cell;
+    for (; rest < 0; rest = items[start[-rest]]) {
+      for (let i = start[-rest] + 2; i < start[1 - rest]; i += 2) if (items[i] === value) return true;
+    }
+    return rest === value;
+  }
+
   /** Splits `within` by the value of a cell. */
   parts(cell: Cell, within: VersionSet): Part[] {
     return this.combinations([cell], within).map(({ values, versions }) => ({ value: values[0], versions }));

@@ -1,0 +1,64 @@
+import type { Side } from '../grammar/grammar';
+import type { Model, ModelEdge, ModelNode } from '../model/model';
+import type { Version } from '../versions/graph';
+import { LINKS } from './graphs';
+import type { Correspondence } from './steps';
+import type { Triple } from './triple';
+
+/** The links of a version, each with the earliest rule that made it. */
+export function listLinks(
+  triple: Triple,
+  version: Version,
+  input: Side,
+): (Correspondence & { rule: string })[] {
+  const { links, sets, applications, rules } = triple;
+  const holds = sets.tester(version);
+  const found = [];
+  for (let link = 1; link < links.end; link++) {
+    if (!holds(links.presence[link])) continue;
+    const makers = applications
+      .producers(LINKS, link)
+      .filter((use) => holds(applications.presence[use.application]));
+    const rule = rules[Math.min(...new Set(makers.map((use) => applications.rule[use.application])))].name;
+    const ends = [
+      triple.input.nodes.id(links.source[link]),
+      triple.output.nodes.id(links.target[link]),
+    ] as const;
+    found.push({ ...oriented(ends, input), rule });
+  }
+  return found;
+}
+
+export function oriented([from, to]: readonly [input: string, output: string], input: Side): Correspondence {
+  return input === 'source' ? { source: from, target: to } : { source: to, target: from };
+}
+
+/** The correspondence graph: a node for each link, with edges to copies of the nodes that it joins. */
+export function correspondenceModel(
+  links: readonly (Correspondence & { rule: string })[],
+  sides: Readonly<Record<Side, Model>>,
+): Model {
+  const [sources, targets] = [sides.source, sides.target].map(
+    ({ nodes }) => new Map(nodes.map((node, rank) => [node.id, { node, rank }])),
+  );
+  const inOrder = links.toSorted(
+    (a, b) =>
+      sources.get(a.source)!.rank - sources.get(b.source)!.rank ||
+      targets.get(a.target)!.rank - targets.get(b.target)!.rank,
+  );
+  const nodes = new Map<string, ModelNode>();
+  const edges: ModelEdge[] = [];
+  for (const link of inOrder) {
+    const id = `${link.source} <-> ${link.target}`;
+    nodes.set(id, { id, type: 'Correspondence', attrs: { rule: link.rule } });
+    for (const [side, ends] of [
+      ['source', sources],
+      ['target', targets],
+    ] as const) {
+      const end = `${side}:${link[side]}`;
+      nodes.set(end, { ...ends.get(link[side])!.node, id: end });
+      edges.push({ type: side, source: id, target: end });
+    }
+  }
+  return { metamodel: 'Correspondence', nodes: [...nodes.values()], edges };
+}

@@ -1,0 +1,111 @@
+import type { DirectedRule, EdgeVariable, NodeVariable } from '../grammar/directed';
+import { FAILED, type Result } from '../grammar/functions';
+import type { EdgeTable } from '../model/edges';
+import type { Attribute } from '../model/metamodel';
+import { NO_NODE, type NodeId } from '../model/nodes';
+import { NO_VERSIONS, type VersionSet } from '../versions/sets';
+import type { Cell } from '../versions/timelines';
+import { UNSET, type ValueId } from '../versions/values';
+import { OUTPUT_NODES, tableOf, type Binding, type Table } from './graphs';
+import { Term, VARIES } from './term';
+import type { Triple } from './triple';
+
+export interface Assigner {
+  readonly slot: number;
+  readonly attribute: Attribute;
+  readonly term: Term;
+  /** Set if the value is just that of another attribute. */
+  readonly copy?: { readonly node: NodeVariable; readonly attribute: Attribute };
+}
+
+/** The part of a rule that makes output: its nodes with their ids and values, its edges and its links. */
+export class Creation {
+  readonly assigners: readonly Assigner[];
+  private readonly nodes: { variable: NodeVariable; suffix: string; assigners: Assigner[] }[];
+  private readonly edges: { variable: EdgeVariable; table: Table }[];
+
+  constructor(
+    private readonly triple: Triple,
+    private readonly rule: DirectedRule,
+  ) {
+    this.assigners = rule.assignments.map(({ node, attribute, value }) => ({
+      slot: node.slot,
+      attribute,
+      term: new Term(triple, value),
+      copy: value.kind === 'read' ? value : undefined,
+    }));
+    this.nodes = rule.created
+      .filter((variable) => variable.kind === 'node')
+      .map((variable) => ({
+        variable,
+        suffix: `~${rule.name}.${variable.name}`,
+        assigners: this.assigners.filter(({ slot }) => slot === variable.slot),
+      }));
+    this.edges = rule.created
+      .filter((variable) => variable.kind === 'edge')
+      .map((variable) => ({ variable, table: tableOf(variable) }));
+  }
+
+  /** Adds the output for a match to some versions, and completes the binding with it. */
+  create(binding: Binding, versions: VersionSet): void {
+    const { triple } = this;
+    const { output, sets } = triple;
+    let [prefix, infix] = [NO_NODE, ''];
+    if (this.nodes.length > 0) [prefix, infix] = this.origin(binding);
+    for (const { variable, suffix, assigners } of this.nodes) {
+      const node = (binding[variable.slot] = output.node(variable.type, infix + suffix, prefix));
+      const before = output.nodes.presence[node];
+      triple.setPresence(OUTPUT_NODES, node, sets.union(before, versions));
+      for (const assigner of assigners) {
+        const old = before === NO_VERSIONS ? undefined : output.cell(node, assigner.attribute);
+        const cell = this.cell(assigner, binding, versions, old);
+        if (cell !== old) triple.setCell(OUTPUT_NODES, node, assigner.attribute, cell);
+      }
+      triple.indexes.note(output, node, versions);
+    }
+    for (const { variable, table } of this.edges) {
+      const edges = triple.tables[table] as EdgeTable;
+      const { reference, source, target } = variable;
+      const edge = edges.intern(
+        reference?.index ?? 0,
+        binding[source.slot] as NodeId,
+        binding[target.slot] as NodeId,
+      );
+      binding[variable.slot] = edge;
+      triple.setPresence(table, edge, sets.union(edges.presence[edge], versions));
+    }
+  }
+
+  /** The cell that has an assignment's values in some versions, and elsewhere those of `old`, if it matters. */
+  cell({ term, copy }: Assigner, binding: Binding, versions: VersionSet, old: Cell | undefined): Cell {
+    const { timelines } = this.triple.input.space;
+    let value: ValueId | undefined;
+    if (copy) {
+      const cell = this.triple[copy.node.domain].cell(binding[copy.node.slot] as NodeId, copy.attribute);
+      const exact = copy.attribute.default === undefined || !timelines.mentions(cell, UNSET);
+      if (exact && (old === undefined || old === cell)) return cell;
+      if (exact && cell >= 0) value = cell as ValueId;
+    }
+    if (value === undefined) {
+      const result = term.everywhere(binding);
+      if (result !== VARIES) value = this.intern(result);
+    }
+    if (value !== undefined) {
+      return old === undefined || old === value ? value : timelines.overlay(old, [{ value, versions }]);
+    }
+    const parts = term.outcomes(binding, versions).map((it) => ({ ...it, value: this.intern(it.value) }));
+    return timelines.overlay(old ?? parts[0].value, parts);
+  }
+
+  /** What the ids of the created nodes start with: the id of the anchor, which no other application translates. */
+  private origin(binding: Binding): [prefix: NodeId, infix: string] {
+    const [anchor] = this.rule.variables;
+    if (anchor.kind === 'node') return [binding[0] as NodeId, ''];
+    const target = this.triple.input.nodes.id(binding[anchor.target.slot] as NodeId);
+    return [binding[anchor.source.slot] as NodeId, ` -${anchor.reference!.name}-> ${target}`];
+  }
+
+  private intern(result: Result): ValueId {
+    return result === FAILED ? UNSET : this.triple.input.space.values.intern(result);
+  }
+}

@@ -1,0 +1,110 @@
+import type {
+  Check,
+  DirectedCondition,
+  EdgeVariable,
+  NodeVariable,
+  Query,
+  Role,
+  Variable,
+} from '../grammar/directed';
+import { joinsOf, nodesOf, type Join } from './joins';
+
+/** Each step binds variables or tests them, and narrows the versions of the match. */
+export type PlanStep =
+  /** The caller has bound it. An edge binds those of its ends that are `loose`. */
+  | { readonly kind: 'enter'; readonly variable: Variable; readonly loose: readonly NodeVariable[] }
+  | { readonly kind: 'follow'; readonly edge: EdgeVariable; readonly forward: boolean; readonly join?: Join }
+  | { readonly kind: 'connect'; readonly edge: EdgeVariable }
+  | { readonly kind: 'scan'; readonly node: NodeVariable; readonly join?: Join }
+  /** Asks the bookkeeping whether an input element is untranslated or translated, as its role demands. */
+  | { readonly kind: 'role'; readonly variable: Variable }
+  | { readonly kind: 'differ'; readonly pair: readonly [Variable, Variable] }
+  | { readonly kind: 'check'; readonly check: Check }
+  | { readonly kind: 'condition'; readonly condition: DirectedCondition; readonly plan: Plan };
+
+export type Plan = readonly PlanStep[];
+
+export interface PlanOptions {
+  /** Bound by the caller, and known to fit. */
+  readonly known?: readonly Variable[];
+  /** Bound by the caller, and yet to be tested. */
+  readonly entries?: readonly Variable[];
+  /** Ends the plan once this is bound, so that it finds all places where there may be a match. */
+  readonly goal?: Variable;
+  /** The roles whose bookkeeping counts. */
+  readonly roles?: readonly Role[];
+  readonly conditions?: readonly DirectedCondition[];
+  /** Walks every list, so that a failed equation shows as a failed check. */
+  readonly withoutJoins?: boolean;
+}
+
+type Move = Extract<PlanStep, { kind: 'follow' | 'connect' | 'scan' }>;
+
+/** Orders a search greedily: the step with the fewest candidates first, and each test as early as it can be. */
+export function planSearch(query: Query, options: PlanOptions = {}): Plan {
+  const { known = [], entries = [], goal, roles = [], conditions = [] } = options;
+  const steps: PlanStep[] = [];
+  const bound = new Set<Variable>(known);
+  const [pairs, checks] = [new Set(query.distinct), new Set(query.checks)];
+  const joins = options.withoutJoins ? [] : joinsOf(query.checks);
+  const allBound = (variables: readonly Variable[]): boolean => variables.every((it) => bound.has(it));
+  const loose = (variable: Variable): NodeVariable[] =>
+    variable.kind === 'node'
+      ? []
+      : [...new Set([variable.source, variable.target])].filter((end) => !bound.has(end));
+
+  const bind = (variables: readonly Variable[]): void => {
+    for (const variable of variables) {
+      bound.add(variable);
+      if (variable.domain === 'input' && roles.includes(variable.role))
+        steps.push({ kind: 'role', variable });
+    }
+    for (const pair of pairs) if (allBound(pair) && pairs.delete(pair)) steps.push({ kind: 'differ', pair });
+    for (const check of checks) {
+      if (allBound(nodesOf(check.expression)) && checks.delete(check)) steps.push({ kind: 'check', check });
+    }
+  };
+  const joinFor = (node: NodeVariable): Join | undefined =>
+    joins.find((join) => join.node === node && allBound(nodesOf(join.probe)));
+  const moveFor = (variable: Variable): Move | [] => {
+    if (bound.has(variable)) return [];
+    if (variable.kind === 'node') return { kind: 'scan', node: variable, join: joinFor(variable) };
+    const [forward, backward] = [bound.has(variable.source), bound.has(variable.target)];
+    if (forward === backward) return forward ? { kind: 'connect', edge: variable } : [];
+    return {
+      kind: 'follow',
+      edge: variable,
+      forward,
+      join: joinFor(forward ? variable.target : variable.source),
+    };
+  };
+
+  bind([]);
+  for (const variable of entries) {
+    steps.push({ kind: 'enter', variable, loose: loose(variable) });
+    bind([variable, ...loose(variable)]);
+  }
+  while (!allBound(goal ? [goal] : query.variables)) {
+    const move = query.variables.flatMap(moveFor).reduce((a, b) => (costOf(b) < costOf(a) ? b : a));
+    steps.push(move);
+    bind(move.kind === 'scan' ? [move.node] : [move.edge, ...loose(move.edge)]);
+  }
+  for (const condition of conditions) {
+    steps.push({ kind: 'condition', condition, plan: planSearch(condition, { known: [...bound] }) });
+  }
+  return steps;
+}
+
+/** Whether a well-formed model has at most one such edge at a node. */
+export function leadsToOne({ reference }: EdgeVariable, forward: boolean): boolean {
+  if (!reference) return false;
+  return forward ? reference.upper === 1 : reference.containment || reference.opposite?.upper === 1;
+}
+
+function costOf(move: Move): number {
+  if (move.kind === 'connect') return 0;
+  if (move.kind === 'scan') return move.join ? 5 : 8;
+  if (leadsToOne(move.edge, move.forward)) return 1;
+  if (move.edge.domain === 'link') return move.forward ? 2 : 3;
+  return move.join ? 4 : move.forward ? 6 : 7;
+}

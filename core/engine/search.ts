@@ -1,0 +1,203 @@
+import type { EdgeVariable, NodeVariable } from '../grammar/directed';
+import { NO_EDGE, type EdgeId, type EdgeTable } from '../model/edges';
+import type { NodeId } from '../model/nodes';
+import { NO_VERSIONS, type VersionSet, type VersionSets } from '../versions/sets';
+import { tableOf, type Binding, type Graphs } from './graphs';
+import { Keys } from './indexes';
+import type { Plan, PlanStep } from './plan';
+import { Term } from './term';
+
+/** Goes on with a match that holds in some versions, at least one. Returns true to end the search. */
+export type Continuation = (versions: VersionSet) => boolean | void;
+
+type StepOf<Kind> = Extract<PlanStep, { kind: Kind }>;
+
+/** A list of edges up to this length is walked without asking an index. */
+const SHORT_LIST = 16;
+
+/**
+ * A plan as a chain of closures, one a step. All versions are searched at once: each step narrows the set
+ * in which the match holds, and gives up when that is empty. The graphs must not change during a run.
+ */
+export class Search {
+  private readonly sets: VersionSets;
+  private readonly start: Continuation;
+  private visit: Continuation = () => false;
+
+  /** @param onStep Is told of each step that is reached. */
+  constructor(
+    private readonly graphs: Graphs,
+    plan: Plan,
+    readonly binding: Binding,
+    onStep?: (index: number) => void,
+  ) {
+    this.sets = graphs.input.space.sets;
+    let next: Continuation = (versions) => this.visit(versions);
+    for (let index = plan.length - 1; index >= 0; index--) {
+      const step = this.compile(plan[index], next);
+      next = onStep ? (versions) => (onStep(index), step(versions)) : step;
+    }
+    this.start = next;
+  }
+
+  /** Calls `visit` for each match, which is then in `binding`. */
+  run(within: VersionSet, visit: Continuation): void {
+    this.visit = visit;
+    if (within !== NO_VERSIONS) this.start(within);
+  }
+
+  /** The versions of `within` that have a match. */
+  versionsWithMatch(within: VersionSet): VersionSet {
+    let found = NO_VERSIONS;
+    this.run(within, (versions) => (found = this.sets.union(found, versions)) === within);
+    return found;
+  }
+
+  private compile(step: PlanStep, next: Continuation): Continuation {
+    const { binding, sets, graphs } = this;
+    const proceed: Continuation = (versions) => versions !== NO_VERSIONS && next(versions);
+    switch (step.kind) {
+      case 'enter':
+        if (step.variable.kind === 'edge') return this.enterEdge(step.variable, step.loose, proceed);
+        return this.enterNode(step.variable, proceed);
+      case 'follow':
+        return this.follow(step, next);
+      case 'connect':
+        return this.connect(step.edge, proceed);
+      case 'scan':
+        return this.scan(step, this.enterNode(step.node, proceed));
+      case 'role': {
+        const { slot, role } = step.variable;
+        const table = tableOf(step.variable);
+        return (versions) => {
+          const open = graphs.untranslated[table][binding[slot]];
+          const rest = role === 'translate' ? sets.intersect(versions, open) : sets.subtract(versions, open);
+          return rest !== NO_VERSIONS && next(rest);
+        };
+      }
+      case 'differ': {
+        const [a, b] = step.pair.map(({ slot }) => slot);
+        return (versions) => binding[a] !== binding[b] && next(versions);
+      }
+      case 'check': {
+        const term = new Term(graphs, step.check.expression);
+        return (versions) => proceed(term.holds(binding, versions));
+      }
+      case 'condition': {
+        const inner = new Search(graphs, step.plan, binding);
+        if (step.condition.kind === 'require')
+          return (versions) => proceed(inner.versionsWithMatch(versions));
+        return (versions) => proceed(sets.subtract(versions, inner.versionsWithMatch(versions)));
+      }
+    }
+  }
+
+  private enterNode({ slot, type, domain }: NodeVariable, proceed: Continuation): Continuation {
+    const { binding, sets } = this;
+    const { nodes } = this.graphs[domain];
+    return (versions) =>
+      type.covers[nodes.type[binding[slot]]] === 1 &&
+      proceed(sets.intersect(versions, nodes.presence[binding[slot]]));
+  }
+
+  private enterEdge(
+    variable: EdgeVariable,
+    loose: readonly NodeVariable[],
+    proceed: Continuation,
+  ): Continuation {
+    const { binding, sets, graphs } = this;
+    const { edges, type } = this.edgesOf(variable);
+    const { slot, source, target } = variable;
+    const [sources, targets] = [graphs[source.domain].nodes, graphs[target.domain].nodes];
+    const [bindsSource, bindsTarget] = [loose.includes(source), loose.includes(target)];
+    return (versions) => {
+      const edge = binding[slot];
+      if (edges.type[edge] !== type) return false;
+      const from = edges.source[edge];
+      const to = edges.target[edge];
+      if (!source.type.covers[sources.type[from]] || !target.type.covers[targets.type[to]]) return false;
+      if (bindsSource) binding[source.slot] = from;
+      if (bindsTarget) binding[target.slot] = to;
+      if (binding[source.slot] !== from || binding[target.slot] !== to) return false;
+      return proceed(sets.intersect(versions, edges.presence[edge]));
+    };
+  }
+
+  private connect(variable: EdgeVariable, proceed: Continuation): Continuation {
+    const { binding, sets } = this;
+    const { edges, type } = this.edgesOf(variable);
+    const { slot, source, target } = variable;
+    return (versions) => {
+      binding[slot] = edges.find(type, binding[source.slot] as NodeId, binding[target.slot] as NodeId);
+      return proceed(sets.intersect(versions, edges.presence[binding[slot]]));
+    };
+  }
+
+  /** An edge is present only where its ends are, so the far end's presence need not be asked. */
+  private follow({ edge: variable, forward, join }: StepOf<'follow'>, next: Continuation): Continuation {
+    const { binding, sets, graphs } = this;
+    const { edges, type } = this.edgesOf(variable);
+    const [near, far] = forward ? [variable.source, variable.target] : [variable.target, variable.source];
+    const [slot, nearSlot, farSlot, covers] = [variable.slot, near.slot, far.slot, far.type.covers];
+    const { nodes } = graphs[far.domain];
+    const heads = forward ? edges.outgoing : edges.incoming;
+    const take = (edge: EdgeId, versions: VersionSet): boolean | void => {
+      const node = (forward ? edges.target : edges.source)[edge];
+      if (!covers[nodes.type[node]]) return false;
+      const rest = sets.intersect(versions, edges.presence[edge]);
+      binding[slot] = edge;
+      binding[farSlot] = node;
+      return rest !== NO_VERSIONS && next(rest);
+    };
+    const walk: Continuation = (versions) => {
+      const after = forward ? edges.nextOut : edges.nextIn;
+      for (let edge = heads.get(binding[nearSlot] as NodeId, type); edge !== NO_EDGE; edge = after[edge]) {
+        if (take(edge, versions)) return true;
+      }
+      return false;
+    };
+    if (!join) return walk;
+
+    const probe = new Keys(graphs, join.probe);
+    const hasMoreThan = (count: number): boolean => {
+      const after = forward ? edges.nextOut : edges.nextIn;
+      let edge = heads.get(binding[nearSlot] as NodeId, type);
+      for (let i = 0; i < count && edge !== NO_EDGE; i++) edge = after[edge];
+      return edge !== NO_EDGE;
+    };
+    return (versions) => {
+      if (!hasMoreThan(SHORT_LIST)) return walk(versions);
+      const index = graphs.indexes.byKey(join);
+      const keys = probe.of(binding, versions);
+      if (!hasMoreThan(index.count(keys))) return walk(versions);
+      const start = binding[nearSlot] as NodeId;
+      for (const node of index.find(keys)) {
+        const edge = forward ? edges.find(type, start, node) : edges.find(type, node, start);
+        if (edge !== NO_EDGE && take(edge, versions)) return true;
+      }
+      return false;
+    };
+  }
+
+  private scan({ node, join }: StepOf<'scan'>, enter: Continuation): Continuation {
+    const { binding, graphs } = this;
+    const probe = join && new Keys(graphs, join.probe);
+    return (versions) => {
+      const { indexes } = graphs;
+      for (const candidate of join
+        ? indexes.byKey(join).find(probe!.of(binding, versions))
+        : indexes.all(node)) {
+        binding[node.slot] = candidate;
+        if (enter(versions)) return true;
+      }
+      return false;
+    };
+  }
+
+  private edgesOf(variable: EdgeVariable): { edges: EdgeTable; type: number } {
+    return {
+      edges: this.graphs.tables[tableOf(variable)] as EdgeTable,
+      type: variable.reference?.index ?? 0,
+    };
+  }
+}

@@ -1,0 +1,124 @@
+import { column, grown, type Column } from '../columns';
+import type { DirectedRule } from '../grammar/directed';
+import { EdgeTable, NO_EDGE, type EdgeId, type Heads } from '../model/edges';
+import type { Attribute, Metamodel } from '../model/metamodel';
+import { MultiVersionModel } from '../model/multi-version';
+import type { NodeId } from '../model/nodes';
+import type { Version } from '../versions/graph';
+import type { VersionSet, VersionSets } from '../versions/sets';
+import type { Holder, Sweep } from '../versions/space';
+import type { Cell } from '../versions/timelines';
+import { Applications, type Application, type Use } from './applications';
+import { modelOf, type Graphs, type Table } from './graphs';
+import { NodeIndexes } from './indexes';
+import type { Ledger } from './ledger';
+
+/** The input, the output and the links between them in all versions, with the bookkeeping of the run. */
+export class Triple implements Graphs, Holder {
+  readonly output: MultiVersionModel;
+  /** The correspondences, each from a node of the input to one of the output. */
+  readonly links = new EdgeTable(new LinkHeads(), new LinkHeads());
+  readonly tables: Graphs['tables'];
+  readonly untranslated: Column<VersionSet>[];
+  readonly indexes: NodeIndexes;
+  readonly sets: VersionSets;
+  applications: Applications;
+  /** While there is one, it hears of each write before it happens. */
+  ledger?: Ledger;
+
+  constructor(
+    readonly input: MultiVersionModel,
+    outputMetamodel: Metamodel,
+    readonly rules: readonly DirectedRule[],
+  ) {
+    this.output = new MultiVersionModel(outputMetamodel, input.space, input);
+    this.tables = [input.nodes, input.edges, this.output.nodes, this.output.edges, this.links];
+    this.untranslated = [input.nodes, input.edges].map(
+      ({ presence }) => presence.slice() as Column<VersionSet>,
+    );
+    this.indexes = new NodeIndexes(this);
+    this.sets = input.space.sets;
+    this.applications = new Applications(rules);
+    input.space.hold(this);
+  }
+
+  get weight(): number {
+    return this.links.size + this.applications.end;
+  }
+
+  has(table: Table, element: number, version: Version): boolean {
+    return this.sets.has(this.tables[table].presence[element], version);
+  }
+
+  isApplied(application: Application, version: Version): boolean {
+    return this.sets.has(this.applications.presence[application], version);
+  }
+
+  /** The applications that have translated or created an element in a version. Only an edge can have several. */
+  producersIn(table: Table, element: number, version: Version): Use[] {
+    return this.applications
+      .producers(table, element)
+      .filter((use) => this.isApplied(use.application, version));
+  }
+
+  consumersIn(table: Table, element: number, version: Version): Use[] {
+    return this.applications
+      .consumers(table, element)
+      .filter((use) => this.isApplied(use.application, version));
+  }
+
+  ruleOf(application: Application): DirectedRule {
+    return this.rules[this.applications.rule[application]];
+  }
+
+  setPresence(table: Table, element: number, versions: VersionSet): void {
+    this.ledger?.beforePresence(table, element);
+    this.tables[table].presence[element] = versions;
+  }
+
+  setUntranslated(table: Table, element: number, versions: VersionSet): void {
+    this.ledger?.beforeUntranslated(table, element);
+    this.untranslated[table][element] = versions;
+  }
+
+  setApplied(application: Application, versions: VersionSet): void {
+    this.ledger?.beforeApplied(application);
+    this.applications.presence[application] = versions;
+  }
+
+  setCell(table: Table, node: NodeId, attribute: Attribute, cell: Cell): void {
+    this.ledger?.beforeCell(table, node, attribute);
+    modelOf(this, table).setCell(node, attribute, cell);
+  }
+
+  setPosition(edge: EdgeId, cell: Cell): void {
+    this.ledger?.beforePosition(edge);
+    this.input.setPosition(edge, cell);
+  }
+
+  /** Makes room for the bookkeeping of a new row of the input. */
+  admit(table: Table, element: number): void {
+    this.untranslated[table] = grown(this.untranslated[table], element + 1);
+  }
+
+  sweep({ set }: Sweep): void {
+    this.applications = this.applications.swept(set);
+    this.links.sweep(set);
+    for (const sets of this.untranslated)
+      for (let row = 0; row < sets.length; row++) sets[row] = set(sets[row]);
+    this.indexes.clear();
+  }
+}
+
+class LinkHeads implements Heads {
+  private heads: Column<EdgeId> = column();
+
+  get(node: NodeId): EdgeId {
+    return node < this.heads.length ? this.heads[node] : NO_EDGE;
+  }
+
+  set(node: NodeId, _type: number, edge: EdgeId): void {
+    this.heads = grown(this.heads, node + 1);
+    this.heads[node] = edge;
+  }
+}
