@@ -3,6 +3,7 @@ import { InputError } from '../../errors';
 import type { Direction } from '../../grammar/grammar';
 import { suggest } from '../../suggest';
 import type { Scalar } from '../../versions/values';
+import { filePattern } from '../files/pattern';
 import { grammarFor } from './defaults';
 import { CONFIGURATION_FILE, type Declared } from './transformations';
 
@@ -73,4 +74,11 @@ function nearestTo(listed: readonly Declared[], choice: TransformationChoice): D
     withGrammar.find((declared) => inputOf(declared) === source) ??
     withGrammar.find((declared) => declared.places && isAlike(declared))
   );
+}
+
+/** Whether a transformation reads a file, judged without its grammar. The path starts at the root. */
+export function readsFile(declared: Declared, path: string): boolean {
+  const input = declared.direction === 'backward' ? declared.target : declared.source;
+  const isJava = input === undefined || (path.endsWith('.java') && grammarFor(input) === 'java2uml');
+  return filePattern(input ?? '.', declared.exclude, isJava ? '.java' : undefined).matches(path);
 }
