@@ -1,3 +1,4 @@
+import type { History } from '../core/analysis/history';
 import type { LiveHistory } from '../core/node/history';
 import type { VersionChoice } from '../core/node/versions';
 import type { Version } from '../core/versions/graph';
@@ -5,7 +6,11 @@ import { overridesOf, type HistoryFlags } from './flags';
 import { note, warn } from './output';
 import { withProgress } from './progress';
 
-const MOST_WARNINGS = 10;
+/** How many things of one kind are listed for a person. */
+export const MOST_LISTED = 10;
+
+/** The history of a repository, or an exported one. */
+export type OpenedHistory = History & Pick<LiveHistory, 'ms' | 'resolve' | 'exclusive' | 'dispose'>;
 
 /**
  * Loads the history that the flags choose, lends it to `use`, and disposes of it.
@@ -13,10 +18,10 @@ const MOST_WARNINGS = 10;
  */
 export async function withHistory<T>(
   flags: HistoryFlags,
-  use: (history: LiveHistory) => T | Promise<T>,
+  use: (history: OpenedHistory) => T | Promise<T>,
   versions: VersionChoice = {},
 ): Promise<T> {
-  const history = await openHistory(flags, versions);
+  const history = await openRepository(flags, versions);
   try {
     return await use(history);
   } finally {
@@ -24,7 +29,10 @@ export async function withHistory<T>(
   }
 }
 
-export async function openHistory(flags: HistoryFlags, versions: VersionChoice = {}): Promise<LiveHistory> {
+export async function openRepository(
+  flags: HistoryFlags,
+  versions: VersionChoice = {},
+): Promise<LiveHistory> {
   const { Workspace } = await import('../core/node/workspace');
   const workspace = await Workspace.open();
   const overrides = { ...overridesOf(flags), ...(flags.revs === undefined && versions) };
@@ -37,13 +45,13 @@ export async function openHistory(flags: HistoryFlags, versions: VersionChoice =
 }
 
 /** Warns of what could not be read in some versions, or in any. */
-export function warnOfProblems(history: LiveHistory, versions?: readonly Version[]): void {
+export function warnOfProblems(history: History, versions?: readonly Version[]): void {
   const { sets } = history.transformation.space;
   const problems = history
     .problems()
     .filter((problem) => versions?.some((version) => sets.has(problem.versions, version)) ?? true);
-  for (const problem of problems.slice(0, MOST_WARNINGS)) warn({ ...problem, severity: 'warning' });
-  if (problems.length > MOST_WARNINGS) {
-    note(`… and ${problems.length - MOST_WARNINGS} more. 'mvtgg transform --json' lists all.`);
+  for (const problem of problems.slice(0, MOST_LISTED)) warn({ ...problem, severity: 'warning' });
+  if (problems.length > MOST_LISTED) {
+    note(`… and ${problems.length - MOST_LISTED} more. 'mvtgg transform --json' lists all.`);
   }
 }

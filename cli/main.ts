@@ -1,11 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { formatProblem, InputError, type Problem } from '../core/errors';
+import { InputError } from '../core/errors';
 import { reasonOf } from '../core/node/system-error';
 import { COMMANDS } from './commands';
 import { addExamples } from './flags';
-import { EXIT, note } from './output';
+import { EXIT, note, showError } from './output';
 
 declare const PACKAGE_VERSION: string;
 
@@ -50,8 +50,7 @@ function enter(path: string | undefined, command: Command): void {
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.fine : EXIT.badInput;
   if (error instanceof InputError) {
-    const problems = 'problems' in error ? (error.problems as readonly Problem[]) : [error];
-    for (const problem of problems) note(`error: ${formatProblem(problem)}`);
+    showError(error);
     return EXIT.badInput;
   }
   note(`mvtgg has a bug:\n${error instanceof Error ? error.stack : String(error)}`);

@@ -1,4 +1,4 @@
-import { formatProblem, type Problem } from '../core/errors';
+import { formatProblem, type InputError, type Problem } from '../core/errors';
 import type { OutputFlags } from './flags';
 
 export const EXIT = { fine: 0, findings: 1, badInput: 2, bug: 3 } as const;
@@ -30,17 +30,33 @@ export function warn(problem: Problem): void {
   note(`${problem.severity}: ${formatProblem(problem)}`);
 }
 
+/** A broken grammar is one error with several problems. */
+export function showError(error: InputError): void {
+  const problems = 'problems' in error ? (error.problems as readonly Problem[]) : [error];
+  for (const problem of problems) note(`error: ${formatProblem(problem)}`);
+}
+
 /** Keeps names and commit messages from steering the terminal. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
+/** "2,711". */
+export function numeral(number: number): string {
+  return String(number).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 /** "1 version", "2,711 versions". */
 export function count(number: number, singular: string, plural = `${singular}s`): string {
-  return `${String(number).replace(/\B(?=(\d{3})+$)/g, ',')} ${number === 1 ? singular : plural}`;
+  return `${numeral(number)} ${number === 1 ? singular : plural}`;
 }
 
 /** A commit's hash cut short, or any other name of a version as it is. */
 export function shortName(version: string): string {
   return /^[0-9a-f]{40,}$/.test(version) ? version.slice(0, 7) : version;
+}
+
+/** "12 ms", "3.4 s". */
+export function duration(ms: number): string {
+  return ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(1)} s`;
 }

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { WORKTREE, type History, type VersionInfo } from '../analysis/history';
 import type { Transformation } from '../engine/transformation';
@@ -7,6 +6,7 @@ import type { ReadProblem } from '../formats/reader';
 import type { Task } from '../task';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS } from '../versions/sets';
+import { isFolder } from './files/disk';
 import { checkedOut, sameRefs } from './git/refs';
 import type { Loaded } from './load';
 import type { Pipeline } from './pipeline';
@@ -208,7 +208,7 @@ export class LiveHistory implements History {
       for (const id of obsolete) journal.drop(pipeline.drop(id));
       const added = this.versions.commits.filter(({ id }) => !loaded.has(id));
       await this.followRenames(added, task.signal);
-      for await (const { id } of pipeline.addCommits(added, task)) journal.add(id);
+      await pipeline.addCommits(added, task, (id) => journal.add(id));
       changed = (await working?.workTree.scan()) ?? [];
     } finally {
       await this.followWorkTree(changed);
@@ -237,12 +237,4 @@ function missingBlob({ path, versions }: { path: string; versions: ReadProblem['
     hint: 'mvtgg never fetches. Complete a partial clone, or run git fsck on a damaged one.',
     versions,
   };
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }

@@ -43,8 +43,8 @@ export class Pipeline {
     return this.transformation.space.graph;
   }
 
-  /** Adds commits, listed parents first, one by one. Each is added wholly or not at all, and then yielded. */
-  async *addCommits(commits: readonly Commit[], task: Task = {}): AsyncGenerator<Commit> {
+  /** Adds commits, listed parents first, one by one. Each is added wholly or not at all. */
+  async addCommits(commits: readonly Commit[], task: Task, onAdded?: (id: string) => void): Promise<void> {
     let done = 0;
     for await (const [commit, changes] of this.files.changesOf(commits, task)) {
       task.signal?.throwIfAborted();
@@ -59,8 +59,8 @@ export class Pipeline {
         this.drop(commit.id);
         throw error;
       }
+      onAdded?.(commit.id);
       task.onProgress?.({ phase: 'Adding commits', done: ++done, total: commits.length });
-      yield commit;
     }
   }
 

@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { InputError } from '../errors';
 import { BUILT_IN_GRAMMARS } from '../formats/built-in';
@@ -10,7 +10,7 @@ import { defaultCacheDirectory } from './cache';
 import { chooseTransformation, type TransformationChoice } from './configuration/choice';
 import { defaultTransformations } from './configuration/defaults';
 import { CONFIGURATION_FILE, readConfiguration, type Declared } from './configuration/transformations';
-import { listDisk } from './files/disk';
+import { isFolder, listDisk } from './files/disk';
 import { isGlob, isWithin } from './files/pattern';
 import { Repository } from './git/repository';
 import { listTree } from './git/trees';
@@ -148,10 +148,6 @@ export class Workspace implements Site {
       hint,
     });
   }
-}
-
-function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
 }
 
 /** The nearest folder with a configuration, from this one up. */

@@ -1,0 +1,32 @@
+// The library. docs/library.md shows how the parts go together.
+
+// Repositories
+export { Workspace, type Overrides } from './workspace';
+export type { Declared } from './configuration/transformations';
+export type { LiveHistory } from './history';
+export type { Update } from './update';
+export { WORKTREE, type History, type VersionInfo } from '../analysis/history';
+export { summarize, type Summary } from './summary';
+export { verify, type Verification } from './verify';
+export { createExample } from './examples';
+
+// The engine, on models in memory
+export { loadGrammar } from './grammars';
+export type { Direction, Grammar, Side } from '../grammar/grammar';
+export { comb, type ModelVersion } from '../model/comb';
+export { Transformation, type TransformOptions } from '../engine/transformation';
+export { transformModel } from '../engine/single';
+export type { Correspondence, Delta, Step, VersionChange } from '../engine/steps';
+export { editsBetween, type Edit } from '../model/edits';
+export type { Version } from '../versions/graph';
+
+// Models and their files
+export type { Metamodel } from '../model/metamodel';
+export type { Model, ModelEdge, ModelNode } from '../model/model';
+export type { Value } from '../versions/values';
+export { readModel } from '../formats/models';
+export { renderModel } from './render';
+export type { Format } from './choices';
+
+export { formatProblem, InputError, type Place, type Problem } from '../errors';
+export type { Progress, Task } from '../task';
