@@ -55,13 +55,18 @@ export class EcoreElement {
   }
 }
 
-/** Reads an `.ecore` file and those that it refers to. Returns their outermost packages, the file's own first. */
-export function loadPackages(file: string, load: Loader): EcoreElement[] {
+/** Reads `.ecore` files and those that they refer to. Returns their outermost packages, the first file's first. */
+export function loadPackages(files: readonly string[], load: Loader): EcoreElement[] {
   const schema = new Schema(ecoreMetamodel());
-  const bytes = load(file);
-  if (!bytes) throw new InputError(`There is no metamodel file '${file}'.`, { place: { file } });
-  const documents = new Map([[file, readDocument({ path: file, bytes }, schema)]]);
-  const tried = new Map([[normalizePath(file), true]]);
+  const documents = new Map<string, ModelDocument>();
+  const tried = new Map<string, boolean>();
+  for (const path of files) {
+    if (tried.has(normalizePath(path))) continue;
+    const bytes = load(path);
+    if (!bytes) throw new InputError(`There is no metamodel file '${path}'.`, { place: { file: path } });
+    documents.set(path, readDocument({ path, bytes }, schema));
+    tried.set(normalizePath(path), true);
+  }
   const fetch = (path: string): boolean => {
     if (tried.has(path)) return tried.get(path)!;
     const bytes = path.endsWith('.ecore') ? load(path) : undefined;
@@ -94,7 +99,8 @@ export function loadPackages(file: string, load: Loader): EcoreElement[] {
   for (const { reference, source, target } of edges)
     elements.get(source.id)!.link(reference.name, elements.get(target.id)!);
 
-  if (!roots.get(file)!.some(({ kind }) => kind === 'EPackage')) {
+  const file = files.find((path) => roots.get(path)?.every(({ kind }) => kind !== 'EPackage'));
+  if (file !== undefined) {
     throw new InputError('The file has no EPackage, so it is not a metamodel.', { place: { file } });
   }
   return [...documents.keys()].flatMap((path) => roots.get(path)!).filter(({ kind }) => kind === 'EPackage');

@@ -18,11 +18,11 @@ import { loadPackages, type EcoreElement, type Loader } from './load';
 const NAME = /^[\p{L}_][\p{L}\p{N}\p{M}_.-]*$/u;
 
 /**
- * Reads the metamodel that an `.ecore` file defines, with those that it builds on.
- * @param load Gives the bytes of a file, if there is one. Other paths are formed from `file`.
+ * Reads the metamodel that one or more `.ecore` files define, with those that they build on.
+ * @param load Gives the bytes of a file, if there is one. Other paths are formed from those in `files`.
  */
-export function readMetamodel(file: string, load: Loader): Metamodel {
-  return new Metamodel(new Conversion(loadPackages(file, load)).spec());
+export function readMetamodel(files: string | readonly string[], load: Loader): Metamodel {
+  return new Metamodel(new Conversion(loadPackages([files].flat(), load)).spec());
 }
 
 interface Home {

@@ -166,7 +166,7 @@ class JsonReader {
       const [node, target] = [document.byId.get(edge.source), document.byId.get(edge.target)];
       if (!node) {
         if (document.breakage) continue;
-        document.report.error('unresolved-reference', edge.start, () => ({
+        document.report.error('bad-reference', edge.start, () => ({
           message: `The edge starts at ${quoted(edge.source)}, and the file has no such node.`,
         }));
         continue;

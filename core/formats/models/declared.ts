@@ -12,40 +12,41 @@ import { pathsFor } from './uris';
 /** What a model file says about its metamodel. */
 export interface Declaration {
   readonly format: ModelFormat;
-  /** The metamodel's name, such as `Ecore` or `ClassDiagram`. For other XMI it is a guess: the root's prefix. */
+  /** The name in a JSON file, or that of a metamodel without an `.ecore` file, such as `Ecore` or `SQL`. */
   readonly metamodel?: string;
-  /** The namespace of the first root. */
-  readonly namespace?: string;
-  /** The paths at which `xsi:schemaLocation`, or else the namespace, may have the `.ecore` file; likeliest first. */
-  readonly locations: readonly string[];
+  /**
+   * The namespace of the first root, and then the others that are declared there. Each has the paths at which
+   * `xsi:schemaLocation`, or else the namespace itself, may have its `.ecore` file, the likeliest first.
+   */
+  readonly namespaces: readonly { readonly uri: string; readonly locations: readonly string[] }[];
 }
 
 /** Looks at a file without a metamodel. Throws an `InputError` if it is broken before it says anything. */
 export function declaredMetamodel({ path, bytes }: ModelFile): Declaration {
   const lines = new Lines(decodeText(bytes, path).text, path);
   if (formatOf(lines) === 'json') {
-    const name = member(
-      parseJson(lines, () => true),
-      'metamodel',
-    )?.value;
-    return { format: 'json', metamodel: typeof name === 'string' ? name : undefined, locations: [] };
+    const top = parseJson(lines, () => true);
+    const name = member(top, 'metamodel')?.value;
+    return { format: 'json', metamodel: typeof name === 'string' ? name : undefined, namespaces: [] };
   }
   let pairs: string[] | undefined;
   let declaration: Declaration | undefined;
   let skipped = 0;
   const open = (tag: Tag): void => {
+    const { name, scope } = tag;
     const isTop = pairs === undefined;
-    pairs ??= controlsOf(tag).schemaLocation?.match(/\S+/g) ?? [];
-    if (skipped > 0 || isControl(tag.name, tag.scope)) return void (skipped += isTop ? 0 : 1);
-    const { prefix, uri = '' } = tag.scope.resolve(tag.name);
-    const at = pairs.findIndex((word, i) => i % 2 === 0 && word === uri);
-    const uris = [at < 0 ? '' : (pairs[at + 1] ?? ''), uri.endsWith('.ecore') ? uri : ''].filter(
-      (word) => word !== '',
+    const located = (pairs ??= controlsOf(tag).schemaLocation?.match(/\S+/g) ?? []);
+    if (skipped > 0 || isControl(name, scope)) return void (skipped += isTop ? 0 : 1);
+    const own = scope.resolve(name).uri;
+    const others = [...scope.uris].filter(
+      ([prefix, uri]) => !isControl(`${prefix}:x`, scope) && uri !== ECORE_URI,
     );
-    const locations = uris.flatMap((word) => pathsFor(word.replace(/#.*/, ''), path));
-    const metamodel =
-      uri === ECORE_URI ? 'Ecore' : (/^urn:mvtgg:(.+)/.exec(uri)?.[1] ?? (prefix || undefined));
-    declaration = { format: 'xmi', metamodel, namespace: uri || undefined, locations };
+    const uris = new Set(own === undefined ? [] : [own, ...others.map(([, uri]) => uri)]);
+    declaration = {
+      format: 'xmi',
+      metamodel: own === ECORE_URI ? 'Ecore' : /^urn:mvtgg:([^:]+)$/.exec(own ?? '')?.[1],
+      namespaces: [...uris].map((uri) => ({ uri, locations: locationsOf(uri, located, path) })),
+    };
     throw new InputError('The rest of the file is not needed.');
   };
   try {
@@ -53,5 +54,13 @@ export function declaredMetamodel({ path, bytes }: ModelFile): Declaration {
   } catch (error) {
     if (!declaration) throw error;
   }
-  return declaration ?? { format: 'xmi', locations: [] };
+  return declaration ?? { format: 'xmi', namespaces: [] };
+}
+
+/** @param pairs The words of `xsi:schemaLocation`: a namespace, its place, the next namespace, and so on. */
+function locationsOf(uri: string, pairs: readonly string[], from: string): string[] {
+  return [...pairs.filter((_, i) => i % 2 === 1 && pairs[i - 1] === uri), uri]
+    .map((word) => word.replace(/#.*/s, ''))
+    .filter((word) => word.endsWith('.ecore'))
+    .flatMap((word) => pathsFor(word, from));
 }

@@ -205,7 +205,9 @@ export class FileSet {
         if (proxy && !proxies.has(proxy.id)) proxies.set(proxy.id, proxy);
         target = proxy;
         if ((other ?? !proxy) && !document.breakage)
-          report.error('unresolved-reference', link.offset, () => unresolved(link, found));
+          report.error(proxy ? 'unresolved-reference' : 'bad-reference', link.offset, () =>
+            unresolved(link, found),
+          );
       }
       if (!target) continue;
       const edge = reference.mirrored

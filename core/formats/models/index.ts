@@ -10,13 +10,14 @@ import { FileSet } from './file-set';
 import { readDocument, type ModelFile } from './parse';
 
 export { declaredMetamodel, type Declaration } from './declared';
+export { sniffFormat } from './parse';
 export { openModelReader } from './reader';
 export type { ModelFile, ModelFormat };
 
 /**
  * Reads a model from its files, each of them XMI, Ecore or JSON. Bad input does not throw: the model has what
  * could be read. An error among the problems means that something was left out, unless its code is
- * `unresolved-reference` and a proxy keeps it.
+ * `unresolved-reference`: a proxy keeps such a reference.
  */
 export function readModel(
   files: readonly ModelFile[],

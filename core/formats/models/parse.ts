@@ -52,3 +52,9 @@ export function unreadable(path: string, error: InputError): ModelDocument {
   document.breakOff(error);
   return document;
 }
+
+/** The format of a file that could be read. It looks at no more than it must. */
+export function sniffFormat({ bytes }: ModelFile): ModelFormat {
+  const first = bytes.find((byte) => byte > 0x20 && byte < 0x80);
+  return first === '<'.charCodeAt(0) ? 'xmi' : 'json';
+}

@@ -73,7 +73,7 @@ export class XmiWriter {
       content.length === 0,
     );
     const body = content.length === 0 ? tag : `${tag}\n${content.join('\n')}\n</${top.name}>`;
-    return `<?xml version="${NEEDS_XML_1_1.test(body) ? '1.1' : '1.0'}" encoding="UTF-8"?>\n${body}\n`;
+    return `${declarationFor(body)}\n${body}\n`;
   }
 
   /** Elements with all that they contain, indented from a depth on. A value's own line ends stay in its line. */
@@ -186,6 +186,16 @@ export class XmiWriter {
   }
 }
 
+/** The XML declaration of a document. Only XML 1.1 can refer to control characters. */
+export function declarationFor(body: string): string {
+  return `<?xml version="${NEEDS_XML_1_1.test(body) ? '1.1' : '1.0'}" encoding="UTF-8"?>`;
+}
+
+/** Whether XML can hold all characters of a text. */
+export function fitsXml(text: string): boolean {
+  return !NEVER_IN_XML.test(text);
+}
+
 export function startTag(name: string, attributes: readonly XmlAttribute[], closed: boolean): string {
   let tag = `<${name}`;
   for (const [key, value] of attributes) tag += ` ${key}="${escapeXml(value, '"')}"`;
@@ -197,7 +207,7 @@ function addValues({ node }: Element, attribute: XmiAttribute, { attributes, con
   if (!Object.hasOwn(node.attrs, name)) return false;
   const textOf = (value: Scalar): string => {
     const text = formatValue(attribute, value);
-    if (!NEVER_IN_XML.test(text)) return text;
+    if (fitsXml(text)) return text;
     throw new InputError(`The '${name}' of '${node.id}' has a character that XML cannot hold.`, {
       hint: 'JSON can hold this model.',
     });

@@ -1,0 +1,2 @@
+export { ExportedHistory, type ExportedVersion } from './read';
+export { writeExport, type ExportedGrammar } from './write';
