@@ -16,7 +16,7 @@ export function sketch(grammar: Grammar, text: string, side: 'source' | 'target'
       const named = grammar[side].type(type)!.attributes.has('name') ? [['name', id]] : [];
       const given = values
         .map((it) => it.split('='))
-        .map(([key, value]) => [key, /^\d+$/.test(value) ? +value : value]);
+        .map(([key, value]) => [key, key === 'size' ? +value : value]);
       return { id, type, attrs: Object.fromEntries([...named, ...given]) };
     });
   const edges = lines

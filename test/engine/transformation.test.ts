@@ -127,7 +127,7 @@ describe('what stays untranslated', () => {
 
   test.each([
     [
-      'x: File',
+      'x: File name=1',
       'x: The rule Leaf comes nearest, but it needs f -items-> i with f: Folder, and there is none.',
     ],
     ['r: Folder size=7', 'r: The rule Root comes nearest, but f.size < 5 does not hold.'],
