@@ -2,22 +2,54 @@ import type { NodeType, Reference } from '../model/metamodel';
 import { suggest } from '../suggest';
 import type { Scalar } from '../versions/values';
 import { ExpressionChecker, pieces } from './check-expression';
-import { PatternChecker, resolveReference, resolveType, type CheckContext } from './check-pattern';
+import { resolveReference, resolveType, type CheckContext } from './check-names';
+import { PatternChecker } from './check-pattern';
 import { constant } from './evaluate';
 import { call, literal, type Expression } from './expression';
 import type { Findings } from './findings';
 import type { Constraint, Grammar, Ignored, PatternNode, Rule } from './grammar';
 import type { ConstraintSyntax, Declaration, GrammarSyntax, Name, RuleSyntax, Side } from './syntax';
 
-/** Resolves everything below a grammar's head. The result is of use only if no error was found. */
-export function checkDeclarations(syntax: GrammarSyntax, known: Omit<CheckContext, 'options'>): Grammar {
+const MOST_RULES = 1000;
+const MOST_ANCESTORS = 50;
+
+/** A grammar that may have errors. A rule or constraint is sound unless it is listed as broken. */
+export interface Draft {
+  readonly grammar: Grammar;
+  readonly abstractRules: readonly Rule[];
+  readonly broken: ReadonlySet<Rule | Constraint>;
+}
+
+/** Resolves everything below a grammar's head. */
+export function checkDeclarations(syntax: GrammarSyntax, known: Omit<CheckContext, 'options'>): Draft {
   const { findings, source, target } = known;
   const options = checkOptions(syntax, findings);
   const context = { ...known, options };
   const written = byName(declared(syntax, 'rule'), findings);
-  const rules = [...written.values()].flatMap((rule) => checkRule(rule, written, context) ?? []);
-  const constraints = [...byName(declared(syntax, 'constraint'), findings).values()];
-  return {
+  const broken = new Set<Rule | Constraint>();
+  const checkEach = <Syntax, Checked extends Rule | Constraint>(
+    all: Iterable<Syntax>,
+    check: (one: Syntax) => Checked | undefined,
+  ): Checked[] =>
+    [...all].flatMap((one) => {
+      const errors = findings.errors;
+      const checked = check(one);
+      if (checked && findings.errors > errors) broken.add(checked);
+      return checked ?? [];
+    });
+  const surplus = [...written.values()].at(MOST_RULES);
+  if (surplus)
+    findings.error(
+      'size',
+      surplus.name.place,
+      `There are more than ${MOST_RULES} rules.`,
+      'Split the grammar.',
+    );
+  const all = checkEach(surplus ? [] : written.values(), (rule) => checkRule(rule, written, context));
+  const isAbstract = (rule: Rule): boolean => written.get(rule.name)!.abstract;
+  const rules = all.filter((rule) => !isAbstract(rule));
+  const constraints = byName(declared(syntax, 'constraint'), findings).values();
+  const grammar: Grammar = {
     name: syntax.name.text,
     place: syntax.name.place,
     direction: syntax.direction,
@@ -30,9 +62,10 @@ export function checkDeclarations(syntax: GrammarSyntax, known: Omit<CheckContex
       target: checkIgnored(syntax, 'target', context),
     },
     preferences: checkPreferences(syntax, rules, written, findings),
-    constraints: constraints.map((constraint) => checkConstraint(constraint, context)),
+    constraints: checkEach(constraints, (constraint) => checkConstraint(constraint, context)),
     warnings: [],
   };
+  return { grammar, abstractRules: all.filter(isAbstract), broken };
 }
 
 function declared<Kind extends Declaration['kind']>(
@@ -56,7 +89,7 @@ function byName<Named extends { kind: string; name: Name }>(
       findings.error(
         'duplicate',
         place,
-        `There already is a ${item.kind} '${text}'.`,
+        `The ${item.kind} '${text}' is declared twice.`,
         'Choose another name.',
       );
   }
@@ -83,7 +116,12 @@ function checkOptions(syntax: GrammarSyntax, findings: Findings): Map<string, Sc
 }
 
 function unknownRule({ text, place }: Name, written: Map<string, RuleSyntax>, findings: Findings): undefined {
-  return findings.error('unknown-rule', place, `There is no rule '${text}'.`, suggest(text, written.keys()));
+  return findings.error(
+    'unknown-rule',
+    place,
+    `There is no rule '${text}'.`,
+    suggest(text, written.keys()) ?? 'Write it first.',
+  );
 }
 
 /** A rule after all that it extends, each once. */
@@ -94,6 +132,10 @@ function lineageOf(
 ): RuleSyntax[] | undefined {
   const lineage = new Set<RuleSyntax>();
   const visit = (next: RuleSyntax, path: RuleSyntax[]): boolean => {
+    if (path.length + lineage.size > MOST_ANCESTORS) {
+      const message = `The rule '${rule.name.text}' extends more than ${MOST_ANCESTORS} rules.`;
+      return findings.error('size', rule.name.place, message, 'Join some of them.') ?? false;
+    }
     for (const name of next.parents) {
       const parent = written.get(name.text) ?? unknownRule(name, written, findings);
       if (parent && path.includes(parent)) {
@@ -126,11 +168,11 @@ function checkRule(
   const checker = new PatternChecker(context, 'rule');
   const bodies = lineage.map(({ body }) => body);
   const pattern = checker.check(bodies, place);
-  if (syntax.abstract) return undefined;
+
   const creates = [...pattern.nodes, ...pattern.edges.filter((edge) => edge.reference)].some(
     (item) => item.created,
   );
-  if (!creates && findings.errors === errors) {
+  if (!creates && !syntax.abstract && findings.errors === errors) {
     const hint = "Mark a node or an edge with '++', or make the rule abstract.";
     findings.error('empty-rule', place, `The rule '${name}' creates nothing, so it would never run.`, hint);
   }
@@ -153,7 +195,7 @@ function checkIgnored(syntax: GrammarSyntax, side: Side, context: CheckContext):
     const type = resolveType(context, side, { text: dot < 0 ? text : text.slice(0, dot), place });
     if (type && dot < 0) types.push(type);
     if (!type || dot < 0) continue;
-    const reference = resolveReference(context.findings, type, { text: text.slice(dot + 1), place });
+    const reference = resolveReference(context, side, type, { text: text.slice(dot + 1), place });
     if (reference) references.push(reference.mirrored ? reference.opposite! : reference);
   }
   return { types, references };
@@ -166,6 +208,7 @@ function checkPreferences(
   findings: Findings,
 ): Map<string, Set<string>> {
   const preferences = new Map(rules.map(({ name }) => [name, new Set<string>()]));
+  const order = new Map(rules.map((rule, index) => [rule, index]));
   const named = (name: Name): Rule[] => {
     if (!written.has(name.text)) return unknownRule(name, written, findings) ?? [];
     // An abstract rule stands for all that extend it.
@@ -183,7 +226,7 @@ function checkPreferences(
       ),
     );
     for (const [winner, loser] of pairs) {
-      if (rules.indexOf(winner) <= rules.indexOf(loser)) preferences.get(winner.name)!.add(loser.name);
+      if (order.get(winner)! <= order.get(loser)!) preferences.get(winner.name)!.add(loser.name);
       else if (ranks.length > 1) {
         const message = `'${winner.name}' cannot win over '${loser.name}', which is written before it.`;
         findings.error(

@@ -1,9 +1,8 @@
-import type { Metamodel, NodeType, Reference } from '../model/metamodel';
-import { suggest } from '../suggest';
 import type { Scalar } from '../versions/values';
 import { ExpressionChecker, type ExpressionScope } from './check-expression';
+import { resolveReference, resolveType, type CheckContext } from './check-names';
 import { readsOf } from './expression';
-import type { Findings } from './findings';
+import { didYouMean, type Findings } from './findings';
 import {
   otherSide,
   type Clause,
@@ -14,20 +13,17 @@ import {
   type PatternNode,
 } from './grammar';
 import type { ConditionSyntax, Name, NodeSyntax, PathSyntax, Side, Span, Statement } from './syntax';
+import { SIDES } from './syntax';
 
-export interface CheckContext {
-  readonly findings: Findings;
-  readonly options: ReadonlyMap<string, Scalar>;
-  readonly source: Metamodel;
-  readonly target: Metamodel;
-}
+/** Far above any real rule, and low enough that comparing all pairs of elements takes no time. */
+const MOST_PARTS = 500;
 
 type Mutable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
 /** A statement outside of its `source` or `target` block, with the index of the rule that it comes from. */
 interface Line {
   readonly statement: Statement;
-  readonly side?: Side;
+  side?: Side;
   readonly layer: number;
 }
 
@@ -36,7 +32,8 @@ export class PatternChecker implements ExpressionScope {
   readonly findings: Findings;
   readonly options: ReadonlyMap<string, Scalar>;
   readonly expressions = new ExpressionChecker(this);
-  readonly defaults: Default[] = [];
+  /** By the index of the rule that they come from. */
+  private readonly layeredDefaults: Default[][] = [];
   private readonly nodes = new Map<string, Mutable<PatternNode> & { layer: number }>();
   /** Nodes whose declaration was wrong. Their uses are not reported again. */
   private readonly broken = new Set<string>();
@@ -61,26 +58,46 @@ export class PatternChecker implements ExpressionScope {
    */
   check(layers: readonly (readonly Statement[])[], place: Span, side?: Side): Pattern {
     const lines = layers.flatMap((body, layer) => this.lines(body, layer, side));
-    for (const line of lines) if (line.statement.kind === 'path') this.declareAll(line.statement, line);
+    if (sizeOf(layers.flat()) > MOST_PARTS) {
+      lines.length = 0;
+      this.findings.error(
+        'size',
+        place,
+        `This has more than ${MOST_PARTS} nodes and conditions.`,
+        'Split it into several rules.',
+      );
+    }
+    lines.forEach((line, i) => {
+      if (line.statement.kind !== 'path') return;
+      if (this.kind === 'condition') line.side ??= this.sideOf(line.statement);
+      this.declareAll(line.statement, line);
+      if (lines[i - 1]?.layer === line.layer) this.checkMark(line.statement, lines[i - 1]);
+    });
     for (const line of lines) this.add(line);
     for (const edge of this.edges) this.checkEnds(edge);
     const { edges, where, when, allowed, conditions } = this;
     return { nodes: [...this.nodes.values()], edges, where, when, allowed, conditions, place };
   }
 
+  /** The rule's own before the inherited ones, and otherwise as written. */
+  get defaults(): Default[] {
+    return this.layeredDefaults.toReversed().flat().filter(Boolean);
+  }
+
   hasNode(name: string): boolean {
-    return this.visible().has(name);
+    return this.find(name) !== undefined;
   }
 
   node({ text, place }: Name): PatternNode | undefined {
-    const visible = this.visible();
-    if (visible.has(text) || this.broken.has(text) || this.outer?.broken.has(text)) return visible.get(text);
-    const hint = suggest(text, visible.keys()) ?? `Declare it with its type, as in ${text}: Type.`;
+    const node = this.find(text);
+    if (node || this.broken.has(text) || this.outer?.broken.has(text)) return node;
+    const visible = [...this.nodes.keys(), ...(this.outer?.nodes.keys() ?? [])];
+    const hint = didYouMean(text, visible) ?? `Declare it with its type, as in ${text}: Type.`;
     return this.findings.error('unknown-node', place, `There is no node '${text}'.`, hint);
   }
 
-  private visible(): Map<string, PatternNode> {
-    return new Map([...(this.outer?.nodes ?? []), ...this.nodes]);
+  private find(name: string): PatternNode | undefined {
+    return this.nodes.get(name) ?? this.outer?.find(name);
   }
 
   private lines(body: readonly Statement[], layer: number, side?: Side): Line[] {
@@ -92,6 +109,25 @@ export class PatternChecker implements ExpressionScope {
         []
       );
     });
+  }
+
+  /** In a condition, a path need not say its side where a node or a type gives it away. */
+  private sideOf({ nodes }: PathSyntax): Side | undefined {
+    const known = nodes.map(({ name }) => this.find(name.text)).find(Boolean);
+    const sides = SIDES.filter((side) =>
+      nodes.every(({ type }) => !type || this.context[side].type(type.text)),
+    );
+    return known?.side ?? (sides.length === 1 ? sides[0] : undefined);
+  }
+
+  /** `++ a: A, b: B` looks as if it created both. */
+  private checkMark({ created, nodes, edges, place }: PathSyntax, before?: Line): void {
+    if (created || edges.length > 0 || before?.statement.kind !== 'path' || !before.statement.created) return;
+    const { name } = nodes[0];
+    if (before.statement.place.endLine !== place.line || this.find(name.text)?.side !== before.side) return;
+    const message = `'${name.text}' is context: the '++' on this line only marks the path right after it.`;
+    const hint = `Write '++ ${name.text}' to create it, or move it to a line of its own.`;
+    this.findings.add({ severity: 'warning', code: 'unmarked', place, message, hint });
   }
 
   private declareAll(path: PathSyntax, { side, layer }: Line): void {
@@ -129,7 +165,7 @@ export class PatternChecker implements ExpressionScope {
     return true;
   }
 
-  private add({ statement, side }: Line): void {
+  private add({ statement, side, layer }: Line): void {
     switch (statement.kind) {
       case 'path':
         return side && this.addPath(statement, side);
@@ -141,7 +177,7 @@ export class PatternChecker implements ExpressionScope {
       case 'when':
         return this.addClause(statement);
       case 'default':
-        return this.addDefault(statement);
+        return this.addDefault(statement, layer);
       case 'forbid':
       case 'require':
         return this.addCondition(statement, side);
@@ -155,13 +191,9 @@ export class PatternChecker implements ExpressionScope {
       const hint = 'Only a correspondence, a <-> b, joins the two sides.';
       return this.findings.error('type', name.place, `'${name.text}' is a node of the ${node.side}.`, hint);
     });
-    if (path.edges.length === 0 && !path.nodes[0].type && nodes[0]) {
-      const { name, type } = nodes[0];
-      this.misplaced(path.place, 'A name alone', `Give its type, as in ${name}: ${type.name}, or an edge.`);
-    }
     path.edges.forEach((name, i) => {
       const [source, target] = [nodes[i], nodes[i + 1]];
-      const reference = source && resolveReference(this.findings, source.type, name);
+      const reference = source && resolveReference(this.context, side, source.type, name);
       if (!reference || !target) return;
       if (!(path.created ? target.type.isA(reference.target) : target.type.overlaps(reference.target))) {
         const message = `'${name.text}' leads to ${reference.target.name}, but '${target.name}' is a ${target.type.name}.`;
@@ -244,12 +276,15 @@ export class PatternChecker implements ExpressionScope {
     this[kind].push({ expression, direction, place, text: this.findings.quote(place) });
   }
 
-  private addDefault({ direction, place, ...syntax }: Extract<Statement, { kind: 'default' }>): void {
+  private addDefault(
+    { direction, place, ...syntax }: Extract<Statement, { kind: 'default' }>,
+    layer: number,
+  ): void {
     if (this.kind !== 'rule') return this.misplaced(place, "'default'", 'Only rules give values.');
     const [target, value] = [this.expressions.check(syntax.target), this.expressions.check(syntax.value)];
     if (target?.expression.kind !== 'read' || !value || !this.expressions.comparable(target, value)) return;
     const text = this.findings.quote(place);
-    this.defaults.unshift({
+    (this.layeredDefaults[layer] ??= []).push({
       target: target.expression,
       expression: value.expression,
       direction,
@@ -277,31 +312,9 @@ export class PatternChecker implements ExpressionScope {
   }
 }
 
-export function resolveType(context: CheckContext, side: Side, { text, place }: Name): NodeType | undefined {
-  const metamodel = context[side];
-  const type = metamodel.type(text);
-  if (type) return type;
-  const names = metamodel.types.map(({ name }) => name);
-  const hint = context[otherSide(side)].type(text)
-    ? `It is a type of the ${otherSide(side)}.`
-    : suggest(text, names);
-  return context.findings.error(
-    'unknown-type',
-    place,
-    `The metamodel ${metamodel.name} has no type '${text}'.`,
-    hint,
+function sizeOf(statements: readonly Statement[]): number {
+  const sizes = statements.map((part) =>
+    'body' in part ? sizeOf(part.body) + 1 : 'nodes' in part ? part.nodes.length : 1,
   );
-}
-
-export function resolveReference(
-  findings: Findings,
-  type: NodeType,
-  { text, place }: Name,
-): Reference | undefined {
-  const reference = type.references.get(text);
-  if (reference) return reference;
-  const hint = type.attributes.has(text)
-    ? "It is an attribute: use it in 'where'."
-    : (suggest(text, type.references.keys()) ?? 'The type has no references.');
-  return findings.error('unknown-reference', place, `${type.name} has no reference '${text}'.`, hint);
+  return sizes.reduce((total, size) => total + size, 0);
 }

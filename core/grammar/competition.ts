@@ -1,5 +1,3 @@
-import type { Attribute } from '../model/metamodel';
-import type { Value } from '../versions/values';
 import type {
   DirectedCondition,
   DirectedRule,
@@ -8,9 +6,8 @@ import type {
   Query,
   Variable,
 } from './directed';
-import { evaluator } from './evaluate';
-import { readsOf, substitute, type Expression } from './expression';
 import type { Direction, Rule } from './grammar';
+import { satisfiable } from './satisfiable';
 
 interface Contender {
   readonly rule: Rule;
@@ -20,7 +17,7 @@ interface Contender {
 /** The nodes of one rule that must match the same element as a node of another. */
 type Overlap = Map<NodeVariable, NodeVariable>;
 
-/** The most choices of values that are tried for a set of tests. */
+/** The most choices of edges that are tried to find one pattern in another. */
 const MOST_TRIALS = 4096;
 
 /**
@@ -29,16 +26,11 @@ const MOST_TRIALS = 4096;
  * `forbid` that the other rule's pattern would satisfy.
  */
 export function canCompete(first: Contender, second: Contender, direction: Direction): boolean {
-  const guards = [first, second].flatMap(({ rule }) =>
-    rule.when.filter((when) => (when.direction ?? direction) === direction),
-  );
-  if (
-    !satisfiable(
-      guards.map(({ expression }) => expression),
-      () => '',
-    )
-  )
-    return false;
+  const guards = [first, second]
+    .flatMap(({ rule }) => rule.when)
+    .filter((when) => (when.direction ?? direction) === direction)
+    .map(({ expression }) => expression);
+  if (!satisfiable(guards, (node) => node)) return false;
   const [a, b] = [first.directed, second.directed];
   const translated = ({ variables }: DirectedRule): Variable[] =>
     variables.filter(({ role }) => role === 'translate');
@@ -94,7 +86,9 @@ function forbids(a: DirectedRule, b: DirectedRule, overlap: Overlap): boolean {
   const required = b.conditions.filter(({ kind }) => kind === 'require');
   const edges = [b, ...required].flatMap(edgesOf);
   const tests = [b, ...required].flatMap(({ checks }) => checks.map(({ expression }) => expression));
+  let trials = 0;
   const embeds = (condition: DirectedCondition, rest: EdgeVariable[], map: Overlap): boolean => {
+    if (++trials > MOST_TRIALS) return false;
     if (rest.length === 0) {
       if (!condition.variables.every((variable) => variable.kind === 'edge' || map.has(variable)))
         return false;
@@ -121,59 +115,4 @@ function forbids(a: DirectedRule, b: DirectedRule, overlap: Overlap): boolean {
   return a.conditions.some(
     (condition) => condition.kind === 'forbid' && embeds(condition, edgesOf(condition), overlap),
   );
-}
-
-/**
- * Whether tests can all hold. Those that compare single attributes or options with constants are tried on
- * values at and around the constants; any other is taken to be satisfiable.
- */
-function satisfiable<Node>(tests: readonly Expression<Node>[], identity: (node: Node) => unknown): boolean {
-  const constants = new Set<Value | undefined>([undefined, true, false]);
-  const unknowns: { node: unknown; attribute: Attribute }[] = [];
-  const options: string[] = [];
-  const isSimple = (term: Expression<Node>): boolean => {
-    if (term.kind === 'literal') for (const value of around(term.value)) constants.add(value);
-    if (term.kind === 'option' && !options.includes(term.name)) options.push(term.name);
-    if (term.kind !== 'call') return term.kind !== 'fits';
-    const compares =
-      ['==', '!=', '<', '<=', '>', '>='].includes(term.name) &&
-      term.args.some(({ kind }) => kind === 'literal');
-    return (compares || ['!', '&&', '||', 'defined'].includes(term.name)) && term.args.every(isSimple);
-  };
-  const simple = tests.filter(isSimple);
-  const indexOf = ({ node, attribute }: { node: Node; attribute: Attribute }): number =>
-    unknowns.findIndex((other) => other.node === identity(node) && other.attribute === attribute);
-  for (const read of simple.flatMap((test) => readsOf(test))) {
-    if (indexOf(read) < 0) unknowns.push({ node: identity(read.node), attribute: read.attribute });
-  }
-  const all = [...constants];
-  const domains = [...unknowns.map(({ attribute }) => domainOf(attribute, all)), ...options.map(() => all)];
-  if (domains.reduce((count, domain) => count * domain.length, 1) > MOST_TRIALS) return true;
-  const search = (chosen: (Value | undefined)[]): boolean => {
-    if (chosen.length < domains.length)
-      return domains[chosen.length].some((value) => search([...chosen, value]));
-    const option = (name: string): Value => chosen[unknowns.length + options.indexOf(name)] ?? false;
-    const holds = (test: Expression<Node>): boolean =>
-      evaluator(
-        substitute(test, (read) => read, option),
-        (read) => () => chosen[indexOf(read)],
-      )(undefined) === true;
-    return simple.every(holds);
-  };
-  return search([]);
-}
-
-function around(value: Value | undefined): (Value | undefined)[] {
-  if (typeof value === 'number') return [value - 1, value - 0.5, value, value + 0.5, value + 1];
-  return typeof value === 'string' ? ['', value, `${value} `] : [];
-}
-
-function domainOf({ kind, literals }: Attribute, constants: (Value | undefined)[]): (Value | undefined)[] {
-  const fitting = constants.filter((value) =>
-    kind === 'int' ? Number.isInteger(value) : typeof value === (kind === 'float' ? 'number' : kind),
-  );
-  return [
-    undefined,
-    ...(literals ?? [...fitting, ...(kind === 'boolean' ? [] : [kind === 'string' ? '?' : 0])]),
-  ];
 }

@@ -1,36 +1,44 @@
 import { InputError, type Problem } from '../errors';
 import type { Metamodel } from '../model/metamodel';
-import { checkDeclarations } from './check-declarations';
+import { checkDeclarations, type Draft } from './check-declarations';
 import { Findings } from './findings';
 import { GrammarError, type Grammar } from './grammar';
 import { lint } from './lint';
 import { parseGrammar } from './parse';
-import type { MetamodelRef } from './syntax';
+import { SIDES, type MetamodelRef } from './syntax';
 
 export type { MetamodelRef };
 
 /** Finds a metamodel that a grammar names, or throws an `InputError`. */
 export type MetamodelResolver = (ref: MetamodelRef) => Metamodel;
 
-/** Everything that is wrong with a grammar, and the grammar itself unless that includes an error. */
-export function checkGrammar(
-  text: string,
-  file: string,
-  resolve: MetamodelResolver,
-): { grammar?: Grammar; problems: Problem[] } {
+export interface CheckedGrammar {
+  /** Missing if there is an error. */
+  readonly grammar?: Grammar;
+  readonly problems: Problem[];
+  /** What could be made of the text, errors or not. */
+  readonly draft?: Draft;
+}
+
+/** Finds everything that is wrong with a grammar. */
+export function checkGrammar(text: string, file: string, resolve: MetamodelResolver): CheckedGrammar {
   const findings = new Findings(text);
   const { syntax, problems } = parseGrammar(text, file);
   for (const problem of problems) findings.add(problem);
-  const [source, target] = syntax
-    ? [syntax.source, syntax.target].map((ref) => load(ref, resolve, findings))
-    : [];
-  // After a syntax error a declaration is missing, and its uses would be reported as unknown.
-  if (!syntax || !source || !target || findings.errors > 0) return { problems: findings.problems };
+  const [source, target] = syntax ? SIDES.map((side) => load(syntax[side], resolve, findings)) : [];
+  if (!syntax || !source || !target) return { problems: findings.problems };
 
-  const grammar = checkDeclarations(syntax, { findings, source, target });
-  if (findings.errors === 0) for (const problem of lint(grammar)) findings.add(problem);
-  const all = findings.problems;
-  return findings.errors > 0 ? { problems: all } : { grammar: { ...grammar, warnings: all }, problems: all };
+  const draft = checkDeclarations(syntax, { findings, source, target });
+  if (findings.errors === 0) for (const problem of lint(draft.grammar)) findings.add(problem);
+  // After a syntax error a declaration is missing, and its uses would be reported as unknown.
+  const all = findings.problems.filter(
+    ({ code }) => problems.length === 0 || (code !== 'unknown-rule' && code !== 'unknown-option'),
+  );
+  return {
+    grammar: findings.errors > 0 ? undefined : { ...draft.grammar, warnings: all },
+    problems: all,
+    draft,
+  };
 }
 
 /** Like `checkGrammar`, but errors are thrown as a `GrammarError`. */
@@ -49,7 +57,7 @@ function load(ref: MetamodelRef, resolve: MetamodelResolver, findings: Findings)
       'metamodel',
       error.place?.line ? error.place : ref.place,
       error.message,
-      error.hint,
+      error.hint ?? `Check the metamodel that the grammar names in line ${ref.place.line}.`,
     );
   }
 }

@@ -147,7 +147,7 @@ class Derivation {
       const name = `${read.node.name}.${read.attribute.name}`;
       const message = `Going ${this.direction}, the rule '${rule.name}' cannot compute ${name} from this.`;
       const other = this.direction === 'forward' ? 'backward' : 'forward';
-      const hint = `Add an equation or 'default ${name} = …', or write '${other} where'.`;
+      const hint = `Add an equation or 'default ${name} = …'. If it only matters going ${other}, write '${other} where', or '${other} grammar' in the head.`;
       problems.push({ severity: 'error', code: 'unsolvable', message, hint, place: clause.place });
     }
     for (const { name, type, place } of rule.nodes.filter(
@@ -261,18 +261,28 @@ class Derivation {
     const rank = ({ role, witness }: { role: Role; witness: boolean }): number =>
       witness ? 2.5 : ROLE_ORDER.indexOf(role);
     const first = this.variables.size;
-    const slotted = entries
-      .toSorted((a, b) => rank(a) - rank(b))
-      .map((entry, i) => ({ ...entry, slot: first + i }));
-    for (const { element, ...rest } of slotted) {
-      if (!('type' in element)) continue;
-      const domain = element.side === this.input ? 'input' : 'output';
-      this.variables.set(element, { ...rest, kind: 'node', name: element.name, type: element.type, domain });
-    }
-    for (const { element, ...rest } of slotted) {
-      if (!('type' in element)) this.variables.set(element, { ...rest, kind: 'edge', ...this.ends(element) });
-    }
-    return slotted.map(({ element }) => this.variables.get(element)!);
+    const sorted = entries.toSorted((a, b) => rank(a) - rank(b));
+    sorted.forEach(({ element, role, witness }, i) => {
+      if (!('type' in element)) return;
+      const { name, type, side } = element;
+      const domain = side === this.input ? 'input' : 'output';
+      this.variables.set(element, { kind: 'node', slot: first + i, role, witness, name, type, domain });
+    });
+    sorted.forEach(({ element, role, witness }, i) => {
+      if ('type' in element) return;
+      const { domain, reference, source, target } = this.ends(element);
+      this.variables.set(element, {
+        kind: 'edge',
+        slot: first + i,
+        role,
+        witness,
+        domain,
+        reference,
+        source,
+        target,
+      });
+    });
+    return sorted.map(({ element }) => this.variables.get(element)!);
   }
 
   private ends(edge: PatternEdge): Pick<EdgeVariable, 'domain' | 'reference' | 'source' | 'target'> {

@@ -1,6 +1,7 @@
 import { fits } from '../model/metamodel';
 import type { Expression, Read } from './expression';
-import { FAILED, FUNCTIONS, wholeMatch, type Operand, type Result } from './functions';
+import { FAILED, FUNCTIONS, type Operand, type Result } from './functions';
+import { wholeMatch } from './regular-expression';
 
 export type Evaluator<Scope> = (scope: Scope) => Result;
 
@@ -33,9 +34,16 @@ export function evaluator<Node, Scope>(
       return (scope) => a(scope) === true || b(scope) === true;
     case '?':
       return (scope) => (a(scope) === true ? b(scope) : c(scope));
+    case '??':
+      return (scope) => {
+        const value = a(scope);
+        return isValue(value) ? value : b(scope);
+      };
+    case 'defined':
+      return (scope) => isValue(a(scope));
     case 'matches': {
-      const pattern = wholeMatch(constant(expression.args[1]) as string);
-      return strict((value) => typeof value === 'string' && pattern.test(value), [a]);
+      const matches = wholeMatch(constant(expression.args[1]) as string);
+      return strict((value) => typeof value === 'string' && matches(value), [a]);
     }
     default:
       return strict(FUNCTIONS[expression.name], args);
@@ -46,6 +54,8 @@ export function evaluator<Node, Scope>(
 export function constant<Node>(expression: Expression<Node>): Result {
   return evaluator(expression, () => () => undefined)(undefined);
 }
+
+const isValue = (result: Result): boolean => result !== undefined && result !== FAILED;
 
 /** Applies a function unless one of its operands failed. */
 function strict<Scope>(

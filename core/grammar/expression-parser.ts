@@ -1,127 +1,106 @@
-import { EmbeddedActionsParser, type IToken, type ParserMethod, type TokenType } from 'chevrotain';
-import { spanning, type ExpressionSyntax, type Name, type Span } from './syntax';
-import { keywords as k, tokens as t } from './tokens';
+import type { Cursor } from './cursor';
+import type { ExpressionSyntax, Name } from './syntax';
+import { unquoted } from './tokens';
 
-type Production = ParserMethod<[], ExpressionSyntax>;
+/** From the operators that bind least to those that bind most tightly. */
+const LEVELS = [['||'], ['&&'], ['==', '!=', '<', '<=', '>', '>='], ['??'], ['+', '-'], ['*', '/', '%']];
 
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
+/** These bound the depth of the syntax tree, so that no walk over it overflows the stack. */
+const MOST_NESTING = 50;
+const MOST_OPERATORS = 500;
 
-/** The text between the quotes. Other escapes keep their backslash, so `"\d+"` is a regular expression. */
-export function unquoted(image: string): string {
-  return image.slice(1, -1).replace(/\\(.)/g, (escape, letter: string) => ESCAPES[letter] ?? escape);
-}
+/** Reads one expression. */
+export class ExpressionParser {
+  private depth = 0;
+  private operators = 0;
 
-export function spanOf(token: IToken, file: string): Span {
-  const { startLine = 1, startColumn = 1, endLine = 1, endColumn = 1 } = token;
-  return { file, line: startLine, column: startColumn, endLine, endColumn: endColumn + 1 };
-}
+  constructor(private readonly cursor: Cursor) {}
 
-/** Names and expressions, from the operator that binds most tightly to the one that binds least. */
-export abstract class ExpressionParser extends EmbeddedActionsParser {
-  file = '';
-
-  protected readonly name = this.RULE('name', (): Name => this.named(this.CONSUME(t.Name)));
-
-  private readonly literal: Production = this.RULE('literal', (): ExpressionSyntax => {
-    const token = this.OR(
-      [t.Text, t.Numeral, k.true, k.false].map((type) => ({ ALT: () => this.CONSUME(type) })),
-    );
-    const { image, tokenType } = token;
-    const value =
-      tokenType === t.Text ? unquoted(image) : tokenType === t.Numeral ? +image : image === 'true';
-    return { kind: 'literal', value, place: spanOf(token, this.file) };
-  });
-
-  private readonly call: Production = this.RULE('call', (): ExpressionSyntax => {
-    const name = this.SUBRULE(this.name);
-    this.CONSUME(t.OpenParen);
-    const args = [this.SUBRULE(this.expression)];
-    this.MANY(() => {
-      this.OR([{ ALT: () => this.CONSUME(t.Comma) }, { ALT: () => this.CONSUME(t.Colon) }]);
-      args.push(this.SUBRULE2(this.expression));
-    });
-    this.CONSUME(t.CloseParen);
-    return { kind: 'call', name, args, place: this.since(name) };
-  });
-
-  protected readonly read: Production = this.RULE('read', (): ExpressionSyntax => {
-    const node = this.SUBRULE(this.name);
-    this.CONSUME(t.Dot);
-    return { kind: 'read', node, attribute: this.SUBRULE2(this.name), place: this.since(node) };
-  });
-
-  private readonly prefixed: Production = this.RULE('prefixed', (): ExpressionSyntax => {
-    const name = this.named(this.OR([t.Not, t.Minus].map((type) => ({ ALT: () => this.CONSUME(type) }))));
-    return { kind: 'call', name, args: [this.SUBRULE(this.operand)], place: this.since(name) };
-  });
-
-  private readonly parenthesized: Production = this.RULE('parenthesized', () => {
-    const open = this.named(this.CONSUME(t.OpenParen));
-    const inner = this.SUBRULE(this.expression);
-    this.CONSUME(t.CloseParen);
-    return { ...inner, place: this.since(open) };
-  });
-
-  protected readonly operand: Production = this.RULE('operand', () =>
-    this.OR<ExpressionSyntax>({
-      ERR_MSG: 'a value, such as node.attribute, a text or a number',
-      IGNORE_AMBIGUITIES: true,
-      DEF: [
-        { ALT: () => this.SUBRULE(this.call) },
-        { ALT: () => this.SUBRULE(this.read) },
-        { ALT: () => this.SUBRULE(this.prefixed) },
-        { ALT: () => this.SUBRULE(this.parenthesized) },
-        { ALT: () => this.SUBRULE(this.literal) },
-        {
-          ALT: () => {
-            const name = this.SUBRULE(this.name);
-            return { kind: 'option', name, place: name.place };
-          },
-        },
-      ],
-    }),
-  );
-
-  private readonly product = this.infix('product', t.Multiplicative, this.operand);
-  private readonly sum = this.infix('sum', t.Additive, this.product);
-  private readonly fallback = this.infix('fallback', t.Otherwise, this.sum);
-  private readonly comparison = this.infix('comparison', t.Comparison, this.fallback);
-  private readonly conjunction = this.infix('conjunction', t.And, this.comparison);
-  private readonly disjunction = this.infix('disjunction', t.Or, this.conjunction);
-
-  protected readonly expression: Production = this.RULE('expression', () => {
-    const test = this.SUBRULE(this.disjunction);
-    const choice = this.OPTION((): ExpressionSyntax => {
-      const name = this.named(this.CONSUME(t.Question));
-      const then = this.SUBRULE(this.expression);
-      this.CONSUME(t.Colon);
-      return {
-        kind: 'call',
-        name,
-        args: [test, then, this.SUBRULE2(this.expression)],
-        place: this.since(test),
-      };
-    });
-    return choice ?? test;
-  });
-
-  protected named(token: IToken): Name {
-    return { text: token.image, place: spanOf(token, this.file) };
+  expression(): ExpressionSyntax {
+    const { cursor } = this;
+    const test = this.infix(0);
+    if (cursor.peek().text !== '?') return test;
+    const name = cursor.next();
+    const then = this.nested(() => this.expression());
+    cursor.expect([':'], 'A choice is written test ? value : otherValue.');
+    return this.call(name, [test, then, this.nested(() => this.expression())], test);
   }
 
-  /** From the start of something to the last token read. */
-  protected since(start: { readonly place: Span }): Span {
-    return this.ACTION(() => spanning(start.place, spanOf(this.LA(0), this.file)));
+  /** `node.attribute` */
+  read(): ExpressionSyntax {
+    const { cursor } = this;
+    const hint = 'An attribute is written node.attribute.';
+    const node = cursor.name('a node', hint);
+    cursor.expect(['.'], hint);
+    const attribute = cursor.name('an attribute', hint);
+    if (cursor.peek().text === '(' || (cursor.peek().text === '.' && cursor.peek(2).text === '(')) {
+      cursor.fail('Values have no methods.', 'Call a function, as in upper(node.name).');
+    }
+    if (cursor.peek().text === '.') {
+      const path = `${node.text} -${attribute.text}-> other: Type`;
+      cursor.fail(
+        'An expression cannot follow references.',
+        `Match the edge, as in ${path}, and read from there.`,
+      );
+    }
+    return { kind: 'read', node, attribute, place: cursor.since(node) };
   }
 
-  private infix(ruleName: string, operator: TokenType, operand: Production): Production {
-    return this.RULE(ruleName, () => {
-      let left = this.SUBRULE(operand);
-      this.MANY(() => {
-        const name = this.named(this.CONSUME(operator));
-        left = { kind: 'call', name, args: [left, this.SUBRULE2(operand)], place: this.since(left) };
-      });
-      return left;
-    });
+  operand(): ExpressionSyntax {
+    const { cursor } = this;
+    const token = cursor.peek();
+    const { kind, text, place } = token;
+    if (kind === 'name' && cursor.peek(1).text === '.') return this.read();
+    if (text === 'not' && cursor.peek(1).place.line === place.line && cursor.peek(1).kind === 'name') {
+      cursor.expected('a value', cursor.advice(''));
+    }
+    if (!['name', 'text', 'number'].includes(kind) && !['!', '-', '('].includes(text)) {
+      cursor.expected('a value', cursor.advice('Write node.attribute, a "text", a number, true or false.'));
+    }
+    if (
+      kind === 'number' &&
+      Number(text) > (/^\d+$/.test(text) ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE)
+    ) {
+      cursor.fail(
+        'This number is too large to be exact.',
+        `Write toInt("${text.slice(0, 40)}") to compare with it.`,
+      );
+    }
+    cursor.next();
+    if (kind === 'text') return { kind: 'literal', value: unquoted(token), place };
+    if (kind === 'number') return { kind: 'literal', value: Number(text), place };
+    if (text === 'true' || text === 'false') return { kind: 'literal', value: text === 'true', place };
+    if (text === '!' || text === '-') return this.call(token, [this.nested(() => this.operand())], token);
+    if (text !== '(' && !cursor.take('(')) return { kind: 'option', name: token, place };
+    const args = [this.nested(() => this.expression())];
+    while (kind === 'name' && cursor.take(',', ':')) args.push(this.nested(() => this.expression()));
+    cursor.expect([')'], "Each '(' needs its ')'.");
+    return kind === 'name' ? this.call(token, args, token) : { ...args[0], place: cursor.since(token) };
+  }
+
+  private infix(level: number): ExpressionSyntax {
+    if (level === LEVELS.length) return this.operand();
+    let left = this.infix(level + 1);
+    while (LEVELS[level].includes(this.cursor.peek().text)) {
+      left = this.call(this.cursor.next(), [left, this.infix(level + 1)], left);
+    }
+    return left;
+  }
+
+  private call(name: Name, args: ExpressionSyntax[], start: Pick<Name, 'place'>): ExpressionSyntax {
+    this.operators += Math.max(1, args.length / 4);
+    if (this.operators > MOST_OPERATORS) this.refuse('too long');
+    return { kind: 'call', name, args, place: this.cursor.since(start) };
+  }
+
+  private nested(read: () => ExpressionSyntax): ExpressionSyntax {
+    if (++this.depth > MOST_NESTING) this.refuse('nested too deeply');
+    const inner = read();
+    this.depth--;
+    return inner;
+  }
+
+  private refuse(why: string): never {
+    this.cursor.fail(`This expression is ${why}.`, 'Split it into several conditions or rules.');
   }
 }

@@ -1,5 +1,11 @@
 import { formatPlace, type Place, type Problem } from '../errors';
+import { nearest } from '../suggest';
 import type { Span } from './syntax';
+
+export function didYouMean(name: string, known: Iterable<string>): string | undefined {
+  const meant = nearest(name, known);
+  return meant && `Did you mean '${meant}'?`;
+}
 
 /** Collects what the checker finds in one grammar. An inherited mistake is reported once. */
 export class Findings {

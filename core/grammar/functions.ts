@@ -1,12 +1,15 @@
 import { sameValue, type Value } from '../versions/values';
 
-/** The result of a computation that has none, such as `toInt("x")`. It spreads through every function. */
+/** The result of a computation that has none, such as `toInt("x")`. Only `??` and `defined` stop it. */
 export const FAILED = Symbol('failed');
 
 export type Operand = Value | undefined;
 export type Result = Operand | typeof FAILED;
 
 type Implementation = (...operands: Operand[]) => Result;
+
+/** The longest text that `replace` makes, which could otherwise multiply a length at each step. */
+const MOST_CHARACTERS = 2 ** 20;
 
 const text = (operand: Operand): string => (operand === undefined ? '' : String(operand));
 
@@ -19,8 +22,32 @@ function arithmetic(operate: (a: number, b: number) => number): Implementation {
   };
 }
 
+/**
+ * Takes the error of binary fractions out of a result that is a short decimal, so that 19.99 * 100 is 1999.
+ * @param scale The magnitude that the error is relative to.
+ */
+function decimal(result: number, scale = Math.abs(result)): number {
+  const places = 12 - Math.ceil(Math.log10(scale));
+  if (Number.isInteger(result) || !(places >= 0 && places <= 100)) return result;
+  const short = Number(result.toFixed(places));
+  return Math.abs(short - result) <= 2 * Number.EPSILON * scale ? short : result;
+}
+
+const sum = (a: number, b: number): number => decimal(a + b, Math.abs(a) + Math.abs(b));
+
 function ordering(holds: (a: Value, b: Value) => boolean): Implementation {
   return (a, b) => a !== undefined && b !== undefined && holds(a, b);
+}
+
+function withInitial(change: (letter: string) => string): Implementation {
+  return conversion((a) => text(a).replace(/^./u, change));
+}
+
+function replace(whole: Operand, old: Operand, replacement: Operand): Result {
+  if (whole === undefined || text(old) === '') return whole;
+  const pieces = text(whole).split(text(old));
+  const length = text(whole).length + pieces.length * text(replacement).length;
+  return length > MOST_CHARACTERS ? FAILED : pieces.join(text(replacement));
 }
 
 function conversion(convert: (operand: Value) => Result): Implementation {
@@ -49,11 +76,14 @@ function gap(whole: Operand, index: Operand, ...pieces: Operand[]): Result {
 /** Each place where a separator occurs in a text. */
 function occurrences(whole: string, separator: string): number[] {
   const places: number[] = [];
-  for (let at = whole.indexOf(separator); at >= 0; at = whole.indexOf(separator, at + 1)) places.push(at);
+  // An empty separator is found at the end of the text, however far past it the search starts.
+  for (let at = whole.indexOf(separator); at > (places.at(-1) ?? -1); at = whole.indexOf(separator, at + 1)) {
+    places.push(at);
+  }
   return places;
 }
 
-/** What the operators and functions do. `&&`, `||`, `?:` and `matches` are left to the evaluator. */
+/** What the operators and functions do. Those that look past a failure, and `matches`, are left to the evaluator. */
 export const FUNCTIONS = {
   '==': (a, b) => sameValue(a, b),
   '!=': (a, b) => !sameValue(a, b),
@@ -62,12 +92,12 @@ export const FUNCTIONS = {
   '>': ordering((a, b) => a > b),
   '>=': ordering((a, b) => a >= b),
   '!': (a) => a !== true,
-  '+': arithmetic((a, b) => a + b),
-  '-': arithmetic((a, b) => a - b),
-  '*': arithmetic((a, b) => a * b),
-  '/': arithmetic((a, b) => a / b),
+  '+': arithmetic(sum),
+  '-': arithmetic((a, b) => sum(a, -b)),
+  '*': arithmetic((a, b) => decimal(a * b)),
+  '/': arithmetic((a, b) => decimal(a / b)),
   '%': arithmetic((a, b) => a % b),
-  '??': (a, b) => a ?? b,
+
   concat: (...operands) => operands.reduce<string>((whole, operand) => whole + text(operand), ''),
   toString: conversion(text),
   toInt: conversion((a) => {
@@ -79,23 +109,39 @@ export const FUNCTIONS = {
   toBoolean: conversion((a) => (text(a) === 'true' ? true : text(a) === 'false' ? false : FAILED)),
   upper: conversion((a) => text(a).toUpperCase()),
   lower: conversion((a) => text(a).toLowerCase()),
-  length: (a) => (typeof a === 'object' ? a : text(a)).length,
+  capitalize: withInitial((letter) => letter.toUpperCase()),
+  uncapitalize: withInitial((letter) => letter.toLowerCase()),
+  trim: conversion((a) => text(a).trim()),
+  replace,
+  substring: (a, from, to) => (a === undefined ? a : [...text(a)].slice(Number(from), Number(to)).join('')),
+  split: (a, b) => (a === undefined ? a : text(b) === '' ? FAILED : text(a).split(text(b))),
+  join: (a, b) => (typeof a === 'object' ? a.join(text(b)) : a),
+  length: (a) => (typeof a === 'object' ? a : [...text(a)]).length,
+  round: (a) => arithmetic((a) => Math.sign(a) * Math.round(Math.abs(a)))(a, 0),
+  abs: (a) => arithmetic(Math.abs)(a, 0),
+  min: arithmetic(Math.min),
+  max: arithmetic(Math.max),
   startsWith: (a, b) => text(a).startsWith(text(b)),
   endsWith: (a, b) => text(a).endsWith(text(b)),
   contains: (a, b) =>
     typeof a === 'object' ? a.some((item) => item === b) : a !== undefined && text(a).includes(text(b)),
-  defined: (a) => a !== undefined,
+
   map: (key, ...pairs) => {
     for (let i = 0; i < pairs.length; i += 2) if (sameValue(pairs[i], key)) return pairs[i + 1];
     return FAILED;
   },
   // The solver writes the following; grammars cannot call them.
   gap,
+  /** Equal but for rounding. */
+  near: (a, b) =>
+    typeof a === 'number' && typeof b === 'number'
+      ? Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a))
+      : sameValue(a, b),
   prefixes: (a, b) => occurrences(text(a), text(b)).map((at) => text(a).slice(0, at)),
   suffixes: (a, b) => occurrences(text(a), text(b)).map((at) => text(a).slice(at + text(b).length)),
 } satisfies Record<string, Implementation>;
 
-export type FunctionName = keyof typeof FUNCTIONS | '&&' | '||' | '?' | 'matches';
+export type FunctionName = keyof typeof FUNCTIONS | '&&' | '||' | '?' | '??' | 'defined' | 'matches';
 
 /** The functions that can fail. */
 export const PARTIAL: readonly FunctionName[] = [
@@ -109,10 +155,6 @@ export const PARTIAL: readonly FunctionName[] = [
   'toBoolean',
   'map',
   'gap',
+  'replace',
+  'split',
 ];
-
-/** A regular expression that has to match a whole text. */
-export function wholeMatch(pattern: string): RegExp {
-  // Compiled alone first, so that an unbalanced pattern cannot close the group around it.
-  return new RegExp(`^(?:${new RegExp(pattern, 's').source})$`, 's');
-}

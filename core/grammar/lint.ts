@@ -2,9 +2,10 @@ import type { Problem } from '../errors';
 import { canCompete } from './competition';
 import { deriveRule } from './derive';
 import type { DirectedRule } from './directed';
+import { sameRead } from './expression';
 import { inputSide, type Direction, type Grammar, type Rule } from './grammar';
+import { DIRECTIONS } from './syntax';
 
-const DIRECTIONS: readonly Direction[] = ['forward', 'backward'];
 const MOST_NAMED = 8;
 
 interface Derived {
@@ -24,10 +25,54 @@ export function lint(grammar: Grammar): Problem[] {
   });
   // A grammar that runs one way is still of use.
   const severity = runs.some(({ obstacles }) => obstacles.length === 0) ? 'warning' : 'error';
-  return runs.flatMap(({ direction, rules, obstacles }) =>
-    obstacles.length > 0
-      ? obstacles.map((problem): Problem => ({ ...problem, severity }))
-      : [...uncovered(grammar, direction, rules), ...competing(grammar, direction, rules)],
+  return unlinked(grammar).concat(
+    runs.flatMap(({ direction, rules, obstacles }) =>
+      obstacles.length > 0
+        ? obstacles.map((problem): Problem => ({ ...problem, severity }))
+        : [
+            ...uncovered(grammar, direction, rules),
+            ...unset(direction, rules),
+            ...competing(grammar, direction, rules),
+          ],
+    ),
+  );
+}
+
+/** A rule waits for each correspondence in its context, so some rule has to create one like it. */
+function unlinked({ rules }: Grammar): Problem[] {
+  const links = rules.flatMap(({ edges }) => edges.filter(({ reference }) => !reference));
+  const created = links.filter((link) => link.created);
+  return links
+    .filter(
+      ({ source, target }) =>
+        !created.some(
+          (link) => link.source.type.overlaps(source.type) && link.target.type.overlaps(target.type),
+        ),
+    )
+    .map(({ source, target, place }) => {
+      const message = `No rule creates a correspondence between ${source.type.name} and ${target.type.name}, so this one is never found.`;
+      const hint = "Add a rule that pairs the two with '++ a <-> b'.";
+      return { severity: 'warning', code: 'unlinked', message, hint, place };
+    });
+}
+
+/** The attributes that a metamodel demands and a rule leaves without a value. */
+function unset(direction: Direction, rules: readonly Derived[]): Problem[] {
+  return rules.flatMap(({ rule, directed: { created, assignments } }) =>
+    created
+      .filter((item) => item.kind === 'node')
+      .flatMap((node) =>
+        [...node.type.attributes.values()]
+          .filter((attribute) => attribute.lower > 0 && attribute.default === undefined)
+          .filter((attribute) => !assignments.some((assignment) => sameRead(assignment, { node, attribute })))
+          .map((attribute): Problem => {
+            const name = `${node.name}.${attribute.name}`;
+            const message = `Going ${direction}, nothing gives ${name} a value, which ${node.type.name} requires.`;
+            const hint = `Add an equation or 'default ${name} = …'.`;
+            const { place } = rule.nodes.find((other) => other.name === node.name)!;
+            return { severity: 'warning', code: 'unset', message, hint, place };
+          }),
+      ),
   );
 }
 
@@ -37,7 +82,9 @@ function uncovered(grammar: Grammar, direction: Direction, rules: readonly Deriv
     directed.variables.filter(({ role }) => role === 'translate'),
   );
   const { types, references } = grammar.ignored[side];
-  const relevant = grammar[side].types.filter(
+  // A metamodel from a file does not answer for the built-in types that it borrows.
+  const written = grammar[side].types.filter(({ spec }) => spec.place);
+  const relevant = (written.length > 0 ? written : grammar[side].types).filter(
     (type) => !type.abstract && !type.spec.universal && !types.some((ignored) => type.isA(ignored)),
   );
   const covered = relevant.filter((type) =>

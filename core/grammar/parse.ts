@@ -1,10 +1,10 @@
-import { EOF, Lexer, type IParserErrorMessageProvider, type IToken } from 'chevrotain';
-import type { Problem } from '../errors';
-import { nearest } from '../suggest';
-import { spanOf } from './expression-parser';
-import { GrammarParser } from './parser';
-import type { Declaration, GrammarSyntax } from './syntax';
-import { keywords as k, KEYWORDS, tokens as t, vocabulary } from './tokens';
+import { InputError, type Place, type Problem } from '../errors';
+import { Cursor, listed } from './cursor';
+import { ExpressionParser } from './expression-parser';
+import { StatementParser } from './statement-parser';
+import type { Declaration, GrammarSyntax, MetamodelRef, Name, Side } from './syntax';
+import { DIRECTIONS, SIDES } from './syntax';
+import { DECLARATION_WORDS, splitDeclarations, tokenize, unquoted, type Token } from './tokens';
 
 export interface ParsedGrammar {
   /** Missing if the head is broken. Otherwise it holds the declarations that could be read. */
@@ -12,128 +12,161 @@ export interface ParsedGrammar {
   readonly problems: Problem[];
 }
 
-/** Bounds the depth of the syntax tree, so that no walk over it overflows the stack. */
-const MOST_NESTING = 50;
-const MOST_OPERATORS = 500;
+export const MOST_CHARACTERS = 1_000_000;
 const MOST_PROBLEMS = 100;
 
-const found = (token: IToken): string => (token.tokenType === EOF ? 'nothing more' : `'${token.image}'`);
-
-const MESSAGES: IParserErrorMessageProvider = {
-  buildMismatchTokenMessage: ({ expected, actual }) =>
-    `Expected ${expected.LABEL}, but found ${found(actual)}.`,
-  buildNotAllInputParsedMessage: ({ firstRedundant }) =>
-    `Expected 'rule', 'constraint', 'option', 'ignore' or 'prefer', but found ${found(firstRedundant)}.`,
-  buildNoViableAltMessage: ({ customUserDescription, actual }) =>
-    `Expected ${customUserDescription ?? 'a node, an edge or a condition'}, but found ${found(actual[0])}.`,
-  buildEarlyExitMessage: ({ customUserDescription, actual }) =>
-    `Expected ${customUserDescription}, but found ${found(actual[0])}.`,
-};
-
-const HINTS = new Map([
-  ['=', "Equations are written with '=='."],
-  ['-', 'An edge is written a -reference-> b, with no spaces inside the arrow.'],
-  ['>', 'An edge is written a -reference-> b, with no spaces inside the arrow.'],
-  ['<', 'A correspondence is written a <-> b.'],
-  ['<->', 'A correspondence joins two nodes by their names, on a line of its own: a <-> b.'],
-  ['+', "Created elements are marked with '++'."],
-  ['.', "A condition on attributes starts with 'where'."],
-  ['"', 'A text ends with a quote on the same line.'],
-  ["'", 'Texts are written in double quotes.'],
-  ['', "A closing '}' may be missing."],
-]);
-const HEAD_HINT = 'A grammar starts with: grammar NAME source "A.ecore" target "B.ecore".';
-const OTHER_HINT = 'See the reference of the grammar language.';
+const HEAD = 'A grammar starts with: grammar NAME source "A.ecore" target "B.ecore".';
+const NAME = 'A name starts with a letter, and goes on with letters, digits and underscores.';
 
 /** Reads the text of a grammar. Each declaration is parsed alone, so one mistake hides no other. */
-export function parseGrammar(text: string, file: string, validateParser = false): ParsedGrammar {
-  const marker = /^<{7}( |$)/m.exec(text);
-  if (marker) {
-    const place = { file, line: text.slice(0, marker.index).split('\n').length, column: 1 };
-    const message = 'The file has Git conflict markers.';
-    return {
-      problems: [{ severity: 'error', code: 'syntax', message, place, hint: 'Resolve the merge first.' }],
-    };
-  }
-  const lexed = new Lexer(vocabulary, { skipValidations: !validateParser }).tokenize(
-    text.replace(/^\ufeff/, ''),
-  );
-  const problems = lexed.errors.slice(0, MOST_PROBLEMS).map(({ line, column, offset }): Problem => {
-    const character = String.fromCodePoint(text.codePointAt(offset + Number(text.startsWith('\ufeff')))!);
-    const message = `Unexpected character ${JSON.stringify(character)}.`;
-    return {
-      severity: 'error',
-      code: 'syntax',
-      message,
-      place: { file, line, column },
-      hint: HINTS.get(character) ?? OTHER_HINT,
-    };
-  });
-
-  const parser = new GrammarParser(MESSAGES, validateParser);
-  parser.file = file;
-  const parse = <Result>(tokens: IToken[], production: () => Result, hint?: string): Result | undefined => {
-    const excess = excessIn(tokens);
-    parser.input = tokens;
-    const result = excess ? undefined : production();
-    const [error] = excess
-      ? [{ token: excess, message: 'This is nested too deeply, or too long.' }]
-      : parser.errors;
-    if (!error) return result;
-    const token = error.token.tokenType === EOF ? tokens.at(-1) : error.token;
-    const place = token ? spanOf(token, file) : { file, line: 1, column: 1 };
-    const keyword = nearest(error.token.image, KEYWORDS);
-    const meant = keyword && keyword !== error.token.image ? `Did you mean '${keyword}'?` : undefined;
-    // A stray character has been reported, and what follows from it would only mislead.
-    if (!lexed.errors.some(({ line }) => line === place.line) && problems.length < MOST_PROBLEMS) {
-      const advice = meant ?? hint ?? HINTS.get(error.token.image) ?? OTHER_HINT;
-      problems.push({ severity: 'error', code: 'syntax', message: error.message, place, hint: advice });
-    }
-    return undefined;
+export function parseGrammar(text: string, file: string): ParsedGrammar {
+  const problems: Problem[] = [];
+  const refuse = (
+    message: string,
+    hint?: string,
+    place: Place = { file, line: 1, column: 1 },
+  ): ParsedGrammar => {
+    problems.push({ severity: 'error', code: 'syntax', message, place, hint });
+    return { problems };
   };
+  if (text.length > MOST_CHARACTERS) {
+    return refuse(`The file has more than ${MOST_CHARACTERS} characters.`, 'Is it really a grammar?');
+  }
+  const marker = /^(<{7}|={7}|>{7})( |$)/m.exec(text);
+  const tokens = tokenize(text, file);
+  const line = marker && text.slice(0, marker.index).split(/\r\n?|\n/).length;
+  const conflict = tokens.find(({ place }) => place.line === line && place.column === 1);
+  if (conflict)
+    return refuse('The file has Git conflict markers.', 'Resolve the merge first.', conflict.place);
 
-  const [headTokens, ...pieces] = split(lexed.tokens);
-  const head = parse(headTokens, () => parser.head(), HEAD_HINT);
-  const declarations = pieces.flatMap(
-    (tokens): Declaration | [] => parse(tokens, () => parser.declaration()) ?? [],
-  );
-  return { syntax: head && { ...head, declarations }, problems };
-}
-
-/** Cuts the tokens before each declaration. Inside braces, only one that starts a line counts. */
-function split(tokens: readonly IToken[]): IToken[][] {
-  const modifiers = [k.abstract, k.forward, k.backward];
-  const openers = [k.rule, k.constraint, k.option, k.ignore, k.prefer];
-  const pieces: IToken[][] = [[]];
-  let depth = 0;
-  tokens.forEach((token, i) => {
-    let at = i;
-    while (at < i + 2 && modifiers.includes(tokens[at]?.tokenType)) at++;
-    const before = tokens[i - 1]?.tokenType;
-    const opens =
-      openers.includes(tokens[at]?.tokenType) && /^[^\d\W]|^[^\0-~]/.test(tokens[at + 1]?.image ?? '');
-    const continues =
-      [...modifiers, t.Dot, t.Comma, k.grammar].includes(before) && tokens[i - 1].endLine === token.startLine;
-    if (opens && !continues && (depth === 0 || token.startColumn === 1)) {
-      pieces.push([]);
-      depth = 0;
+  const parse = <Result>(piece: Token[], production: (cursor: Cursor) => Result): Result | undefined => {
+    if (problems.length >= MOST_PROBLEMS) return undefined;
+    try {
+      const cursor = new Cursor(piece, file);
+      const result = production(cursor);
+      cursor.take(';');
+      if (cursor.peek().kind !== 'end') refuseSurplus(cursor);
+      return result;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refuse(error.message, error.hint, error.place);
+      return undefined;
     }
-    if (token.tokenType === t.OpenBrace) depth++;
-    if (token.tokenType === t.CloseBrace && depth > 0) depth--;
-    pieces[pieces.length - 1].push(token);
-  });
-  return pieces;
+  };
+  const [first, ...pieces] = splitDeclarations(tokens);
+  const start = parse(first, head);
+  const declarations = pieces.flatMap((piece) => parse(piece, declaration) ?? []);
+  return { syntax: start && { ...start, declarations }, problems };
 }
 
-function excessIn(tokens: readonly IToken[]): IToken | undefined {
-  let depth = 0;
-  let operators = 0;
-  return tokens.find(({ image }) => {
-    if (image === '{' || image === '(') depth++;
-    else if (image === '}' || image === ')') depth--;
-    else if (image === 'where') operators = 0;
-    else if (/^[-+*/%!?&|<>=]+$/.test(image) && image !== '++' && image !== '<->')
-      operators += image === '?' ? 5 : 1;
-    return depth > MOST_NESTING || operators > MOST_OPERATORS;
-  });
+function refuseSurplus(cursor: Cursor): never {
+  const hint =
+    cursor.peek().text === '}'
+      ? "This '}' has no '{'."
+      : (cursor.misspelled([...DECLARATION_WORDS, 'abstract', ...DIRECTIONS]) ??
+        cursor.advice('Nodes, edges and conditions stand inside a rule.'));
+  cursor.expected(listed(DECLARATION_WORDS), hint);
+}
+
+function head(cursor: Cursor): Omit<GrammarSyntax, 'declarations'> {
+  const direction = cursor.take(...DIRECTIONS);
+  cursor.expect(['grammar'], HEAD);
+  const name = declaredName(cursor, 'grammar');
+  return { direction, name, source: metamodel(cursor, 'source'), target: metamodel(cursor, 'target') };
+}
+
+function metamodel(cursor: Cursor, side: Side): MetamodelRef {
+  cursor.take(';');
+  cursor.expect([side], HEAD);
+  const token = cursor.peek();
+  const hint = `Write a file in quotes, as in ${side} "Model.ecore", or a built-in name, as in ${side} java.`;
+  const isPath = token.kind === 'name' && ['.', '/', '-'].includes(cursor.peek(1).text);
+  if (isPath || (token.kind !== 'text' && token.kind !== 'name')) cursor.expected('a metamodel', hint);
+  return metamodelRef(cursor.next());
+}
+
+/** A path is taken as written, and either kind of slash parts it. */
+export function metamodelRef({ kind, text, place }: Token): MetamodelRef {
+  const builtIn = kind === 'name';
+  return { builtIn, name: builtIn ? text : text.slice(1, -1).replace(/\\+/g, '/'), place };
+}
+
+function declaredName(cursor: Cursor, kind: string): Name {
+  const name = cursor.name(`the name of the ${kind}`, NAME);
+  if (['-', '.'].includes(cursor.peek().text)) cursor.expected('the end of the name', NAME);
+  return name;
+}
+
+function declaration(cursor: Cursor): Declaration {
+  const start = cursor.peek();
+  switch (cursor.take('constraint', 'option', 'ignore', 'prefer')) {
+    case 'constraint':
+      return constraint(cursor, start);
+    case 'option': {
+      const name = declaredName(cursor, 'option');
+      cursor.expect(['='], `An option has a default, as in option ${name.text} = true.`);
+      const value = new ExpressionParser(cursor).operand();
+      return { kind: 'option', name, value, place: cursor.since(start) };
+    }
+    case 'ignore': {
+      const hint = 'Write ignore source Type, Type.reference.';
+      const side = cursor.expect(SIDES, hint);
+      return { kind: 'ignore', side, names: names(cursor, 'a type', hint), place: cursor.since(start) };
+    }
+    case 'prefer':
+      return { kind: 'prefer', ranks: ranks(cursor), place: cursor.since(start) };
+    default:
+      return rule(cursor, start);
+  }
+}
+
+function rule(cursor: Cursor, start: Name): Declaration {
+  const early = cursor.take(...DIRECTIONS);
+  const abstract = cursor.take('abstract') !== undefined;
+  const direction = early ?? cursor.take(...DIRECTIONS);
+  cursor.expect(['rule'], `Only a rule can be '${start.text}'.`);
+  const name = declaredName(cursor, 'rule');
+  const parents = cursor.take('extends') ? names(cursor, 'a rule', 'Name the rules that it adds to.') : [];
+  const statements = new StatementParser(cursor);
+  const expression = statements.guard();
+  const meant = cursor.misspelled(['extends', 'when']);
+  if (meant) cursor.expected("'{'", meant);
+  const body = statements.block();
+  if (expression) body.unshift({ kind: 'when', expression, place: expression.place });
+  return { kind: 'rule', name, abstract, direction, parents, body, place: cursor.since(start) };
+}
+
+function constraint(cursor: Cursor, start: Name): Declaration {
+  const name = declaredName(cursor, 'constraint');
+  const hint = `Write constraint ${name.text} on source "What is wrong" { … }.`;
+  cursor.expect(['on'], hint);
+  const side = cursor.expect(SIDES, hint);
+  if (cursor.peek().kind !== 'text') cursor.expected('a message', hint);
+  const token = cursor.next();
+  const message = { text: unquoted(token), place: token.place };
+  const body = new StatementParser(cursor).block();
+  return { kind: 'constraint', name, side, message, body, place: cursor.since(start) };
+}
+
+function ranks(cursor: Cursor): Name[][] {
+  const hint = "Write 'prefer A over B', or 'prefer first A'.";
+  const first = !['over', ','].includes(cursor.peek(1).text) && cursor.take('first');
+  const all = [names(cursor, 'a rule', hint)];
+  if (first) return all;
+  cursor.expect(['over'], hint);
+  do all.push(names(cursor, 'a rule', hint));
+  while (cursor.take('over'));
+  return all;
+}
+
+/** Names between commas, each of which can have dots in it. */
+function names(cursor: Cursor, what: string, hint: string): Name[] {
+  const all: Name[] = [];
+  do {
+    const first = cursor.name(what, hint);
+    let { text } = first;
+    while (cursor.take('.')) text += `.${cursor.name('a reference', hint).text}`;
+    all.push({ text, place: cursor.since(first) });
+  } while (cursor.take(','));
+  return all;
 }

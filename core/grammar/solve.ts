@@ -23,6 +23,9 @@ export interface Solution {
   readonly unsolved: readonly { clause: Clause; read: Read<PatternNode> }[];
 }
 
+/** A value is written out wherever it is read, so a chain of equations can double its size at each step. */
+const MOST_TERMS = 2500;
+
 const TRUE = literal(true);
 const FROM_TEXT = { string: 'toString', int: 'toInt', float: 'toFloat', boolean: 'toBoolean' } as const;
 
@@ -46,14 +49,18 @@ export function solve(
   };
 
   const solveOne = (clause: Clause): boolean => {
-    if (unknownIn(clause.expression)) {
-      const found = invert(resolved(clause.expression), TRUE, (term) => !unknownIn(term));
-      if (!found) return false;
+    let { expression } = clause;
+    if (unknownIn(expression)) {
+      const found = invert(resolved(expression), TRUE, (term) => !unknownIn(term));
+      if (!found || found.some(({ value }) => isTooLarge(value))) return false;
       // An unknown that occurs twice takes its first value, and the check below compares the other.
       for (const next of found) if (!assignments.some((other) => sameRead(other, next))) assign(next, clause);
-      if (isPlainAssignment(clause.expression, found)) return true;
+      if (isPlainAssignment(expression, found)) return true;
+      const isRounded = found.some(({ attribute }) => attribute.kind === 'float');
+      if (isRounded && expression.kind === 'call' && expression.name === '==')
+        expression = call('near', ...expression.args);
     }
-    checks.push({ ...clause, expression: resolved(clause.expression) });
+    checks.push({ ...clause, expression: resolved(expression) });
     return true;
   };
 
@@ -64,7 +71,10 @@ export function solve(
     const before = open.length;
     open = open.filter((clause) => !solveOne(clause));
     if (open.length < before) continue;
-    const usable = defaults.find(({ target, expression }) => unknownIn(target) && !unknownIn(expression));
+    const usable = defaults.find(
+      ({ target, expression }) =>
+        unknownIn(target) && !unknownIn(expression) && !isTooLarge(resolved(expression)),
+    );
     if (!usable) break;
     const { node, attribute } = usable.target;
     assign({ node, attribute, value: resolved(usable.expression), isDefault: true }, usable);
@@ -79,6 +89,13 @@ export function solve(
 /** The parts of `a && b && c`. */
 export function conjuncts<Node>(term: Expression<Node>): Expression<Node>[] {
   return term.kind === 'call' && term.name === '&&' ? term.args.flatMap(conjuncts) : [term];
+}
+
+function isTooLarge(term: Term): boolean {
+  let count = 0;
+  const exceeds = (part: Term): boolean =>
+    ++count > MOST_TERMS || ('args' in part && part.args.some(exceeds));
+  return exceeds(term);
 }
 
 /** Whether the equation was `unknown == value`, which holds by the assignment alone. */
@@ -125,6 +142,11 @@ function inverseOf(name: FunctionName, args: readonly Term[], index: number, val
       return index === 0 ? call('*', value, other) : call('/', other, value);
     case '??':
       return index === 0 ? value : undefined;
+    case '?':
+      return index === 0 ? call('==', value, args[1]) : undefined;
+    case 'split':
+    case 'join':
+      return index === 0 ? call(name === 'join' ? 'split' : 'join', value, other) : undefined;
     case 'toString':
     case 'toInt':
     case 'toFloat':
@@ -160,7 +182,8 @@ function kindOfTerm(term: Term): ValueKind {
   if (term.kind === 'read') return term.attribute.kind;
   if (term.kind === 'literal')
     return typeof term.value === 'number' ? 'float' : (typeof term.value as ValueKind);
-  if (term.kind !== 'call' || term.name === 'concat' || term.name === 'toString') return 'string';
+  if (term.kind !== 'call' || ['concat', 'toString', 'join'].includes(term.name)) return 'string';
+  if (term.name === '?') return kindOfTerm(term.args[1]);
   if (term.name === '??' || term.name === 'map') return kindOfTerm(term.args[term.name === 'map' ? 2 : 0]);
   return term.name === 'toInt'
     ? 'int'

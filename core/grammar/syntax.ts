@@ -1,8 +1,11 @@
 import type { Place } from '../errors';
 import type { Scalar } from '../versions/values';
 
-export type Side = 'source' | 'target';
-export type Direction = 'forward' | 'backward';
+export const SIDES = ['source', 'target'] as const;
+export const DIRECTIONS = ['forward', 'backward'] as const;
+
+export type Side = (typeof SIDES)[number];
+export type Direction = (typeof DIRECTIONS)[number];
 
 export type Span = Required<Place>;
 
@@ -101,5 +104,6 @@ export interface GrammarSyntax {
 }
 
 export function spanning(first: Span, last: Span): Span {
-  return { ...first, endLine: last.endLine, endColumn: last.endColumn };
+  const { file, line, column } = first;
+  return { file, line, column, endLine: last.endLine, endColumn: last.endColumn };
 }

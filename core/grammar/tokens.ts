@@ -1,84 +1,102 @@
-import { createToken, Lexer, type TokenType } from 'chevrotain';
+import type { Name } from './syntax';
 
-const WORD = /[A-Za-z_$\u00a1-\ufefe][\w$\u00a1-\ufefe]*/;
+/** No word is reserved, since metamodels are full of features called `source` or `default`. */
+export interface Token extends Name {
+  /** `unclosed` is a text or comment without its end, and `end` follows the last token. */
+  readonly kind: (typeof KINDS)[number] | 'end';
+}
 
-/** Any word. Keywords are names too, since metamodels are full of features called `source` or `default`. */
-const Name = createToken({ name: 'Name', pattern: Lexer.NA, label: 'a name' });
-const Identifier = createToken({ name: 'Identifier', pattern: WORD, categories: Name, label: 'a name' });
+const KINDS = ['comment', 'text', 'unclosed', 'number', 'name', 'arrow', 'symbol'] as const;
 
-function keyword(word: string): TokenType {
-  return createToken({
-    name: word.toUpperCase(),
-    pattern: word,
-    longer_alt: Identifier,
-    categories: Name,
-    label: `'${word}'`,
+/** Letters of any script, but not the typographic quotes, dashes and arrows that come with pasted text. */
+const LETTER =
+  'A-Za-z_$\\u00aa\\u00b5\\u00ba\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u1fff\\u2c00-\\u2fff\\u3040-\\ufdff';
+export const WORD = `[${LETTER}][${LETTER}\\d]*`;
+
+/** Space, and then a group for each of the kinds. Any other character is a symbol, for the parser to refuse. */
+const TOKEN = [
+  '[\\s\\u200b]+',
+  '(//[^\\r\\n]*|/\\*[^]*?\\*/)',
+  '("(?:[^"\\\\\\r\\n]|\\\\[^\\r\\n])*")',
+  '("[^\\r\\n]*|/\\*[^]*)',
+  '(\\d+(?:\\.\\d+)?(?:[eE][-+]?\\d+)?)',
+  `(${WORD})`,
+  `(-${WORD}->)`,
+  '(<->|\\+\\+|[=!<>]=|&&|\\|\\||\\?\\?|[^])',
+].join('|');
+
+const MODIFIERS = ['abstract', 'forward', 'backward'];
+export const DECLARATION_WORDS = ['rule', 'constraint', 'option', 'ignore', 'prefer'];
+/** The words after which a name is only a name. */
+const NAMING = [
+  ...MODIFIERS,
+  ...DECLARATION_WORDS,
+  'grammar',
+  'extends',
+  'over',
+  'source',
+  'target',
+  '.',
+  ',',
+];
+
+const ESCAPES = new Map(Object.entries({ n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' }));
+
+/** Never fails, so that an editor can use it on half-typed text. */
+export function tokenize(text: string, file: string): Token[] {
+  const tokens: Token[] = [];
+  let line = 1;
+  let lineStart = text.startsWith('\ufeff') ? 1 : 0;
+  for (const match of text.matchAll(new RegExp(TOKEN, 'g'))) {
+    const [image] = match;
+    const kind = KINDS[match.indexOf(image, 1) - 1];
+    const [firstLine, column] = [line, match.index - lineStart + 1];
+    for (let i = 0; i < image.length; i++) {
+      if (image[i] !== '\n' && (image[i] !== '\r' || image[i + 1] === '\n')) continue;
+      line++;
+      lineStart = match.index + i + 1;
+    }
+    if (kind === undefined) continue;
+    const endColumn = match.index + image.length - lineStart + 1;
+    tokens.push({ kind, text: image, place: { file, line: firstLine, column, endLine: line, endColumn } });
+  }
+  return tokens;
+}
+
+/** The text between the quotes. Other escapes keep their backslash, so `"\d+"` is a regular expression. */
+export function unquoted({ text }: Token): string {
+  return text.slice(1, -1).replace(/\\(.)/g, (escape, letter: string) => ESCAPES.get(letter) ?? escape);
+}
+
+/** The name inside `-name->`. */
+export function referenceIn({ text, place }: Token): Name {
+  return {
+    text: text.slice(1, -2),
+    place: { ...place, column: place.column + 1, endColumn: place.endColumn - 2 },
+  };
+}
+
+/** Cuts the tokens into the head and the declarations, also where a brace is missing, and drops comments. */
+export function splitDeclarations(all: readonly Token[]): Token[][] {
+  const tokens = all.filter(({ kind }) => kind !== 'comment');
+  const pieces: Token[][] = [[]];
+  let depth = 0;
+  tokens.forEach((token, i) => {
+    let at = i;
+    while (at < i + 2 && MODIFIERS.includes(tokens[at]?.text)) at++;
+    if (DECLARATION_WORDS.includes(tokens[at]?.text)) {
+      const before = tokens[i - 1] as Token | undefined;
+      const startsLine = before?.place.endLine !== token.place.line;
+      const isNamed = tokens[at + 1]?.kind === 'name';
+      const opens = depth > 0 ? startsLine && isNamed : startsLine || !NAMING.includes(before.text);
+      if (opens && !MODIFIERS.includes(before?.text ?? '')) {
+        pieces.push([]);
+        depth = 0;
+      }
+    }
+    if (token.text === '{') depth++;
+    if (token.text === '}' && depth > 0) depth--;
+    pieces[pieces.length - 1].push(token);
   });
+  return pieces;
 }
-
-function symbol(text: string, categories: TokenType[] = []): TokenType {
-  return createToken({ name: text, pattern: text, categories, label: `'${text}'` });
-}
-
-function category(name: string): TokenType {
-  return createToken({ name, pattern: Lexer.NA, label: 'an operator' });
-}
-
-export const KEYWORDS = [
-  ...['grammar', 'source', 'target', 'option', 'ignore', 'prefer', 'over', 'first', 'constraint', 'on'],
-  ...['abstract', 'rule', 'extends', 'forward', 'backward', 'where', 'when', 'default', 'allow'],
-  ...['forbid', 'require', 'true', 'false'],
-] as const;
-
-const [Comparison, Additive, Multiplicative] = ['Comparison', 'Additive', 'Multiplicative'].map(category);
-
-export const keywords = Object.fromEntries(KEYWORDS.map((word) => [word, keyword(word)])) as Readonly<
-  Record<(typeof KEYWORDS)[number], TokenType>
->;
-
-/** In the order that the lexer tries them. */
-export const tokens = {
-  Space: createToken({ name: 'Space', pattern: /[ \t\r\n\f\u00a0\ufeff]+/, group: Lexer.SKIPPED }),
-  Comment: createToken({
-    name: 'Comment',
-    pattern: /\/\/[^\n\r]*|\/\*[^]*?\*\//,
-    group: 'comments',
-    line_breaks: true,
-  }),
-  Text: createToken({ name: 'Text', pattern: /"(?:[^"\\\n\r]|\\.)*"/, label: 'a text in quotes' }),
-  Numeral: createToken({ name: 'Numeral', pattern: /\d+(?:\.\d+)?/, label: 'a number' }),
-  Arrow: createToken({ name: 'Arrow', pattern: new RegExp(`-${WORD.source}->`), label: 'an edge (-name->)' }),
-  Link: symbol('<->'),
-  Create: symbol('++'),
-  Equal: symbol('==', [Comparison]),
-  NotEqual: symbol('!=', [Comparison]),
-  AtMost: symbol('<=', [Comparison]),
-  AtLeast: symbol('>=', [Comparison]),
-  Less: symbol('<', [Comparison]),
-  Greater: symbol('>', [Comparison]),
-  And: symbol('&&'),
-  Or: symbol('||'),
-  Otherwise: symbol('??'),
-  Plus: symbol('+', [Additive]),
-  Minus: symbol('-', [Additive]),
-  Times: symbol('*', [Multiplicative]),
-  Divide: symbol('/', [Multiplicative]),
-  Remainder: symbol('%', [Multiplicative]),
-  Not: symbol('!'),
-  Question: symbol('?'),
-  Assign: symbol('='),
-  Colon: symbol(':'),
-  Comma: symbol(','),
-  Semicolon: symbol(';'),
-  Dot: symbol('.'),
-  OpenBrace: symbol('{'),
-  CloseBrace: symbol('}'),
-  OpenParen: symbol('('),
-  CloseParen: symbol(')'),
-  Name,
-  Comparison,
-  Additive,
-  Multiplicative,
-} as const;
-
-export const vocabulary: TokenType[] = [...Object.values(tokens), ...Object.values(keywords), Identifier];

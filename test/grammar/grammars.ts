@@ -46,6 +46,7 @@ const specs: Record<string, MetamodelSpec> = {
     name: 'Left',
     types: [{ name: 'A', attributes: values, references: [{ name: 'next', target: 'A' }] }],
   },
+  keyed: { name: 'Keyed', types: [{ name: 'K', attributes: [{ name: 'key', kind: 'string', lower: 1 }] }] },
   right: {
     name: 'Right',
     types: [{ name: 'B', attributes: values, references: [{ name: 'next', target: 'B' }] }],
@@ -79,3 +80,13 @@ rule Father extends MemberToPerson {
   target { ++ person: Male }
 }
 `;
+
+/** A grammar of one rule that pairs `a: A` with `b: B`, which have the same attributes. */
+export const pairing = (body: string, declarations = '') =>
+  `${VALUES}${declarations}\nrule R { source { ++ a: A } target { ++ b: B } ++ a <-> b\n${body}\n}`;
+
+/** Takes the `§` out of a text, and gives the line and column where it was. */
+export function marked(text: string) {
+  const lines = text.slice(0, text.indexOf('§')).split('\n');
+  return { text: text.replace('§', ''), line: lines.length, column: lines.at(-1)!.length + 1 };
+}
