@@ -1,4 +1,7 @@
 import type { Command } from 'commander';
+import { registerApply } from './apply';
+import { registerConvert } from './convert';
+import { registerExport } from './export';
 import { registerExample } from './example';
 import { registerShow } from './show';
 import { registerTransform } from './transform';
@@ -9,5 +12,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerTransform,
   registerShow,
   registerVerify,
+  registerApply,
+  registerConvert,
+  registerExport,
   registerExample,
 ];

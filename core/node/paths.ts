@@ -1,5 +1,8 @@
-import { realpathSync } from 'node:fs';
+import { readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
+
+/** Ends the search in a circle of links. */
+const MOST_LINKS = 8;
 
 /** A path that may have been written on Windows. */
 export function withSlashes(path: string): string {
@@ -12,11 +15,22 @@ export function pathWithin(folder: string, file: string): string | undefined {
   return path === '..' || path.startsWith('../') || isAbsolute(path) ? undefined : path;
 }
 
-/** A path with its symbolic links followed, as far as it exists. */
-export function realPath(path: string): string {
+/** A path with its symbolic links followed, also those that point to nothing yet. */
+export function realPath(path: string, linksLeft = MOST_LINKS): string {
   try {
     return realpathSync.native(path);
   } catch {
-    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+    if (dirname(path) === path || linksLeft === 0) return path;
+    const file = join(realPath(dirname(path), linksLeft), basename(path));
+    const target = linkTarget(file);
+    return target === undefined ? file : realPath(resolve(dirname(file), target), linksLeft - 1);
+  }
+}
+
+function linkTarget(file: string): string | undefined {
+  try {
+    return readlinkSync(file);
+  } catch {
+    return undefined;
   }
 }

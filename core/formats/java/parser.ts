@@ -3,7 +3,7 @@ import { Abridgement, type Readings } from './abridgement';
 import { Declarations } from './declarations';
 import { allTypes, type Member, type Outline, type Span, type Supertype } from './outline';
 import { skeletonOf, type Skeleton } from './skeleton';
-import { firstSlip, repairsOf, type Slip } from './slips';
+import { conflictIn, firstSlip, repairsOf, type Slip } from './slips';
 import { isPlainlyWritten, JavaSource } from './source';
 import { DEEPEST } from './types';
 
@@ -92,6 +92,7 @@ export class OutlineParser {
     const skeleton = this.readSkeleton(source.text);
     if (skeleton.sound) return flawed(skeleton.outline, slip, false);
     const best = declarationCount(whole) > declarationCount(skeleton.outline) ? whole : skeleton.outline;
+    if (conflictIn(source.text)) return flawed(best, slip, true);
     let tries = MOST_REPAIRS;
     for (const repair of repairsOf(source.text)) {
       const { outline, sound } = this.readSkeleton(repair.text);

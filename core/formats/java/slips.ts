@@ -20,10 +20,10 @@ const OPAQUE =
 /** What may stand at the indentation of the statement whose block it is in. */
 const OUTDENTED = /^(?:[{}]|case\b|default\s*(?::|->)|\w+\s*:)/;
 
-/** The first slip that the parser has found, unless an open comment or literal is what misled it. */
+/** The first slip that the parser has found, unless a conflict or an open comment or literal misled it. */
 export function firstSlip(root: Node, text: string): Slip {
-  const open = openEnded(text);
-  if (open) return open;
+  const cause = conflictIn(text) ?? openEnded(text);
+  if (cause) return cause;
   let error = root;
   for (let inner; (inner = error.children.find((child) => child.hasError || child.isError));) error = inner;
   const { children, type } = error;
@@ -41,6 +41,12 @@ export function firstSlip(root: Node, text: string): Slip {
     start,
     end: start + quote.length,
   };
+}
+
+export function conflictIn(text: string): Slip | undefined {
+  const marker = /^<{7}(?= |$)/m.exec(text);
+  if (!marker) return undefined;
+  return { message: 'The file has Git conflict markers.', start: marker.index, end: marker.index + 7 };
 }
 
 function openEnded(text: string): Slip | undefined {

@@ -1,5 +1,5 @@
 import type { Commit } from '../git/commits';
-import { committedRenames, stepsOf, uncommittedRenames, type Rename } from '../git/renames';
+import { committedRenames, stepsOf, uncommittedRenames } from '../git/renames';
 import type { Repository } from '../git/repository';
 import type { Listing, TreeChange } from '../git/trees';
 import type { FilePattern } from './pattern';
@@ -9,12 +9,11 @@ import type { FilePattern } from './pattern';
  *
  * A single file has every name that Git's renames connect to the given one, and a version holds it under the
  * nearest name that it has. So which file a version holds does not depend on which other versions are loaded.
- * A glob holds exactly what it matches, and renames only tell which of those files are the same.
+ * A glob holds exactly what it matches. Ids do not depend on paths, so it needs no renames.
  */
 export class FileSelection {
   /** The names of a single file, nearest to the given one first. */
   readonly names: string[];
-  private readonly origins = new Map<string, string>();
 
   constructor(readonly pattern: FilePattern) {
     this.names = pattern.single === undefined ? [] : [pattern.single];
@@ -41,13 +40,6 @@ export class FileSelection {
     return new Map(paths.map((path) => [path, files.get(path)!]));
   }
 
-  /** One name for all the paths of a file. Once given, it never changes. */
-  originOf(path: string): string {
-    if (this.isSingle) return this.names[0];
-    if (!this.origins.has(path)) this.origins.set(path, path);
-    return this.origins.get(path)!;
-  }
-
   /** Learns the renames made by `commits`, whose parents are among `all`, and those not yet committed on `head`. */
   async follow(
     repository: Repository,
@@ -57,33 +49,16 @@ export class FileSelection {
     const { commits, all, head } = history;
     const steps = stepsOf(commits, all);
     const uncommitted = repository.workTree && head ? await uncommittedRenames(repository, head) : [];
-    const renames = async (paths: readonly string[]): Promise<Rename[]> => [
-      ...(await committedRenames(repository, steps, (changes) => this.mayRename(changes), { paths, signal })),
-      ...uncommitted,
-    ];
-    if (!this.isSingle) return this.connect(await renames(this.paths));
-
+    const mayRename = (changes: readonly TreeChange[]): boolean =>
+      changes.some(({ path, before, after }) => this.isCandidate(path) && !(before && after));
     // Each name that is found can lead to further ones.
     for (let i = 0; i < this.names.length; i++) {
       const name = this.names[i];
-      for (const { from, to } of (await renames([name])).reverse()) {
+      const committed = await committedRenames(repository, steps, mayRename, { paths: [name], signal });
+      for (const { from, to } of [...committed, ...uncommitted].reverse()) {
         const other = to === name ? from : from === name ? to : name;
         if (!this.names.includes(other)) this.names.push(other);
       }
-    }
-  }
-
-  private mayRename(changes: readonly TreeChange[]): boolean {
-    const own = changes.filter(({ path }) => this.isCandidate(path));
-    const added = own.some(({ before }) => before === undefined);
-    const deleted = own.some(({ after }) => after === undefined);
-    return this.isSingle ? added || deleted : added && deleted;
-  }
-
-  private connect(renames: readonly Rename[]): void {
-    for (const { from, to } of renames) {
-      if (this.origins.has(to) || !this.isCandidate(from) || !this.isCandidate(to)) continue;
-      this.origins.set(to, this.originOf(from));
     }
   }
 }

@@ -17,8 +17,8 @@ export class WorkTree {
   /** Files that are there and could not be read. */
   readonly unreadable = new Map<string, Problem>();
   private readonly disk = new Map<string, { blob: string; stamp?: string }>();
-  /** An editor of an ignored file has no blob. */
-  private readonly editors = new Map<string, string | undefined>();
+  /** The text of an ignored file is kept too, since it counts as soon as `.gitignore` says so. */
+  private readonly editors = new Map<string, { blob: string; ignored: boolean }>();
 
   constructor(
     readonly root: string,
@@ -28,12 +28,13 @@ export class WorkTree {
   ) {}
 
   blobOf(path: string): string | undefined {
-    return this.editors.get(path) ?? this.disk.get(path)?.blob;
+    const editor = this.editors.get(path);
+    return editor && !editor.ignored ? editor.blob : this.disk.get(path)?.blob;
   }
 
   /** Whether the file on disk or its editor has this content. */
   has(path: string, blob: string): boolean {
-    return this.editors.get(path) === blob || this.disk.get(path)?.blob === blob;
+    return this.editors.get(path)?.blob === blob || this.disk.get(path)?.blob === blob;
   }
 
   listing(): Listing {
@@ -65,21 +66,24 @@ export class WorkTree {
       if (file) disk.set(path, file);
       else disk.delete(path);
     }
+    for (const [path, editor] of this.editors) {
+      if (!covered(path) || editor.ignored === (await this.ignores(path))) continue;
+      editor.ignored = !editor.ignored;
+      changed.push(path);
+    }
     return changed;
   }
 
   async setUnsaved(path: string, text: string | undefined): Promise<void> {
     if (text === undefined) return void this.editors.delete(path);
-    const counts =
-      this.disk.has(path) ||
-      this.selection.isSingle ||
-      (this.editors.has(path) ? this.editors.get(path) !== undefined : !(await this.ignores(path)));
+    const ignored = this.editors.get(path)?.ignored ?? (await this.ignores(path));
     // The editor has decoded the file. A byte-order mark overrules the encoding that its text may declare.
     const marked = text.startsWith('<?xml') ? `\uFEFF${text}` : text;
-    this.editors.set(path, counts ? this.contents.hold(path, Buffer.from(marked)) : undefined);
+    this.editors.set(path, { blob: this.contents.hold(path, Buffer.from(marked)), ignored });
   }
 
   private async ignores(path: string): Promise<boolean> {
+    if (this.disk.has(path) || this.selection.isSingle) return false;
     return this.repository ? isIgnored(this.root, path) : isSkippedWithoutGit(posix.dirname(path));
   }
 
