@@ -1,28 +1,18 @@
-import { notationFor } from '../formats/diagram';
-import { VersionReading, type ReadingOptions } from '../formats/diagram/version-reading';
+import type { ReadingOptions } from '../formats/diagram/version-reading';
 import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { sameValue, type Value } from '../versions/values';
-import { NodeDelta } from './delta';
-import { End, Pairing } from './pairing';
+import type { Whereabouts } from './naming';
+import { pairVersions, type End } from './pairing';
 
-/** An element as one version has it. */
-export interface Whereabouts {
-  readonly id: string;
-  readonly type: string;
-  readonly name: string;
-  /** The names of its containers, joined by dots; empty for a root. */
-  readonly path: string;
-  /** The containment that holds it. */
-  readonly list?: string;
-}
+export { fullName, type Whereabouts } from './naming';
 
-/** An attribute's values, or the full names of the elements that a reference has lost and gained. */
+/** An attribute's values, or the names of the elements that a reference or a containment has lost and gained. */
 export interface FeatureChange {
   readonly feature: string;
-  readonly kind: 'attribute' | 'reference';
+  readonly kind: 'attribute' | 'reference' | 'contents';
   readonly before?: Value;
   readonly after?: Value;
 }
@@ -52,14 +42,8 @@ export function diffVersions(
   after: Version,
   rank?: ReadingOptions['rank'],
 ): Difference[] {
-  const delta = new NodeDelta(model, before, after);
-  const end = (version: Version, own: 'added' | 'removed'): End => {
-    const reading = new VersionReading(model, version, { rank });
-    return new End(reading, notationFor(model.metamodel, reading), (node) => delta.of(node) === own);
-  };
-  const [old, now] = [new Namer(end(before ?? after, 'removed')), new Namer(end(after, 'added'))];
-  new Pairing(old.end, now.end, delta).run();
-  const kept = [...delta.changed.map((node) => [node, node] as const), ...old.end.partners];
+  const { delta, old, now } = pairVersions(model, before, after, { rank });
+  const kept = [...delta.changed.map((node) => [node, node] as const), ...old.partners];
   return [
     ...unpaired(old, delta.removed, 'removed'),
     ...unpaired(now, delta.added, 'added'),
@@ -67,43 +51,7 @@ export function diffVersions(
   ].sort((a, b) => compareIds(a.path, b.path) || compareIds(a.name, b.name) || compareIds(a.id, b.id));
 }
 
-/** The path and the name together, such as `shop.Order.total`. */
-export function fullName({ path, name }: Pick<Whereabouts, 'path' | 'name'>): string {
-  return path === '' ? name : `${path}.${name}`;
-}
-
-class Namer {
-  private readonly fullNames = new Map<NodeId | undefined, string>([[undefined, '']]);
-
-  constructor(readonly end: End) {}
-
-  fullName(node: NodeId | undefined): string {
-    const chain = new Set<NodeId>();
-    let outer = node;
-    for (; !this.fullNames.has(outer) && !chain.has(outer!); outer = this.end.reading.container(outer!)) {
-      chain.add(outer!);
-    }
-    let path = this.fullNames.get(outer) ?? '';
-    for (const inner of [...chain].reverse()) {
-      this.fullNames.set(inner, (path = fullName({ path, name: this.end.name(inner) })));
-    }
-    return path;
-  }
-
-  whereabouts(node: NodeId): Whereabouts {
-    const { end } = this;
-    return {
-      id: end.reading.model.nodes.id(node),
-      type: end.reading.type(node),
-      name: end.name(node),
-      path: this.fullName(end.reading.container(node)),
-      list: end.list(node),
-    };
-  }
-}
-
-function unpaired(namer: Namer, nodes: readonly NodeId[], kind: 'added' | 'removed'): Difference[] {
-  const { end } = namer;
+function unpaired(end: End, nodes: readonly NodeId[], kind: 'added' | 'removed'): Difference[] {
   const parts = new Map<NodeId, number>();
   const inner: NodeId[] = [];
   for (const node of nodes) {
@@ -114,17 +62,18 @@ function unpaired(namer: Namer, nodes: readonly NodeId[], kind: 'added' | 'remov
     const container = end.reading.container(node)!;
     if (parts.has(container)) parts.set(container, parts.get(container)! + 1);
   }
-  return [...parts].map(([node, count]) => ({ kind, ...namer.whereabouts(node), changes: [], parts: count }));
+  return [...parts].map(([node, count]) => ({ kind, ...end.whereabouts(node), changes: [], parts: count }));
 }
 
-function compared(old: Namer, a: NodeId, now: Namer, b: NodeId): Difference | undefined {
-  const counterpart = (node: NodeId | undefined): NodeId | undefined => old.end.partners.get(node!) ?? node;
+/** What sets a node of the later version apart from its earlier self, if anything does. */
+export function compared(old: End, a: NodeId, now: End, b: NodeId): Difference | undefined {
+  const counterpart = (node: NodeId | undefined): NodeId | undefined => old.partners.get(node!) ?? node;
   const moved =
-    counterpart(old.end.reading.container(a)) !== now.end.reading.container(b) ||
-    (old.end.list(a) !== now.end.list(b) && old.end.reading.type(a) === now.end.reading.type(b));
-  const renamed = old.end.name(a) !== now.end.name(b);
-  const retyped = old.end.reading.type(a) !== now.end.reading.type(b);
-  const changes = [...attributeChanges(old.end, a, now.end, b), ...referenceChanges(old, a, now, b)];
+    counterpart(old.reading.container(a)) !== now.reading.container(b) ||
+    (old.list(a) !== now.list(b) && old.reading.type(a) === now.reading.type(b));
+  const renamed = old.name(a) !== now.name(b);
+  const retyped = old.reading.type(a) !== now.reading.type(b);
+  const changes = [...attributeChanges(old, a, now, b), ...referenceChanges(old, a, now, b)];
   if (!moved && !renamed && !retyped && changes.length === 0) return undefined;
   const kind = moved ? 'moved' : renamed ? 'renamed' : 'changed';
   return { kind, ...now.whereabouts(b), before: old.whereabouts(a), changes, parts: 0 };
@@ -144,13 +93,13 @@ function attributeChanges(old: End, a: NodeId, now: End, b: NodeId): FeatureChan
   return changes;
 }
 
-function referenceChanges(old: Namer, a: NodeId, now: Namer, b: NodeId): FeatureChange[] {
-  const { partners } = old.end;
-  const references = new Set([...old.end.reading.references(a), ...now.end.reading.references(b)]);
+function referenceChanges(old: End, a: NodeId, now: End, b: NodeId): FeatureChange[] {
+  const { partners } = old;
+  const references = new Set([...old.reading.references(a), ...now.reading.references(b)]);
   return [...references].flatMap(({ name: feature, containment }): FeatureChange[] => {
     if (containment) return [];
-    const olds = old.end.reading.targets(a, feature);
-    const news = now.end.reading.targets(b, feature);
+    const olds = old.reading.targets(a, feature);
+    const news = now.reading.targets(b, feature);
     const [kept, current] = [new Set(olds.map((node) => partners.get(node) ?? node)), new Set(news)];
     const lost = olds
       .filter((node) => !current.has(partners.get(node) ?? node))

@@ -1,10 +1,13 @@
-import { contentsOf, formatValue, type Notation } from '../formats/diagram/notation';
-import type { VersionReading } from '../formats/diagram/version-reading';
-import { NO_EDGE } from '../model/edges';
+import { contentsOf, formatValue } from '../formats/diagram/notation';
+import type { ReadingOptions } from '../formats/diagram/version-reading';
 import { compareIds } from '../model/model';
+import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
+import type { Version } from '../versions/graph';
 import type { Value } from '../versions/values';
-import type { NodeDelta } from './delta';
+import { NodeDelta } from './delta';
+import { append } from './lists';
+import { Naming } from './naming';
 
 /** The share of their contents that two containers need to have in common to count as one. */
 const LEAST_SIMILARITY = 0.5;
@@ -12,17 +15,20 @@ const LEAST_SIMILARITY = 0.5;
 const MOST_RIVALS = 32;
 
 /** One of the two versions that are compared. */
-export class End {
+export class End extends Naming {
   /** Each node that only this version holds, and that is the same element as one that only the other holds. */
   readonly partners = new Map<NodeId, NodeId>();
   private readonly contentKeys = new Map<NodeId, Set<string>>();
 
   constructor(
-    readonly reading: VersionReading,
-    readonly notation: Notation<NodeId>,
+    model: MultiVersionModel,
+    version: Version,
     /** Whether only this version holds a node. */
     readonly owns: (node: NodeId) => boolean,
-  ) {}
+    rank?: ReadingOptions['rank'],
+  ) {
+    super(model, version, { rank });
+  }
 
   isUnpaired(node: NodeId | undefined): boolean {
     return node !== undefined && this.owns(node) && !this.partners.has(node);
@@ -32,18 +38,6 @@ export class End {
   standsOut(node: NodeId): boolean {
     if (!this.isUnpaired(node) || this.reading.proxy(node) !== undefined) return false;
     return this.notation.role(node) !== 'part' || !this.isUnpaired(this.reading.container(node));
-  }
-
-  /** The containment that holds a node. */
-  list(node: NodeId): string | undefined {
-    const edge = this.reading.containment(node);
-    return edge === NO_EDGE ? undefined : this.reading.model.referenceOf(edge).name;
-  }
-
-  /** Parts such as a type access have no name of their own, and go by their list. */
-  name(node: NodeId): string {
-    const named = this.notation.role(node) !== 'part' || this.reading.value(node, 'name') !== undefined;
-    return (named ? undefined : this.list(node)) ?? this.notation.name(node);
   }
 
   /** A value with the node's own name, and any path before it, left out: what a rename or move keeps of it. */
@@ -72,13 +66,37 @@ export class End {
   }
 }
 
+export interface PairingOptions extends Pick<ReadingOptions, 'rank'> {
+  /** Says that a node's id is its identity, so that it is never paired. */
+  readonly isFixed?: (node: NodeId) => boolean;
+}
+
+/** Compares two versions by id, and then pairs what has only changed its id. */
+export function pairVersions(
+  model: MultiVersionModel,
+  before: Version | undefined,
+  after: Version,
+  { rank, isFixed }: PairingOptions = {},
+): { delta: NodeDelta; old: End; now: End } {
+  const delta = new NodeDelta(model, before, after);
+  const old = new End(
+    model,
+    before ?? after,
+    (node) => delta.of(node) === 'removed' && !isFixed?.(node),
+    rank,
+  );
+  const now = new End(model, after, (node) => delta.of(node) === 'added' && !isFixed?.(node), rank);
+  new Pairing(old, now, delta).run();
+  return { delta, old, now };
+}
+
 type Key = (end: End, node: NodeId) => string | undefined;
 
 /**
  * Finds the removed and added nodes that are one element with a new id, as happens to an element that is
  * renamed or moved, and to all that it contains. Surer evidence goes first, and a tie pairs nothing.
  */
-export class Pairing {
+class Pairing {
   private removed: NodeId[];
   private added: NodeId[];
 
@@ -205,10 +223,4 @@ function grouped(end: End, nodes: NodeId[], key: Key): Map<string, NodeId[]> {
     if (value !== undefined) append(groups, value, node);
   }
   return groups;
-}
-
-function append(lists: Map<string, NodeId[]>, key: string, node: NodeId): void {
-  const list = lists.get(key);
-  if (list) list.push(node);
-  else lists.set(key, [node]);
 }

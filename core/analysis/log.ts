@@ -1,0 +1,208 @@
+import type { Transformation } from '../engine/transformation';
+import { contentsOf } from '../formats/diagram/notation';
+import { otherSide, type Side } from '../grammar/grammar';
+import type { MultiVersionModel } from '../model/multi-version';
+import type { NodeId } from '../model/nodes';
+import type { Version } from '../versions/graph';
+import { NO_VERSIONS, type VersionSet } from '../versions/sets';
+import { compared, type Difference, type FeatureChange } from './diff';
+import { remembered } from './lists';
+import { namingsOf, type Whereabouts } from './naming';
+import { End, pairVersions } from './pairing';
+import { Turns } from './turns';
+
+/** What one version did to an element. */
+export interface LogEntry {
+  readonly version: Version;
+  readonly kind: 'created' | 'changed' | 'renamed' | 'moved' | 'deleted';
+  /** As that version has it or, if it is deleted there, as it last was. */
+  readonly element: Whereabouts;
+  readonly before?: Whereabouts;
+  readonly changes: readonly FeatureChange[];
+  /** The rule that made or translated the element. */
+  readonly rule?: string;
+  /** What that application of the rule has on the other side. */
+  readonly counterparts: readonly Whereabouts[];
+}
+
+export interface LogOptions {
+  /** Whether to go on where a rename or a move gave the element another id. Each such place costs a diff. */
+  readonly follow?: boolean;
+}
+
+/**
+ * The versions that created, changed and deleted an element, newest first. A merge counts only for what none
+ * of its parents had done. It looks only at versions where a set or a value of the element turns.
+ */
+export function elementLog(
+  transformation: Transformation,
+  side: Side,
+  id: string,
+  { follow = false }: LogOptions = {},
+): LogEntry[] {
+  return new Log(transformation, side, follow).of(id);
+}
+
+type Happening = Pick<LogEntry, 'kind' | 'before' | 'changes'>;
+
+class Log {
+  private readonly model: MultiVersionModel;
+  private readonly turns: Turns;
+  private readonly entries = new Map<string, LogEntry>();
+  private readonly lineage = new Set<string>();
+  private readonly end = remembered((version: Version) => new End(this.model, version, () => false));
+  private readonly opposite: ReturnType<typeof namingsOf>;
+
+  constructor(
+    private readonly transformation: Transformation,
+    private readonly side: Side,
+    private readonly follow: boolean,
+  ) {
+    this.model = transformation[side];
+    this.turns = new Turns(transformation.space);
+    this.opposite = namingsOf(transformation[otherSide(side)]);
+  }
+
+  of(first: string): LogEntry[] {
+    const { model, turns } = this;
+    const { sets, graph } = model.space;
+    for (const id of this.lineage.add(first)) {
+      const rows = model.nodes.find(id);
+      const presence = sets.intersect(sets.unionOf(rows.map((row) => model.nodes.presence[row])), sets.all);
+      if (presence === NO_VERSIONS) continue;
+      const holders = (version: Version): Version[] =>
+        graph.parents(version).filter((parent) => sets.has(presence, parent));
+      for (const version of turns.began(presence)) this.began(id, version);
+      for (const version of turns.ended(presence)) this.ended(id, holders(version)[0], version);
+      for (const version of this.candidates(rows)) {
+        if (!graph.isDiscarded(version) && sets.has(presence, version))
+          this.kept(id, holders(version), version);
+      }
+    }
+    return [...this.entries.values()].sort((a, b) => turns.compare(b.version, a.version));
+  }
+
+  private began(id: string, version: Version): void {
+    const node = this.model.find(id, version)!;
+    const parent = this.model.space.graph.parents(version).at(0);
+    if (parent === undefined || !this.follows(parent, version, 'now', node)) {
+      this.note(version, node, version, { kind: 'created', changes: [] });
+    }
+  }
+
+  private ended(id: string, parent: Version, version: Version): void {
+    const node = this.model.find(id, parent)!;
+    if (!this.follows(parent, version, 'old', node)) {
+      this.note(version, node, parent, { kind: 'deleted', changes: [] });
+    }
+  }
+
+  /** Notes that a node has only changed its id between two versions, if it has. */
+  private follows(parent: Version, version: Version, own: 'old' | 'now', node: NodeId): boolean {
+    if (!this.follow) return false;
+    const ends = pairVersions(this.model, parent, version);
+    const partner = ends[own].partners.get(node);
+    if (partner === undefined) return false;
+    const [a, b] = own === 'old' ? [node, partner] : [partner, node];
+    this.lineage.add(this.model.nodes.id(partner));
+    const carried: Happening = { kind: 'moved', before: ends.old.whereabouts(a), changes: [] };
+    this.note(version, b, version, happening(ends.old, a, ends.now, b) ?? carried);
+    return true;
+  }
+
+  private kept(id: string, parents: readonly Version[], version: Version): void {
+    const node = this.model.find(id, version)!;
+    const all = parents.map((parent) =>
+      happening(this.end(parent), this.model.find(id, parent)!, this.end(version), node),
+    );
+    const own = all.reduce((a, b) => a && b && common(a, b, this.end(version).reading.type(node)), all.at(0));
+    if (own) this.note(version, node, version, own);
+  }
+
+  /** The versions where anything about some nodes, or their nameless parts, differs from the first parent. */
+  private candidates(rows: readonly NodeId[]): Set<Version> {
+    const { model } = this;
+    const { sets, timelines } = model.space;
+    const turning = new Set<VersionSet>();
+    const versions = new Set<Version>();
+    const visit = (node: NodeId, withParts: boolean): void => {
+      turning.add(model.nodes.presence[node]);
+      for (const attribute of model.typeOf(node).attributes.values()) {
+        for (const version of timelines.changesOf(model.cell(node, attribute))) versions.add(version);
+      }
+      for (const edge of model.edgesInto(node)) {
+        if (model.referenceOf(edge).containment) turning.add(model.edges.presence[edge]);
+      }
+      for (const edge of model.edgesFrom(node)) {
+        turning.add(model.edges.presence[edge]);
+        const { containment, upper } = model.referenceOf(edge);
+        if (withParts && containment && upper === 1) visit(model.edges.target[edge], false);
+      }
+    };
+    for (const row of rows) visit(row, true);
+    for (const set of turning) for (const flip of sets.flips(set) as Iterable<Version>) versions.add(flip);
+    return versions;
+  }
+
+  private note(version: Version, node: NodeId, holder: Version, { kind, before, changes }: Happening): void {
+    const application = this.transformation.applicationOf(this.side, node, holder);
+    const naming = this.opposite(holder);
+    const others = new Set(application?.[otherSide(this.side)].map((other) => naming.named(other)));
+    this.entries.set(`${version} ${node}`, {
+      version,
+      kind,
+      element: this.end(holder).whereabouts(node),
+      before,
+      changes,
+      rule: application?.rule,
+      counterparts: [...others].map((other) => naming.whereabouts(other)),
+    });
+  }
+}
+
+/** Unlike in a diff, what an element contains counts as a part of it. */
+function happening(old: End, a: NodeId, now: End, b: NodeId): Happening | undefined {
+  const difference = compared(old, a, now, b) as (Difference & Happening) | undefined;
+  const changes = [...(difference?.changes ?? []), ...contentChanges(old, a, now, b)];
+  if (!difference && changes.length === 0) return undefined;
+  return { kind: difference?.kind ?? 'changed', before: old.whereabouts(a), changes };
+}
+
+function contentChanges(old: End, a: NodeId, now: End, b: NodeId): FeatureChange[] {
+  const earlier = new Map(contentsOf(old.reading, a).map((node) => [old.partners.get(node) ?? node, node]));
+  return now.reading.references(b).flatMap(({ name: feature, containment, upper }): FeatureChange[] => {
+    if (!containment) return [];
+    const news = now.reading.targets(b, feature);
+    if (upper === 1 && earlier.has(news[0]) && now.isNameless(news[0])) {
+      const inner = compared(old, earlier.get(news[0])!, now, news[0])?.changes ?? [];
+      return inner.map((change) => ({ ...change, feature: `${feature}.${change.feature}` }));
+    }
+    const olds = old.reading.targets(a, feature);
+    const [kept, current] = [new Set(olds.map((node) => old.partners.get(node) ?? node)), new Set(news)];
+    const lost = olds.filter((node) => !current.has(old.partners.get(node) ?? node));
+    const gained = news.filter((node) => !kept.has(node));
+    if (lost.length + gained.length === 0) return [];
+    const [before, after] = [
+      lost.map((it) => old.notation.name(it)),
+      gained.map((it) => now.notation.name(it)),
+    ];
+    return [{ feature, kind: 'contents', before, after }];
+  });
+}
+
+/** What a merge has done against both of two parents. */
+function common(a: Happening, b: Happening, type: string): Happening | undefined {
+  const changes = a.changes.flatMap((change): FeatureChange[] => {
+    const other = b.changes.find(({ feature }) => feature === change.feature);
+    if (!other || change.kind === 'attribute') return other ? [change] : [];
+    const [before, after] = (['before', 'after'] as const).map((end) => {
+      const names = new Set(other[end] as readonly string[]);
+      return (change[end] as readonly string[]).filter((name) => names.has(name));
+    });
+    return before.length + after.length > 0 ? [{ ...change, before, after }] : [];
+  });
+  const kind = a.kind === b.kind ? a.kind : 'changed';
+  const retyped = a.before?.type !== type && b.before?.type !== type;
+  if (kind !== 'changed' || retyped) return { kind, before: a.before, changes };
+  return changes.length > 0 ? { kind, changes } : undefined;
+}

@@ -1,0 +1,58 @@
+import { InputError } from '../errors';
+import { compareIds } from '../model/model';
+import type { MultiVersionModel } from '../model/multi-version';
+import type { NodeId } from '../model/nodes';
+import { nearest } from '../suggest';
+import { append } from './lists';
+import { Naming } from './naming';
+import { listed } from './wording';
+
+/**
+ * The ids of the elements, in any version, that a user means by an id, a full name such as `shop.Order.total`,
+ * or the end of one. Several come back only if they have the same full name.
+ */
+export function findElements(model: MultiVersionModel, query: string): string[] {
+  const { naming, nodes } = everything(model);
+  if (model.nodes.find(query).some((node) => naming.reading.versionOf(node) !== undefined)) return [query];
+  const byName = new Map<string, string[]>();
+  for (const node of nodes) {
+    if (!query.endsWith(naming.name(node))) continue;
+    const name = naming.fullName(node);
+    if (name === query || name.endsWith(`.${query}`)) append(byName, name, model.nodes.id(node));
+  }
+  if (byName.size > 1 && !byName.has(query)) {
+    throw new InputError(`${byName.size} elements are called '${query}'.`, {
+      hint: `Name one of ${listed([...byName.keys()].sort(compareIds), 8)}.`,
+    });
+  }
+  return [...new Set(byName.get(query) ?? [...byName.values()].at(0))].sort(compareIds);
+}
+
+/** The error for a name that none of the models has. */
+export function unknownElement(models: readonly MultiVersionModel[], query: string): InputError {
+  const names = new Set<string>();
+  const steps = query.split('.');
+  for (const { naming, nodes } of models.map(everything)) {
+    for (const node of nodes) {
+      const name = naming.name(node);
+      const near = Math.abs(name.length - steps[steps.length - 1].length) <= 2;
+      if (near) names.add(naming.fullName(node).split('.').slice(-steps.length).join('.'));
+    }
+  }
+  const meant = nearest(query, names);
+  return new InputError(`No version has an element '${query}'.`, {
+    hint: meant
+      ? `Did you mean '${meant}'?`
+      : 'Give an id, a name, or a name with its containers joined by dots.',
+  });
+}
+
+function everything(model: MultiVersionModel): { naming: Naming; nodes: NodeId[] } {
+  const naming = new Naming(model, model.space.graph.list().at(-1)!, { also: 'all' });
+  const nodes: NodeId[] = [];
+  for (let node = 1 as NodeId; node < model.nodes.end; node++) {
+    const { reading } = naming;
+    if (reading.versionOf(node) !== undefined && reading.proxy(node) === undefined) nodes.push(node);
+  }
+  return { naming, nodes };
+}

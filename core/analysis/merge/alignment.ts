@@ -1,0 +1,93 @@
+import { ORDER } from '../../formats/models/technical';
+import { comb } from '../../model/comb';
+import type { Metamodel } from '../../model/metamodel';
+import type { Model, ModelNode } from '../../model/model';
+import type { NodeId } from '../../model/nodes';
+import type { Party } from '../findings';
+import { pairVersions } from '../pairing';
+import { matchTrees } from './matching';
+import { Tree } from './tree';
+
+export type Models = Readonly<Record<Party | 'base', Model>>;
+
+/**
+ * Gives the base and theirs the ids that ours has for the same elements. An id that XMI does not declare follows
+ * from names and positions, so a rename, a move or an insertion changes it while the element stays.
+ */
+export function aligned(metamodel: Metamodel, models: Models): Models {
+  const texts = new Map<string, number>();
+  const [base, ours, theirs] = [models.base, models.ours, models.theirs].map(
+    (it) => new Tree(it, metamodel, texts),
+  );
+  const [oursToBase, theirsToBase] = [ours, theirs].map((side) => origins(metamodel, base, side));
+  const taken = new Set(ours.nodes.keys());
+  const baseIds = completed(base, new Map([...oursToBase].map(([id, origin]) => [origin, id])), taken);
+  const theirIds = matchTrees(ours, theirs, {
+    known: new Map(
+      [...theirsToBase]
+        .map(([id, origin]) => [id, baseIds.get(origin)!] as const)
+        .filter(([, id]) => ours.nodes.has(id)),
+    ),
+    isOpen: (tree, id) => !(tree === ours ? oursToBase : theirsToBase).has(id),
+    edited: false,
+  });
+  for (const [id, origin] of theirsToBase) theirIds.set(id, baseIds.get(origin)!);
+  return {
+    base: renamed(base.model, baseIds),
+    ours: ours.model,
+    theirs: renamed(theirs.model, completed(theirs, theirIds, taken)),
+  };
+}
+
+/** For each element of a side that the base has too, its id there. Renames and moves are those of a diff. */
+function origins(metamodel: Metamodel, base: Tree, side: Tree): Map<string, string> {
+  const pairs = matchTrees(base, side, { edited: true });
+  if (pairs.size === base.nodes.size || pairs.size === side.nodes.size) return pairs;
+  const ids = completed(side, new Map(pairs), new Set(base.nodes.keys()));
+  const ownIds = new Map([...ids].map(([own, id]) => [id, own]));
+  const model = comb(metamodel, [
+    { name: 'base', model: base.model },
+    { name: 'side', parents: ['base'], model: renamed(side.model, ids) },
+  ]);
+  const isFixed = (node: NodeId): boolean => {
+    const id = model.nodes.id(node);
+    return (base.nodes.has(id) ? base.step(id) : side.step(ownIds.get(id)!)) === undefined;
+  };
+  const [before, after] = model.space.graph.list();
+  const taken = new Set(pairs.values());
+  for (const [old, node] of pairVersions(model, before, after, { isFixed }).old.partners) {
+    const [origin, id] = [model.nodes.id(old), ownIds.get(model.nodes.id(node))!];
+    if (!pairs.has(id) && !taken.has(origin)) pairs.set(id, origin);
+  }
+  return pairs;
+}
+
+/** Adds an id that is not taken yet for each node that has none. */
+function completed(tree: Tree, ids: Map<string, string>, taken: Set<string>): Map<string, string> {
+  for (const id of tree.nodes.keys()) {
+    if (ids.has(id)) continue;
+    let free = id;
+    for (let count = 2; taken.has(free); count++) free = `${id}[${count}]`;
+    ids.set(id, free);
+    taken.add(free);
+  }
+  return ids;
+}
+
+function renamed({ metamodel, nodes, edges }: Model, ids: ReadonlyMap<string, string>): Model {
+  const node = ({ id, type, attrs }: ModelNode): ModelNode => {
+    const order = (attrs[ORDER] as readonly string[] | undefined)?.map((entry) =>
+      entry.replace(/(?<= ).*/s, (other) => ids.get(other) ?? other),
+    );
+    return { id: ids.get(id)!, type, attrs: order ? { ...attrs, [ORDER]: order } : attrs };
+  };
+  return {
+    metamodel,
+    nodes: nodes.map(node),
+    edges: edges.map(({ type, source, target }) => ({
+      type,
+      source: ids.get(source)!,
+      target: ids.get(target)!,
+    })),
+  };
+}

@@ -1,0 +1,183 @@
+import type { EdgeId } from '../../model/edges';
+import { compareIds } from '../../model/model';
+import type { MultiVersionModel } from '../../model/multi-version';
+import type { NodeId } from '../../model/nodes';
+import { otherParty, PARTIES, type Party } from '../findings';
+import { append } from '../lists';
+import { findClashes, keeperOf, type Clash, type Deletion } from './clashes';
+import { clashId } from './describe';
+import { Draft } from './draft';
+import { MergeSet } from './merge-set';
+import { mergeOrder } from './order';
+import type { Merge, State } from './state';
+
+/** Gives the side that is picked for the conflict with an id, if one is. */
+export type Chooser = (id: string) => Party | undefined;
+
+export interface Decision {
+  readonly id: string;
+  readonly clash: Clash;
+  readonly shown: Party;
+  readonly chosen: boolean;
+}
+
+/** Settles the conflicts of one merge, so that its containment is a forest and no seat is taken twice. */
+export class Resolution {
+  readonly draft: Draft;
+  readonly decisions: Decision[] = [];
+  /** The index of each edge in its list, for the lists that are not as ours has them. */
+  readonly positions = new Map<EdgeId, number>();
+  private readonly containments: EdgeId[];
+
+  constructor(
+    private readonly model: MultiVersionModel,
+    private readonly merge: Merge,
+    private readonly choose: Chooser,
+  ) {
+    const draft = (this.draft = new Draft(model, merge));
+    this.containments = draft.edges.filter((edge) => model.referenceOf(edge).containment);
+    const clashes = findClashes(model, MergeSet.single(merge)).get(merge) ?? [];
+    const decided = clashes.map((clash) => this.decide(clash)).sort((a, b) => compareIds(a.id, b.id));
+    for (const { clash, shown } of decided) {
+      if (clash.over === 'deletion' && shown === clash.keeper) this.restore(clash);
+      else if (clash.over === 'attribute') draft.pickValue(clash.node, clash.attribute, shown);
+      else if (clash.over === 'type') draft.setNode(shown === 'ours' ? clash.rival : clash.node, false);
+    }
+    for (const { clash, shown } of decided) if (clash.over === 'seat') draft.pickSeat(clash, shown);
+    for (const { clash, shown } of decided) {
+      if (clash.over === 'deletion' && shown !== clash.keeper) this.withdrawUses(clash);
+    }
+    const broken = new Set<string>();
+    do this.rehome();
+    while (this.breakCycles(broken));
+    this.order();
+    this.decisions.sort((a, b) => compareIds(a.id, b.id));
+  }
+
+  private decide(clash: Clash): Decision {
+    const id = clashId(this.model, clash);
+    const choice = this.choose(id);
+    const shown = choice ?? (clash.over === 'deletion' ? clash.keeper : 'ours');
+    const decision = { id, clash, shown, chosen: choice !== undefined };
+    this.decisions.push(decision);
+    return decision;
+  }
+
+  /** Brings back a deleted element with its contents and their edges, as the side that kept it has them. */
+  private restore({ node: root, keeper }: Deletion): void {
+    const { model, merge, draft } = this;
+    const { nodes, edges } = model;
+    const restored = new Set([root]);
+    for (const node of restored) {
+      for (const namesake of nodes.find(nodes.id(node))) draft.setNode(namesake, namesake === node);
+      for (const edge of model.edgesFrom(node)) {
+        if (!model.referenceOf(edge).containment || !draft.holds(keeper, edge)) continue;
+        if (keeperOf(merge, nodes.presence[edges.target[edge]])) restored.add(edges.target[edge]);
+      }
+    }
+    if (draft.seats.edges({ node: root }).some((edge) => draft.holds(keeper, edge))) {
+      draft.pickSeat({ node: root }, keeper);
+    }
+    for (const node of restored) {
+      for (const edge of [...model.edgesFrom(node), ...model.edgesInto(node)]) {
+        if (draft.holds(keeper, edge)) draft.offer(edge);
+      }
+    }
+  }
+
+  /** Where the use of a deleted element had replaced another, that one comes back. */
+  private withdrawUses({ uses, keeper }: Deletion): void {
+    const { draft } = this;
+    for (const seat of uses.flatMap(({ edge }) => draft.seats.takenBy(edge))) {
+      for (const edge of draft.seats.edges(seat))
+        if (draft.holds(otherParty(keeper), edge)) draft.offer(edge);
+    }
+  }
+
+  /** An element that has lost its container goes back to one that a side has for it, or else is deleted. */
+  private rehome(): void {
+    const { model, merge, draft } = this;
+    const { nodes, edges } = model;
+    const pending = this.containments
+      .filter((edge) => !draft.hasEdge(edge))
+      .map((edge) => edges.target[edge]);
+    for (const node of pending) {
+      if (!draft.hasNode(node) || draft.occupant({ node })) continue;
+      const homes = PARTIES.filter((party) => merge[party].has(nodes.presence[node])).map((party) =>
+        draft.seats.edges({ node }).find((edge) => draft.holds(party, edge)),
+      );
+      if (homes.includes(undefined) || homes.some((edge) => draft.offer(edge!))) continue;
+      draft.setNode(node, false);
+      for (const edge of model.edgesFrom(node)) {
+        if (model.referenceOf(edge).containment) pending.push(edges.target[edge]);
+      }
+    }
+  }
+
+  /**
+   * Gives the elements of each new cycle the containers of one side. Says whether there was any.
+   * @param broken The cycles met before. If choices close one again, it is cut.
+   */
+  private breakCycles(broken: Set<string>): boolean {
+    const { model, merge, draft } = this;
+    const { nodes, edges } = model;
+    const visited = new Set<NodeId>();
+    let found = false;
+    for (const start of this.containments) {
+      if (draft.holds('ours', start) || !draft.hasEdge(start)) continue;
+      const path: EdgeId[] = [];
+      let next: EdgeId | undefined = start;
+      for (; next && !visited.has(edges.target[next]); next = draft.occupant({ node: edges.source[next] })) {
+        visited.add(edges.target[next]);
+        path.push(next);
+      }
+      const cycle = next && path.includes(next) ? path.slice(path.indexOf(next)).reverse() : [];
+      if (PARTIES.some((party) => cycle.every((edge) => draft.holds(party, edge)))) continue;
+      const ring = cycle.map((edge) => edges.target[edge]);
+      const first = ring.indexOf(ring.reduce((a, b) => (compareIds(nodes.id(a), nodes.id(b)) < 0 ? a : b)));
+      const clash: Clash = {
+        over: 'cycle',
+        node: ring[first],
+        nodes: [...ring.slice(first), ...ring.slice(0, first)],
+      };
+      found = true;
+      if (broken.size === broken.add(clashId(model, clash)).size) {
+        draft.setNode(clash.node, false);
+        continue;
+      }
+      const { shown } = this.decide(clash);
+      for (const node of ring) if (merge[shown].has(nodes.presence[node])) draft.pickSeat({ node }, shown);
+    }
+    return found;
+  }
+
+  private order(): void {
+    const { model, merge, draft } = this;
+    const { edges, space } = model;
+    const position = (state: State, edge: EdgeId): number =>
+      (space.values.get(state.value(model.position(edge), edges.presence[edge])) as number | undefined) ?? 0;
+    const isNews = (edge: EdgeId): boolean =>
+      !draft.holds('ours', edge) ||
+      (model.position(edge) < 0 && position(merge.theirs, edge) !== position(merge.base, edge));
+    const touched = new Map<string, EdgeId[]>();
+    for (const edge of draft.edges) {
+      if (draft.hasEdge(edge) && isNews(edge))
+        append(touched, `${edges.source[edge]} ${edges.type[edge]}`, edge);
+    }
+    for (const [edge] of touched.values()) {
+      const [node, reference] = [edges.source[edge], model.referenceOf(edge)];
+      const kept = edges.from(node, reference.index).filter((it) => draft.hasEdge(it));
+      const [base, ours, theirs] = [merge.base, merge.ours, merge.theirs].map((state) =>
+        kept
+          .filter((it) => state.has(edges.presence[it]))
+          .map((it) => ({ it, at: position(state, it) }))
+          .sort(
+            (a, b) => a.at - b.at || compareIds(model.plainEdge(a.it).target, model.plainEdge(b.it).target),
+          )
+          .map(({ it }) => it),
+      );
+      const decide = (): Party => this.decide({ over: 'order', node, reference }).shown;
+      mergeOrder({ base, ours, theirs }, decide).forEach((it, index) => this.positions.set(it, index));
+    }
+  }
+}

@@ -1,0 +1,132 @@
+import type { Transformation } from '../engine/transformation';
+import { inputSide, type Side } from '../grammar/grammar';
+import { compareIds } from '../model/model';
+import type { MultiVersionModel } from '../model/multi-version';
+import type { Version } from '../versions/graph';
+import { compareFindings, findingOf, SIDES } from './check';
+import { constraintsOn, violationsOf } from './constraints';
+import type { Finding } from './findings';
+import type { History } from './history';
+import { otherEnd } from './links';
+import { remembered } from './lists';
+import { findClashes, type Clash } from './merge/clashes';
+import { ClashWriter } from './merge/describe';
+import { MergeSet, type Triple } from './merge/merge-set';
+import { MergeSpace } from './merge/merge-space';
+import { namingsOf } from './naming';
+import type { Violation } from './violation';
+import { versionLabel } from './wording';
+
+/** What would go wrong in the merge of two versions. */
+export interface MergeFinding extends Finding {
+  readonly ours: Version;
+  readonly theirs: Version;
+  /** The latest common ancestors against which it shows. */
+  readonly bases: readonly Version[];
+}
+
+export interface MergeCheckOptions {
+  /** Without a side: all on the side that is read, and the grammar's constraints on the derived one. */
+  readonly side?: Side;
+  /** The tips of the branches, unless given. Of two tips the earlier one is ours. */
+  readonly tips?: readonly Version[];
+}
+
+/** The conflicts, and the violations that only the merge has, for all pairs of tips. No merge is built. */
+export function checkMerges(history: History, { side, tips }: MergeCheckOptions = {}): MergeFinding[] {
+  const { transformation } = history;
+  const order = [...new Set(tips ?? branchTips(history))];
+  const merges = MergeSet.between(transformation.space, order);
+  if (merges.forks.length === 0) return [];
+  const space = new MergeSpace(transformation.space, merges);
+  const label = remembered((version: Version) => versionLabel(history, version));
+
+  const findings = new Map<string, MergeFinding & { bases: Version[] }>();
+  const report = ({ ours, theirs, base }: Triple, finding: Finding): void => {
+    const key = JSON.stringify([ours.version, theirs.version, finding]);
+    if (!findings.has(key))
+      findings.set(key, { ...finding, ours: ours.version, theirs: theirs.version, bases: [] });
+    findings.get(key)!.bases.push(base.version);
+  };
+  for (const checked of side ? [side] : SIDES) {
+    const inFull = side !== undefined || checked === inputSide(transformation.direction);
+    const model = transformation[checked];
+    const clashes = inFull ? findClashes(model, merges) : new Map<Triple, Clash[]>();
+    const writer = new ClashWriter(model);
+    for (const [merge, list] of clashes) {
+      const labels = { ours: label(merge.ours.version), theirs: label(merge.theirs.version) };
+      for (const clash of list) {
+        const { kind, message, elements } = writer.describe(clash, merge, labels);
+        report(merge, { kind, message, side: checked, elements });
+      }
+    }
+    for (const { merge, violation, finding } of newViolations(transformation, checked, space, inFull)) {
+      if (!followsFrom(model, clashes.get(merge) ?? [], violation, finding)) report(merge, finding);
+    }
+  }
+  const ranks = new Map(order.map((tip, rank) => [tip, rank]));
+  const by = (a: Version, b: Version): number => ranks.get(a)! - ranks.get(b)!;
+  return [...findings.values()].sort(
+    (a, b) => by(a.ours, b.ours) || by(a.theirs, b.theirs) || compareFindings(a, b),
+  );
+}
+
+/** HEAD first, then the commits that a branch points at or that no commit builds on. */
+export function branchTips(history: History): Version[] {
+  const { graph } = history.transformation.space;
+  const isCommit = (version: Version): boolean => history.info(version).kind === 'commit';
+  const tips = graph
+    .list()
+    .filter(
+      (version) =>
+        history.info(version).refs.some(({ kind }) => kind !== 'tag') ||
+        (isCommit(version) && !graph.children(version).some(isCommit)),
+    );
+  const label = remembered((version: Version) => versionLabel(history, version));
+  tips.sort((a, b) => compareIds(label(a), label(b)));
+  return [...new Set(history.head === undefined ? tips : [history.head, ...tips])];
+}
+
+function newViolations(
+  transformation: Transformation,
+  side: Side,
+  space: MergeSpace<Triple>,
+  inFull: boolean,
+): { merge: Triple; violation: Violation; finding: Finding }[] {
+  const constraints = constraintsOn(transformation.grammar, side, transformation.options);
+  if (!inFull && constraints.length === 0) return [];
+  const merged = space.carry(transformation[side]);
+  const naming = namingsOf(merged);
+  return violationsOf(merged, constraints, merged.space.sets.all)
+    .filter(({ kind }) => inFull || kind === 'constraint')
+    .flatMap((violation) =>
+      space
+        .onlyMerges(violation.versions)
+        .map(({ merge, version }) => ({
+          merge,
+          violation,
+          finding: findingOf(violation, side, naming(version)),
+        })),
+    );
+}
+
+/** Whether a violation only says again what a clash does: a seat is taken twice, or an edge has lost its end. */
+function followsFrom(
+  model: MultiVersionModel,
+  clashes: readonly Clash[],
+  { kind, bound }: Violation,
+  { elements: [id] }: Finding,
+): boolean {
+  return clashes.some((clash) => {
+    if (clash.over === 'seat') {
+      const same = clash.reference ? clash.reference === bound?.reference : kind === 'containers';
+      return same && model.nodes.id(clash.node) === id;
+    }
+    if (clash.over !== 'deletion' || bound?.limit !== 'lower') return false;
+    return clash.uses.some(
+      ({ edge, end }) =>
+        [bound.reference, bound.reference.opposite].includes(model.referenceOf(edge)) &&
+        model.nodes.id(otherEnd(model, edge, end)) === id,
+    );
+  });
+}

@@ -1,0 +1,97 @@
+import { InputError } from '../errors';
+import { inputSide } from '../grammar/grammar';
+import { editsBetween, type Edit } from '../model/edits';
+import type { MultiVersionModel } from '../model/multi-version';
+import { proj } from '../model/proj';
+import type { Version } from '../versions/graph';
+import { SIDES } from './check';
+import { constraintsOn } from './constraints';
+import type { Choices, Conflict, Finding } from './findings';
+import { WORKTREE, type History } from './history';
+import { aligned } from './merge/alignment';
+import { ModelMerge, ownViolations } from './merge/models';
+import { Outcome, type MergeOptions } from './merge/outcome';
+import { baseOf, VersionState } from './merge/state';
+import { versionLabel } from './wording';
+
+/** A merge that exists only in memory. Versions are given by name. */
+export interface MergePreview {
+  /** The temporary version. */
+  readonly version: string;
+  readonly ours: string;
+  readonly theirs: string;
+  /** The latest common ancestors. */
+  readonly bases: readonly string[];
+  /** On the side that is read. */
+  readonly conflicts: readonly Conflict[];
+  /** What is wrong with the merge as it is shown, and with neither of the two versions. */
+  readonly violations: readonly Finding[];
+}
+
+export function previewName(ours: string, theirs: string): string {
+  return `merge:${ours}+${theirs}`;
+}
+
+/**
+ * Adds the merge of two versions to the history, in place of an earlier preview of it, and synchronizes it
+ * incrementally. `transformation.discard(preview.version)` takes it away again.
+ */
+export function previewMerge(
+  history: History,
+  ours: string,
+  theirs: string,
+  choices: Choices = {},
+): MergePreview {
+  const { transformation } = history;
+  const { graph } = transformation.space;
+  const [a, b] = [graph.get(ours), graph.get(theirs)];
+  if (a === b) {
+    throw new InputError(`Both sides of the merge are ${versionLabel(history, a)}.`, {
+      hint: 'Name two different versions.',
+    });
+  }
+  const name = previewName(ours, theirs);
+  if (graph.find(name) !== undefined) transformation.discard(name);
+  const bases = graph.latestCommonAncestors(a, b);
+  const { conflicts, edits } = mergeVersions(transformation.input, a, b, bases, {
+    labels: { ours: versionLabel(history, a), theirs: versionLabel(history, b) },
+    choose: (id) => (Object.hasOwn(choices, id) ? choices[id] : undefined),
+    side: inputSide(transformation.direction),
+  });
+  transformation.apply([
+    { kind: 'createVersion', name, parents: [ours, theirs] },
+    ...edits.map((edit) => ({ ...edit, version: name })),
+  ]);
+  const violations = SIDES.flatMap((side) => {
+    const constraints = constraintsOn(transformation.grammar, side, transformation.options);
+    return ownViolations(transformation[side], graph.get(name), constraints, side);
+  });
+  return { version: name, ours, theirs, bases: bases.map((base) => graph.name(base)), conflicts, violations };
+}
+
+/** The two commits that Git is merging in the work tree, if it is. */
+export function mergeInProgress({ transformation }: History): { ours: string; theirs: string } | undefined {
+  const { graph } = transformation.space;
+  const worktree = graph.find(WORKTREE);
+  const parents = worktree === undefined ? [] : graph.parents(worktree).map((parent) => graph.name(parent));
+  return parents.length === 2 ? { ours: parents[0], theirs: parents[1] } : undefined;
+}
+
+function mergeVersions(
+  model: MultiVersionModel,
+  a: Version,
+  b: Version,
+  bases: readonly Version[],
+  options: MergeOptions,
+): { conflicts: Conflict[]; edits: Edit[] } {
+  const { metamodel, space } = model;
+  // A metamodel with proxies comes from Ecore, and the merge driver follows renames in its models.
+  if (metamodel.spec.proxyAttribute !== undefined && bases.length === 1) {
+    const [base, ours, theirs] = [bases[0], a, b].map((version) => proj(model, version));
+    const outcome = new ModelMerge(metamodel, aligned(metamodel, { base, ours, theirs })).outcome(options);
+    return { conflicts: outcome.conflicts, edits: editsBetween(ours, outcome.plain()) };
+  }
+  const [ours, theirs] = [a, b].map((version) => new VersionState(space, version));
+  const outcome = new Outcome(model, { ours, theirs, base: baseOf(space, bases) }, options);
+  return { conflicts: outcome.conflicts, edits: outcome.edits() };
+}
