@@ -1,0 +1,110 @@
+import { edgeId, type Model, type ModelEdge, type ModelNode } from '../../model/model';
+import { sameValue } from '../../versions/values';
+import { member, parseJson, type Json } from '../json/syntax';
+import { edgeJson, nodeJson, valueJson } from '../json/write';
+import type { Lines } from '../text/lines';
+import { JsonList, type Entry } from './json-list';
+import { append, Original, replacement, staying, type Splice } from './splices';
+
+/**
+ * Changes the text of a JSON model.
+ * @param before What the text holds. It and `after` have their edges in the stored direction.
+ * @param stored Turns an edge of the file into that direction.
+ */
+export function patchJson(
+  lines: Lines,
+  before: Model,
+  after: Model,
+  stored: (edge: ModelEdge) => ModelEdge,
+): string {
+  const original = new Original(lines.text);
+  const top = parseJson(lines);
+  const nodes = patchNodes(new JsonList(original, member(top, 'nodes')!), before, after);
+  const list = member(top, 'edges');
+  const edges = list
+    ? patchEdges(new JsonList(original, list), before, after, stored)
+    : addEdges(new JsonList(original, top), after.edges);
+  return original.spliced({ start: 0, end: lines.text.length }, nodes.concat(edges));
+}
+
+function text(json: Json, key: string): string {
+  return member(json, key)!.value as string;
+}
+
+/** The order of nodes means nothing, so those that stay keep their places. */
+function patchNodes(list: JsonList, before: Model, after: Model): Splice[] {
+  const olds = new Map(before.nodes.map((node) => [node.id, node]));
+  const news = new Map(after.nodes.map((node) => [node.id, node]));
+  const kept = list.items.filter((item) => news.has(text(item, 'id')));
+  const changes = kept.flatMap((item) => {
+    const id = text(item, 'id');
+    return patchNode(list.original, item, olds.get(id)!, news.get(id)!);
+  });
+  const added = after.nodes.filter(({ id }) => !olds.has(id)).map((node) => list.styled(nodeJson(node)));
+  return changes.concat(list.rewrite([...kept, ...added]));
+}
+
+function patchNode(original: Original, json: Json, old: ModelNode, { type, attrs }: ModelNode): Splice[] {
+  const splices = old.type === type ? [] : [replacement(member(json, 'type')!, valueJson(type))];
+  const changed = Object.keys({ ...old.attrs, ...attrs }).filter(
+    (name) => !sameValue(old.attrs[name], attrs[name]),
+  );
+  if (changed.length === 0) return splices;
+  const object = member(json, 'attrs');
+  const added = changed
+    .filter((name) => !object || !member(object, name))
+    .map((name) => `${JSON.stringify(name)}: ${valueJson(attrs[name])}`);
+  if (!object) {
+    return [
+      ...splices,
+      ...new JsonList(original, json).rewrite([...json.children!, `"attrs": { ${added.join(', ')} }`]),
+    ];
+  }
+  const kept = object.children!.filter(({ key }) => !changed.includes(key!) || key! in attrs);
+  for (const item of kept)
+    if (changed.includes(item.key!)) splices.push(replacement(item, valueJson(attrs[item.key!])));
+  return [...splices, ...new JsonList(original, object).rewrite([...kept, ...added])];
+}
+
+/** Only the order within each node's list counts. A new edge is written next to the others of its list. */
+function patchEdges(
+  list: JsonList,
+  before: Model,
+  after: Model,
+  stored: (edge: ModelEdge) => ModelEdge,
+): Splice[] {
+  const read = new Map(before.edges.map((edge, i) => [edgeId(edge), i]));
+  const written = new Map<string, Json[]>();
+  const kept = new Set<Json>();
+  for (const item of list.items) {
+    const id = edgeId(
+      stored({ type: text(item, 'type'), source: text(item, 'source'), target: text(item, 'target') }),
+    );
+    // An edge that leads out of the file is not part of the model, and stays.
+    if (read.has(id)) append(written, id, item);
+    else kept.add(item);
+  }
+  const lists = new Map<string, ModelEdge[]>();
+  for (const edge of after.edges) append(lists, `${edge.type} ${edge.source}`, edge);
+  const [ahead, behind] = [new Map<Json, string[]>(), new Map<Json | undefined, string[]>()];
+  for (const edges of lists.values()) {
+    const stays = staying(edges.map((edge) => read.get(edgeId(edge)) ?? -1));
+    const first = stays.includes(true) ? written.get(edgeId(edges[stays.indexOf(true)]))![0] : undefined;
+    let previous: Json | undefined;
+    edges.forEach((edge, i) => {
+      if (stays[i]) for (previous of written.get(edgeId(edge))!) kept.add(previous);
+      else if (first && !previous) append(ahead, first, list.styled(edgeJson(edge)));
+      else append(behind, previous, list.styled(edgeJson(edge)));
+    });
+  }
+  const entries = list.items.flatMap((item): Entry[] =>
+    kept.has(item) ? [...(ahead.get(item) ?? []), item, ...(behind.get(item) ?? [])] : [],
+  );
+  return list.rewrite(entries.concat(behind.get(undefined) ?? []));
+}
+
+function addEdges(top: JsonList, edges: readonly ModelEdge[]): Splice[] {
+  if (edges.length === 0) return [];
+  const lead = top.lead + (top.isTall ? top.unit : '');
+  return top.rewrite([...top.items, `"edges": [${lead}${edges.map(edgeJson).join(`,${lead}`)}${top.lead}]`]);
+}

@@ -1,0 +1,68 @@
+import type { Range } from '../text/lines';
+import { append, insertion, placesOf, staying, type Original, type Splice } from './splices';
+
+/** Blanks and comments that end in their line. */
+const REST_OF_LINE = /(?:[ \t]|<!--(?:(?!-->).)*-->)*/y;
+
+/** A child element: a node, known by its id, or a value or reference, known by its text. */
+export interface Item {
+  readonly feature: string;
+  readonly key: string;
+}
+
+export interface WrittenItem extends Item, Range {}
+
+export interface WantedItem extends Item {
+  /** Its text, if that is not the one which is written. */
+  readonly changed?: string;
+  /** Its text for a new place. */
+  render(): string;
+}
+
+export interface Content {
+  /** In file order. */
+  readonly written: readonly WrittenItem[];
+  /** In the order of the features. */
+  readonly wanted: readonly WantedItem[];
+  /** Where the content starts. */
+  readonly start: number;
+  /** What goes before each item: a line end and the indentation, or nothing in a file of one line. */
+  readonly lead: string;
+}
+
+/** The splices that turn the written child elements into the wanted ones. Only the order within a feature counts. */
+export function patchContent(original: Original, { written, wanted, start, lead }: Content): Splice[] {
+  const splices: Splice[] = [];
+  const [before, after] = [byFeature(written), byFeature(wanted)];
+  const kept = new Set<WrittenItem>();
+  let end = start;
+  for (const [feature, items] of after) {
+    const olds = before.get(feature) ?? [];
+    const places = placesOf(
+      olds.map(({ key }) => key),
+      items.map(({ key }) => key),
+    );
+    const stays = staying(places);
+    if (olds.length > 0) end = endOfPrevious(written, olds[0]) ?? start;
+    items.forEach((item, i) => {
+      if (!stays[i])
+        return void splices.push(insertion(original.endOfLine(end, REST_OF_LINE), lead + item.render()));
+      const old = olds[places[i]];
+      kept.add(old);
+      end = old.end;
+      if (item.changed !== undefined) splices.push({ start: old.start, end, text: item.changed });
+    });
+  }
+  for (const old of written) if (!kept.has(old)) splices.push(original.removal(old));
+  return splices;
+}
+
+function endOfPrevious(written: readonly WrittenItem[], item: WrittenItem): number | undefined {
+  return written[written.indexOf(item) - 1]?.end;
+}
+
+function byFeature<Kind extends Item>(items: readonly Kind[]): Map<string, Kind[]> {
+  const lists = new Map<string, Kind[]>();
+  for (const item of items) append(lists, item.feature, item);
+  return lists;
+}
