@@ -1,4 +1,5 @@
 import type { History } from '../core/analysis/history';
+import { InputError } from '../core/errors';
 import type { LiveHistory } from '../core/node/history';
 import type { VersionChoice } from '../core/node/versions';
 import type { Version } from '../core/versions/graph';
@@ -21,7 +22,9 @@ export async function withHistory<T>(
   use: (history: OpenedHistory) => T | Promise<T>,
   versions: VersionChoice = {},
 ): Promise<T> {
-  const history = await openRepository(flags, versions);
+  const history = await (flags.exported
+    ? openExport(flags.exported, flags)
+    : openRepository(flags, versions));
   try {
     return await use(history);
   } finally {
@@ -33,6 +36,7 @@ export async function openRepository(
   flags: HistoryFlags,
   versions: VersionChoice = {},
 ): Promise<LiveHistory> {
+  if (flags.exported) throw new InputError(`This needs a repository, and ${flags.exported} is a file.`);
   const { Workspace } = await import('../core/node/workspace');
   const workspace = await Workspace.open();
   const overrides = { ...overridesOf(flags), ...(flags.revs === undefined && versions) };
@@ -42,6 +46,17 @@ export async function openRepository(
     if (others.length > 0) note(`Using ${history.name}. With -t NAME you can choose ${others.join(', ')}.`);
   }
   return history;
+}
+
+async function openExport(file: string, flags: HistoryFlags): Promise<OpenedHistory> {
+  const refused = (['transformation', 'source', 'revs', 'backward'] as const).find((flag) => flags[flag]);
+  if (refused) {
+    throw new InputError(`--${refused} needs a repository, and ${file} is a file.`, {
+      hint: 'Give it to mvtgg export instead.',
+    });
+  }
+  const { ArchivedHistory } = await import('../core/node/archive');
+  return withProgress((task) => ArchivedHistory.open(file, overridesOf(flags), task));
 }
 
 /** Warns of what could not be read in some versions, or in any. */

@@ -13,7 +13,7 @@ function createProgram(): Command {
   const program = new Command('mvtgg')
     .description('Transforms every Git version of a Java, Ecore or XMI model with a triple graph grammar.')
     .version(PACKAGE_VERSION)
-    .option('-C <dir>', 'run as if started in this folder or bare repository')
+    .option('-C <dir>', 'run in this folder or bare repository, or on this export')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('  hint: Add --help for the usage.')
     .exitOverride()

@@ -4,6 +4,7 @@
 export { Workspace, type Overrides } from './workspace';
 export type { Declared } from './configuration/transformations';
 export type { LiveHistory } from './history';
+export { ArchivedHistory } from './archive';
 export type { Update } from './update';
 export { WORKTREE, type History, type VersionInfo } from '../analysis/history';
 export { summarize, type Summary } from './summary';
