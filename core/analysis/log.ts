@@ -37,10 +37,10 @@ export interface LogOptions {
 export function elementLog(
   transformation: Transformation,
   side: Side,
-  id: string,
+  ids: string | readonly string[],
   { follow = false }: LogOptions = {},
 ): LogEntry[] {
-  return new Log(transformation, side, follow).of(id);
+  return new Log(transformation, side, follow).of([ids].flat());
 }
 
 type Happening = Pick<LogEntry, 'kind' | 'before' | 'changes'>;
@@ -63,10 +63,11 @@ class Log {
     this.opposite = namingsOf(transformation[otherSide(side)]);
   }
 
-  of(first: string): LogEntry[] {
+  of(ids: readonly string[]): LogEntry[] {
     const { model, turns } = this;
     const { sets, graph } = model.space;
-    for (const id of this.lineage.add(first)) {
+    for (const id of ids) this.lineage.add(id);
+    for (const id of this.lineage) {
       const rows = model.nodes.find(id);
       const presence = sets.intersect(sets.unionOf(rows.map((row) => model.nodes.presence[row])), sets.all);
       if (presence === NO_VERSIONS) continue;

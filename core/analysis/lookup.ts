@@ -1,4 +1,6 @@
+import type { Transformation } from '../engine/transformation';
 import { InputError } from '../errors';
+import type { Side } from '../grammar/grammar';
 import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
@@ -8,10 +10,30 @@ import { Naming } from './naming';
 import { listed } from './wording';
 
 /**
+ * Finds an element of any version by what a user calls it, or throws an `InputError`.
+ * @param only Without it, the target is searched and then the source.
+ */
+export function findElement(
+  transformation: Transformation,
+  query: string,
+  only?: Side,
+): { side: Side; ids: string[] } {
+  const sides: Side[] = only ? [only] : ['target', 'source'];
+  for (const side of sides) {
+    const ids = findElements(transformation[side], query);
+    if (ids.length > 0) return { side, ids };
+  }
+  throw unknownElement(
+    sides.map((side) => transformation[side]),
+    query,
+  );
+}
+
+/**
  * The ids of the elements, in any version, that a user means by an id, a full name such as `shop.Order.total`,
  * or the end of one. Several come back only if they have the same full name.
  */
-export function findElements(model: MultiVersionModel, query: string): string[] {
+function findElements(model: MultiVersionModel, query: string): string[] {
   const { naming, nodes } = everything(model);
   if (model.nodes.find(query).some((node) => naming.reading.versionOf(node) !== undefined)) return [query];
   const byName = new Map<string, string[]>();
@@ -29,7 +51,7 @@ export function findElements(model: MultiVersionModel, query: string): string[] 
 }
 
 /** The error for a name that none of the models has. */
-export function unknownElement(models: readonly MultiVersionModel[], query: string): InputError {
+function unknownElement(models: readonly MultiVersionModel[], query: string): InputError {
   const names = new Set<string>();
   const steps = query.split('.');
   for (const { naming, nodes } of models.map(everything)) {

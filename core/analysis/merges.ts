@@ -30,13 +30,15 @@ export interface MergeCheckOptions {
   readonly side?: Side;
   /** The tips of the branches, unless given. Of two tips the earlier one is ours. */
   readonly tips?: readonly Version[];
+  /** Leaves out the merges that this tip has no part in. */
+  readonly into?: Version;
 }
 
 /** The conflicts, and the violations that only the merge has, for all pairs of tips. No merge is built. */
-export function checkMerges(history: History, { side, tips }: MergeCheckOptions = {}): MergeFinding[] {
+export function checkMerges(history: History, { side, tips, into }: MergeCheckOptions = {}): MergeFinding[] {
   const { transformation } = history;
-  const order = [...new Set(tips ?? branchTips(history))];
-  const merges = MergeSet.between(transformation.space, order);
+  const order = [...new Set([...(into === undefined ? [] : [into]), ...(tips ?? branchTips(history))])];
+  const merges = MergeSet.between(transformation.space, order, into);
   if (merges.forks.length === 0) return [];
   const space = new MergeSpace(transformation.space, merges);
   const label = remembered((version: Version) => versionLabel(history, version));
@@ -100,13 +102,11 @@ function newViolations(
   return violationsOf(merged, constraints, merged.space.sets.all)
     .filter(({ kind }) => inFull || kind === 'constraint')
     .flatMap((violation) =>
-      space
-        .onlyMerges(violation.versions)
-        .map(({ merge, version }) => ({
-          merge,
-          violation,
-          finding: findingOf(violation, side, naming(version)),
-        })),
+      space.onlyMerges(violation.versions).map(({ merge, version }) => ({
+        merge,
+        violation,
+        finding: findingOf(violation, side, naming(version)),
+      })),
     );
 }
 

@@ -6,7 +6,7 @@ import { proj } from '../model/proj';
 import type { Version } from '../versions/graph';
 import { SIDES } from './check';
 import { constraintsOn } from './constraints';
-import type { Choices, Conflict, Finding } from './findings';
+import type { Choices, Conflict, Finding, Party } from './findings';
 import { WORKTREE, type History } from './history';
 import { aligned } from './merge/alignment';
 import { ModelMerge, ownViolations } from './merge/models';
@@ -35,12 +35,14 @@ export function previewName(ours: string, theirs: string): string {
 /**
  * Adds the merge of two versions to the history, in place of an earlier preview of it, and synchronizes it
  * incrementally. `transformation.discard(preview.version)` takes it away again.
+ * @param prefer The side for the conflicts that `choices` leaves open.
  */
 export function previewMerge(
   history: History,
   ours: string,
   theirs: string,
   choices: Choices = {},
+  prefer?: Party,
 ): MergePreview {
   const { transformation } = history;
   const { graph } = transformation.space;
@@ -55,7 +57,7 @@ export function previewMerge(
   const bases = graph.latestCommonAncestors(a, b);
   const { conflicts, edits } = mergeVersions(transformation.input, a, b, bases, {
     labels: { ours: versionLabel(history, a), theirs: versionLabel(history, b) },
-    choose: (id) => (Object.hasOwn(choices, id) ? choices[id] : undefined),
+    choose: (id) => (Object.hasOwn(choices, id) ? choices[id] : prefer),
     side: inputSide(transformation.direction),
   });
   transformation.apply([

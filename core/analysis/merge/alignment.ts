@@ -10,18 +10,29 @@ import { Tree } from './tree';
 
 export type Models = Readonly<Record<Party | 'base', Model>>;
 
+/** Three models with the same ids for the same elements. */
+export interface Alignment extends Models {
+  /** Gives a merge of them the ids that one of the three had at first, as far as it has the elements. */
+  inIdsOf(role: keyof Models, merged: Model): Model;
+}
+
+/** For models whose ids are all declared. */
+export function alignedById(models: Models): Alignment {
+  return { ...models, inIdsOf: (_, merged) => merged };
+}
+
 /**
  * Gives the base and theirs the ids that ours has for the same elements. An id that XMI does not declare follows
  * from names and positions, so a rename, a move or an insertion changes it while the element stays.
  */
-export function aligned(metamodel: Metamodel, models: Models): Models {
+export function aligned(metamodel: Metamodel, models: Models): Alignment {
   const texts = new Map<string, number>();
   const [base, ours, theirs] = [models.base, models.ours, models.theirs].map(
     (it) => new Tree(it, metamodel, texts),
   );
   const [oursToBase, theirsToBase] = [ours, theirs].map((side) => origins(metamodel, base, side));
   const taken = new Set(ours.nodes.keys());
-  const baseIds = completed(base, new Map([...oursToBase].map(([id, origin]) => [origin, id])), taken);
+  const baseIds = completed(base.model, new Map([...oursToBase].map(([id, origin]) => [origin, id])), taken);
   const theirIds = matchTrees(ours, theirs, {
     known: new Map(
       [...theirsToBase]
@@ -32,10 +43,17 @@ export function aligned(metamodel: Metamodel, models: Models): Models {
     edited: false,
   });
   for (const [id, origin] of theirsToBase) theirIds.set(id, baseIds.get(origin)!);
+  const ids = { base: baseIds, theirs: completed(theirs.model, theirIds, taken) };
+  const inIdsOf: Alignment['inIdsOf'] = (role, merged) => {
+    if (role === 'ours') return merged;
+    const own = new Map([...ids[role]].map(([first, id]) => [id, first]));
+    return renamed(merged, completed(merged, own, new Set(ids[role].keys())));
+  };
   return {
-    base: renamed(base.model, baseIds),
+    base: renamed(base.model, ids.base),
     ours: ours.model,
-    theirs: renamed(theirs.model, completed(theirs, theirIds, taken)),
+    theirs: renamed(theirs.model, ids.theirs),
+    inIdsOf,
   };
 }
 
@@ -43,7 +61,7 @@ export function aligned(metamodel: Metamodel, models: Models): Models {
 function origins(metamodel: Metamodel, base: Tree, side: Tree): Map<string, string> {
   const pairs = matchTrees(base, side, { edited: true });
   if (pairs.size === base.nodes.size || pairs.size === side.nodes.size) return pairs;
-  const ids = completed(side, new Map(pairs), new Set(base.nodes.keys()));
+  const ids = completed(side.model, new Map(pairs), new Set(base.nodes.keys()));
   const ownIds = new Map([...ids].map(([own, id]) => [id, own]));
   const model = comb(metamodel, [
     { name: 'base', model: base.model },
@@ -63,8 +81,8 @@ function origins(metamodel: Metamodel, base: Tree, side: Tree): Map<string, stri
 }
 
 /** Adds an id that is not taken yet for each node that has none. */
-function completed(tree: Tree, ids: Map<string, string>, taken: Set<string>): Map<string, string> {
-  for (const id of tree.nodes.keys()) {
+function completed(model: Model, ids: Map<string, string>, taken: Set<string>): Map<string, string> {
+  for (const { id } of model.nodes) {
     if (ids.has(id)) continue;
     let free = id;
     for (let count = 2; taken.has(free); count++) free = `${id}[${count}]`;

@@ -37,8 +37,11 @@ export class MergeSet<M extends Merge = Merge> {
     return new MergeSet([{ near: merge.theirs, base: merge.base, merges: [merge] }]);
   }
 
-  /** All pairs of tips that have a common ancestor and are not ancestors of each other. Ours comes first. */
-  static between(space: VersionSpace, tips: readonly Version[]): MergeSet<Triple> {
+  /**
+   * All pairs of tips that have a common ancestor and are not ancestors of each other. Ours comes first.
+   * @param only The one tip that may be ours.
+   */
+  static between(space: VersionSpace, tips: readonly Version[], only?: Version): MergeSet<Triple> {
     const { graph } = space;
     const depths = new Map<Version, number>();
     for (const version of graph.list()) {
@@ -51,7 +54,7 @@ export class MergeSet<M extends Merge = Merge> {
     );
     forEachCommonAncestor(graph, tips, (first, second, ancestor) => {
       const [a, b] = [tips[first], tips[second]];
-      if (ancestor === a || ancestor === b) return;
+      if (ancestor === a || ancestor === b || a !== (only ?? a)) return;
       const [ours, theirs, base] = [state(a), state(b), state(ancestor)];
       forkAt(base)(depths.get(a)! < depths.get(b)! ? ours : theirs).merges.push({ ours, theirs, base });
     });

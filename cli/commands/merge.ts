@@ -1,0 +1,85 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Choices, Party } from '../../core/analysis/findings';
+import { InputError } from '../../core/errors';
+import { formatOfFile, FORMATS, type Format } from '../../core/node/choices';
+import { addExamples, addHistoryFlags, addOutputFlags, addSideFlag } from '../flags';
+import type { HistoryFlags, OutputFlags, SideFlags } from '../flags';
+import { warnOfProblems, withHistory, type OpenedHistory } from '../history';
+import { emit, emitReport, note, reportFindings } from '../output';
+import { reportFormat } from '../reports/style';
+
+interface Flags extends HistoryFlags, OutputFlags, SideFlags {
+  readonly format?: Format | 'text' | 'markdown';
+  readonly prefer?: Party;
+  readonly pick?: ReadonlyMap<number, Party>;
+}
+
+export function registerMerge(program: Command): void {
+  const command = program
+    .command('merge')
+    .description('preview the merge of two versions; writes nothing')
+    .argument('<a>', 'ours: the version to merge into; or, given alone, the one to merge into HEAD')
+    .argument('[b]', 'theirs: the version to merge')
+    .option('--pick <number=side>', 'settle a conflict for ours or theirs; can be repeated', collectPick)
+    .addOption(
+      new Option('--prefer <side>', 'settle all other conflicts for one side').choices(['ours', 'theirs']),
+    )
+    .action(merge);
+  addExamples(addHistoryFlags(addOutputFlags(addSideFlag(command), ['text', 'markdown', ...FORMATS])), [
+    ['mvtgg merge main loyalty', 'What the merge changes, and its conflicts'],
+    [
+      'mvtgg merge main loyalty --pick 1=ours --format mermaid',
+      'The merged diagram, with a conflict settled',
+    ],
+  ]);
+}
+
+function collectPick(text: string, earlier?: ReadonlyMap<number, Party>): Map<number, Party> {
+  const [, number, party] = /^(\d+)=(ours|theirs)$/.exec(text) ?? [];
+  if (!party) throw new InvalidArgumentError('Write it as 1=ours or 1=theirs.');
+  return new Map(earlier).set(Number(number), party as Party);
+}
+
+async function merge(first: string, second: string | undefined, flags: Flags): Promise<void> {
+  const { versionsBetween } = await import('../../core/node/merge/bases');
+  const [a, b] = second === undefined ? ['HEAD', first] : [first, second];
+  const versions = flags.exported ? {} : await versionsBetween('.', a, b);
+  await withHistory(flags, (history) => preview(history, a, b, flags), versions);
+}
+
+async function preview(history: OpenedHistory, a: string, b: string, flags: Flags): Promise<void> {
+  const { previewMerge } = await import('../../core/analysis/preview');
+  const { reportPreview } = await import('../reports/preview');
+  const { transformation } = history;
+  const { graph } = transformation.space;
+  const versions = [await history.resolve(a), await history.resolve(b)] as const;
+  if (graph.latestCommonAncestors(...versions).length === 0) {
+    throw new InputError(`'${a}' and '${b}' have no common ancestor.`, {
+      hint:
+        flags.revs === undefined ? 'In a shallow clone, fetch more history.' : 'It has to be among --revs.',
+    });
+  }
+  warnOfProblems(history, versions);
+  const [ours, theirs] = versions.map((version) => graph.name(version));
+  let result = previewMerge(history, ours, theirs);
+  const { conflicts } = result;
+  let choices: Choices = {};
+  for (const [number, party] of flags.pick ?? []) {
+    if (!conflicts[number - 1])
+      throw new InputError(`The merge has no conflict ${number}.`, { hint: 'List them without --pick.' });
+    choices = { ...choices, [conflicts[number - 1].id]: party };
+  }
+  if (flags.pick ?? flags.prefer) result = previewMerge(history, ours, theirs, choices, flags.prefer);
+
+  const style = reportFormat(flags);
+  const { data, lines, findingLines } = reportPreview(history, result, flags.side, style === 'markdown');
+  const format = flags.format ?? (flags.json ? undefined : formatOfFile(flags.out));
+  if (format === undefined || format === 'text' || format === 'markdown')
+    await emitReport(flags, data, () => lines);
+  else {
+    const { render } = await import('../../core/node/render');
+    await emit(flags, render(transformation, graph.get(result.version), flags.side, format));
+    for (const line of findingLines) note(line);
+  }
+  if (data.findings.length > 0) reportFindings();
+}

@@ -1,0 +1,83 @@
+import type { History } from '../../core/analysis/history';
+import type { MergePreview } from '../../core/analysis/preview';
+import { diffSide } from '../../core/analysis/sides';
+import { listed, versionLabel } from '../../core/analysis/wording';
+import type { ProjectedSide } from '../../core/node/choices';
+import { count } from '../output';
+import type { Report } from './check';
+import { differencesAsMarkdown, differencesAsText, summaryOf } from './differences';
+import { findingAsLines, indented } from './findings';
+import { capitalized, code, oneLine, prose } from './style';
+
+/** What a merge changes in ours, and what is wrong with it. */
+export function reportPreview(
+  history: History,
+  preview: MergePreview,
+  side: ProjectedSide,
+  markdown: boolean,
+): Report & { readonly findingLines: readonly string[] } {
+  const { transformation } = history;
+  const { graph } = transformation.space;
+  const { conflicts, violations, bases } = preview;
+  const differences = diffSide(transformation, side, graph.get(preview.ours), graph.get(preview.version));
+  const open = conflicts.filter(({ chosen }) => !chosen);
+
+  const conflictLines = conflicts.flatMap((conflict, i) => {
+    const options = (['ours', 'theirs'] as const).map((party) => {
+      const state = conflict.shown !== party ? '' : conflict.chosen ? '  (picked)' : '  (shown)';
+      return `${party}: ${conflict[party]}${state}`;
+    });
+    return findingAsLines(
+      { ...conflict, message: `${markdown ? '' : `${i + 1}. `}${conflict.message}` },
+      markdown,
+      options,
+    );
+  });
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length === 0
+      ? []
+      : markdown
+        ? ['', `**${title}**`, '', ...lines]
+        : ['', `${title}:`, ...indented(lines)];
+  const findingLines = [
+    ...section('Conflicts', conflictLines),
+    ...section(
+      'Wrong only in the merge',
+      violations.flatMap((violation) => findingAsLines(violation, markdown)),
+    ),
+  ];
+
+  const [ours, theirs] = [preview.ours, preview.theirs].map((name) => versionLabel(history, graph.get(name)));
+  const since = listed(bases.map((base) => oneLine(history, graph.get(base))));
+  const faults = [
+    ...(open.length > 0 ? [count(open.length, 'open conflict')] : []),
+    ...(violations.length > 0 ? [count(violations.length, 'violation')] : []),
+  ];
+  const summary = `${capitalized(summaryOf(differences))}. ${faults.length > 0 ? `${listed(faults)}.` : 'The merge is clean.'}`;
+  const model = side === 'corr' ? 'correspondences' : side;
+  const lines = markdown
+    ? [
+        `### Merging ${code(theirs)} into ${code(ours)}`,
+        '',
+        `Since ${prose(since)}. ${summary}`,
+        ...findingLines,
+        ...differencesAsMarkdown(differences),
+      ]
+    : [
+        `Merging ${theirs} into ${ours}, since ${since}`,
+        ...section(`Changes to the ${model} of ${ours}`, differencesAsText(differences)),
+        ...findingLines,
+        '',
+        summary,
+      ];
+  const data = {
+    ours: preview.ours,
+    theirs: preview.theirs,
+    bases,
+    side,
+    findings: [...open, ...violations],
+    conflicts,
+    differences,
+  };
+  return { data, lines, findingLines: findingLines.slice(1) };
+}

@@ -1,0 +1,73 @@
+import { join, posix } from 'node:path';
+import type { Choices, Party } from '../../analysis/findings';
+import type { Labels } from '../../analysis/merge/describe';
+import { InputError } from '../../errors';
+import { decodeText } from '../../formats/text/decode';
+import { records } from '../git/program';
+import type { Repository } from '../git/repository';
+import { diskLoader } from '../grammars';
+import { FileMerge, type MergedFile } from './file';
+import { languageOf, roleOf } from './language';
+import { withoutMarkers } from './lines';
+
+/** A model file that Git could not merge, merged by element. */
+export interface ResolvedFile extends MergedFile {
+  /** From the top of the work tree. */
+  readonly path: string;
+  /** Whether someone has already resolved the file on disk in another way. */
+  readonly edited: boolean;
+}
+
+/**
+ * Merges each model file that Git lists as unmerged, from the three contents in the index. It writes nothing.
+ * @param choicesFor The picks for a file, by the ids of its own conflicts or by those of a preview of all files.
+ */
+export async function resolveConflicts(
+  repository: Repository,
+  labels: Labels,
+  choicesFor: (path: string) => Choices,
+): Promise<ResolvedFile[]> {
+  const { git, workTree: root } = repository;
+  if (root === undefined) throw new InputError('A bare repository has no merge in progress.');
+  const blobs = new Map<string, (string | undefined)[]>();
+  for (const record of records(await git.run(['ls-files', '--unmerged', '-z']))) {
+    const [, blob, stage, path] = /^100\d+ (\w+) (\d)\t(.*)$/s.exec(record) ?? [];
+    if (path !== undefined)
+      blobs.set(path, Object.assign(blobs.get(path) ?? [], { [Number(stage) - 1]: blob }));
+  }
+  const resolved: ResolvedFile[] = [];
+  for (const [path, [old, own, other]] of blobs) {
+    const file = join(root, path);
+    if (own === undefined || other === undefined || !(await isModelFile(repository, path))) continue;
+    const read = async (blob?: string): Promise<Uint8Array> =>
+      blob === undefined ? new Uint8Array() : git.run(['cat-file', '--filters', `--path=${path}`, blob]);
+    const [base, ours, theirs] = await Promise.all([old, own, other].map(read));
+    const merge = new FileMerge(path, { base, ours, theirs }, await languageOf(file, ours), labels);
+    const merged = await merge.result(chooser(choicesFor(path), path));
+    const current = diskLoader()(file);
+    const edited =
+      current !== undefined &&
+      ![ours, merged.bytes].some((bytes) => Buffer.compare(bytes, current) === 0) &&
+      !withoutMarkers(decodeText(current, path).text);
+    resolved.push({ ...merged, path, edited });
+  }
+  return resolved;
+}
+
+async function isModelFile({ git, workTree }: Repository, path: string): Promise<boolean> {
+  if (path.endsWith('.ecore')) return true;
+  const [, , driver] = records(await git.run(['check-attr', '-z', 'merge', '--', path]));
+  return (
+    driver === 'mvtgg' || (!path.endsWith('.java') && (await roleOf(join(workTree!, path))) !== undefined)
+  );
+}
+
+/** In a model of several files, ids can start with the file's name or path. */
+function chooser(choices: Choices, path: string): (id: string) => Party | undefined {
+  const prefixes = ['', `${path}#`, `${posix.basename(path)}#`];
+  return (id) => {
+    const keys = prefixes.map((prefix) => id.replace(' ', () => ` ${prefix}`));
+    const key = keys.find((it) => Object.hasOwn(choices, it));
+    return key === undefined ? undefined : choices[key];
+  };
+}
