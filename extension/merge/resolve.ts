@@ -1,0 +1,75 @@
+import * as vscode from 'vscode';
+import { PARTIES, type Choices } from '../../core/analysis/findings';
+import { InputError } from '../../core/errors';
+import { decodeText } from '../../core/formats/text/decode';
+import type { ResolvedFile } from '../../core/node/merge/resolve';
+import { writeAtomically } from '../../core/node/write';
+import { answered, choose, chooseSession } from '../commands/choices';
+import { dirtyDocuments } from '../documents';
+import type { Project } from '../project';
+import type { Services, Target } from '../services';
+import type { Session } from '../session';
+import { counted } from '../text';
+import type { Picks } from './requests';
+
+/** The command Resolve Model Conflicts. It asks about the conflicts that the explorer brings no pick for. */
+export function registerResolveMerge(services: Services): void {
+  const { command, messages } = services;
+
+  command('resolveMerge', async ({ session: given, ours, theirs, choices }: Target & Picks = {}) => {
+    const session = await chooseSession(services, { session: given });
+    const { project } = session;
+    await session.complete();
+    const files = await settle(session, { ours, theirs, choices });
+    if (files.length === 0) return messages.inform('Git lists no XMI, Ecore or JSON model as unmerged.');
+    await confirmOverwrite(project, files);
+    for (const file of files) await write(project.uriOf(file.path), file);
+
+    const paths = files.map(({ path }) => path);
+    const written = `Wrote the merge to ${paths.length === 1 ? paths[0] : counted(paths.length, 'file')}.`;
+    const violations = files.flatMap((file) => file.violations);
+    const mark = { title: 'Mark as Resolved', run: () => session.request('markResolved', { paths }) };
+    if (violations.length === 0) return messages.inform(written, mark);
+    const open = { title: 'Open', run: () => vscode.window.showTextDocument(project.uriOf(paths[0])) };
+    const more = violations.length > 1 ? `, and ${counted(violations.length - 1, 'more fault')}` : '';
+    messages.warn(`${written} It is not well-formed yet: ${violations[0].message}${more}.`, open, mark);
+  });
+}
+
+/** One pick can bring up another conflict, so this asks until none is open. */
+async function settle(session: Session, picks: Picks): Promise<ResolvedFile[]> {
+  const byFile = new Map<string, Choices>();
+  for (;;) {
+    const files = await session.request('resolvedFiles', { ...picks, byFile });
+    if (files.every(({ open }) => open.length === 0)) return files;
+    for (const { path, open } of files) {
+      for (const [i, conflict] of open.entries()) {
+        const sides = PARTIES.map((value) => ({ value, label: conflict[value], description: value }));
+        const party = await choose(conflict.message, sides, `${path}: conflict ${i + 1} of ${open.length}`);
+        byFile.set(path, { ...byFile.get(path), [conflict.id]: party });
+      }
+    }
+  }
+}
+
+async function confirmOverwrite(project: Project, files: readonly ResolvedFile[]): Promise<void> {
+  const dirty = dirtyDocuments(project.paths);
+  const paths = files.filter(({ path, edited }) => edited || dirty.has(path)).map(({ path }) => path);
+  if (paths.length === 0) return;
+  const detail = 'There are changes by hand since Git began the merge.';
+  await answered(
+    vscode.window.showWarningMessage(`Replace ${paths.join(', ')}?`, { modal: true, detail }, 'Replace'),
+  );
+}
+
+/** Goes through the editor, so that the change can be undone, unless that would store the text in another way. */
+async function write(uri: vscode.Uri, { path, bytes }: ResolvedFile): Promise<void> {
+  const { text, encoding } = decodeText(bytes, path);
+  const document = await Promise.resolve(vscode.workspace.openTextDocument(uri)).catch(() => undefined);
+  const isPlain = encoding === 'utf-8' || Buffer.from(text).equals(bytes);
+  if (!document?.encoding.startsWith('utf8') || !isPlain) return writeAtomically(uri.fsPath, bytes);
+  const edit = new vscode.WorkspaceEdit();
+  edit.replace(uri, new vscode.Range(0, 0, document.lineCount, 0), text);
+  const done = (await vscode.workspace.applyEdit(edit)) && (!document.isDirty || (await document.save()));
+  if (!done) throw new InputError(`${path} could not be written.`);
+}
