@@ -1,8 +1,13 @@
 import type { Command } from 'commander';
 import { registerApply } from './apply';
+import { registerCheck } from './check';
 import { registerConvert } from './convert';
-import { registerExport } from './export';
+import { registerDiff } from './diff';
 import { registerExample } from './example';
+import { registerExport } from './export';
+import { registerLog } from './log';
+import { registerMerge } from './merge';
+import { registerMergeDriver } from './merge-driver';
 import { registerShow } from './show';
 import { registerTransform } from './transform';
 import { registerVerify } from './verify';
@@ -12,6 +17,11 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerTransform,
   registerShow,
   registerVerify,
+  registerDiff,
+  registerLog,
+  registerCheck,
+  registerMerge,
+  registerMergeDriver,
   registerApply,
   registerConvert,
   registerExport,

@@ -11,6 +11,15 @@ export { summarize, type Summary } from './summary';
 export { verify, type Verification } from './verify';
 export { createExample } from './examples';
 
+// Questions to a history
+export { diffSide } from '../analysis/sides';
+export type { Difference } from '../analysis/diff';
+export { elementLog, type LogEntry } from '../analysis/log';
+export { checkHistory, type VersionFinding } from '../analysis/check';
+export { checkMerges, type MergeFinding } from '../analysis/merges';
+export { previewMerge, type MergePreview } from '../analysis/preview';
+export type { Choices, Conflict, Finding } from '../analysis/findings';
+
 // The engine, on models in memory
 export { loadGrammar } from './grammars';
 export type { Direction, Grammar, Side } from '../grammar/grammar';

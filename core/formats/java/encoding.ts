@@ -21,17 +21,24 @@ type MemberLine =
       members: number,
     ];
 
-export function encodeOutline({ package: packageName, imports, types, flaw }: Outline): string {
-  const head: FileLine = flaw
-    ? [packageName, imports, types.length, flaw]
-    : [packageName, imports, types.length];
-  const lines = [JSON.stringify(head)];
-  const add = (member: Member): void => {
-    lines.push(JSON.stringify(lineOf(member)));
-    if (member.is === 'type') member.members.forEach(add);
-  };
-  types.forEach(add);
-  return lines.join('\n');
+/** Encodes outlines. The quick parse hands out one object for a member that comes again, which is written once. */
+export class OutlineEncoder {
+  private readonly lines = new WeakMap<Member, string>();
+
+  encode({ package: packageName, imports, types, flaw }: Outline): string {
+    const head: FileLine = flaw
+      ? [packageName, imports, types.length, flaw]
+      : [packageName, imports, types.length];
+    const lines = [JSON.stringify(head)];
+    const add = (member: Member): void => {
+      let line = this.lines.get(member);
+      if (line === undefined) this.lines.set(member, (line = JSON.stringify(lineOf(member))));
+      lines.push(line);
+      if (member.is === 'type') member.members.forEach(add);
+    };
+    types.forEach(add);
+    return lines.join('\n');
+  }
 }
 
 function lineOf(member: Member): MemberLine {

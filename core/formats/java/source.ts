@@ -60,9 +60,9 @@ export function isPlainlyWritten(bytes: Uint8Array): boolean {
 function decode(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('latin1').decode(bytes);
-  }
+  const text = new TextDecoder().decode(bytes);
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  // A stray byte does not make Latin-1 of a file that is UTF-8 otherwise.
+  const isUtf8 = bytes[0] === FIRST_OF_MARKS || count(/\ufffd/g) <= count(/[\u0080-\ufffc]/g);
+  return isUtf8 ? text : new TextDecoder('latin1').decode(bytes);
 }

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { encodeOutline, OutlineDecoder } from '../../formats/java/encoding';
+import { OutlineDecoder, OutlineEncoder } from '../../formats/java/encoding';
 import type { Outline } from '../../formats/java/outline';
 import type { OutlineParser, PlacedOutline } from '../../formats/java/parser';
 import type { Outlines } from '../../formats/java/reader';
@@ -73,9 +73,10 @@ export class BlobOutlines implements Outlines {
       MOST_THREADS,
     );
     if (threads < 2) {
+      const encoder = new OutlineEncoder();
       // Encoding cuts an outline loose from the file's text, which its strings would keep alive.
       const encoded = await this.parseHere(blobs, task, (parser, bytes) =>
-        encodeOutline(parser.quick(bytes)),
+        encoder.encode(parser.quick(bytes)),
       );
       for (const [blob, text] of encoded) onOutline(blob, text);
       return;

@@ -105,6 +105,7 @@ describe('encodings', () => {
       'UTF-16 LE': Buffer.from(`\ufeff${text}`, 'utf16le'),
       'UTF-16 BE': Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
       'Latin-1': Buffer.from(text, 'latin1'),
+      'UTF-8 with a stray byte': Buffer.concat([Buffer.from('// \xe9', 'latin1'), Buffer.from(text)]),
       CRLF: text.replaceAll('\n', '\r\n'),
       'CR alone': text.replaceAll('\n', '\r'),
       'Ctrl-Z at the end': `${text}\x1a`,

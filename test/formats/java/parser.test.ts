@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { delimiter } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encodeOutline, OutlineDecoder } from '../../../core/formats/java/encoding';
+import { OutlineEncoder, OutlineDecoder } from '../../../core/formats/java/encoding';
 import type { Outline } from '../../../core/formats/java/outline';
 import { skeletonOf } from '../../../core/formats/java/skeleton';
 import { BlobStream } from '../../../core/node/git/blobs';
@@ -55,7 +55,9 @@ test('the quick route, through the encoding, agrees with the full parse on sound
   const decoder = new OutlineDecoder();
   const property = fc.property(fc.oneof(soundFile, damagedFile), (text) => {
     const bytes = Buffer.from(text);
-    expect(essence(decoder.decode(encodeOutline(parser.quick(bytes))))).toEqual(essence(parser.plain(bytes)));
+    expect(essence(decoder.decode(new OutlineEncoder().encode(parser.quick(bytes))))).toEqual(
+      essence(parser.plain(bytes)),
+    );
   });
   fc.assert(property, { seed: 3, numRuns: 10 * Number(process.env.MVTGG_RUNS ?? 100) });
 });
