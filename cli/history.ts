@@ -41,9 +41,11 @@ export async function openRepository(
   const workspace = await Workspace.open();
   const overrides = { ...overridesOf(flags), ...(flags.revs === undefined && versions) };
   const history = await withProgress((task) => workspace.history(overrides, task));
-  if (workspace.configurationFile && !(flags.transformation ?? flags.grammar ?? flags.source)) {
+  const isPlainJava = !workspace.configurationFile && history.name === 'java2uml';
+  if (!isPlainJava && !(flags.transformation ?? flags.grammar ?? flags.source)) {
     const others = (await workspace.transformations()).slice(1).map(({ name }) => name);
-    if (others.length > 0) note(`Using ${history.name}. With -t NAME you can choose ${others.join(', ')}.`);
+    const listed = others.length > MOST_LISTED ? [...others.slice(0, MOST_LISTED), '…'] : others;
+    if (others.length > 0) note(`Using ${history.name}. With -t NAME you can choose ${listed.join(', ')}.`);
   }
   return history;
 }

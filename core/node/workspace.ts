@@ -86,7 +86,9 @@ export class Workspace implements Site {
     versions.catch(() => {});
     const setup = await this.setup(overrides);
     const loaded = await load(setup, versions, task, async ({ history }) => {
-      if (history.weight === 0) throw await this.noFiles(setup, overrides);
+      // A version that is asked for by name may be from before the model, and is then empty.
+      if (history.weight > 0 || (overrides.only && (await this.files()).some(setup.pattern.matches))) return;
+      throw await this.noFiles(setup, overrides);
     });
     return new LiveHistory(setup, overrides, loaded);
   }

@@ -125,6 +125,11 @@ describe('shapes of history', () => {
 });
 
 describe('files', () => {
+  test('a commit from before the first of them is an empty model', async () => {
+    const history = await open(TestRepository.create({ README: '' }, java('A')), { only: ['HEAD~'] });
+    expect(versionNames(history).map((name) => derived(history, name))).toEqual([[]]);
+  });
+
   onPosix('odd paths', async () => {
     const folders = [
       'with space',
