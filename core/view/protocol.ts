@@ -13,19 +13,26 @@
  * The webview starts with `ready`, and the host answers with a `status`. After every status `ready` the
  * webview asks for all that it shows, so the host sends one whenever it has made a new `Explorer`.
  */
-import type { Ref, VersionInfo } from '../analysis/history';
 import type { Place } from '../errors';
 import type { Progress } from '../task';
+import type {
+  ChangeEntry,
+  Details,
+  ElementRef,
+  Found,
+  Hit,
+  Listing,
+  Merge,
+  MergeQuery,
+  Remark,
+  SceneQuery,
+  ScenePatch,
+  Side,
+  VersionsPatch,
+} from './data';
 
-export type { Place, Ref };
-
-export type Side = 'source' | 'target';
-
-/** Names an element of the source or target in whichever versions hold it. */
-export interface ElementRef {
-  readonly side: Side;
-  readonly id: string;
-}
+export type * from './data';
+export type { Place };
 
 export type ToHost =
   | { readonly type: 'ready' }
@@ -37,6 +44,8 @@ export type ToHost =
   | { readonly type: 'save'; readonly name: string; readonly format: 'svg' | 'png'; readonly data: string }
   | { readonly type: 'copy'; readonly text: string }
   | { readonly type: 'command'; readonly command: HostCommand; readonly version?: string }
+  /** Writes the files of the merge that Git has under way, with these sides taken. */
+  | ({ readonly type: 'resolve' } & MergeQuery)
   /** Shows another of the transformations that the status names. */
   | { readonly type: 'switch'; readonly transformation: string }
   /** Tells which version is on show, for the status item and for commands. */
@@ -61,11 +70,18 @@ export type ToWebview =
   /** The rest is from the `Explorer`. */
   | { readonly type: 'reply'; readonly id: number; readonly result: unknown }
   | { readonly type: 'failure'; readonly id: number; readonly message: string; readonly hint?: string }
-  | { readonly type: 'versions'; readonly patch: VersionsPatch };
+  | { readonly type: 'versions'; readonly patch: VersionsPatch }
+  | { readonly type: 'scene'; readonly patch: ScenePatch };
 
 export type Status =
   | { readonly kind: 'loading'; readonly progress?: Progress }
-  | { readonly kind: 'ready'; readonly transformation: string; readonly transformations: readonly string[] }
+  /** `partial` says that older versions are still being loaded. */
+  | {
+      readonly kind: 'ready';
+      readonly transformation: string;
+      readonly transformations: readonly string[];
+      readonly partial?: boolean;
+    }
   /** There is nothing to transform, or the user has cancelled. */
   | { readonly kind: 'empty'; readonly message: string; readonly hint?: string }
   | { readonly kind: 'untrusted' }
@@ -82,7 +98,32 @@ export interface Revelation {
 
 /** What the webview can ask the `Explorer`, each with its answer. */
 export interface Questions {
-  versions: { params: object; result: VersionsPatch };
+  /** Says that the webview has nothing. From now on it gets `versions` patches. */
+  start: { params: object; result: VersionsPatch };
+  /** Is answered after a `scene` patch. More follow whenever the model changes. */
+  show: { params: SceneQuery; result: null };
+  details: { params: { version: string; base?: string; element: ElementRef }; result: Details | null };
+  search: { params: { version: string; text: string }; result: Listing<Hit> };
+  /** Those of the derived model, or of the other one where only that has changed. */
+  changes: {
+    params: { version: string; base?: string; limit: number };
+    result: Listing<ChangeEntry>;
+  };
+  findings: { params: { version: string; limit: number }; result: Listing<Remark> };
+  /** Makes a version that merges two others, in place of the last such. Without a query, just drops that. */
+  merge: { params: { query?: MergeQuery }; result: Merge | null };
+  /** Finds an element in a version or its base. */
+  find: {
+    params: { version: string; base?: string; element?: ElementRef; place?: Place };
+    result: Found | null;
+  };
+  /** Where an element, or what it was derived from, is written. */
+  place: {
+    params: { version: string; base?: string; element: ElementRef };
+    result: { version: string; place: Place } | null;
+  };
+  /** One side of the scene on show as the text of a diagram. */
+  text: { params: { side: Side; format: 'plantuml' | 'mermaid' }; result: string };
 }
 
 export type Request = {
@@ -92,7 +133,3 @@ export type Request = {
     readonly params: Questions[Method]['params'];
   };
 }[keyof Questions];
-
-export interface VersionsPatch {
-  readonly rows: readonly VersionInfo[];
-}

@@ -30,11 +30,15 @@ export function figureOf<N>(
       .map((group) => notation.name(group))
       .join('.'),
     extends: loose.filter((link) => isGeneralization(link) && link.node === undefined).map(({ to }) => to),
-    rows: COMPARTMENTS.flatMap((compartment) => rows.filter((row) => row.compartment === compartment)),
+    rows: inCompartments(rows),
     links: box.links.filter(({ to }) => drawn(to)),
   };
 }
 
-export function isGeneralization({ kind }: Pick<Link<unknown>, 'kind'>): boolean {
+export function inCompartments<R extends Row<unknown>>(rows: readonly R[]): R[] {
+  return COMPARTMENTS.flatMap((compartment) => rows.filter((row) => row.compartment === compartment));
+}
+
+function isGeneralization({ kind }: Pick<Link<unknown>, 'kind'>): boolean {
   return kind === 'inheritance' || kind === 'realization';
 }

@@ -4,6 +4,7 @@ import type { Notation } from './notation';
 import { ClassNotation, JavaNotation } from './notations/classes';
 import { EcoreNotation } from './notations/ecore';
 import { GenericNotation } from './notations/generic';
+import { SqlNotation } from './notations/sql';
 import { PlainReading, type Reading } from './reading';
 import { writeDot } from './text/dot';
 import { writeMermaid } from './text/mermaid';
@@ -21,6 +22,7 @@ export function notationFor<N>(metamodel: Metamodel | undefined, reading: Readin
   if (is('ClassDiagram', 'Class', 'nested')) return new ClassNotation(reading);
   if (is('Java', 'ClassDecl', 'supertype')) return new JavaNotation(reading);
   if (is('Ecore', 'EClass', 'eStructuralFeatures')) return new EcoreNotation(reading);
+  if (is('SQL', 'Table', 'foreignKeys')) return new SqlNotation(reading);
   return new GenericNotation(reading);
 }
 

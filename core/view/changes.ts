@@ -1,0 +1,75 @@
+import { NodeDelta } from '../analysis/delta';
+import { emptyTally, type Tally } from '../analysis/statistics';
+import type { NodeId } from '../model/nodes';
+import type { Version } from '../versions/graph';
+import type { Change } from './data';
+import type { Lens } from './lens';
+import { TOP, type Outline } from './outline';
+
+/** How one side differs from a base, as a picture shows it: a part's change is also one of its box. */
+export class Changes {
+  /** The boxes that are added, removed or changed. */
+  readonly boxes: NodeId[] = [];
+  private readonly delta: NodeDelta;
+  private readonly touched = new Set<NodeId>();
+  private tallies?: Map<NodeId, Tally>;
+
+  constructor(
+    lens: Lens,
+    private readonly outline: Outline,
+    base: Version,
+  ) {
+    const delta = (this.delta = new NodeDelta(lens.model, base, lens.version));
+    for (const first of [delta.added, delta.removed, delta.changed].flat()) {
+      let node: NodeId | undefined = first;
+      while (node !== undefined && !this.touched.has(node)) {
+        if (outline.has(node)) {
+          this.touched.add(node);
+          if (outline.isBox(node)) this.boxes.push(node);
+          break;
+        }
+        const container: NodeId | undefined = lens.reading.container(node);
+        // What came or went with its container says nothing new, and there can be very much of it.
+        if (node === first && container !== undefined && delta.of(container) === delta.of(node)) break;
+        this.touched.add(node);
+        node = container;
+      }
+    }
+  }
+
+  of(node: NodeId): Change | undefined {
+    return this.delta.of(node) ?? (this.touched.has(node) ? 'changed' : undefined);
+  }
+
+  /** Counts the boxes below a group or box. */
+  below(node: NodeId): Tally {
+    this.tallies ??= this.tallied();
+    return this.tallies.get(node) ?? emptyTally();
+  }
+
+  private tallied(): Map<NodeId, Tally> {
+    const { outline } = this;
+    const tallies = new Map<NodeId, Tally>();
+    for (const node of outline.below(TOP).reverse()) {
+      const change = outline.isBox(node) ? this.of(node) : undefined;
+      const own = tallies.get(node);
+      if (!change && !own) continue;
+      const sum = sumOf([tallies.get(outline.parent(node)), own]);
+      if (change) sum[change]++;
+      tallies.set(outline.parent(node), sum);
+    }
+    return tallies;
+  }
+}
+
+export function sumOf(tallies: readonly (Tally | undefined)[]): Tally {
+  const sum = emptyTally();
+  for (const tally of tallies) {
+    for (const change of ['added', 'removed', 'changed'] as const) sum[change] += tally?.[change] ?? 0;
+  }
+  return sum;
+}
+
+export function isEmpty({ added, removed, changed }: Tally): boolean {
+  return added + removed + changed === 0;
+}

@@ -1,0 +1,262 @@
+/** The view data that the messages of `protocol.ts` carry. Versions go by their names. */
+import type { Ref } from '../analysis/history';
+import type { Tally } from '../analysis/statistics';
+import type { LinkKind } from '../formats/diagram/notation';
+
+export type { LinkKind, Ref, Tally };
+
+export type Side = 'source' | 'target';
+export type Change = 'added' | 'removed' | 'changed';
+
+/** Names an element of the source or target in whichever versions hold it. */
+export interface ElementRef {
+  readonly side: Side;
+  readonly id: string;
+}
+
+/** Turns the list that the webview has into the next one. */
+export interface Patch<Item extends { readonly key: string }> {
+  readonly put: readonly Item[];
+  readonly drop: readonly string[];
+}
+
+export interface VersionRow {
+  /** The version's name. */
+  readonly key: string;
+  readonly kind: 'commit' | 'worktree' | 'preview';
+  readonly parents: readonly string[];
+  readonly subject: string;
+  readonly author?: string;
+  readonly date?: number;
+  readonly refs: readonly Ref[];
+  /** Of the derived model, or of the other one where only that has changed. */
+  readonly tally: Tally;
+  /** How many findings the version has, and how many of them its first parent has not. */
+  readonly findings?: { readonly total: number; readonly introduced: number };
+}
+
+export interface VersionsPatch extends Patch<VersionRow> {
+  readonly head?: string;
+  /** Files that are broken at the moment, and that the working tree shows as they last were. */
+  readonly staleFiles: readonly string[];
+}
+
+/** The part of the model that is drawn. */
+export type Scope =
+  /** What is in an element, or in the whole model; of its groups only those whose names have the prefix. */
+  | { readonly kind: 'contents'; readonly element?: ElementRef; readonly prefix?: string }
+  | { readonly kind: 'neighbourhood'; readonly element: ElementRef; readonly depth: number };
+
+export interface SceneQuery {
+  readonly version: string;
+  /** What changes are shown against, if not the first parent. */
+  readonly base?: string;
+  /** `plain` marks no changes, `changes` shows nothing else, and `overlay` shows all versions at once. */
+  readonly mode: 'plain' | 'marked' | 'changes' | 'overlay';
+  readonly scope: Scope;
+  /** How many shapes a side may have. */
+  readonly limit: number;
+  /** The keys of the shapes that show all their rows. */
+  readonly expanded: readonly string[];
+  /** An element that no limit may hide. */
+  readonly pinned?: ElementRef;
+}
+
+export interface Marks {
+  readonly change?: Change;
+  /** The earlier text of what has changed. */
+  readonly was?: string;
+  /** Why no rule translated it. */
+  readonly untranslated?: string;
+  /** The messages of the findings and conflicts that it takes part in. */
+  readonly findings?: readonly string[];
+  /** In the overlay: how many versions hold it, and whether the chosen one does not. */
+  readonly versions?: number;
+  readonly absent?: boolean;
+}
+
+export interface ShapeRow extends Marks {
+  readonly id?: string;
+  readonly compartment: string;
+  readonly sign?: string;
+  readonly name: string;
+  readonly detail?: string;
+  readonly style?: 'static' | 'abstract';
+}
+
+/** A box with compartments, or a folder that stands for many. */
+export interface Shape extends Marks {
+  readonly key: string;
+  readonly side: Side;
+  /** A folder of groups with a common prefix is no element. */
+  readonly id?: string;
+  readonly kind: 'box' | 'folder';
+  readonly title: string;
+  readonly stereotype?: string;
+  /** Where it is from, or what it extends, if the picture does not tell. */
+  readonly notes: readonly string[];
+  readonly abstract?: boolean;
+  readonly rows: readonly ShapeRow[];
+  readonly hiddenRows: number;
+  /** What it contains and is not drawn. */
+  readonly inside?: { readonly summary: string; readonly scope: Scope; readonly tally: Tally };
+  /** The shape on the other side that is drawn level with it. */
+  readonly partner?: string;
+}
+
+export interface Link extends Marks {
+  readonly key: string;
+  readonly side: Side;
+  readonly id?: string;
+  /** The keys of shapes. */
+  readonly from: string;
+  readonly to: string;
+  readonly kind: LinkKind;
+  readonly label?: string;
+  readonly multiplicity?: string;
+}
+
+/** An element, and the key of the shape that it is drawn in. */
+export interface Anchor {
+  readonly id: string;
+  readonly shape: string;
+}
+
+export interface Correspondence extends Pick<Marks, 'change' | 'absent'> {
+  readonly key: string;
+  readonly rule: string;
+  readonly source: Anchor;
+  readonly target: Anchor;
+}
+
+export interface Crumb {
+  readonly label: string;
+  readonly scope: Scope;
+}
+
+/** What surrounds the picture. */
+export interface Frame {
+  readonly query: SceneQuery;
+  readonly base?: string;
+  readonly metamodels: Readonly<Record<Side, string>>;
+  readonly flow: 'down' | 'right';
+  /** From the overview down to the scope. */
+  readonly crumbs: readonly Crumb[];
+  /** The keys of the shapes, in the order in which to lay them out. */
+  readonly order: readonly string[];
+  /** How many shapes of the scope the limit hides, of how many, and what they are called. */
+  readonly hidden: number;
+  readonly total: number;
+  readonly noun: string;
+  /** How many changed boxes the scope leaves out. */
+  readonly elsewhere: number;
+  /** Whether the scope's element is in none of the versions on show. */
+  readonly missing: boolean;
+}
+
+export interface Scene {
+  readonly frame: Frame;
+  readonly shapes: readonly Shape[];
+  readonly links: readonly Link[];
+  readonly correspondences: readonly Correspondence[];
+}
+
+export interface ScenePatch {
+  /** Counts the patches since the last `start`. The first one builds on an empty scene. */
+  readonly revision: number;
+  /** Whether the model has changed, and not just the query. */
+  readonly live: boolean;
+  readonly frame: Frame;
+  readonly shapes: Patch<Shape>;
+  readonly links: Patch<Link>;
+  readonly correspondences: Patch<Correspondence>;
+}
+
+/** An element in a list. */
+export interface Mention extends ElementRef {
+  readonly name: string;
+  readonly type: string;
+  readonly icon: string;
+  /** The names of its containers. */
+  readonly path: string;
+}
+
+export interface Listing<Item> {
+  readonly items: readonly Item[];
+  readonly total: number;
+}
+
+export interface Hit extends Mention {
+  /** If the version searched does not hold the element, one that does. */
+  readonly lastSeen?: string;
+}
+
+export interface Found {
+  readonly element: ElementRef;
+  /** The id of the box or group that it is drawn in, and a scope that has that. */
+  readonly owner: string;
+  readonly scope: Scope;
+  /** Whether only the base holds it. */
+  readonly removed: boolean;
+}
+
+export interface HistoryEntry {
+  readonly version: string;
+  readonly change: Change;
+  readonly summary: string;
+}
+
+export interface Details extends Mention {
+  /** The version that it is read in: another than the one asked for if that does not hold it. */
+  readonly version: string;
+  readonly attributes: readonly { readonly name: string; readonly value: string; readonly was?: string }[];
+  readonly references: readonly (Listing<Mention> & { readonly name: string })[];
+  readonly rule?: string;
+  readonly untranslated?: string;
+  readonly findings: readonly string[];
+  readonly counterparts: readonly Mention[];
+  /** The box or group that it is, or is a part of. */
+  readonly owner?: ElementRef & { readonly isBox: boolean; readonly hasContents: boolean };
+  /** The versions whose first parent differs from them in holding the element. */
+  readonly flips: readonly string[];
+  /** The latest first. */
+  readonly history: readonly HistoryEntry[];
+}
+
+export interface ChangeEntry extends Mention {
+  readonly kind: Change | 'moved' | 'renamed';
+  readonly summary: string;
+}
+
+/** A finding in one version. */
+export interface Remark {
+  readonly message: string;
+  readonly element?: ElementRef;
+  /** Whether the version's first parent is free of it. */
+  readonly introduced: boolean;
+}
+
+export type Choice = 'ours' | 'theirs';
+
+export interface MergeQuery {
+  readonly ours: string;
+  readonly theirs: string;
+  /** By the keys of conflicts. */
+  readonly choices: Readonly<Record<string, Choice>>;
+}
+
+export interface MergeConflict {
+  readonly key: string;
+  readonly message: string;
+  readonly element?: ElementRef;
+  /** What taking each side means. */
+  readonly ours?: string;
+  readonly theirs?: string;
+  readonly choice?: Choice;
+}
+
+export interface Merge {
+  /** The name of the version that holds the result. */
+  readonly version: string;
+  readonly conflicts: readonly MergeConflict[];
+}

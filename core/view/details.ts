@@ -1,0 +1,122 @@
+import { diffVersions, type Difference } from '../analysis/diff';
+import { elementLog, type LogEntry } from '../analysis/log';
+import { describeEntry, remarksOn } from '../analysis/wording';
+import type { Transformation } from '../engine/transformation';
+import { contentsOf, formatValue } from '../formats/diagram/notation';
+import { otherSide } from '../grammar/grammar';
+import type { NodeId } from '../model/nodes';
+import type { Version } from '../versions/graph';
+import type { ChangeEntry, Details, ElementRef, HistoryEntry, Listing } from './data';
+import { Lens, outputSide, rankOf } from './lens';
+import type { Flag } from './marker';
+
+const MOST_TARGETS = 20;
+/** In a model with more nodes than this, a history does not go on through renames, which takes diffs. */
+const SMALL_MODEL = 20_000;
+
+/** An element, and a lens on one version that holds it. */
+export interface Sighting {
+  readonly lens: Lens;
+  readonly node: NodeId;
+}
+
+/** Looks for an element in a version, then in its base, and then in any other. */
+export function sighting(
+  transformation: Transformation,
+  { side, id }: ElementRef,
+  version: Version,
+  base: Version | undefined,
+): Sighting | undefined {
+  for (const also of [base, 'all'] as const) {
+    const { reading } = new Lens(transformation, side, version, also);
+    const node = reading.find(id);
+    if (node !== undefined) return { lens: new Lens(transformation, side, reading.versionOf(node)!), node };
+  }
+  return undefined;
+}
+
+export function detailsOf(
+  { lens, node }: Sighting,
+  base: Version | undefined,
+  flags: readonly Flag[],
+): Details {
+  const { transformation, side, version, model, reading, notation } = lens;
+  const { graph, sets } = model.space;
+  const id = lens.id(node);
+  const opposite = new Lens(transformation, otherSide(side), version);
+  const application = transformation.applicationOf(side, node, version);
+  const linked = lens.counterparts(node);
+  const counterparts = linked.length > 0 ? linked : (application?.[opposite.side] ?? []);
+  const ids = { [side]: [id], [opposite.side]: linked.map((it) => opposite.id(it)) };
+  const owner = lens.owner(node);
+  const flips = [...(sets.flips(model.nodes.presence[node]) as Iterable<Version>)];
+  const follow = model.nodes.size <= SMALL_MODEL;
+  return {
+    ...lens.mention(node),
+    version: graph.name(version),
+    attributes: attributesOf({ lens, node }, base),
+    references: reading.references(node).flatMap(({ name, containment }) => {
+      const targets = containment ? [] : reading.targets(node, name);
+      const items = targets.slice(0, MOST_TARGETS).map((target) => lens.mention(target));
+      return targets.length > 0 ? [{ name, items, total: targets.length }] : [];
+    }),
+    rule: application?.rule,
+    untranslated: lens.untranslated(node),
+    findings: flags
+      .filter((it) => it.elements.some((one) => ids[it.side].includes(one)))
+      .map((it) => it.message),
+    counterparts: counterparts.slice(0, MOST_TARGETS).map((counterpart) => opposite.mention(counterpart)),
+    owner: owner && {
+      ...{ side, id: lens.id(owner), isBox: notation.role(owner) === 'box' },
+      hasContents: contentsOf(reading, owner).some((content) => notation.role(content) !== 'part'),
+    },
+    flips: flips.filter((flip) => !graph.isDiscarded(flip)).map((flip) => graph.name(flip)),
+    history: elementLog(transformation, side, id, { follow }).map((entry) =>
+      historyEntry(entry, graph.name(entry.version)),
+    ),
+  };
+}
+
+/** Leaves out those that are empty or false by default and have stayed so. */
+function attributesOf({ lens, node }: Sighting, base: Version | undefined): Details['attributes'] {
+  const { model, reading } = lens;
+  const before =
+    base !== undefined && model.hasNode(node, base)
+      ? new Lens(lens.transformation, lens.side, base).reading
+      : reading;
+  return [...model.typeOf(node).attributes.values()].flatMap(({ name, technical, default: standard }) => {
+    const [value, was] = [reading, before].map((it) => formatValue(it.value(node, name)));
+    const isPlain = value === formatValue(standard) && (value === '' || value === 'false');
+    return technical || (value === was && isPlain)
+      ? []
+      : [{ name, value, was: was === value ? undefined : was }];
+  });
+}
+
+function historyEntry(entry: LogEntry, version: string): HistoryEntry {
+  const change = entry.kind === 'created' ? 'added' : entry.kind === 'deleted' ? 'removed' : 'changed';
+  const remarks = remarksOn({ ...entry.element, before: entry.before, changes: entry.changes });
+  return { version, change, summary: remarks.join('; ') || describeEntry(entry) };
+}
+
+/** The differences of the derived model, or of the other one where only that has changed. */
+export function changesOf(
+  transformation: Transformation,
+  version: Version,
+  base: Version | undefined,
+  limit: number,
+): Listing<ChangeEntry> {
+  const output = outputSide(transformation);
+  for (const side of [output, otherSide(output)]) {
+    const differences = diffVersions(transformation[side], base, version, rankOf(transformation, side));
+    if (differences.length === 0) continue;
+    const { reading, notation } = new Lens(transformation, side, version, base);
+    const entryOf = (difference: Difference): ChangeEntry => {
+      const { kind, id, name, type, path } = difference;
+      const icon = notation.icon(reading.find(id)!);
+      return { side, id, name, type, icon, path, kind, summary: remarksOn(difference).join('; ') };
+    };
+    return { items: differences.slice(0, limit).map(entryOf), total: differences.length };
+  }
+  return { items: [], total: 0 };
+}

@@ -1,0 +1,267 @@
+import type { Finding } from '../analysis/findings';
+import type { History } from '../analysis/history';
+import { previewMerge, type MergePreview } from '../analysis/preview';
+import type { VersionChange } from '../engine/steps';
+import { InputError } from '../errors';
+import { otherSide } from '../grammar/grammar';
+import type { Version, VersionGraph } from '../versions/graph';
+import { changesOf, detailsOf, sighting, type Sighting } from './details';
+import { Findings } from './findings';
+import { Lens, outputSide } from './lens';
+import type { Flag } from './marker';
+import { ScenePatcher } from './patch';
+import { elementAt, placeOf } from './places';
+import type {
+  ElementRef,
+  Found,
+  Merge,
+  MergeQuery,
+  Questions,
+  Request,
+  SceneQuery,
+  ToWebview,
+} from './protocol';
+import { Stage } from './scene';
+import { NameIndex } from './search';
+import { VersionRows } from './versions';
+
+/** How a history has changed. A version that was made anew is both dropped and added. */
+export interface HistoryUpdate {
+  readonly added: readonly string[];
+  readonly dropped: readonly string[];
+  readonly changes: readonly VersionChange[];
+  readonly refsChanged: boolean;
+}
+
+type Answers = {
+  readonly [M in keyof Questions]: (
+    params: Questions[M]['params'],
+  ) => Questions[M]['result'] | Promise<Questions[M]['result']>;
+};
+
+type Setting = Pick<SceneQuery, 'version' | 'base'>;
+
+/** Answers one webview's questions about a history, and keeps what it shows current. */
+export class Explorer {
+  private readonly findings: Findings;
+  private readonly rows: VersionRows;
+  private scenes = new ScenePatcher();
+  private query?: SceneQuery;
+  private preview?: MergePreview;
+  /** What is good until the next edit. */
+  private cache: { stage?: Stage; names?: NameIndex } = {};
+
+  constructor(
+    private readonly history: History,
+    private readonly post: (message: ToWebview) => void,
+  ) {
+    this.findings = new Findings(history);
+    this.rows = new VersionRows(history, this.findings);
+  }
+
+  /** Posts the reply, or for bad input the failure. The history must not change until it is done. */
+  async handle({ id, method, params }: Request): Promise<void> {
+    try {
+      this.post({ type: 'reply', id, result: await this.answers[method](params as never) });
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      this.post({ type: 'failure', id, message, hint: error instanceof InputError ? error.hint : undefined });
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+
+  /** Posts the patches for a change to the history. */
+  update({ added, dropped, changes, refsChanged }: HistoryUpdate): void {
+    const replaced = [...dropped, ...added];
+    const edited = changes.map(({ version }) => version);
+    if (this.preview && dropped.includes(this.preview.version)) this.preview = undefined;
+    this.cache = {};
+    this.findings.outdate([...replaced, ...edited]);
+    const { query } = this;
+    if (
+      [...replaced, ...edited].some(
+        (name) => name === query?.version || name === query?.base || query?.mode === 'overlay',
+      )
+    ) {
+      this.postScene(true);
+    }
+    this.rows.note(replaced, changes);
+    this.postVersions(replaced.length > 0 || refsChanged ? undefined : edited);
+  }
+
+  dispose(): void {
+    this.dropPreview();
+  }
+
+  private readonly answers: Answers = {
+    start: () => {
+      this.dropPreview();
+      [this.scenes, this.query] = [new ScenePatcher(), undefined];
+      return this.rows.restart();
+    },
+    show: (query) => {
+      this.query = query;
+      this.postScene(false);
+      return null;
+    },
+    details: (params) => {
+      this.check();
+      const seen = this.sighting(params);
+      return seen ? detailsOf(seen, this.baseOf(params), this.flagsOf(seen.lens.version)) : null;
+    },
+    search: ({ version, text }) => this.namesIn(this.graph.get(version)).search(text),
+    changes: (params) =>
+      changesOf(
+        this.history.transformation,
+        this.graph.get(params.version),
+        this.baseOf(params),
+        params.limit,
+      ),
+    findings: ({ version, limit }) => {
+      this.check();
+      const all = this.findings.stated(this.graph.get(version));
+      const items = all
+        .slice(0, limit)
+        .map((it) => ({ message: it.message, element: mainElement(it), introduced: it.introduced }));
+      return { items, total: all.length };
+    },
+    merge: ({ query }) => this.merge(query),
+    find: (params) => this.find(params),
+    place: async (params) => {
+      const seen = this.sighting(params);
+      const place = seen && (await placeOf(this.history, seen.lens, seen.node));
+      return place ? { version: this.graph.name(seen.lens.version), place } : null;
+    },
+    text: ({ side, format }) => {
+      if (!this.query) throw new InputError('There is no diagram yet.');
+      return this.stageFor(this.query).text(this.query, side, format);
+    },
+  };
+
+  private get graph(): VersionGraph {
+    return this.history.transformation.space.graph;
+  }
+
+  private baseOf({ version, base }: Setting): Version | undefined {
+    return base === undefined ? this.graph.parents(this.graph.get(version)).at(0) : this.graph.get(base);
+  }
+
+  private sighting(params: Setting & { element: ElementRef }): Sighting | undefined {
+    return sighting(
+      this.history.transformation,
+      params.element,
+      this.graph.get(params.version),
+      this.baseOf(params),
+    );
+  }
+
+  private stageFor(setting: Setting & Pick<SceneQuery, 'mode'>): Stage {
+    if (!this.cache.stage?.serves(setting))
+      this.cache.stage = new Stage(this.history.transformation, setting);
+    return this.cache.stage;
+  }
+
+  private namesIn(version: Version): NameIndex {
+    const { transformation } = this.history;
+    const output = outputSide(transformation);
+    if (this.cache.names?.version !== version) {
+      this.cache.names = new NameIndex(
+        [output, otherSide(output)].map((it) => new Lens(transformation, it, version, 'all')),
+      );
+    }
+    return this.cache.names;
+  }
+
+  private flagsOf(version: Version): Flag[] {
+    const conflicts = this.preview?.version === this.graph.name(version) ? this.preview.conflicts : [];
+    return [...conflicts.filter(({ chosen }) => !chosen), ...this.findings.of(version)];
+  }
+
+  /** Findings wait until they are asked for, so that the picture does not wait for them. */
+  private check(): void {
+    const checked = this.findings.refresh();
+    if (checked.length === 0) return;
+    this.postVersions(checked);
+    if (this.query && checked.includes(this.query.version)) this.postScene(false, true);
+  }
+
+  /** A query whose version has gone gets no answer: the webview hears of that, and asks for another. */
+  private postScene(live: boolean, onlyNews = false): void {
+    const { query, graph } = this;
+    if (
+      !query ||
+      [query.version, query.base].some((name) => name !== undefined && graph.find(name) === undefined)
+    )
+      return;
+    const patch = this.scenes.patch(
+      this.stageFor(query).scene(query, this.flagsOf(graph.get(query.version))),
+      live,
+      onlyNews,
+    );
+    if (patch) this.post({ type: 'scene', patch });
+  }
+
+  private postVersions(names: readonly string[] | undefined): void {
+    const patch = this.rows.patch(names);
+    if (patch) this.post({ type: 'versions', patch });
+  }
+
+  private async find(params: Questions['find']['params']): Promise<Found | null> {
+    const { version, base, element, place } = params;
+    const side = element?.side ?? otherSide(outputSide(this.history.transformation));
+    const column = this.stageFor({ version, base, mode: 'marked' }).columns[side];
+    const { lens, scopes, outline } = column;
+    const node = element
+      ? lens.reading.find(element.id)
+      : place && (await elementAt(this.history, column, place));
+    const owner = node && lens.owner(node);
+    if (node === undefined || owner === undefined || !outline.has(owner)) return null;
+    const removed = !lens.model.hasNode(node, lens.version);
+    return {
+      element: { side, id: lens.id(node) },
+      owner: lens.id(owner),
+      scope: scopes.scopeAround(owner),
+      removed,
+    };
+  }
+
+  private merge(query: MergeQuery | undefined): Merge | null {
+    this.dropPreview();
+    try {
+      this.preview = query && previewMerge(this.history, query.ours, query.theirs, query.choices);
+    } finally {
+      this.update({
+        added: this.preview ? [this.preview.version] : [],
+        dropped: [],
+        changes: [],
+        refsChanged: true,
+      });
+    }
+    if (!this.preview) return null;
+    const conflicts = this.preview.conflicts.map((conflict) => {
+      const { id: key, message, ours, theirs, shown, chosen } = conflict;
+      return {
+        key,
+        message,
+        ours,
+        theirs,
+        element: mainElement(conflict),
+        choice: chosen ? shown : undefined,
+      };
+    });
+    return { version: this.preview.version, conflicts };
+  }
+
+  private dropPreview(): void {
+    const name = this.preview?.version;
+    if (name === undefined) return;
+    if (this.graph.find(name) !== undefined) this.history.transformation.discard(name);
+    [this.preview, this.cache] = [undefined, {}];
+    this.findings.outdate([name]);
+    this.rows.note([name], []);
+  }
+}
+
+function mainElement({ side, elements }: Finding): ElementRef | undefined {
+  return elements.length > 0 ? { side, id: elements[0] } : undefined;
+}

@@ -1,0 +1,88 @@
+import type { Finding } from '../analysis/findings';
+import { containersOf, type Link } from '../formats/diagram/notation';
+import { NO_EDGE, type EdgeId } from '../model/edges';
+import type { NodeId } from '../model/nodes';
+import type { VersionSet } from '../versions/sets';
+import type { Column } from './column';
+import type { Marks } from './data';
+import { outputSide } from './lens';
+
+/** A finding or a conflict, to be shown on its elements. */
+export type Flag = Pick<Finding, 'message' | 'side' | 'elements'>;
+
+/** Gives the marks of one column that do not come from a comparison. */
+export class Marker {
+  private readonly flagged = new Map<NodeId, Set<string>>();
+  private readonly counts = new Map<VersionSet, number>();
+  private looseEdges?: Set<number>;
+
+  /** @param drawn A flag also goes to an element's containers, as far as the first that has a shape. */
+  constructor(
+    private readonly column: Column,
+    flags: readonly Flag[],
+    drawn: (node: NodeId) => boolean,
+  ) {
+    const { reading } = column.lens;
+    for (const { message, side, elements } of flags) {
+      for (const node of side === column.side ? elements.flatMap((id) => reading.find(id) ?? []) : []) {
+        for (const bearer of [node, ...containersOf(reading, node).reverse()]) {
+          this.flagged.set(bearer, (this.flagged.get(bearer) ?? new Set<string>()).add(message));
+          if (drawn(bearer)) break;
+        }
+      }
+    }
+  }
+
+  /** Those of some nodes, and of their counterparts in the column of another marker. */
+  findings(nodes: readonly NodeId[], other: Marker): string[] | undefined {
+    const opposite = other.flagged.size > 0 ? nodes.flatMap((it) => this.column.lens.counterparts(it)) : [];
+    const messages = new Set([
+      ...nodes.flatMap((node) => [...(this.flagged.get(node) ?? [])]),
+      ...opposite.flatMap((node) => [...(other.flagged.get(node) ?? [])]),
+    ]);
+    return messages.size > 0 ? [...messages] : undefined;
+  }
+
+  ofNode(node: NodeId, other: Marker): Marks {
+    const { lens } = this.column;
+    return {
+      untranslated: lens.model.hasNode(node, lens.version) ? lens.untranslated(node) : undefined,
+      findings: this.findings([node], other),
+      versions: this.count(lens.model.nodes.presence[node]),
+    };
+  }
+
+  ofLink(from: NodeId, link: Link<NodeId>, other: Marker): Marks {
+    if (link.node !== undefined) return this.ofNode(link.node, other);
+    const { model, transformation, version } = this.column.lens;
+    const reference = model.typeOf(from).references.get(link.reference);
+    const edge =
+      reference && !reference.mirrored ? model.edges.find(reference.index, from, link.to) : NO_EDGE;
+    if (edge === NO_EDGE) return {};
+    return {
+      untranslated: this.isLoose(edge)
+        ? transformation.explain({ kind: 'edge', element: edge }, version).reason
+        : undefined,
+      versions: this.count(model.edges.presence[edge]),
+    };
+  }
+
+  /** Whether an edge is untranslated though its ends are not, which would say it all. */
+  private isLoose(edge: EdgeId): boolean {
+    const { transformation, version, model, side } = this.column.lens;
+    if (side === outputSide(transformation)) return false;
+    this.looseEdges ??= new Set(
+      transformation
+        .untranslated(model.space.sets.only(version))
+        .flatMap(({ kind, element }) => (kind === 'edge' ? [element] : [])),
+    );
+    return this.looseEdges.has(edge);
+  }
+
+  private count(set: VersionSet): number | undefined {
+    const { mode, lens } = this.column;
+    if (mode !== 'overlay') return undefined;
+    if (!this.counts.has(set)) this.counts.set(set, lens.model.space.sets.members(set).length);
+    return this.counts.get(set);
+  }
+}

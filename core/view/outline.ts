@@ -1,0 +1,127 @@
+import { contentsOf, type Role } from '../formats/diagram/notation';
+import { compareIds } from '../model/model';
+import { NO_NODE, type NodeId } from '../model/nodes';
+import type { Lens } from './lens';
+
+/** Stands for the whole model, as the container of its roots. */
+export const TOP = NO_NODE;
+
+interface Entry {
+  parent: NodeId;
+  readonly children: NodeId[];
+  readonly isBox: boolean;
+  /** How many boxes and groups there are below it. */
+  boxes: number;
+  groups: number;
+}
+
+/** The tree of the groups and boxes that a lens sees, without their parts. */
+export class Outline {
+  private readonly entries = new Map<NodeId, Entry>([[TOP, entry(false)]]);
+
+  constructor(private readonly lens: Lens) {
+    const { model, reading, notation } = lens;
+    const { type, presence, end } = model.nodes;
+    const roles: Role[] = [];
+    for (let node = 1 as NodeId; node < end; node++) {
+      if (roles[type[node]] === 'part' || reading.holder(presence[node]) === undefined) continue;
+      if (reading.proxy(node) !== undefined) continue;
+      const role = (roles[type[node]] ??= notation.role(node));
+      if (role !== 'part') this.entries.set(node, entry(role === 'box'));
+    }
+    for (const [node, own] of this.entries) {
+      if (node === TOP) continue;
+      const container = reading.container(node);
+      const parent = container === undefined ? undefined : lens.owner(container);
+      own.parent = parent !== undefined && this.entries.has(parent) ? parent : TOP;
+      this.entries.get(own.parent)!.children.push(node);
+    }
+    this.count();
+  }
+
+  has(node: NodeId): boolean {
+    return this.entries.has(node);
+  }
+
+  isBox(node: NodeId): boolean {
+    return this.entries.get(node)!.isBox;
+  }
+
+  parent(node: NodeId): NodeId {
+    return this.entries.get(node)!.parent;
+  }
+
+  /** A node's containers from `TOP` down, and the node itself. */
+  path(node: NodeId): NodeId[] {
+    const path = [node];
+    while (path.at(-1) !== TOP) path.push(this.parent(path.at(-1)!));
+    return path.reverse();
+  }
+
+  size(node: NodeId): { readonly boxes: number; readonly groups: number } {
+    return this.entries.get(node)!;
+  }
+
+  /** In no particular order. */
+  children(node: NodeId): readonly NodeId[] {
+    return this.entries.get(node)!.children;
+  }
+
+  /** Groups and what is in them go by name. Where a notation has no groups, lists keep their order. */
+  sortedChildren(node: NodeId): NodeId[] {
+    const { reading, notation } = this.lens;
+    if (node === TOP || notation.nouns.group) return this.sorted(this.children(node));
+    const listed = contentsOf(reading, node).filter(
+      (child) => this.has(child) && this.parent(child) === node,
+    );
+    return [...new Set([...listed, ...this.children(node)])];
+  }
+
+  /** Groups first, and then by name. */
+  sorted(nodes: readonly NodeId[]): NodeId[] {
+    const { lens } = this;
+    return nodes
+      .map((node) => ({ node, box: Number(this.isBox(node)), name: lens.notation.name(node).toLowerCase() }))
+      .sort(
+        (a, b) => a.box - b.box || compareIds(a.name, b.name) || compareIds(lens.id(a.node), lens.id(b.node)),
+      )
+      .map(({ node }) => node);
+  }
+
+  /** All that is below a node, each container before its contents. */
+  below(node: NodeId): NodeId[] {
+    const found = [...this.children(node)];
+    for (const inner of found) for (const child of this.children(inner)) found.push(child);
+    return found;
+  }
+
+  private count(): void {
+    let reached = this.below(TOP);
+    if (reached.length < this.entries.size - 1) {
+      this.breakCycles(new Set([TOP, ...reached]));
+      reached = this.below(TOP);
+    }
+    for (const node of reached.reverse()) {
+      const own = this.entries.get(node)!;
+      const parent = this.entries.get(own.parent)!;
+      parent.boxes += own.boxes + (own.isBox ? 1 : 0);
+      parent.groups += own.groups + (own.isBox ? 0 : 1);
+    }
+  }
+
+  /** A merge can leave elements that contain each other. One of each cycle becomes a root. */
+  private breakCycles(reached: Set<NodeId>): void {
+    for (const [node, own] of this.entries) {
+      if (reached.has(node)) continue;
+      const siblings = this.entries.get(own.parent)!.children;
+      siblings.splice(siblings.indexOf(node), 1);
+      own.parent = TOP;
+      this.entries.get(TOP)!.children.push(node);
+      for (const inner of [node, ...this.below(node)]) reached.add(inner);
+    }
+  }
+}
+
+function entry(isBox: boolean): Entry {
+  return { parent: TOP, children: [], isBox, boxes: 0, groups: 0 };
+}

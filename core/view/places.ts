@@ -1,0 +1,66 @@
+/** Between elements and the places in files where they are written. */
+import type { History } from '../analysis/history';
+import type { Place } from '../errors';
+import { containersOf, contentsOf } from '../formats/diagram/notation';
+import { otherSide } from '../grammar/grammar';
+import type { NodeId } from '../model/nodes';
+import type { Column } from './column';
+import { outputSide, type Lens } from './lens';
+import { TOP } from './outline';
+
+/** Where a node is written in the lens's version; for a derived one, what it was derived from. */
+export async function placeOf(history: History, lens: Lens, node: NodeId): Promise<Place | undefined> {
+  const { transformation } = history;
+  const side = otherSide(outputSide(transformation));
+  const originsOf = (it: NodeId): NodeId[] => {
+    if (lens.side === side) return [it];
+    return [
+      ...lens.counterparts(it),
+      ...(transformation.applicationOf(lens.side, it, lens.version)?.[side] ?? []),
+    ];
+  };
+  const origins = [node, ...containersOf(lens.reading, node).reverse()].flatMap(originsOf);
+  const ids = origins.map((origin) => transformation.input.nodes.id(origin));
+  return (await history.locate(lens.version, ids)).find(Boolean);
+}
+
+/** The innermost element of the input that is written at a place, or else the first one in its file. */
+export async function elementAt(history: History, column: Column, place: Place): Promise<NodeId | undefined> {
+  const lens = column.at(column.version);
+  const held = column.outline.below(TOP).filter((node) => lens.model.hasNode(node, lens.version));
+  // To locate an element is to read its file, so those named like the file are tried first.
+  const stem = place.file.replace(/^.*\/|\.[^./]*$/g, '');
+  const namesakes = held.filter((node) => lens.notation.name(node) === stem);
+  const outermost = held.filter((node) => column.outline.path(node).length <= 3);
+  for (const candidates of [namesakes, outermost]) {
+    const roots = await inFile(history, lens, candidates, place.file);
+    if (roots.length === 0) continue;
+    const nodes = new Set(roots.map(({ node }) => node));
+    for (const node of nodes) for (const content of contentsOf(lens.reading, node)) nodes.add(content);
+    return innermost(await inFile(history, lens, [...nodes], place.file), place.line) ?? roots[0].node;
+  }
+  return undefined;
+}
+
+interface Placed {
+  readonly node: NodeId;
+  readonly place: Place;
+}
+
+async function inFile(history: History, lens: Lens, nodes: NodeId[], file: string): Promise<Placed[]> {
+  const places = await history.locate(
+    lens.version,
+    nodes.map((node) => lens.id(node)),
+  );
+  return nodes.flatMap((node, i) => (places[i]?.file === file ? [{ node, place: places[i] }] : []));
+}
+
+/** Of those that start on one line the outermost wins, as the list has containers first. */
+function innermost(placed: readonly Placed[], line: number | undefined): NodeId | undefined {
+  let best: Placed | undefined;
+  for (const candidate of line === undefined ? [] : placed) {
+    const { line: start = Infinity, endLine = Infinity } = candidate.place;
+    if (start <= line! && line! <= endLine && start > (best?.place.line ?? 0)) best = candidate;
+  }
+  return best?.node;
+}

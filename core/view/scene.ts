@@ -1,0 +1,142 @@
+import { SIDES } from '../analysis/check';
+import type { Transformation } from '../engine/transformation';
+import { writeBoxes } from '../formats/diagram';
+import { otherSide } from '../grammar/grammar';
+import type { NodeId } from '../model/nodes';
+import { castOf, type Cast } from './cast';
+import { Column } from './column';
+import type { Correspondence, Frame, Scene, SceneQuery, Shape, Side } from './data';
+import type { Flag } from './marker';
+import { Drawing } from './shapes';
+
+type Setting = Pick<SceneQuery, 'version' | 'base' | 'mode'>;
+type Sides<T> = Readonly<Record<Side, T>>;
+
+/** Both sides in one version and mode, from which the scene of any scope is cut. It is good until the next edit. */
+export class Stage {
+  readonly columns: Sides<Column>;
+  private readonly base?: string;
+
+  constructor(
+    private readonly transformation: Transformation,
+    private readonly setting: Setting,
+  ) {
+    const { graph } = transformation.space;
+    const { mode } = setting;
+    const version = graph.get(setting.version);
+    const chosen = setting.base === undefined ? graph.parents(version).at(0) : graph.get(setting.base);
+    const base = mode === 'marked' || mode === 'changes' ? chosen : undefined;
+    this.base = base === undefined ? undefined : graph.name(base);
+    this.columns = bothSides((side) => new Column(transformation, side, version, base, mode));
+  }
+
+  serves({ version, base, mode }: Setting): boolean {
+    const { setting } = this;
+    return setting.version === version && setting.base === base && setting.mode === mode;
+  }
+
+  scene(query: SceneQuery, flags: readonly Flag[]): Scene {
+    const { columns } = this;
+    const cast = castOf(columns, query);
+    const expanded = new Set(query.expanded);
+    const drawings = bothSides(
+      (side) =>
+        new Drawing(columns[side], cast.members[side], flags, { expanded, pinned: this.pinned(query, side) }),
+    );
+    for (const side of SIDES) drawings[side].draw(drawings[otherSide(side)].marker);
+    const correspondences = correspondencesOf(drawings);
+    const [lead, follower] = [drawings[cast.lead.side], drawings[otherSide(cast.lead.side)]];
+    const shapes = withPartners([...lead.shapes, ...follower.shapes], correspondences);
+    const links = [...lead.links, ...follower.links];
+    return { frame: this.frame(query, cast, shapes), shapes, links, correspondences };
+  }
+
+  /** One side of a scene as the version itself has it. A folder stands for all the boxes in it. */
+  text(query: SceneQuery, side: Side, format: 'plantuml' | 'mermaid'): string {
+    const column = this.columns[side];
+    const { outline, version } = column;
+    const { reading, notation, model } = column.at(version);
+    const nodes = castOf(this.columns, query).members[side].flatMap((member) => {
+      if (typeof member !== 'number') return member.members.flatMap(({ group }) => outline.below(group));
+      return outline.isBox(member) ? [member] : outline.below(member);
+    });
+    const held = nodes.filter((node) => model.hasNode(node, version));
+    return writeBoxes(reading, notation, held, format);
+  }
+
+  private pinned({ pinned }: SceneQuery, side: Side): Set<string> {
+    if (!pinned || pinned.side === side) return new Set(pinned && [pinned.id]);
+    const { lens } = this.columns[pinned.side];
+    const node = lens.reading.find(pinned.id);
+    return new Set(node && lens.counterparts(node).map((it) => this.columns[side].lens.id(it)));
+  }
+
+  private frame(query: SceneQuery, cast: Cast, shapes: readonly Shape[]): Frame {
+    const { lead, crumbs, hidden, total, missing } = cast;
+    const { flow, nouns } = lead.lens.notation;
+    const folders = shapes.some(({ kind }) => kind === 'folder');
+    const boxes = shapes.some(({ kind }) => kind === 'box');
+    return {
+      ...{ query, base: this.base, flow, crumbs, hidden, total, missing },
+      metamodels: bothSides((side) => this.transformation[side].metamodel.name),
+      order: shapes.map(({ key }) => key),
+      noun: folders && boxes ? 'elements' : (folders ? nouns.group! : nouns.box)[1],
+      elsewhere: changedElsewhere(cast),
+    };
+  }
+}
+
+function bothSides<T>(make: (side: Side) => T): Sides<T> {
+  return { source: make('source'), target: make('target') };
+}
+
+/** Counts the changed boxes that are neither drawn nor counted on a shape. */
+function changedElsewhere({ lead: { changes, outline, side }, members }: Cast): number {
+  const covered = new Set(
+    members[side].flatMap((it) => (typeof it === 'number' ? [it] : it.members.map(({ group }) => group))),
+  );
+  return changes?.boxes.filter((box) => !outline.path(box).some((it) => covered.has(it))).length ?? 0;
+}
+
+function correspondencesOf({ source, target }: Sides<Drawing>): Correspondence[] {
+  const { lens, changes, mode } = target.column;
+  const changeOf = (node: NodeId): Correspondence['change'] =>
+    changes?.of(node) === 'changed' ? undefined : changes?.of(node);
+  return [...target.homes].flatMap(([node, shape]) =>
+    lens.counterparts(node).flatMap((counterpart): Correspondence[] => {
+      const home = source.homes.get(counterpart);
+      if (home === undefined) return [];
+      const ids = [source.column.lens.id(counterpart), lens.id(node)];
+      return [
+        {
+          key: JSON.stringify(ids),
+          rule: lens.rule(node) ?? '',
+          source: { id: ids[0], shape: home },
+          target: { id: ids[1], shape },
+          change: changeOf(node),
+          absent: mode === 'overlay' && !lens.model.hasNode(node, lens.version) ? true : undefined,
+        },
+      ];
+    }),
+  );
+}
+
+/** Pairs each shape with at most one of the other side: its counterpart, or the folder with the same prefix. */
+function withPartners(shapes: readonly Shape[], correspondences: readonly Correspondence[]): Shape[] {
+  const byKey = new Map(shapes.map((shape) => [shape.key, shape]));
+  const partners = new Map<string, string>();
+  const pair = (a: string, b: string): void => {
+    if (byKey.has(b) && !partners.has(a) && !partners.has(b)) partners.set(a, b).set(b, a);
+  };
+  const ofShapes = correspondences.filter(({ source, target }) =>
+    [source, target].every(({ id, shape }) => byKey.get(shape)!.id === id),
+  );
+  // What is there now has the first claim.
+  const isPast = ({ change, absent }: Correspondence): number => Number(change === 'removed' || !!absent);
+  for (const { source, target } of ofShapes.toSorted((a, b) => isPast(a) - isPast(b))) {
+    pair(source.shape, target.shape);
+  }
+  for (const { key, side, id } of shapes)
+    if (id === undefined) pair(key, otherSide(side) + key.slice(side.length));
+  return shapes.map((shape) => ({ ...shape, partner: partners.get(shape.key) }));
+}

@@ -1,0 +1,159 @@
+import { contentsOf } from '../formats/diagram/notation';
+import type { NodeId } from '../model/nodes';
+import { clustered, hasPrefix, type Cluster } from './clusters';
+import type { Crumb, Scope } from './data';
+import type { Lens } from './lens';
+import { TOP, type Outline } from './outline';
+
+/** Up to this many boxes are drawn together, whatever groups they are in. */
+const FEW_BOXES = 30;
+/** More groups than this are gathered by prefix. */
+const FEW_GROUPS = 20;
+
+/** A box, a group, or several groups with a common prefix. */
+export type Member = NodeId | Cluster<NodeId>;
+
+/** Decides what the scopes of one side hold, before any limit. */
+export class Scopes {
+  constructor(
+    private readonly lens: Lens,
+    private readonly outline: Outline,
+  ) {}
+
+  /** All the boxes below a container if they are few, and else as many levels as fit, at least one. */
+  contents(container: NodeId, prefix?: string): Member[] {
+    const { outline } = this;
+    const own = container !== TOP && outline.isBox(container) ? [container] : [];
+    const children = this.childrenOf(container, prefix);
+    if (this.areFew(children)) {
+      const flat = this.withContents(children, Infinity);
+      return [...own, ...flat.filter((node) => outline.isBox(node) || outline.children(node).length === 0)];
+    }
+    if (children.length === 1 && !outline.isBox(children[0])) return this.contents(children[0]);
+    const boxes = children.filter((node) => outline.isBox(node));
+    return [
+      ...own,
+      ...this.clusters(children).map(asMember),
+      ...this.withContents(boxes, this.depthFor(boxes)),
+    ];
+  }
+
+  /** Those of some boxes that are in a scope of contents. */
+  among(boxes: readonly NodeId[], container: NodeId, prefix?: string): NodeId[] {
+    const { outline } = this;
+    if (container === TOP && prefix === undefined) return outline.sorted(boxes);
+    const roots = this.childrenOf(container, prefix);
+    const inside = new Set([container, ...roots, ...roots.flatMap((root) => outline.below(root))]);
+    return outline.sorted(boxes.filter((box) => inside.has(box)));
+  }
+
+  /** The boxes that are at most `depth` links away from one, the nearest first. */
+  neighbourhood(centre: NodeId, depth: number): NodeId[] {
+    const found = new Set([centre]);
+    let ring = [centre];
+    for (let step = 0; step < depth; step++) {
+      ring = [...new Set(ring.flatMap((box) => this.neighbours(box)))].filter((box) => !found.has(box));
+      for (const box of ring) found.add(box);
+    }
+    return [...found];
+  }
+
+  /** The scopes that lead from the overview to a container. */
+  crumbs(container: NodeId, prefix?: string): Crumb[] {
+    const { lens, outline } = this;
+    const path = outline.path(container);
+    return path.flatMap((node, i) => {
+      const label = node === TOP ? 'Overview' : lens.notation.name(node);
+      const next = path.at(i + 1);
+      const goal = next === undefined ? prefix : outline.isBox(next) ? undefined : lens.notation.name(next);
+      const prefixes = goal === undefined ? [] : this.prefixesTo(node, goal);
+      if (next === undefined && prefix !== undefined && prefixes.at(-1) !== prefix) prefixes.push(prefix);
+      return [
+        { label, scope: this.scopeOf(node) },
+        ...prefixes.map((it) => ({ label: `${it}.*`, scope: this.scopeOf(node, it) })),
+      ];
+    });
+  }
+
+  scopeOf(container: NodeId, prefix?: string): Scope {
+    const element = container === TOP ? undefined : { side: this.lens.side, id: this.lens.id(container) };
+    return { kind: 'contents', element, prefix };
+  }
+
+  /** A scope that draws a box or group: the overview for a small model, and else its container. */
+  scopeAround(node: NodeId): Scope {
+    const { outline } = this;
+    if (this.areFew(outline.children(TOP))) return this.scopeOf(TOP);
+    if (!outline.isBox(node)) return this.scopeOf(node);
+    const around = outline.path(node).findLast((it) => it !== TOP && !outline.isBox(it));
+    return this.scopeOf(around ?? outline.parent(node));
+  }
+
+  private childrenOf(container: NodeId, prefix?: string): NodeId[] {
+    const { outline, lens } = this;
+    const children = outline.sortedChildren(container);
+    if (prefix === undefined) return children;
+    return children.filter((node) => !outline.isBox(node) && hasPrefix(lens.notation.name(node), prefix));
+  }
+
+  private areFew(nodes: readonly NodeId[]): boolean {
+    const { outline } = this;
+    return (
+      nodes.reduce((sum, node) => sum + outline.size(node).boxes + Number(outline.isBox(node)), 0) <=
+      FEW_BOXES
+    );
+  }
+
+  /** How many levels of contents there is room for. */
+  private depthFor(boxes: readonly NodeId[]): number {
+    let depth = 0;
+    for (let level = boxes, count = boxes.length; level.length > 0; depth++) {
+      level = level.flatMap((box) => this.outline.children(box));
+      if ((count += level.length) > FEW_BOXES) break;
+    }
+    return depth;
+  }
+
+  private withContents(nodes: readonly NodeId[], depth: number): NodeId[] {
+    if (depth === 0) return [...nodes];
+    return nodes.flatMap((node) => [
+      node,
+      ...this.withContents(this.outline.sortedChildren(node), depth - 1),
+    ]);
+  }
+
+  private clusters(children: readonly NodeId[]): Cluster<NodeId>[] {
+    const groups = children.filter((node) => !this.outline.isBox(node));
+    return clustered(
+      groups.map((group) => ({ group, name: this.lens.notation.name(group) })),
+      FEW_GROUPS,
+    );
+  }
+
+  private prefixesTo(container: NodeId, name: string): string[] {
+    const prefixes: string[] = [];
+    for (;;) {
+      const children = this.childrenOf(container, prefixes.at(-1));
+      const next = this.clusters(children).find((it) => it.members.length > 1 && hasPrefix(name, it.prefix));
+      if (!next || this.areFew(children)) return prefixes;
+      prefixes.push(next.prefix);
+    }
+  }
+
+  private neighbours(box: NodeId): NodeId[] {
+    const { lens, outline } = this;
+    const { reading, notation } = lens;
+    const parts = contentsOf(reading, box).filter((content) => !outline.has(content));
+    const linked = notation.box(box).links.map(({ to }) => to);
+    const linking = [box, ...parts]
+      .flatMap((node) => reading.referrers(node))
+      .map((it) => lens.owner(it) ?? TOP);
+    const drawable = (nodes: NodeId[]): NodeId[] =>
+      nodes.filter((it) => outline.has(it) && outline.isBox(it));
+    return [...drawable([outline.parent(box), ...linked]), ...outline.sorted(drawable(linking))];
+  }
+}
+
+function asMember(cluster: Cluster<NodeId>): Member {
+  return cluster.members.length === 1 ? cluster.members[0].group : cluster;
+}

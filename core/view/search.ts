@@ -1,0 +1,76 @@
+import { compareIds } from '../model/model';
+import type { NodeId } from '../model/nodes';
+import type { Version } from '../versions/graph';
+import type { Hit, Listing } from './data';
+import type { Lens } from './lens';
+
+const MOST_HITS = 30;
+
+interface Entry {
+  readonly node: NodeId;
+  readonly lens: Lens;
+  readonly name: string;
+}
+
+/** The names of the elements of all versions. It is good until the next edit. */
+export class NameIndex {
+  /** The one whose elements come first. */
+  readonly version: Version;
+  private readonly entries: Entry[] = [];
+
+  /** @param lenses Those that see all versions of each side, the more telling side first. */
+  constructor(private readonly lenses: readonly Lens[]) {
+    this.version = lenses[0].version;
+    for (const lens of lenses) {
+      for (let node = 1 as NodeId; node < lens.model.nodes.end; node++) {
+        if (lens.reading.versionOf(node) === undefined || !isNamed(lens, node)) continue;
+        this.entries.push({ node, lens, name: lens.notation.name(node).toLowerCase() });
+      }
+    }
+  }
+
+  /**
+   * The elements whose name has the text, or for `Order.total` the part after the last dot with the rest in
+   * their path. Those of the version come first, then boxes before their parts, then the closer matches.
+   */
+  search(text: string): Listing<Hit> {
+    const whole = text.trim().toLowerCase();
+    const [path, last] = [whole.slice(0, Math.max(0, whole.lastIndexOf('.'))), whole.split('.').at(-1)!];
+    const matches = ({ name, lens, node }: Entry): boolean =>
+      name.includes(whole) ||
+      (path !== '' && name.startsWith(last) && lens.mention(node).path.toLowerCase().endsWith(path));
+    const found = whole === '' ? [] : this.entries.filter(matches);
+    const ranked = withoutEchoes(found, this.lenses[0])
+      .map((entry) => ({ ...entry, rank: rankOf(entry, entry.name.includes(whole) ? whole : last) }))
+      .sort((a, b) => a.rank - b.rank || a.name.length - b.name.length || compareIds(a.name, b.name));
+    return { items: ranked.slice(0, MOST_HITS).map(hitOf), total: ranked.length };
+  }
+}
+
+/** A part of a part, such as the type of a field, is found by way of that. */
+function isNamed({ notation, reading }: Lens, node: NodeId): boolean {
+  if (notation.role(node) !== 'part') return true;
+  const container = reading.container(node);
+  return container !== undefined && notation.role(container) !== 'part';
+}
+
+/** Leaves out the elements of the second side whose counterpart has been found too. */
+function withoutEchoes(found: readonly Entry[], first: Lens): Entry[] {
+  const told = new Set(found.filter(({ lens }) => lens === first).map(({ node }) => node));
+  return found.filter(
+    ({ lens, node }) => lens === first || !lens.counterparts(node).some((it) => told.has(it)),
+  );
+}
+
+function rankOf({ lens, node, name }: Entry, text: string): number {
+  const isGone = !lens.model.hasNode(node, lens.version);
+  const isPart = lens.notation.role(node) === 'part';
+  const faults = [isGone, isPart, name !== text, !name.startsWith(text)];
+  return faults.reduce((rank, fault) => 2 * rank + Number(fault), 0);
+}
+
+function hitOf({ lens, node }: Entry): Hit {
+  const holder = lens.reading.versionOf(node)!;
+  const lastSeen = holder === lens.version ? undefined : lens.model.space.graph.name(holder);
+  return { ...lens.mention(node), lastSeen };
+}

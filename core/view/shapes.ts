@@ -1,0 +1,153 @@
+import type { Noun } from '../formats/diagram/notation';
+import type { NodeId } from '../model/nodes';
+import { sumOf } from './changes';
+import type { Cluster } from './clusters';
+import type { Column } from './column';
+import type { Link, Shape, ShapeRow } from './data';
+import { markedFigure, type MarkedFigure } from './figures';
+import { Marker, type Flag } from './marker';
+import type { Member } from './scopes';
+
+/** A box shows this many rows, and beyond them those that have a mark, until it is expanded. */
+const FEW_ROWS = 8;
+
+export interface Wishes {
+  readonly expanded: ReadonlySet<string>;
+  /** The ids of the elements that no limit may hide. */
+  readonly pinned: ReadonlySet<string>;
+}
+
+/** The shapes and links of one side of a scene. */
+export class Drawing {
+  readonly shapes: Shape[] = [];
+  readonly links: Link[] = [];
+  /** For each element that is drawn, the key of its shape. */
+  readonly homes = new Map<NodeId, string>();
+  readonly marker: Marker;
+  private readonly drawn: Set<NodeId>;
+
+  constructor(
+    readonly column: Column,
+    readonly members: readonly Member[],
+    flags: readonly Flag[],
+    private readonly wishes: Wishes,
+  ) {
+    this.drawn = new Set(members.filter((member) => typeof member === 'number'));
+    this.marker = new Marker(column, flags, (node) => this.drawn.has(node));
+  }
+
+  draw(other: Marker): void {
+    const { column, drawn } = this;
+    const boxes = [...drawn].filter((node) => column.outline.isBox(node));
+    const figures = new Map(boxes.map((box) => [box, markedFigure(column, box, (end) => drawn.has(end))]));
+    const mixed = new Set([...figures.values()].map(({ group }) => group)).size > 1;
+    for (const member of this.members) {
+      if (typeof member !== 'number') this.shapes.push(this.cluster(member, other));
+      else if (figures.has(member)) this.shapes.push(this.box(figures.get(member)!, mixed, other));
+      else this.shapes.push(this.group(member, other));
+    }
+  }
+
+  private box(figure: MarkedFigure, showsGroup: boolean, other: Marker): Shape {
+    const { column, marker } = this;
+    const { lens, outline } = column;
+    const { node, title, stereotype, abstract, change, was, absent } = figure;
+    const key = column.keyOf(node);
+    const rows = this.rowsOf(figure, key, other);
+    const supertypes = figure.extends.map((supertype) => lens.notation.name(supertype));
+    const undrawn = outline.children(node).filter((child) => !this.drawn.has(child));
+    this.homes.set(node, key);
+    for (const link of figure.links) {
+      const id = link.node === undefined ? undefined : lens.id(link.node);
+      const to = column.keyOf(link.to);
+      if (link.node !== undefined) this.homes.set(link.node, key);
+      this.links.push({
+        ...marker.ofLink(node, link, other),
+        ...{ key: JSON.stringify([key, id, link.reference, to]), side: column.side, id, from: key, to },
+        ...{ kind: link.kind, label: link.label, multiplicity: link.multiplicity },
+        ...{ change: link.change, was: link.was, absent: link.absent },
+      });
+    }
+    return {
+      ...marker.ofNode(node, other),
+      ...{ key, side: column.side, id: lens.id(node), kind: 'box' },
+      ...{ title, stereotype, abstract, change, was, absent, rows },
+      notes: [
+        ...(showsGroup && figure.group ? [figure.group] : []),
+        ...(supertypes.length > 0 ? [`extends ${supertypes.join(', ')}`] : []),
+      ],
+      hiddenRows: figure.rows.length - rows.length,
+      inside: undrawn.length > 0 ? this.inside([node], column.scopes.scopeOf(node)) : undefined,
+    };
+  }
+
+  private rowsOf(figure: MarkedFigure, key: string, other: Marker): ShapeRow[] {
+    const { lens, mode } = this.column;
+    const { expanded, pinned } = this.wishes;
+    const room = mode === 'changes' && figure.change === 'changed' ? 0 : FEW_ROWS;
+    const all = expanded.has(key) || figure.rows.length <= room + 1;
+    let marked = 0;
+    return figure.rows.flatMap(
+      ({ node, compartment, sign, name, detail, style, change, was, absent }, index) => {
+        const id = node === undefined ? undefined : lens.id(node);
+        const marks = node === undefined ? {} : this.marker.ofNode(node, other);
+        const standsOut = (change ?? marks.findings) !== undefined && marked++ < 2 * FEW_ROWS;
+        if (!all && index >= room && !standsOut && !pinned.has(id!)) return [];
+        if (node !== undefined) this.homes.set(node, key);
+        return [{ ...marks, id, compartment, sign, name, detail, style, change, was, absent }];
+      },
+    );
+  }
+
+  private group(node: NodeId, other: Marker): Shape {
+    const { column } = this;
+    const { lens, mode } = column;
+    const change = column.changes?.of(node);
+    this.homes.set(node, column.keyOf(node));
+    return {
+      ...this.folder(node, lens.notation.name(node)),
+      ...this.marker.ofNode(node, other),
+      id: lens.id(node),
+      change,
+      absent: mode === 'overlay' && !lens.model.hasNode(node, lens.version) ? true : undefined,
+      inside: this.inside([node], column.scopes.scopeOf(node)),
+    };
+  }
+
+  private cluster(cluster: Cluster<NodeId>, other: Marker): Shape {
+    const { outline, scopes } = this.column;
+    const groups = cluster.members.map(({ group }) => group);
+    const scope = scopes.scopeOf(outline.parent(groups[0]), cluster.prefix);
+    return {
+      ...this.folder(cluster, `${cluster.prefix}.*`),
+      findings: this.marker.findings(groups, other),
+      inside: this.inside(groups, scope, groups.length),
+    };
+  }
+
+  private folder(member: Member, title: string): Shape {
+    const { column } = this;
+    return {
+      key: column.keyOf(member),
+      side: column.side,
+      kind: 'folder',
+      title,
+      notes: [],
+      rows: [],
+      hiddenRows: 0,
+    };
+  }
+
+  private inside(nodes: NodeId[], scope: NonNullable<Shape['inside']>['scope'], own = 0): Shape['inside'] {
+    const { outline, changes, lens } = this.column;
+    const { box, group } = lens.notation.nouns;
+    const sum = (what: 'boxes' | 'groups'): number => nodes.reduce((n, it) => n + outline.size(it)[what], 0);
+    const groups = own + sum('groups');
+    const counts = [...(group && groups > 0 ? [counted(groups, group)] : []), counted(sum('boxes'), box)];
+    return { summary: counts.join(', '), scope, tally: sumOf(nodes.map((node) => changes?.below(node))) };
+  }
+}
+
+function counted(count: number, [one, several]: Noun): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? one : several}`;
+}

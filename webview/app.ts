@@ -1,0 +1,249 @@
+import type { Details, ElementRef, Merge, Revelation, SceneQuery, Status } from '../core/view/protocol';
+import { SceneCopy } from './copies';
+import type { SavedArrangement } from './diagram/arrangement';
+import { Failure, Obsolete, type Host, type Notification } from './host';
+import { Page } from './page';
+import { History } from './versions/history';
+import { FIRST_VIEW, inScope, same, viewOf, WORKTREE, type Actions, type View } from './view';
+
+const SAVE_MS = 250;
+
+interface Saved {
+  readonly view?: Partial<View>;
+  readonly arrangement?: SavedArrangement;
+}
+
+/** What the explorer at the other end has been told. A new one knows nothing. */
+interface Dialogue {
+  readonly status: Extract<Status, { kind: 'ready' }>;
+  started?: boolean;
+  query?: SceneQuery;
+  merge?: { readonly query: View['merge']; readonly result?: Merge };
+}
+
+/** Holds the view, and keeps the explorer and the page in step with it. */
+export class App implements Actions {
+  private view: View;
+  private readonly history = new History();
+  private readonly scenes = new SceneCopy();
+  private readonly page: Page;
+  private dialogue?: Dialogue;
+  private details?: Details;
+  /** What to find and bring into view at the next opportunity. */
+  private sought?: Pick<Revelation, 'element' | 'place'>;
+  private outdated = false;
+  private updating = false;
+  private saving?: number;
+
+  constructor(readonly host: Host) {
+    const saved = (host.saved() ?? {}) as Saved;
+    this.view = { ...FIRST_VIEW, ...saved.view };
+    this.page = new Page(this.history, this, saved.arrangement, () => this.save());
+    this.page.notice.show({ kind: 'loading' });
+    host.listen((message) => this.receive(message));
+  }
+
+  change(change: Partial<View>): void {
+    this.view = { ...this.view, ...change };
+    this.save();
+    this.outdated = true;
+    if (!this.updating) this.attempt(() => this.update());
+    this.render();
+  }
+
+  show(version: string, base?: string): void {
+    if (this.history.get(version)?.kind !== 'preview') this.change({ version, base, merge: undefined });
+  }
+
+  preview(ours: string, theirs: string): void {
+    const [first, second] = [ours, theirs].map((it) => (it === WORKTREE ? (this.history.head ?? it) : it));
+    this.change({ merge: { ours: first, theirs: second, choices: {} }, selection: undefined });
+  }
+
+  select(selection: ElementRef | undefined): void {
+    this.change({ selection });
+  }
+
+  reveal(element: ElementRef, version?: string): void {
+    this.sought = { element };
+    if (version === undefined) this.change({});
+    else this.show(version);
+  }
+
+  open(element: ElementRef): void {
+    this.attempt(async () => {
+      const { version, base } = this.shown;
+      const found = version === undefined ? null : await this.host.ask('place', { version, base, element });
+      if (found) this.host.post({ type: 'open', ...found });
+      else this.page.footer.tell('This element is not written in any file.', 'error');
+    });
+  }
+
+  attempt(work: () => Promise<void>): void {
+    work().catch((error: unknown) => {
+      if (error instanceof Obsolete) return;
+      this.page.footer.tell(error instanceof Error ? error.message : String(error), 'error');
+      if (!(error instanceof Failure)) console.error(error);
+    });
+  }
+
+  /** The versions on show: those of the view as far as they exist. */
+  private get shown(): { version?: string; base?: string } {
+    const { history, view } = this;
+    const merged = view.merge && this.dialogue?.merge?.result?.version;
+    if (history.get(merged)) return { version: merged };
+    const version = history.get(view.version)?.key ?? history.fallback;
+    return { version, base: version === view.base ? undefined : history.get(view.base)?.key };
+  }
+
+  private receive(message: Notification): void {
+    switch (message.type) {
+      case 'status':
+        return this.onStatus(message.status);
+      case 'reveal':
+        return this.onRevelation(message);
+      case 'versions':
+        this.history.apply(message.patch);
+        if (this.page.board.scene) this.page.footer.show(this.page.board.scene);
+        return this.change({});
+      case 'scene':
+        this.page.showScene(this.scenes.apply(message.patch), message.patch.live);
+        if (message.patch.live) this.change({});
+    }
+  }
+
+  private onStatus(status: Status): void {
+    this.host.forget();
+    this.dialogue = status.kind === 'ready' ? { status } : undefined;
+    this.page.notice.show(status);
+    this.page.element.hidden = status.kind !== 'ready';
+    if (status.kind !== 'ready') return;
+    if (status.transformation !== this.view.transformation)
+      this.view = viewOf(status.transformation, this.view);
+    this.change({});
+  }
+
+  private onRevelation({ version, base, mergeWith, element, place }: Revelation): void {
+    if (element ?? place) this.sought = { element, place };
+    if (mergeWith !== undefined) this.preview(version ?? WORKTREE, mergeWith);
+    else if (version === undefined) this.change({});
+    else
+      this.change({ version, base, merge: undefined, ...(base !== undefined && { selection: undefined }) });
+  }
+
+  /** Asks one thing at a time, the picture first, and skips what the user has already left behind. */
+  private async update(): Promise<void> {
+    this.updating = true;
+    try {
+      while (this.outdated && this.dialogue) {
+        const { dialogue } = this;
+        this.outdated = false;
+        if (!dialogue.started) await this.start(dialogue);
+        if (!same(this.view.merge, dialogue.merge?.query) || dialogue.merge?.result)
+          await this.merge(dialogue);
+        const found = this.sought && (await this.seek());
+        await this.ask(dialogue);
+        if (found) await this.page.board.settled().then(() => this.page.board.bringIntoView(found, true));
+        if (!this.outdated) await this.inspect(dialogue);
+      }
+    } finally {
+      this.updating = false;
+      if (this.outdated && this.dialogue) this.attempt(() => this.update());
+    }
+  }
+
+  private async start(dialogue: Dialogue): Promise<void> {
+    this.history.replace(await this.host.ask('start', {}));
+    dialogue.started = true;
+    this.render();
+  }
+
+  private async merge(dialogue: Dialogue): Promise<void> {
+    const { history } = this;
+    const wanted = this.view.merge;
+    const query = wanted && history.get(wanted.ours) && history.get(wanted.theirs) ? wanted : undefined;
+    if (wanted && !query && !dialogue.status.partial) this.view = { ...this.view, merge: undefined };
+    if (same(query, dialogue.merge?.query)) return;
+    try {
+      dialogue.merge = { query, result: (await this.host.ask('merge', { query })) ?? undefined };
+    } catch (error) {
+      if (error instanceof Failure) this.change({ merge: undefined });
+      throw error;
+    }
+    this.render();
+  }
+
+  /** Selects the element that is sought, and turns to a scope that draws it unless the present one does. */
+  private async seek(): Promise<ElementRef | undefined> {
+    const { sought, shown } = this;
+    this.sought = undefined;
+    const found =
+      shown.version === undefined
+        ? null
+        : await this.host.ask('find', { version: shown.version, base: shown.base, ...sought });
+    if (!found) {
+      this.page.footer.tell(
+        sought?.place
+          ? `The model has nothing from ${sought.place.file}.`
+          : 'This version lacks that element.',
+        'error',
+      );
+      return undefined;
+    }
+    const { element, owner, scope } = found;
+    const isDrawn = this.page.board.scene?.shapes.some(
+      ({ side, id }) => side === element.side && id === owner,
+    );
+    const mode =
+      this.view.mode === 'changes' || (found.removed && this.view.mode === 'plain')
+        ? 'marked'
+        : this.view.mode;
+    this.view = {
+      ...this.view,
+      ...(!isDrawn && { ...inScope(scope), mode }),
+      selection: element,
+      pinned: element,
+    };
+    this.render();
+    return element;
+  }
+
+  private async ask(dialogue: Dialogue): Promise<void> {
+    const { version, base } = this.shown;
+    const { mode, scope, limit, expanded, pinned } = this.view;
+    if (version === undefined) return;
+    const query = { version, base, mode, scope, limit, expanded, pinned };
+    if (same(query, dialogue.query)) return;
+    const isAnother = version !== dialogue.query?.version;
+    dialogue.query = query;
+    const shown = this.host.ask('show', query);
+    if (isAnother) this.host.post({ type: 'shown', version });
+    await shown;
+  }
+
+  private async inspect(dialogue: Dialogue): Promise<void> {
+    const { view, shown } = this;
+    if (shown.version === undefined) return;
+    const merge = view.merge && dialogue.merge?.result;
+    const details = await this.page.inspector.show({ view, version: shown.version, base: shown.base, merge });
+    if (same(details, this.details)) return;
+    this.details = details;
+    this.render();
+  }
+
+  private render(): void {
+    const { view, page, dialogue } = this;
+    const details = this.details?.id === view.selection?.id ? this.details : undefined;
+    page.arrange(view);
+    page.board.select(view.selection, details?.counterparts ?? []);
+    if (dialogue?.started)
+      page.versions.show(view, { status: dialogue.status, ...this.shown, flips: details?.flips });
+  }
+
+  private save(): void {
+    clearTimeout(this.saving);
+    const save = (): void =>
+      this.host.save({ view: this.view, arrangement: this.page.board.saved() } satisfies Saved);
+    this.saving = setTimeout(save, SAVE_MS);
+  }
+}

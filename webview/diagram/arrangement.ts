@@ -1,0 +1,123 @@
+import type { Link } from '../../core/view/protocol';
+import type { Layered } from './elk';
+import { piecesOf, type Point, type Rect, type Route, type Size } from './geometry';
+import { placed, shelved } from './placement';
+import { isGeneralization, type Plan } from './plan';
+import { refitted, routed, type Ends, type Piece } from './router';
+
+/** More new slots than this, and than there are old ones by this share, call for a new layout. */
+const NEWCOMERS = { most: 3, share: 0.5 };
+
+export interface Viewport {
+  readonly zoom: number;
+  readonly pan: Point;
+  /** Whether it was made to show the whole picture, and should again when the window changes. */
+  readonly fitted?: boolean;
+}
+
+export interface SavedArrangement {
+  readonly key: string;
+  readonly spots: [string, Point][];
+  readonly routes: [string, Route][];
+  readonly viewport?: Viewport;
+}
+
+/** Where the shapes and links of one scope are. It also knows those of the versions seen before. */
+export class Arrangement {
+  readonly key: string;
+  viewport?: Viewport;
+  private readonly spots: Map<string, Point>;
+  private readonly routes: Map<string, Route>;
+  /** The sizes of the slots on show, by the keys of their shapes. */
+  private shown = new Map<string, Size>();
+
+  constructor({ key, spots, routes, viewport }: SavedArrangement) {
+    [this.key, this.spots, this.routes, this.viewport] = [key, new Map(spots), new Map(routes), viewport];
+  }
+
+  /** Takes a layout of the tied slots, and shelves the others next to it. */
+  static of(key: string, plan: Plan, layered: Layered, aspect: number): Arrangement {
+    const { slots } = plan;
+    const loose = [...slots.keys()].filter((index) => !layered.spots.has(index));
+    const tied = [...layered.spots].map(([index, spot]) => ({ ...slots[index], ...spot }));
+    const shelf = shelved(
+      loose.map((index) => slots[index]),
+      tied,
+      aspect,
+    );
+    const spots = new Map([...layered.spots, ...loose.map((index, i): [number, Point] => [index, shelf[i]])]);
+    const arrangement = new Arrangement({
+      key,
+      spots: slots.flatMap(({ keys }, index) => keys.map((it): [string, Point] => [it, spots.get(index)!])),
+      routes: [...layered.routes].flatMap(([tie, route]) =>
+        tie.keys.map((it): [string, Route] => [it, tie.isGeneralization ? route.toReversed() : route]),
+      ),
+    });
+    arrangement.remember(plan);
+    return arrangement;
+  }
+
+  saved(): SavedArrangement {
+    return { key: this.key, spots: [...this.spots], routes: [...this.routes], viewport: this.viewport };
+  }
+
+  /** Whether a plan is close enough to what has been arranged to be fitted in. */
+  suits({ slots }: Plan): boolean {
+    const known = slots.filter(({ keys }) => keys.some((key) => this.spots.has(key))).length;
+    return known > 0 && slots.length - known <= Math.max(NEWCOMERS.most, known * NEWCOMERS.share);
+  }
+
+  spot(key: string): Point | undefined {
+    return this.spots.get(key);
+  }
+
+  move(keys: readonly string[], spot: Point): void {
+    for (const key of keys) this.spots.set(key, spot);
+  }
+
+  /** Gives every slot of a plan a place. @param view What the window shows. */
+  place(plan: Plan, view: Rect): void {
+    const pasts = plan.slots.map(({ keys, width, height }) => {
+      const key = keys.find((it) => this.shown.has(it)) ?? keys.find((it) => this.spots.has(it));
+      if (key === undefined) return undefined;
+      const size = this.shown.get(key);
+      return {
+        spot: this.spots.get(key)!,
+        settled: size !== undefined && width <= size.width && height <= size.height,
+      };
+    });
+    placed(plan, pasts, view).forEach((spot, index) => this.move(plan.slots[index].keys, spot));
+    this.remember(plan);
+  }
+
+  /** The routes of one side's links: the earlier ones where they still fit, and new ones for the rest. */
+  route(links: readonly Link[], rects: ReadonlyMap<string, Rect>, hasty = false): Map<string, Route> {
+    const boxes = [...rects.values()];
+    const found = new Map<string, Route>();
+    const taken: Piece[] = [];
+    const endsOf = (link: Link): Ends => ({
+      from: rects.get(link.from)!,
+      to: rects.get(link.to)!,
+      trunk: isGeneralization(link) ? link.to : undefined,
+    });
+    const take = (link: Link, route: Route | undefined): void => {
+      if (!route) return;
+      found.set(link.key, route);
+      taken.push(...piecesOf(route).map((piece) => ({ ...piece, trunk: endsOf(link).trunk })));
+    };
+    for (const link of links) {
+      const earlier = this.routes.get(link.key);
+      take(link, earlier && refitted(earlier, endsOf(link), hasty ? [] : boxes));
+    }
+    for (const link of links.filter(({ key }) => !found.has(key))) {
+      const ends = endsOf(link);
+      take(link, hasty ? routed(ends, [ends.from, ends.to], []) : routed(ends, boxes, taken));
+      if (!hasty) this.routes.set(link.key, found.get(link.key)!);
+    }
+    return found;
+  }
+
+  private remember({ slots }: Plan): void {
+    this.shown = new Map(slots.flatMap((slot) => slot.keys.map((key) => [key, slot])));
+  }
+}

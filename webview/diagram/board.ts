@@ -1,0 +1,246 @@
+import type { ElementRef, Scene, Shape, Side } from '../../core/view/protocol';
+import { html } from '../dom';
+import { same, SIDES, type Actions, type ColumnName } from '../view';
+import type { Arrangement, SavedArrangement, Viewport } from './arrangement';
+import type { Arranger } from './arranger';
+import { FIRST_VIEWPORT, fitting, onScreen, seen, showing, zoomed } from './camera';
+import { CorrespondenceColumn } from './correspondences';
+import { boundsOf, overlap, type Point, type Size } from './geometry';
+import { gestures } from './gestures';
+import { Guides } from './guides';
+import { Pane } from './pane';
+import { Draft } from './picture';
+import { rectOf } from './pointing';
+import { Ruler } from './ruler';
+
+/** For a layout while no pane has a size. */
+const SOME_WINDOW: Size = { width: 600, height: 400 };
+
+/** Source, correspondence and target side by side. The panes share one layout and one viewport. */
+export class Board {
+  readonly element: HTMLElement;
+  readonly panes: Readonly<Record<Side, Pane>>;
+  scene?: Scene;
+  selection?: ElementRef;
+  private readonly ruler = new Ruler();
+  private readonly column: CorrespondenceColumn;
+  private readonly guides: Guides;
+  private sides = SIDES;
+  private counterparts: readonly ElementRef[] = [];
+  private hovered?: ElementRef;
+  private drawn?: { readonly draft: Draft; readonly arrangement: Arrangement };
+  private viewport = FIRST_VIEWPORT;
+  private window = SOME_WINDOW;
+  /** Counts the drawings, so that a layout that has been overtaken is dropped. */
+  private turn = 0;
+  private drawing: Promise<void> = Promise.resolve();
+  /** The shape that has been expanded, and keeps its place in the window through the next layout. */
+  private steady?: string;
+
+  /** @param onLook Is told whenever the picture or the viewport has changed. */
+  constructor(
+    private readonly arranger: Arranger,
+    private readonly actions: Actions,
+    private readonly onLook: () => void,
+  ) {
+    const pane = (side: Side): Pane => new Pane(side, this.ruler, gestures(side, this, actions));
+    const { source, target } = (this.panes = { source: pane('source'), target: pane('target') });
+    const column = (this.column = new CorrespondenceColumn(actions, (element) => this.hover(element)));
+    const { faint, active } = (this.guides = new Guides(column));
+    this.element = html(
+      'div',
+      { class: 'board' },
+      faint,
+      source.element,
+      column.element,
+      target.element,
+      active,
+    );
+    column.list.addEventListener('scroll', () => this.guide());
+    const sizes = new ResizeObserver(() => this.resize());
+    for (const { canvas } of [source, target]) sizes.observe(canvas);
+    const theme = new MutationObserver(() => [source, target].forEach((it) => it.restyle()));
+    theme.observe(document.documentElement, { attributeFilter: ['style'] });
+    theme.observe(document.body, { attributeFilter: ['class'] });
+  }
+
+  /** @param live Whether the model has changed under the user's eyes. */
+  show(scene: Scene, live: boolean): void {
+    this.scene = scene;
+    this.redraw(live);
+  }
+
+  /** Resolves once the latest scene is drawn. */
+  async settled(): Promise<void> {
+    for (let awaited; awaited !== this.drawing;) await (awaited = this.drawing);
+  }
+
+  setColumns(columns: readonly ColumnName[]): void {
+    const sides = SIDES.filter((side) => columns.includes(side));
+    this.column.element.hidden = !columns.includes('correspondence');
+    for (const side of SIDES) this.panes[side].element.hidden = !sides.includes(side);
+    if (same(sides, this.sides)) return;
+    this.sides = sides;
+    this.redraw(false);
+  }
+
+  /** @param counterparts Adds to those that the scene knows of. */
+  select(selection: ElementRef | undefined, counterparts: readonly ElementRef[]): void {
+    [this.selection, this.counterparts] = [selection, counterparts];
+    this.highlight();
+  }
+
+  hover(element: ElementRef | undefined): void {
+    if (same(element, this.hovered)) return;
+    this.hovered = element;
+    this.guide();
+  }
+
+  /** @param readably Also zooms in if the text is too small to read. */
+  bringIntoView(element: ElementRef, readably: boolean): void {
+    const rect = [element, ...this.counterpartsOf(element)]
+      .filter(({ side }) => this.sides.includes(side))
+      .map(({ side, id }) => this.panes[side].picture && rectOf(this.panes[side].picture, id))
+      .find(Boolean);
+    if (rect) this.look(showing(this.viewport, rect, this.window, readably));
+  }
+
+  look(viewport: Viewport): void {
+    this.viewport = viewport;
+    if (this.drawn) this.drawn.arrangement.viewport = viewport;
+    for (const side of this.sides) this.panes[side].follow(viewport);
+    this.guide();
+    this.onLook();
+  }
+
+  fit(): void {
+    const bounds = this.sides.flatMap((side) => this.panes[side].picture?.bounds ?? []);
+    this.look(fitting(boundsOf(bounds.filter(({ width }) => width > 0)), this.window));
+  }
+
+  zoom(factor: number): void {
+    this.look(zoomed(this.viewport, factor, this.window));
+  }
+
+  /** Lays the picture out anew. */
+  tidy(): void {
+    this.redraw(false, true);
+  }
+
+  toggleRows({ key, partner }: Shape): void {
+    const { expanded } = this.scene!.frame.query;
+    const others = expanded.filter((it) => it !== key && it !== partner);
+    this.steady = key;
+    this.actions.change({
+      expanded: expanded.includes(key) ? others : [...others, key, ...(partner ? [partner] : [])],
+    });
+  }
+
+  drag(key: string, corner: Point, done: boolean): void {
+    const slot = this.drawn?.draft.plan.slots.find(({ keys }) => keys.includes(key));
+    if (!slot) return;
+    this.drawn!.arrangement.move(slot.keys, corner);
+    this.paint(false, !done);
+    this.look({ ...this.viewport, fitted: false });
+  }
+
+  /** How many shapes with a change are drawn outside the window. */
+  changesOutOfView(): number {
+    const view = seen(this.viewport, this.window);
+    const shapes = [...(this.panes[this.sides.at(-1) ?? 'target'].picture?.shapes.values() ?? [])];
+    return this.sides.length > 0
+      ? shapes.filter(({ face, rect }) => face.shape.change && !overlap(rect, view)).length
+      : 0;
+  }
+
+  saved(): SavedArrangement | undefined {
+    return this.drawn?.arrangement.saved();
+  }
+
+  private redraw(live: boolean, anew = false): void {
+    const drawing = this.draw(live, anew);
+    this.drawing = drawing.catch(() => {});
+    this.actions.attempt(() => drawing);
+  }
+
+  private async draw(live: boolean, anew: boolean): Promise<void> {
+    const { scene, arranger, steady } = this;
+    if (!scene) return;
+    const turn = ++this.turn;
+    this.measure();
+    const draft = new Draft(scene, this.sides, this.ruler);
+    let arrangement = anew || steady !== undefined ? undefined : arranger.adapt(draft, this.window);
+    if (!arrangement) {
+      this.element.setAttribute('aria-busy', 'true');
+      arrangement = await arranger.layOut(draft, this.window);
+      if (turn !== this.turn) return;
+      if (draft.plan.slots.length > 0) arranger.keep(arrangement);
+      arrangement.viewport = this.steadied(arrangement);
+    }
+    this.element.removeAttribute('aria-busy');
+    this.drawn = { draft, arrangement };
+    this.paint(live, false);
+    if (arrangement.viewport) this.look(arrangement.viewport);
+    else this.fit();
+    this.element.dataset.version = scene.frame.query.version;
+    // For benchmarks: a timer that is set in a frame fires after that frame is painted.
+    requestAnimationFrame(() => setTimeout(() => performance.mark('drawn')));
+  }
+
+  private steadied(next: Arrangement): Viewport | undefined {
+    const { steady, viewport } = this;
+    const [before, after] = [this.drawn?.arrangement, next].map((it) => it?.spot(steady ?? ''));
+    this.steady = undefined;
+    if (!before || !after) return undefined;
+    return { zoom: viewport.zoom, pan: onScreen(viewport, { x: before.x - after.x, y: before.y - after.y }) };
+  }
+
+  private paint(live: boolean, hasty: boolean): void {
+    const { draft, arrangement } = this.drawn!;
+    for (const side of draft.sides) {
+      this.panes[side].show(
+        draft.picture(side, arrangement, hasty),
+        draft.scene.frame.metamodels[side],
+        live,
+      );
+    }
+    this.highlight();
+  }
+
+  private highlight(): void {
+    const { selection, drawn } = this;
+    const counterparts = selection ? [...this.counterparts, ...this.counterpartsOf(selection)] : [];
+    for (const side of this.sides) {
+      const ids = new Set(counterparts.filter((it) => it.side === side).map(({ id }) => id));
+      this.panes[side].highlight(selection?.side === side ? selection.id : undefined, ids);
+    }
+    if (drawn) this.column.show(drawn.draft.scene, selection);
+    this.guide();
+  }
+
+  private counterpartsOf({ side, id }: ElementRef): ElementRef[] {
+    const other = side === 'source' ? 'target' : 'source';
+    const joined = this.scene?.correspondences.filter((it) => it[side].id === id) ?? [];
+    return joined.map((it) => ({ side: other, id: it[other].id }));
+  }
+
+  private guide(): void {
+    this.guides.draw(
+      this.sides.map((side) => this.panes[side]),
+      this.viewport,
+      [this.selection, this.hovered],
+    );
+  }
+
+  private measure(): void {
+    const { clientWidth: width, clientHeight: height } = this.panes[this.sides.at(0) ?? 'target'].canvas;
+    if (width > 0 && height > 0) this.window = { width, height };
+  }
+
+  private resize(): void {
+    this.measure();
+    for (const side of this.sides) this.panes[side].resize();
+    if (this.viewport.fitted && this.drawn?.draft.sides === this.sides) this.fit();
+    else this.guide();
+  }
+}

@@ -1,0 +1,44 @@
+import type { Viewport } from './arrangement';
+import { centreOf, clamp, encloses, type Point, type Rect, type Size } from './geometry';
+import { ZOOM } from './graph';
+
+const MARGIN = 18;
+/** A small picture is not blown up beyond this. */
+const LARGEST_FIT = 1.1;
+const READABLE = 0.75;
+
+export const FIRST_VIEWPORT: Viewport = { zoom: 1, pan: { x: 0, y: 0 } };
+
+/** The part of a picture that a window shows. */
+export function seen({ zoom, pan }: Viewport, { width, height }: Size): Rect {
+  return { x: -pan.x / zoom, y: -pan.y / zoom, width: width / zoom, height: height / zoom };
+}
+
+export function onScreen({ zoom, pan }: Viewport, { x, y }: Point): Point {
+  return { x: x * zoom + pan.x, y: y * zoom + pan.y };
+}
+
+export function fitting(bounds: Rect, window: Size): Viewport {
+  const room = (measure: keyof Size): number => (window[measure] - 2 * MARGIN) / Math.max(1, bounds[measure]);
+  const zoom = clamp(Math.min(room('width'), room('height')), ZOOM.least, LARGEST_FIT);
+  return { ...centred(centreOf(bounds), zoom, window), fitted: true };
+}
+
+export function zoomed(viewport: Viewport, factor: number, window: Size): Viewport {
+  return centred(
+    centreOf(seen(viewport, window)),
+    clamp(viewport.zoom * factor, ZOOM.least, ZOOM.most),
+    window,
+  );
+}
+
+/** The same viewport if it shows a rectangle, and else one that has it in the middle. */
+export function showing(viewport: Viewport, rect: Rect, window: Size, readably: boolean): Viewport {
+  const zoom = readably && viewport.zoom < READABLE / 1.5 ? READABLE : viewport.zoom;
+  const stays = zoom === viewport.zoom && encloses(seen(viewport, window), rect);
+  return stays ? viewport : centred(centreOf(rect), zoom, window);
+}
+
+function centred({ x, y }: Point, zoom: number, { width, height }: Size): Viewport {
+  return { zoom, pan: { x: Math.round(width / 2 - x * zoom), y: Math.round(height / 2 - y * zoom) } };
+}

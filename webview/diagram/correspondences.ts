@@ -1,0 +1,114 @@
+import type { Anchor, Correspondence, ElementRef, Scene, Shape } from '../../core/view/protocol';
+import { classes, html, span } from '../dom';
+import { LETTERS } from '../text';
+import type { Actions } from '../view';
+
+const CHIP = { height: 32, gap: 3 };
+
+export interface Chip {
+  readonly correspondence: Correspondence;
+  readonly element: HTMLElement;
+}
+
+/** Where a chip belongs in the window: by the corner of its shape, and then by the height of its own element. */
+export interface Level {
+  readonly shape: number;
+  readonly x: number;
+  readonly own: number;
+}
+
+/** The column between source and target: a chip for each correspondence, level with what it joins. */
+export class CorrespondenceColumn {
+  readonly list = html('div', { class: 'chips' });
+  readonly element = html(
+    'section',
+    { class: 'column correspondence' },
+    html('h2', {}, 'Correspondence'),
+    this.list,
+  );
+  chips: Chip[] = [];
+  private byKey = new Map<string, Chip>();
+
+  constructor(
+    private readonly actions: Actions,
+    private readonly hover: (element: ElementRef | undefined) => void,
+  ) {}
+
+  /** Lists the correspondences of shapes, and those of members for the shape with the selection. */
+  show({ shapes, links, correspondences }: Scene, selection: ElementRef | undefined): void {
+    const byKey = new Map(shapes.map((shape) => [shape.key, shape]));
+    const isWhole = ({ id, shape }: Anchor): boolean => byKey.get(shape)!.id === id;
+    const isSelected = (it: Correspondence): boolean =>
+      selection !== undefined && it[selection.side].id === selection.id;
+    const opened = new Set(correspondences.filter(isSelected).map(({ target }) => target.shape));
+    const nameOf = ({ id, shape }: Anchor): string => {
+      const { rows, title, id: own }: Shape = byKey.get(shape)!;
+      return id === own
+        ? title
+        : (rows.find((row) => row.id === id)?.name ?? links.find((it) => it.id === id)?.label ?? title);
+    };
+    const listed = correspondences.filter(({ target }) => isWhole(target) || opened.has(target.shape));
+    const chips = new Map(
+      listed.map((correspondence) => {
+        const names = [...new Set([nameOf(correspondence.source), nameOf(correspondence.target)])].join(
+          ' ↔ ',
+        );
+        const key = JSON.stringify([correspondence, names]);
+        const chip = this.byKey.get(key) ?? this.chip(correspondence, names, isWhole(correspondence.target));
+        chip.element.classList.toggle('selected', isSelected(correspondence));
+        return [key, chip];
+      }),
+    );
+    for (const [key, { element }] of this.byKey) if (!chips.has(key)) element.remove();
+    [this.byKey, this.chips] = [chips, [...chips.values()]];
+  }
+
+  /**
+   * Puts each chip as near to its level as the others allow, and gives the heights of their middles. The list
+   * scrolls if they do not all fit.
+   * @param levelOf Gives no level for a chip whose ends are out of view.
+   */
+  align(levelOf: (chip: Chip) => Level | undefined): Map<Chip, number> {
+    const pitch = CHIP.height + CHIP.gap;
+    const room = this.list.clientHeight - pitch;
+    const shown = this.chips
+      .flatMap((chip) => {
+        const level = levelOf(chip);
+        chip.element.hidden = !level;
+        return level ? [{ ...level, chip }] : [];
+      })
+      .sort((a, b) => a.shape - b.shape || a.x - b.x || a.own - b.own);
+    let floor = CHIP.gap;
+    return new Map(
+      shown.map(({ chip, own }, i) => {
+        const ceiling = room - (shown.length - 1 - i) * pitch;
+        const top = Math.round(Math.max(floor, Math.min(ceiling, own - CHIP.height / 2)));
+        floor = top + pitch;
+        chip.element.style.top = `${top}px`;
+        return [chip, top + CHIP.height / 2];
+      }),
+    );
+  }
+
+  private chip(correspondence: Correspondence, names: string, isWhole: boolean): Chip {
+    const { rule, change, absent, target } = correspondence;
+    const end: ElementRef = { side: 'target', id: target.id };
+    const element = html(
+      'button',
+      {
+        class: classes('chip', !isWhole && 'member', change, absent && 'absent'),
+        title: `${names}\nRule ${rule}`,
+        on: {
+          click: () => this.actions.select(end),
+          dblclick: () => this.actions.open(end),
+          mouseenter: () => this.hover(end),
+          mouseleave: () => this.hover(undefined),
+        },
+      },
+      span('names', names),
+      span('rule', rule),
+      change && span(`letter ${change}`, LETTERS[change]),
+    );
+    return { correspondence, element: this.list.appendChild(element) };
+  }
+}

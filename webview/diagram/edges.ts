@@ -1,0 +1,95 @@
+/** How cytoscape draws links, and the nodes that hold the places of shapes. */
+import type { Css, StylesheetJson } from 'cytoscape';
+import type { Link, LinkKind } from '../../core/view/protocol';
+import { centreOf, type Point, type Rect, type Route } from './geometry';
+
+export interface LinkLook {
+  readonly dashed: boolean;
+  readonly tail: 'none' | 'diamond' | 'circle';
+  readonly head: 'none' | 'triangle' | 'vee';
+}
+
+export const LINK_LOOKS: Readonly<Record<LinkKind, LinkLook>> = {
+  inheritance: { dashed: false, tail: 'none', head: 'triangle' },
+  realization: { dashed: true, tail: 'none', head: 'triangle' },
+  association: { dashed: false, tail: 'none', head: 'vee' },
+  composition: { dashed: false, tail: 'diamond', head: 'vee' },
+  nesting: { dashed: false, tail: 'circle', head: 'none' },
+  reference: { dashed: true, tail: 'none', head: 'vee' },
+};
+
+const TONES = ['line', 'added', 'removed', 'changed', 'finding', 'accent'] as const;
+
+export type Tone = (typeof TONES)[number];
+
+export function toneOf({ change, findings, untranslated }: Link): Tone {
+  return findings || untranslated !== undefined ? 'finding' : (change ?? 'line');
+}
+
+/** A colour of media/explorer.css in the present theme. */
+export function colourOf(name: Tone | 'paper'): string {
+  return getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
+}
+
+export function stylesheet(): StylesheetJson {
+  const colours = (tone: Tone): Css.Edge => {
+    const colour = colourOf(tone);
+    return { 'line-color': colour, 'source-arrow-color': colour, 'target-arrow-color': colour };
+  };
+  const kinds = Object.entries(LINK_LOOKS).map(([kind, { dashed, tail, head }]) => ({
+    selector: `edge.${kind}`,
+    style: {
+      'line-style': dashed ? 'dashed' : 'solid',
+      'source-arrow-shape': tail,
+      'source-arrow-fill': tail === 'circle' ? 'hollow' : 'filled',
+      'target-arrow-shape': head,
+      'target-arrow-fill': head === 'triangle' ? 'hollow' : 'filled',
+      'arrow-scale': head === 'triangle' ? 1.45 : 1.05,
+    } satisfies Css.Edge,
+  }));
+  return [
+    { selector: 'core', style: { 'active-bg-opacity': 0 } as Css.Core },
+    {
+      selector: 'node',
+      style: {
+        shape: 'rectangle',
+        width: 'data(width)',
+        height: 'data(height)',
+        'background-opacity': 0,
+        'overlay-opacity': 0,
+      },
+    },
+    { selector: 'node.anchor', style: { events: 'no' } },
+    {
+      selector: 'edge',
+      style: { width: 1.2, 'line-dash-pattern': [6, 4], 'overlay-opacity': 0, ...colours('line') },
+    },
+    ...kinds,
+    { selector: 'edge.absent', style: { opacity: 0.4 } },
+    { selector: 'edge.incident', style: { ...colours('accent'), 'z-index': 1 } },
+    ...TONES.slice(1, -1).map((tone) => ({
+      selector: `edge.${tone}`,
+      style: { ...colours(tone), width: 1.6, 'z-index': 2 },
+    })),
+    { selector: 'edge.removed', style: { 'line-style': 'dashed', 'line-dash-pattern': [2, 3] } },
+    { selector: 'edge.selected', style: { ...colours('accent'), width: 2.2, 'z-index': 3 } },
+  ];
+}
+
+/** Cytoscape takes a route's ends from the centres of its nodes, and its bends from the line between the ends. */
+export function routeStyle(route: Route, from: Rect, to: Rect): Record<string, unknown> {
+  const [start, end] = [route[0], route.at(-1)!];
+  const [dx, dy] = [end.x - start.x, end.y - start.y];
+  const length = Math.hypot(dx, dy) || 1;
+  const bends = route.slice(1, -1).map(({ x, y }) => ({ x: x - start.x, y: y - start.y }));
+  const offset = ({ x, y }: Point, rect: Rect): string =>
+    `${x - centreOf(rect).x}px ${y - centreOf(rect).y}px`;
+  return {
+    'curve-style': 'segments',
+    'edge-distances': 'endpoints',
+    'source-endpoint': offset(start, from),
+    'target-endpoint': offset(end, to),
+    'segment-weights': bends.length > 0 ? bends.map(({ x, y }) => (x * dx + y * dy) / length ** 2) : [0.5],
+    'segment-distances': bends.length > 0 ? bends.map(({ x, y }) => (y * dx - x * dy) / length) : [0],
+  };
+}

@@ -1,0 +1,75 @@
+import type { Marks } from '../../core/view/protocol';
+import { classes, svg } from '../dom';
+import { counted, LETTERS } from '../text';
+import type { Ruler } from './ruler';
+
+export const BADGE_HEIGHT = 13;
+
+/** A mark in words or letters, so that none rests on colour alone. */
+export interface Badge {
+  readonly kind: string;
+  readonly text: string;
+}
+
+/** @param brief Letters for words, as there is room for in a row. */
+export function badgesOf({ change, untranslated, findings, versions }: Marks, brief: boolean): Badge[] {
+  const badges = [
+    versions !== undefined && {
+      kind: 'presence',
+      text: brief ? String(versions) : counted(versions, 'version'),
+    },
+    untranslated !== undefined && { kind: 'untranslated', text: brief ? '?' : 'untranslated' },
+    findings && { kind: 'finding', text: brief ? '!' : `! ${findings.length}` },
+    change && { kind: change, text: brief ? LETTERS[change] : change },
+  ];
+  return badges.filter((badge) => !!badge);
+}
+
+export function markClasses({ change, untranslated, findings, absent }: Marks): string {
+  return classes(
+    change,
+    untranslated !== undefined && 'untranslated',
+    findings && 'flagged',
+    absent && 'absent',
+  );
+}
+
+/** The lines of a tooltip. */
+export function describeMarks({
+  change,
+  was,
+  untranslated,
+  findings = [],
+  versions,
+  absent,
+}: Marks): string[] {
+  return [
+    was === undefined ? change && change[0].toUpperCase() + change.slice(1) : `Was: ${was}`,
+    untranslated !== undefined && `Untranslated. ${untranslated}`,
+    ...findings,
+    versions !== undefined && `In ${counted(versions, 'version')}${absent ? ', but not in this one' : ''}`,
+  ].filter((line) => typeof line === 'string');
+}
+
+export function widthOfBadges(badges: readonly Badge[], ruler: Ruler): number {
+  return badges.reduce((sum, badge) => sum + widthOf(badge, ruler) + 2, 0);
+}
+
+/** Draws badges in a row that ends at `right`. */
+export function drawBadges(badges: readonly Badge[], ruler: Ruler, right: number, top: number): SVGElement[] {
+  let x = right - widthOfBadges(badges, ruler);
+  return badges.map((badge) => {
+    const [left, width] = [x + 2, widthOf(badge, ruler)];
+    x = left + width;
+    return svg(
+      'g',
+      { class: `badge ${badge.kind}` },
+      svg('rect', { x: left, y: top, width, height: BADGE_HEIGHT, rx: 3 }),
+      svg('text', { x: left + width / 2, y: top + 10 }, badge.text),
+    );
+  });
+}
+
+function widthOf({ text }: Badge, ruler: Ruler): number {
+  return text.length === 1 ? BADGE_HEIGHT : ruler.width(text, 'small') + 8;
+}

@@ -1,0 +1,82 @@
+import type { Link, Scene, Shape, Side } from '../../core/view/protocol';
+import type { Arrangement } from './arrangement';
+import { faceOf, type Face } from './face';
+import { boundsOf, type Rect, type Route } from './geometry';
+import { placeLabels } from './labels';
+import { planOf, type Plan } from './plan';
+import type { Ruler } from './ruler';
+import { labelSize } from './shapes';
+
+export interface PlacedShape {
+  readonly face: Face;
+  readonly rect: Rect;
+}
+
+export interface PlacedLink {
+  readonly link: Link;
+  readonly route: Route;
+  readonly label?: Rect;
+}
+
+/** One side of a scene, with everything in its place. */
+export interface Picture {
+  readonly shapes: ReadonlyMap<string, PlacedShape>;
+  readonly links: readonly PlacedLink[];
+  readonly bounds: Rect;
+}
+
+/** The sides of a scene that are on show, measured and ready to be arranged. */
+export class Draft {
+  readonly plan: Plan;
+  private readonly faces: ReadonlyMap<string, Face>;
+  private readonly links: readonly Link[];
+
+  constructor(
+    readonly scene: Scene,
+    readonly sides: readonly Side[],
+    private readonly ruler: Ruler,
+  ) {
+    const shapes = scene.shapes.filter(({ side }) => sides.includes(side));
+    const isExpanded = ({ key }: Shape): boolean => scene.frame.query.expanded.includes(key);
+    const faces = shapes.map((shape) => faceOf(shape, isExpanded(shape), ruler));
+    // Folders look calmer at one width.
+    const width = Math.max(0, ...faces.map((face) => (face.shape.kind === 'folder' ? face.width : 0)));
+    this.faces = new Map(
+      faces.map((it) => [it.shape.key, it.shape.kind === 'folder' ? { ...it, width } : it]),
+    );
+    this.links = scene.links.filter(({ side }) => sides.includes(side));
+    this.plan = planOf(shapes, this.links, this.faces);
+  }
+
+  /** @param hasty Routes links without regard to other boxes, as is good enough while one is dragged. */
+  picture(side: Side, arrangement: Arrangement, hasty = false): Picture {
+    const shapes = new Map<string, PlacedShape>();
+    for (const slot of this.plan.slots) {
+      for (const face of slot.keys
+        .map((key) => this.faces.get(key)!)
+        .filter(({ shape }) => shape.side === side)) {
+        // Links reach a box from the sides or from above and below. Across that, it fills its slot.
+        const height = this.scene.frame.flow === 'right' ? slot.height : face.height;
+        shapes.set(face.shape.key, {
+          face,
+          rect: { ...arrangement.spot(face.shape.key)!, width: slot.width, height },
+        });
+      }
+    }
+    const rects = new Map([...shapes].map(([key, { rect }]) => [key, rect]));
+    const links = this.links.filter((link) => link.side === side);
+    const routes = arrangement.route(links, rects, hasty);
+    const sizes = new Map(
+      links.flatMap((link) => {
+        const size = labelSize(link, this.ruler);
+        return size ? [[link.key, size] as const] : [];
+      }),
+    );
+    const labels = placeLabels(sizes, routes, [...rects.values()]);
+    return {
+      shapes,
+      links: links.map((link) => ({ link, route: routes.get(link.key)!, label: labels.get(link.key) })),
+      bounds: boundsOf([...rects.values(), ...labels.values(), ...[...routes.values()].flat()]),
+    };
+  }
+}

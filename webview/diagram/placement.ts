@@ -1,0 +1,123 @@
+/** Finds places for slots without a layout of the whole. */
+import {
+  boundsOf,
+  centreOf,
+  distance,
+  encloses,
+  overlap,
+  type Point,
+  type Rect,
+  type Size,
+} from './geometry';
+import type { Plan } from './plan';
+
+/** The room around a new shape, and the least around one that has grown. */
+const [GAP, LEAST_GAP] = [36, 14];
+const SHELF_GAP = 24;
+const CANDIDATES = 16;
+/** How much further a new shape would rather be from its neighbours than out of view. */
+const OUT_OF_VIEW = 500;
+
+/** Where a slot has been. */
+export interface Past {
+  readonly spot: Point;
+  /** Whether it is on show there now, and at least as large as it is going to be. */
+  readonly settled: boolean;
+}
+
+/** Leaves slots where they have been as far as there is room, and puts new ones near those they are tied to. */
+export function placed({ slots, ties }: Plan, pasts: readonly (Past | undefined)[], view: Rect): Point[] {
+  const rects = new Map<number, Rect>();
+  const priority = (index: number): number => (pasts[index]?.settled ? 0 : pasts[index] ? 1 : 2);
+  for (const index of [...slots.keys()].sort((a, b) => priority(a) - priority(b))) {
+    const [{ width, height }, past] = [slots[index], pasts[index]];
+    const size = { width, height };
+    const taken = past?.settled ? [] : [...rects.values()];
+    const wish = past?.spot ?? wishOf(index, size, ties, rects, view);
+    rects.set(index, {
+      ...size,
+      ...nearestFree(wish, size, taken, past ? LEAST_GAP : GAP, past ? undefined : view),
+    });
+  }
+  return slots.map((_, index) => ({ x: rects.get(index)!.x, y: rects.get(index)!.y }));
+}
+
+function wishOf(
+  index: number,
+  size: Size,
+  ties: Plan['ties'],
+  rects: ReadonlyMap<number, Rect>,
+  view: Rect,
+): Point {
+  const beside = (rect: Rect | undefined, y: (rect: Rect) => number): Point[] =>
+    rect ? [{ x: centreOf(rect).x - size.width / 2, y: y(rect) }] : [];
+  const wishes = ties.flatMap(({ from, to }) => [
+    ...(to === index ? beside(rects.get(from), ({ y, height }) => y + height + 2 * GAP) : []),
+    ...(from === index ? beside(rects.get(to), ({ y }) => y - size.height - 2 * GAP) : []),
+  ]);
+  if (wishes.length === 0) wishes.push(centreOf(rects.size > 0 ? boundsOf([...rects.values()]) : view));
+  const mean = (axis: 'x' | 'y'): number =>
+    Math.round(wishes.reduce((sum, it) => sum + it[axis], 0) / wishes.length);
+  return { x: mean('x'), y: mean('y') };
+}
+
+function nearestFree(wish: Point, size: Size, taken: readonly Rect[], gap: number, view?: Rect): Point {
+  const isFree = (spot: Point): boolean => !taken.some((rect) => overlap({ ...spot, ...size }, rect, gap));
+  if (!view && isFree(wish)) return wish;
+  const stops = (axis: 'x' | 'y', measure: keyof Size): number[] => {
+    const beside = (rect: Rect): number[] => [
+      rect[axis] - size[measure] - gap,
+      rect[axis] + rect[measure] + gap,
+    ];
+    const near = [...new Set(taken.flatMap(beside))].sort(
+      (a, b) => Math.abs(a - wish[axis]) - Math.abs(b - wish[axis]),
+    );
+    return [wish[axis], ...near.slice(0, CANDIDATES), ...beside(boundsOf(taken))];
+  };
+  const ys = stops('y', 'height');
+  const price = (spot: Point): number =>
+    distance(spot, wish) + (view && !encloses(view, { ...spot, ...size }) ? OUT_OF_VIEW : 0);
+  return stops('x', 'width')
+    .flatMap((x) => ys.map((y) => ({ x, y })))
+    .sort((a, b) => price(a) - price(b))
+    .find(isFree)!;
+}
+
+/**
+ * Stacks shapes in columns, in their order, below or beside what is there, whichever way the whole can be
+ * shown the largest. @param aspect The window's width per height.
+ */
+export function shelved(sizes: readonly Size[], others: readonly Rect[], aspect: number): Point[] {
+  const there = boundsOf(others);
+  const gap = others.length > 0 ? GAP : 0;
+  const origins = [
+    { x: there.x, y: there.y + there.height + gap },
+    { x: there.x + there.width + gap, y: there.y },
+  ];
+  let best = { spots: [] as Point[], extent: Infinity };
+  for (let columns = 1; columns <= Math.min(sizes.length, 2 * Math.sqrt(sizes.length) + 4); columns++) {
+    const stacked = inColumns(sizes, columns);
+    for (const { x, y } of origins) {
+      const rects = stacked.map((rect) => ({ ...rect, x: rect.x + x, y: rect.y + y }));
+      const { width, height } = boundsOf([there, ...rects]);
+      const extent = Math.max(width / aspect, height);
+      if (extent < best.extent) best = { spots: rects.map(({ x, y }) => ({ x, y })), extent };
+    }
+  }
+  return best.spots;
+}
+
+function inColumns(sizes: readonly Size[], count: number): Rect[] {
+  const columns = Array.from({ length: count }, () => ({ width: 0, height: 0 }));
+  const entries = sizes.map(({ width, height }) => {
+    const column = columns.reduce((a, b) => (b.height < a.height ? b : a));
+    const y = column.height;
+    column.height += height + SHELF_GAP;
+    column.width = Math.max(column.width, width + SHELF_GAP);
+    return { column, y, width, height };
+  });
+  return entries.map(({ column, y, width, height }) => {
+    const x = columns.slice(0, columns.indexOf(column)).reduce((sum, it) => sum + it.width, 0);
+    return { x, y, width, height };
+  });
+}

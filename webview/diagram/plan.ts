@@ -1,0 +1,60 @@
+import type { Link, Shape } from '../../core/view/protocol';
+import type { Size } from './geometry';
+
+/** The place of a shape, and of its partner on the other side, which gets the same. */
+export interface Slot extends Size {
+  readonly keys: readonly string[];
+}
+
+/** Links that join the same slots, at most one of each side, and take the same route. */
+export interface Tie {
+  readonly keys: string[];
+  /** Indexes of slots. Generalizations are turned round, so `from` is always the one to lay out first. */
+  readonly from: number;
+  readonly to: number;
+  readonly isGeneralization: boolean;
+}
+
+/** The sides of a scene laid over each other, so that one layout serves both. */
+export interface Plan {
+  readonly slots: readonly Slot[];
+  readonly ties: readonly Tie[];
+}
+
+export function isGeneralization({ kind }: Link): boolean {
+  return kind === 'inheritance' || kind === 'realization';
+}
+
+export function planOf(
+  shapes: readonly Shape[],
+  links: readonly Link[],
+  sizes: ReadonlyMap<string, Size>,
+): Plan {
+  const slots: Slot[] = [];
+  const slotOf = new Map<string, number>();
+  for (const { key, partner } of shapes) {
+    if (slotOf.has(key)) continue;
+    const keys = partner !== undefined && sizes.has(partner) ? [key, partner] : [key];
+    const largest = (measure: keyof Size): number => Math.max(...keys.map((it) => sizes.get(it)![measure]));
+    for (const it of keys) slotOf.set(it, slots.length);
+    slots.push({ keys, width: largest('width'), height: largest('height') });
+  }
+  const ties = new Map<string, Tie>();
+  const uses = new Map<string, number>();
+  for (const link of links) {
+    const ends = [slotOf.get(link.from)!, slotOf.get(link.to)!];
+    const [from, to] = isGeneralization(link) ? ends.reverse() : ends;
+    const kind = `${from} ${to} ${isGeneralization(link)}`;
+    const use = (uses.get(link.side + kind) ?? 0) + 1;
+    uses.set(link.side + kind, use);
+    const tie = ties.get(`${kind} ${use}`) ?? {
+      keys: [],
+      from,
+      to,
+      isGeneralization: isGeneralization(link),
+    };
+    tie.keys.push(link.key);
+    ties.set(`${kind} ${use}`, tie);
+  }
+  return { slots, ties: [...ties.values()].sort((a, b) => a.from - b.from || a.to - b.to) };
+}

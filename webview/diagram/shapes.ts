@@ -1,0 +1,119 @@
+import type { Link, ShapeRow } from '../../core/view/protocol';
+import { classes, svg } from '../dom';
+import { tallyParts } from '../text';
+import { NOTE_HEIGHT, PADDING, ROW_HEIGHT, TAB_HEIGHT, TITLE_HEIGHT, type Band, type Face } from './face';
+import type { Rect, Size } from './geometry';
+import { BADGE_HEIGHT, badgesOf, drawBadges, markClasses, widthOfBadges } from './marks';
+import { oneLine, type Ruler } from './ruler';
+
+const LABEL = { height: 14, mostWidth: 140 };
+/** The largest size of the title that stands in for a whole shape from afar. */
+const FAR_TITLE = 34;
+
+/** Draws a box or folder with its top left corner at the origin. */
+export function drawShape(face: Face, size: Size, ruler: Ruler): SVGElement {
+  const { shape, head, dividers, bands } = face;
+  const { width, height } = size;
+  const isFolder = shape.kind === 'folder';
+  const top = isFolder ? TAB_HEIGHT : 0;
+  const frame = isFolder
+    ? `M0 ${top}V0h${Math.min(44, width / 2)}v${top}H0V${height}H${width}V${top}z`
+    : `M0 0H${width}V${height}H0z`;
+  return svg(
+    'g',
+    { class: classes('shape', shape.kind, markClasses(shape)), 'data-key': shape.key, 'data-id': shape.id },
+    svg('path', { class: 'ground', d: frame }),
+    !isFolder && svg('rect', { class: 'head', width, height: dividers.length > 0 ? head : height }),
+    svg(
+      'g',
+      { class: 'near' },
+      ...drawHead(face, width, top + (bands.length > 0 ? 5 : 5 + (height - face.height) / 2), ruler),
+      ...dividers.map((y) => svg('path', { class: 'divider', d: `M0 ${y}H${width}` })),
+      ...bands.map((band) => drawBand(band, face, width, ruler)),
+    ),
+    drawFarTitle(shape.title, size, ruler),
+    svg('path', { class: 'frame', d: frame }),
+    ...drawBadges(badgesOf(shape, false), ruler, width - 5, top - BADGE_HEIGHT + 4),
+  );
+}
+
+function drawHead({ shape }: Face, width: number, top: number, ruler: Ruler): SVGElement[] {
+  const [x, room] = [width / 2, width - 2 * PADDING];
+  const { stereotype, title, notes, abstract, kind } = shape;
+  const titleTop = top + (stereotype ? NOTE_HEIGHT : 0);
+  const small = (text: string, y: number): SVGElement => svg('text', { class: 'note', x, y: y + 10 }, text);
+  const name = ruler.clipped(title, 'title', room, kind === 'folder' ? 'end' : 'start');
+  return [
+    ...(stereotype ? [small(ruler.clipped(`«${stereotype}»`, 'small', room), top)] : []),
+    svg('text', { class: classes('title', abstract && 'abstract'), x, y: titleTop + 13 }, name),
+    ...notes.map((note, i) => {
+      const text = ruler.clipped(note, 'small', room, note.includes(' ') ? 'start' : 'end');
+      return small(text, titleTop + TITLE_HEIGHT + i * NOTE_HEIGHT);
+    }),
+  ];
+}
+
+function drawFarTitle(title: string, { width, height }: Size, ruler: Ruler): SVGElement {
+  const size = Math.min(
+    FAR_TITLE,
+    height * 0.7,
+    (13 * (width - PADDING)) / ruler.width(oneLine(title), 'title'),
+  );
+  const properties = { class: 'far', x: width / 2, y: height / 2 + size / 3, 'font-size': size.toFixed(1) };
+  return svg('text', properties, oneLine(title));
+}
+
+function drawBand(band: Band, face: Face, width: number, ruler: Ruler): SVGElement {
+  if (band.kind === 'row') return drawRow(band.row, band.y, face.signs, width, ruler);
+  const { kind, inside } = face.shape;
+  const tally = band.kind === 'inside' ? tallyParts(inside!.tally) : [];
+  return svg(
+    'text',
+    { class: classes('action', band.kind), x: kind === 'folder' ? width / 2 : PADDING, y: band.y + 12 },
+    ...tally.map(([change, text]) => svg('tspan', { class: change }, `${text}\u00a0\u00a0`)),
+    band.text,
+  );
+}
+
+function drawRow(row: ShapeRow, top: number, signs: number, width: number, ruler: Ruler): SVGElement {
+  const badges = badgesOf(row, true);
+  const x = PADDING + (row.compartment === 'literal' && !row.sign ? 0 : signs);
+  const room = width - x - Math.max(PADDING, widthOfBadges(badges, ruler) + 4);
+  const text = ruler.clipped(row.name + (row.detail ?? ''), 'row', room);
+  const split = oneLine(row.name).length;
+  const y = top + 13;
+  return svg(
+    'g',
+    { class: classes('row', row.style, markClasses(row)), 'data-id': row.id },
+    svg('rect', { x: 1, y: top, width: width - 2, height: ROW_HEIGHT }),
+    row.sign && svg('text', { class: 'sign', x: PADDING + (signs - 3) / 2, y }, row.sign),
+    svg(
+      'text',
+      { class: 'words', x, y },
+      text.slice(0, split),
+      svg('tspan', { class: 'detail' }, text.slice(split)),
+    ),
+    ...drawBadges(badges, ruler, width - 3, top + 2),
+  );
+}
+
+/** The size of a link's label, if it has anything to say. */
+export function labelSize(link: Link, ruler: Ruler): Size | undefined {
+  const text = labelText(link, ruler).join('');
+  const width = (text ? ruler.width(text, 'label') + 2 : 0) + widthOfBadges(badgesOf(link, true), ruler);
+  return width > 0 ? { width, height: LABEL.height } : undefined;
+}
+
+export function drawLabel(link: Link, { x, y, width }: Rect, ruler: Ruler): SVGElement {
+  const [name, multiplicity] = labelText(link, ruler);
+  return svg(
+    'g',
+    { class: classes('label', markClasses(link)), 'data-id': link.id },
+    svg('text', { x: x + 1, y: y + 11 }, name, svg('tspan', { class: 'detail' }, multiplicity)),
+    ...drawBadges(badgesOf(link, true), ruler, x + width, y),
+  );
+}
+
+function labelText({ label = '', multiplicity }: Link, ruler: Ruler): [string, string] {
+  return [ruler.clipped(label, 'label', LABEL.mostWidth), multiplicity ? ` ${multiplicity}` : ''];
+}
