@@ -54,6 +54,13 @@ test('an open history follows a move', async () => {
   await expectAsNew(history, repository, overrides);
 });
 
+test('a model that Git stores through a filter, as LFS does, is read from the disk', async () => {
+  const repository = TestRepository.create({ '.gitattributes': '*.ecore filter=pointer' });
+  repository.git('config', 'filter.pointer.clean', 'git hash-object --stdin');
+  repository.commit({ 'm.ecore': ecore('m', 'A') });
+  expect(all(await open(repository), 'Table')).toEqual(['', '', 'A']);
+});
+
 test('a glob makes one model of several files, in which a moved file changes nothing', async () => {
   const repository = TestRepository.create(
     { ...NOTES, 'notes/a.xmi': things('Note', 'a'), 'notes/draft/d.xmi': things('Note', 'draft') },

@@ -36,6 +36,8 @@ export class JavaReader implements ModelReader, Holder {
   /** Built when a type first comes or goes, which a batch run never needs. */
   private mentions?: Mentions;
   private settledMentions = 0;
+  /** The full parses of the version that was last read alone. The next one usually shares most of them. */
+  private lastAlone = new Map<string, Outline>();
 
   constructor(
     metamodel: Metamodel,
@@ -111,7 +113,13 @@ export class JavaReader implements ModelReader, Holder {
 
   async readAlone(version: Version, task?: Task): Promise<Model> {
     const revisions = this.files.list(version);
-    const outlines = await this.outlines.plain(blobsOf(revisions), task);
+    const [blobs, known] = [blobsOf(revisions), this.lastAlone];
+    const outlines = await this.outlines.plain(
+      blobs.filter((blob) => !known.has(blob)),
+      task,
+    );
+    for (const blob of blobs) if (known.has(blob)) outlines.set(blob, known.get(blob)!);
+    this.lastAlone = outlines;
     const space = new VersionSpace();
     const only = space.graph.add('alone');
     const table = new SymbolTable();

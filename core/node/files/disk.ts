@@ -42,6 +42,15 @@ export async function listDisk(
   return files;
 }
 
+/** Those of the files that Git stores as something else than they are on disk, as with Git LFS. */
+export async function filteredFiles({ git }: Repository, paths: readonly string[]): Promise<string[]> {
+  if (paths.length === 0) return [];
+  const input = `${paths.join('\0')}\0`;
+  // The answer for a path is three records: the path, the attribute and its value.
+  const answers = records(await git.run(['check-attr', '-z', '--stdin', 'filter'], { input }));
+  return paths.filter((_, i) => !['unspecified', 'unset'].includes(answers[3 * i + 2]));
+}
+
 /** The folders in which a file that counts can appear, the root included. */
 export async function listFolders(root: string, repository: Repository | undefined): Promise<string[]> {
   const args = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'];

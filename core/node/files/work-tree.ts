@@ -5,7 +5,7 @@ import { isIgnored, type Repository } from '../git/repository';
 import type { Listing } from '../git/trees';
 import { reasonOf } from '../system-error';
 import type { BlobStore } from './contents';
-import { isSkippedWithoutGit, listDisk } from './disk';
+import { filteredFiles, isSkippedWithoutGit, listDisk } from './disk';
 import { isWithin } from './pattern';
 import type { FileSelection } from './selection';
 
@@ -55,6 +55,13 @@ export class WorkTree {
     const { single } = selection.pattern;
     // A file that is asked for by name counts even if Git ignores it.
     if (single !== undefined && covered(single) && !found.has(single)) found.set(single, undefined);
+
+    const models = [...found.keys()].filter(
+      (path) => found.get(path) && !path.endsWith('.java') && selection.isCandidate(path),
+    );
+    for (const path of this.repository ? await filteredFiles(this.repository, models) : []) {
+      if (this.locate(path)) found.set(path, undefined);
+    }
 
     const changed: string[] = [];
     for (const path of new Set([...disk.keys(), ...this.unreadable.keys(), ...found.keys()])) {
