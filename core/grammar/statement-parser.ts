@@ -4,7 +4,7 @@ import type { Direction, ExpressionSyntax, Name, NodeSyntax, Statement } from '.
 import { DIRECTIONS, SIDES } from './syntax';
 import { referenceIn } from './tokens';
 
-const CLAUSES = ['where', 'when', 'default', 'forbid', 'require'] as const;
+export const CLAUSES = ['where', 'when', 'default', 'forbid', 'require'] as const;
 const KEYWORDS = [...SIDES, ...DIRECTIONS, ...CLAUSES, 'allow'];
 
 const NODE = 'A node is declared as name: Type.';

@@ -1,0 +1,136 @@
+/** A rule as it is written, and as it runs in each direction, in the terms of its picture. */
+import { deriveRule } from '../grammar/derive';
+import type { NodeVariable, Variable } from '../grammar/directed';
+import { inputSide, otherSide } from '../grammar/grammar';
+import type { Clause, Constraint, Direction, Grammar, Pattern, PatternNode, Rule } from '../grammar/grammar';
+import { expressionText } from './expression-text';
+import type { Form, Mark, PictureClause, PictureEdge, PictureNode } from './protocol';
+
+/** Collects the parts of a form. Conditions are numbered as they are written, so that the forms agree. */
+class Sketch<Node> implements Form {
+  readonly nodes: PictureNode[] = [];
+  readonly edges: PictureEdge[] = [];
+  readonly clauses: PictureClause[] = [];
+  readonly remarks: string[] = [];
+  private readonly indexes = new Map<Node, number>();
+  condition?: number;
+
+  constructor(private readonly pattern: Pattern) {}
+
+  enter(index: number): void {
+    this.condition = this.pattern.conditions.length > 1 && index >= 0 ? index + 1 : undefined;
+  }
+
+  node(key: Node, { name, type, side, place: { line, column } }: PatternNode, mark: Mark): void {
+    this.indexes.set(key, this.nodes.length);
+    this.nodes.push({ name, type: type.name, side, line, column, mark, condition: this.condition });
+  }
+
+  edge(source: Node, target: Node, reference: string | undefined, mark: Mark): void {
+    const [from, to] = [this.indexes.get(source)!, this.indexes.get(target)!];
+    this.edges.push({ from, to, reference, mark, condition: this.condition });
+  }
+
+  clause(keyword: string, text: string, mark: Mark): void {
+    this.clauses.push({ keyword, text, mark, condition: this.condition });
+  }
+
+  get form(): Form {
+    const { nodes, edges, clauses, remarks } = this;
+    return { nodes, edges, clauses, remarks };
+  }
+}
+
+export function writtenForm(pattern: Rule | Constraint): Form {
+  const sketch = new Sketch<PatternNode>(pattern);
+  const directed = (keyword: string, { direction }: Pick<Clause, 'direction'>): string =>
+    direction ? `${direction} ${keyword}` : keyword;
+  const add = (part: Pattern, mark: Mark): void => {
+    for (const node of part.nodes) sketch.node(node, node, node.created ? 'create' : mark);
+    for (const { source, target, reference, created } of part.edges) {
+      sketch.edge(source, target, reference?.name, created ? 'create' : mark);
+    }
+    for (const clause of part.when) sketch.clause(directed('when', clause), clause.text, mark);
+    for (const clause of part.where) sketch.clause(directed('where', clause), clause.text, mark);
+    for (const [a, b] of part.allowed) sketch.clause('allow', `${a.name} == ${b.name}`, mark);
+  };
+  add(pattern, 'context');
+  for (const clause of 'defaults' in pattern ? pattern.defaults : []) {
+    sketch.clause(directed('default', clause), clause.text.replace(/^.*?default\s*/, ''), 'context');
+  }
+  pattern.conditions.forEach((condition, index) => {
+    sketch.enter(index);
+    if (condition.direction) sketch.clause('only', condition.direction, condition.kind);
+    add(condition, condition.kind);
+  });
+  return sketch.form;
+}
+
+/** Options have their default values. */
+export function directedForm(grammar: Grammar, rule: Rule, direction: Direction): Form {
+  const sketch = new Sketch<NodeVariable>(rule);
+  const only =
+    grammar.direction === otherDirection(direction)
+      ? 'grammar'
+      : rule.direction === otherDirection(direction) && 'rule';
+  const derived = only ? undefined : deriveRule(grammar, rule, direction);
+  if (!derived) {
+    const why = only
+      ? `The ${only} only runs ${otherDirection(direction)}.`
+      : `The rule has no ++ in the ${inputSide(direction)}, so it does not run ${direction}.`;
+    return { ...sketch.form, remarks: [why] };
+  }
+  const { directed, problems } = derived;
+  const add = (
+    variables: readonly Variable[],
+    parts: readonly Pattern[],
+    mark: (variable: Variable) => Mark,
+  ): void => {
+    const written = parts.flatMap(({ nodes }) => nodes);
+    // In the order written, so that a node keeps its place when the form is switched.
+    const nodes = variables
+      .filter((variable) => variable.kind === 'node')
+      .map((variable) => {
+        const side = variable.domain === 'input' ? inputSide(direction) : otherSide(inputSide(direction));
+        return {
+          variable,
+          index: written.findIndex((node) => node.name === variable.name && node.side === side),
+        };
+      });
+    for (const { variable, index } of nodes.sort((a, b) => a.index - b.index)) {
+      sketch.node(variable, { ...written[index], type: variable.type }, mark(variable));
+    }
+    for (const edge of variables) {
+      if (edge.kind === 'edge') sketch.edge(edge.source, edge.target, edge.reference?.name, mark(edge));
+    }
+  };
+  const awaited = rule.conditions.filter(({ kind }) => kind === 'require');
+  add([...directed.variables, ...directed.created], [rule, ...awaited], markOf);
+  for (const { direction: own = direction, text } of rule.when)
+    if (own === direction) sketch.clause('when', text, 'context');
+  for (const text of new Set(directed.checks.map((check) => check.text)))
+    sketch.clause('if', text, 'context');
+  for (const { node, attribute, value } of directed.assignments) {
+    sketch.clause('set', `${node.name}.${attribute.name} := ${expressionText(value)}`, 'create');
+  }
+  for (const { kind, place, variables, checks } of directed.conditions) {
+    const index = rule.conditions.findIndex((condition) => condition.place === place);
+    sketch.enter(index);
+    add(variables, [rule.conditions[index]], () => kind);
+    for (const text of new Set(checks.map((check) => check.text))) sketch.clause('where', text, kind);
+  }
+  // An abstract rule leaves it to others to fill its gaps.
+  if (grammar.rules.includes(rule))
+    sketch.remarks.push(...problems.map(({ message }) => message.replace(' from this', '')));
+  return sketch.form;
+}
+
+function otherDirection(direction: Direction): Direction {
+  return direction === 'forward' ? 'backward' : 'forward';
+}
+
+function markOf({ role, domain, witness }: Variable): Mark {
+  if (witness) return 'require';
+  if (role === 'create' || role === 'translate') return role;
+  return role === 'context' && domain === 'input' ? 'translated' : 'context';
+}

@@ -1,0 +1,110 @@
+import type { Place } from '../errors';
+import { SIGNATURES } from '../grammar/signatures';
+import type { Span } from '../grammar/syntax';
+import { attributeType, KEYWORDS, referenceType, typeListing } from './descriptions';
+import { GrammarDocument, tokensOf, type Position, type Source } from './document';
+import { scan, type Mention, type Scanned } from './scan';
+
+/** What the name under the cursor stands for. */
+export interface Meaning {
+  /** Where the name is written. */
+  readonly place: Span;
+  readonly code?: string;
+  /** Plain text. */
+  readonly note?: string;
+  /** In the grammar or in an `.ecore` file. A built-in metamodel has no file. */
+  readonly definition?: Place;
+}
+
+export interface OutlineItem {
+  readonly kind: 'grammar' | 'rule' | 'constraint' | 'option' | 'node';
+  readonly name: string;
+  readonly detail: string;
+  readonly place: Span;
+  readonly namePlace: Span;
+  readonly children: readonly OutlineItem[];
+}
+
+type Explanation = Omit<Meaning, 'place'>;
+
+/** Serves both hover and go to definition. */
+export function meaningAt(source: Source, position: Position): Meaning | undefined {
+  const document = new GrammarDocument(source);
+  const mention = document.mentionAt(position);
+  const explanation = mention && explain(document, mention, source.text);
+  return explanation && { ...explanation, place: mention.place };
+}
+
+function explain(document: GrammarDocument, mention: Mention, text: string): Explanation | undefined {
+  const { role, text: name, scope } = mention;
+  switch (role.kind) {
+    case 'keyword':
+    case 'statement':
+      return KEYWORDS.has(name) ? { note: KEYWORDS.get(name) } : undefined;
+    case 'metamodel': {
+      const metamodel = document.metamodel(role.side);
+      const types = metamodel?.types.filter(({ spec }) => !spec.universal) ?? [];
+      const file = types[0]?.spec.place?.file;
+      const note = types.map((type) => type.name).join(', ');
+      return metamodel && { code: metamodel.name, note, definition: file ? { file } : undefined };
+    }
+    case 'type': {
+      const { type } = document.typed(mention);
+      return type && { code: typeListing(type), definition: type.spec.place };
+    }
+    case 'reference': {
+      const reference = document.reference(mention);
+      if (!reference) return undefined;
+      const { owner, opposite, place } = reference;
+      const note = opposite && `Its opposite is ${opposite.owner.name}.${opposite.name}.`;
+      return { code: `${owner.name} -${name}-> ${referenceType(reference)}`, note, definition: place };
+    }
+    case 'attribute': {
+      const attribute = document.owner(mention).type?.attributes.get(name);
+      if (!attribute) return undefined;
+      return {
+        code: `${attribute.owner.name}.${name}: ${attributeType(attribute)}`,
+        definition: attribute.place,
+      };
+    }
+    case 'node': {
+      const node = document.nodes(scope).get(name);
+      if (!node) return undefined;
+      const from =
+        node.declaration === scope.declaration ? '' : `, from the rule ${node.declaration.name?.text}`;
+      const note = node.side && `A node of the ${node.side}${from}.`;
+      return { code: `${name}: ${node.typeName}`, note, definition: node.name.place };
+    }
+    case 'value': {
+      const signature = SIGNATURES.get(name);
+      const option = declared(document.declaration('option', name), text);
+      return option ?? (signature && { code: `${name}(${signature.usage})`, note: signature.meaning });
+    }
+    case 'rule':
+      return declared(document.declaration('rule', name), text);
+    default:
+      return undefined;
+  }
+}
+
+function declared(declaration: Scanned | undefined, text: string): Explanation | undefined {
+  if (!declaration) return undefined;
+  const { line, column, endLine, endColumn } = declaration.place;
+  const lines = text.split(/\r\n?|\n/).slice(line - 1, endLine);
+  lines.push(lines.pop()!.slice(0, endColumn - 1));
+  return { code: lines.join('\n').slice(column - 1), definition: declaration.name?.place };
+}
+
+export function outline(source: Pick<Source, 'text' | 'file'>): OutlineItem[] {
+  return scan(tokensOf(source)).flatMap(({ kind, name, modifiers, parents, place, scope }): OutlineItem[] => {
+    if (!name || !(kind === 'grammar' || kind === 'rule' || kind === 'constraint' || kind === 'option'))
+      return [];
+    const detail = [...modifiers, kind, ...(parents.length > 0 ? ['extends', parents.join(', ')] : [])].join(
+      ' ',
+    );
+    const children = scope.nodes.map(({ name: { text, place }, type }): OutlineItem => {
+      return { kind: 'node', name: text, detail: type.text, place, namePlace: place, children: [] };
+    });
+    return [{ kind, name: name.text, detail, place, namePlace: name.place, children }];
+  });
+}

@@ -1,0 +1,70 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Loader } from '../../core/formats/ecore/load';
+import type { MetamodelResolver } from '../../core/grammar/compile';
+import type { Metamodel } from '../../core/model/metamodel';
+import { diskLoader, metamodelResolver } from '../../core/node/grammars';
+
+const MOST_KEPT = 8;
+
+/** Where a grammar's files are. */
+export interface Site {
+  /** The folder that paths start at. Without one, only the built-in metamodels are found. */
+  readonly directory?: string;
+  /** The text of the `.ecore` files that an editor has changed, by their absolute paths. */
+  readonly unsaved: Readonly<Record<string, string>>;
+}
+
+interface Kept {
+  readonly metamodel: Metamodel;
+  /** All that was looked for to read it, found or not. */
+  readonly files: ReadonlyMap<string, Uint8Array | undefined>;
+}
+
+export function siteLoader({ directory, unsaved }: Site): Loader {
+  if (directory === undefined) return () => undefined;
+  const fromDisk = diskLoader(directory);
+  return (file) => {
+    const path = resolve(directory, file);
+    // The mark overrules the encoding that the text declares.
+    if (Object.hasOwn(unsaved, path)) return Buffer.from(`\ufeff${unsaved[path]}`);
+    return isFile(path) ? fromDisk(file) : undefined;
+  };
+}
+
+/** A half-typed path may name a folder, and reading a device or a pipe might never end. */
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Keeps the metamodels of the grammars being edited, so that a keystroke does not parse them again. */
+export class MetamodelCache {
+  private readonly kept = new Map<string, Kept>();
+
+  resolver(site: Site, grammarFile: string): MetamodelResolver {
+    const load = siteLoader(site);
+    const isCurrent = ([file, before]: [string, Uint8Array | undefined]): boolean => {
+      const now = load(file);
+      return now && before ? Buffer.compare(now, before) === 0 : now === before;
+    };
+    return (ref) => {
+      const key = JSON.stringify([site.directory, grammarFile, ref.builtIn, ref.name]);
+      let kept = this.kept.get(key);
+      this.kept.delete(key);
+      if (!kept || ![...kept.files].every(isCurrent)) {
+        const files = new Map<string, Uint8Array | undefined>();
+        const metamodel = metamodelResolver(grammarFile, (file) => files.set(file, load(file)).get(file))(
+          ref,
+        );
+        kept = { metamodel, files };
+      }
+      this.kept.set(key, kept);
+      if (this.kept.size > MOST_KEPT) this.kept.delete([...this.kept.keys()][0]);
+      return kept.metamodel;
+    };
+  }
+}

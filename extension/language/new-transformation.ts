@@ -1,0 +1,142 @@
+/** The worker's part of New Transformation. It writes nothing. Paths start at the folder of `mvtgg.json`. */
+import { existsSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { stripComments } from 'jsonc-parser';
+import { InputError } from '../../core/errors';
+import { member, parseJson } from '../../core/formats/json/syntax';
+import { declaredMetamodel, readModel } from '../../core/formats/models';
+import { Lines } from '../../core/formats/text/lines';
+import { isName, starterGrammar } from '../../core/language/starter';
+import type { Metamodel, NodeType } from '../../core/model/metamodel';
+import { CONFIGURATION_FILE, readConfiguration } from '../../core/node/configuration/transformations';
+import { metamodelResolver } from '../../core/node/grammars';
+import { siteLoader, type Site } from './metamodels';
+
+export interface MetamodelChoice {
+  readonly builtIn: boolean;
+  readonly name: string;
+}
+
+interface Folder extends Site {
+  readonly directory: string;
+}
+
+export interface Wish extends Folder {
+  readonly name: string;
+  readonly source: MetamodelChoice;
+  readonly target: MetamodelChoice;
+  /** A file, or a glob of Java files. */
+  readonly model: string;
+  /** The path for the grammar. */
+  readonly grammar: string;
+  /** The text of `mvtgg.json`, if there is one. */
+  readonly configuration?: string;
+}
+
+function metamodelOf(site: Site, { builtIn, name }: MetamodelChoice): Metamodel {
+  const place = { file: name, line: 1, column: 1, endLine: 1, endColumn: 1 };
+  return metamodelResolver('', siteLoader(site))({ builtIn, name, place });
+}
+
+/** Parts files into the models of a metamodel, and those that may be. */
+export function sortModels(query: Folder & { metamodel: MetamodelChoice; files: string[] }): {
+  own: string[];
+  others: string[];
+} {
+  const { name, spec } = metamodelOf(query, query.metamodel);
+  const uri = 'namespace' in spec ? (spec.namespace as { uri: string }).uri : undefined;
+  const load = siteLoader(query);
+  const isOwn = (path: string): boolean => {
+    try {
+      const declared = declaredMetamodel({ path, bytes: load(path) ?? new Uint8Array() });
+      return declared.metamodel === name || declared.namespaces.some((namespace) => namespace.uri === uri);
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
+  const own = query.files.filter(isOwn);
+  return { own, others: query.files.filter((path) => !own.includes(path) && !/\.(json|ecore)$/.test(path)) };
+}
+
+/** The texts of the new grammar and of the configuration. Throws if a file that they build on is broken. */
+export function planTransformation(wish: Wish): { grammar: string; configuration: string } {
+  const { name, model, grammar, directory } = wish;
+  if (!isName(name)) throw new InputError(`'${name}' cannot be the name of a grammar.`);
+  const [source, target] = [wish.source, wish.target].map((choice) => {
+    const path = posix.relative(
+      posix.join('/', directory, posix.dirname(grammar)),
+      posix.join('/', directory, choice.name),
+    );
+    return { written: choice.builtIn ? choice.name : `"${path}"`, metamodel: metamodelOf(wish, choice) };
+  });
+  const isJava = wish.source.builtIn && wish.source.name === 'java';
+  const root = isJava ? undefined : rootOf(wish, source.metamodel);
+  const entry = {
+    name,
+    grammar,
+    source: model,
+    target: isJava ? undefined : unusedFile(wish, target.metamodel),
+  };
+  return {
+    grammar: starterGrammar(name, { source: { ...source, root }, target }),
+    configuration: withEntry(wish.configuration, entry, directory),
+  };
+}
+
+function rootOf(wish: Wish, metamodel: Metamodel): NodeType | undefined {
+  const path = wish.model;
+  const bytes = siteLoader(wish)(path);
+  if (!bytes) throw new InputError(`There is no file '${path}'.`);
+  const { model, problems } = readModel([{ path, bytes }], metamodel);
+  const error = problems.find(({ severity }) => severity === 'error');
+  if (model.nodes.length === 0 && error) throw new InputError(error.message, error);
+  const types = new Map(model.nodes.map(({ id, type }) => [id, metamodel.type(type)!]));
+  const held = model.edges.filter(({ source, type }) => types.get(source)!.references.get(type)?.containment);
+  const contained = new Set(held.map(({ target }) => target));
+  return [...types].find(([id, type]) => !contained.has(id) && !type.abstract && !type.spec.universal)?.[1];
+}
+
+/** Synchronize creates the target. A file that is there already is not handed to a grammar so young. */
+function unusedFile({ directory, model, target, configuration = '' }: Wish, metamodel: Metamodel): string {
+  const stem = posix.join(
+    posix.dirname(model),
+    metamodel.name.toLowerCase().replace(/[^\p{L}\d_-]/gu, '') || 'target',
+  );
+  const extension = target.builtIn && target.name === 'ecore' ? 'ecore' : 'xmi';
+  for (let number = 1; ; number++) {
+    const path = `${stem}${number > 1 ? number : ''}.${extension}`;
+    if (!existsSync(join(directory, path)) && !configuration.includes(path)) return path;
+  }
+}
+
+/** Adds a transformation, and keeps the others with their comments and layout. */
+function withEntry(before: string | undefined, entry: object, directory: string): string {
+  const check = (text: string): unknown =>
+    readConfiguration(Buffer.from(text), CONFIGURATION_FILE, directory);
+  const text = before?.trim() ? before : '{\n  "transformations": []\n}\n';
+  check(text);
+  const {
+    children = [],
+    start,
+    end,
+  } = member(parseJson(new Lines(text, CONFIGURATION_FILE)), 'transformations')!;
+  const newline = text.includes('\r\n') ? '\r\n' : '\n';
+  const indent = /^[ \t]+/m.exec(text)?.[0] ?? '  ';
+  const last = children.at(-1)?.end ?? start + 1;
+  const comments = text.slice(last, end - 1).trimEnd();
+  const comma = children.length > 0 && !stripComments(comments).includes(',') ? ',' : '';
+  const lines = JSON.stringify(entry, null, indent)
+    .split('\n')
+    .map((line) => newline + indent + indent + line);
+  const after = [text.slice(0, last), comma, comments, ...lines, newline, indent, text.slice(end - 1)].join(
+    '',
+  );
+  try {
+    check(after);
+  } catch (error) {
+    // The place is in a text that nobody has seen.
+    throw error instanceof InputError ? new InputError(error.message, { hint: error.hint }) : error;
+  }
+  return after;
+}

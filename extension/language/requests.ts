@@ -1,0 +1,53 @@
+/** What the editor for grammars asks of a worker. None of it runs Git, so it works in Restricted Mode. */
+import { readdirSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { complete, type Completions } from '../../core/language/completion';
+import { diagnose, type Diagnostic } from '../../core/language/diagnostics';
+import type { Position, Source } from '../../core/language/document';
+import { pictureAt } from '../../core/language/picture';
+import { meaningAt, outline, type Meaning, type OutlineItem } from '../../core/language/symbols';
+import type { MetamodelCache, Site } from './metamodels';
+import { planTransformation, sortModels } from './new-transformation';
+
+export interface OpenGrammar extends Site {
+  readonly text: string;
+  /** From the directory, with forward slashes. */
+  readonly file: string;
+}
+
+interface Context {
+  readonly metamodels: MetamodelCache;
+}
+
+function sourceOf(grammar: OpenGrammar, { metamodels }: Context): Source {
+  return { text: grammar.text, file: grammar.file, resolve: metamodels.resolver(grammar, grammar.file) };
+}
+
+function readFolder({ directory, file }: OpenGrammar, path: string): string[] {
+  if (directory === undefined) return [];
+  try {
+    const entries = readdirSync(resolve(directory, dirname(file), path), { withFileTypes: true });
+    return entries.map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name));
+  } catch {
+    return [];
+  }
+}
+
+export const languageRequests = {
+  diagnoseGrammar: (grammar: OpenGrammar, context: Context): Diagnostic[] =>
+    diagnose(sourceOf(grammar, context)),
+
+  completeGrammar: (grammar: OpenGrammar & Position, context: Context): Completions | undefined =>
+    complete(sourceOf(grammar, context), grammar, (path) => readFolder(grammar, path)),
+
+  meaningInGrammar: (grammar: OpenGrammar & Position, context: Context): Meaning | undefined =>
+    meaningAt(sourceOf(grammar, context), grammar),
+
+  outlineGrammar: (grammar: OpenGrammar): OutlineItem[] => outline(grammar),
+
+  drawRule: (grammar: OpenGrammar & Position, context: Context): ReturnType<typeof pictureAt> =>
+    pictureAt(sourceOf(grammar, context), grammar.line),
+
+  sortModels,
+  planTransformation,
+};

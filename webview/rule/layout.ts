@@ -1,0 +1,203 @@
+/**
+ * Places a rule: a column of nodes for each side, with corresponding nodes level where their order allows.
+ * An edge between neighbours is straight, and any other runs in a lane outside its column, so that no line
+ * ever passes behind a node.
+ */
+import type { Form, PictureEdge, PictureNode } from '../../core/language/protocol';
+
+export type Point = readonly [x: number, y: number];
+
+export interface Box {
+  readonly node: PictureNode;
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+}
+
+export interface Route {
+  readonly edge: PictureEdge;
+  readonly points: readonly Point[];
+  /** The middle of its label. */
+  readonly label: Point;
+}
+
+export interface Layout {
+  readonly boxes: readonly Box[];
+  readonly routes: readonly Route[];
+  /** The middle of each column. */
+  readonly columns: Readonly<Record<PictureNode['side'], number>>;
+  readonly left: number;
+  readonly right: number;
+  readonly height: number;
+}
+
+/** The widths that things need. */
+export interface Measure {
+  node(node: PictureNode): number;
+  label(edge: PictureEdge): number;
+}
+
+export const NODE_HEIGHT = 42;
+const ROW = 92;
+const TOP = 46;
+const GUTTER = 84;
+const MARGIN = 12;
+
+const isLink = (edge: PictureEdge): boolean => edge.reference === undefined;
+
+export function layOut({ nodes, edges }: Form, measure: Measure): Layout {
+  const [sources, targets] = (['source', 'target'] as const).map((side) => ordered(nodes, edges, side));
+  const rows = aligned(sources, targets, edges);
+  const boxes: Box[] = [];
+  const routes = new Map<PictureEdge, Route>();
+  const [left, right] = [sources, targets].map((column, i) => {
+    const sign = i === 0 ? -1 : 1;
+    const width = Math.max(110, ...column.map((index) => measure.node(nodes[index])));
+    const middle = (sign * (GUTTER + width)) / 2;
+    for (const index of column)
+      boxes[index] = { node: nodes[index], x: middle - width / 2, y: TOP + rows[index] * ROW, width };
+    const own = edges.filter((edge) => !isLink(edge) && column.includes(edge.from));
+    const lanes = routeColumn(own, column, boxes, sign, measure, routes);
+    return { middle, edge: middle + sign * (width / 2 + lanes + MARGIN) };
+  });
+  for (const edge of edges.filter(isLink)) {
+    const [a, b] = [boxes[edge.from], boxes[edge.to]]
+      .sort((p, q) => p.x - q.x)
+      .map(({ y }) => y + NODE_HEIGHT / 2);
+    routes.set(edge, {
+      edge,
+      points: [
+        [-GUTTER / 2, a],
+        [GUTTER / 2, b],
+      ],
+      label: [0, (a + b) / 2],
+    });
+  }
+  const columns = { source: left.middle, target: right.middle };
+  const height = TOP + Math.max(0, ...rows) * ROW + NODE_HEIGHT + 2 * MARGIN;
+  return {
+    boxes,
+    routes: edges.map((edge) => routes.get(edge)!),
+    columns,
+    left: left.edge,
+    right: right.edge,
+    height,
+  };
+}
+
+/** The nodes of a side, depth first from those that no edge leads to, so that most edges join neighbours. */
+function ordered(nodes: Form['nodes'], edges: Form['edges'], side: PictureNode['side']): number[] {
+  const own = [...nodes.keys()].filter((index) => nodes[index].side === side);
+  const inner = edges.filter((edge) => !isLink(edge) && edge.from !== edge.to).sort((a, b) => a.to - b.to);
+  const seen = new Set<number>();
+  const order: number[] = [];
+  const visit = (index: number, force: boolean): void => {
+    const waits = inner.some(
+      ({ from, to, mark }) =>
+        to === index && !seen.has(from) && (mark !== 'forbid' || nodes[from].mark === mark),
+    );
+    if (seen.has(index) || (waits && !force)) return;
+    seen.add(index);
+    order.push(index);
+    for (const { from, to } of inner) if (from === index) visit(to, false);
+  };
+  for (const force of [false, true]) for (const index of own) visit(index, force);
+  return order;
+}
+
+/** The row of each node: as few rows as can be, with as many correspondences level as can be. */
+function aligned(sources: number[], targets: number[], edges: Form['edges']): number[] {
+  const linked = new Set(edges.filter(isLink).flatMap(({ from, to }) => [`${from} ${to}`, `${to} ${from}`]));
+  // cost[i][j] is that of the rows for the nodes from sources[i] and targets[j] on.
+  const cost = Array.from({ length: sources.length + 1 }, () => new Float64Array(targets.length + 1));
+  const steps = (i: number, j: number): { down: number; across: number; cost: number }[] =>
+    [
+      [1, 1],
+      [1, 0],
+      [0, 1],
+    ]
+      .filter(([down, across]) => i + down <= sources.length && j + across <= targets.length)
+      .map(([down, across]) => {
+        const isLevel = down === across && linked.has(`${sources[i]} ${targets[j]}`);
+        return { down, across, cost: cost[i + down][j + across] + (isLevel ? -2 : 1) };
+      })
+      .sort((a, b) => a.cost - b.cost);
+  for (let i = sources.length; i >= 0; i--)
+    for (let j = targets.length; j >= 0; j--) cost[i][j] = steps(i, j)[0]?.cost ?? 0;
+  const rows: number[] = [];
+  for (let [i, j, row] = [0, 0, 0]; i < sources.length || j < targets.length; row++) {
+    const [{ down, across }] = steps(i, j);
+    if (down) rows[sources[i++]] = row;
+    if (across) rows[targets[j++]] = row;
+  }
+  return rows;
+}
+
+/** Routes the edges of a column, and gives the width of its lanes. `sign` is the direction of outside. */
+function routeColumn(
+  edges: readonly PictureEdge[],
+  column: readonly number[],
+  boxes: readonly Box[],
+  sign: number,
+  measure: Measure,
+  routes: Map<PictureEdge, Route>,
+): number {
+  const span = ({ from, to }: PictureEdge): number[] =>
+    [from, to].map((end) => column.indexOf(end)).sort((a, b) => a - b);
+  const length = (edge: PictureEdge): number => span(edge)[1] - span(edge)[0];
+  const straight = new Set<number>();
+  const around: { edge: PictureEdge; reach: number }[] = [];
+  /** How many lines meet the outer side of each node so far. Later ones run further out, and meet it lower or higher. */
+  const ports = new Map<string, number>();
+  const port = (index: number, toward: number): number => {
+    const count = ports.get(`${index} ${toward}`) ?? 0;
+    ports.set(`${index} ${toward}`, count + 1);
+    return boxes[index].y + NODE_HEIGHT / 2 + toward * Math.max(2, 14 - 6 * count);
+  };
+  for (const edge of edges.toSorted((a, b) => length(a) - length(b))) {
+    const [from, to] = [boxes[edge.from], boxes[edge.to]];
+    const [first, last] = span(edge);
+    const isDown = from.y <= to.y;
+    if (last - first === 1 && !straight.has(first)) {
+      straight.add(first);
+      const x = from.x + from.width / 2;
+      const [start, end] = isDown ? [from.y + NODE_HEIGHT, to.y] : [from.y, to.y + NODE_HEIGHT];
+      routes.set(edge, {
+        edge,
+        points: [
+          [x, start],
+          [x, end],
+        ],
+        label: [x, (start + end) / 2 + (isDown ? -3 : 3)],
+      });
+      continue;
+    }
+    const inner = around.filter(
+      (other) =>
+        span(other.edge)[0] < last + Number(first === last) &&
+        span(other.edge)[1] + Number(length(other.edge) === 0) > first,
+    );
+    const start = Math.max(0, ...inner.map(({ reach }) => reach));
+    const half = Math.max(12, measure.label(edge) / 2);
+    // The label of a loop has no gap between rows to reach into, so it keeps clear of the node.
+    const offset =
+      start + (first === last ? half + 14 : start === 0 ? Math.max(22, half - from.width / 6) : half + 4);
+    around.push({ edge, reach: offset + half });
+    const side = sign < 0 ? from.x : from.x + from.width;
+    const x = side + sign * offset;
+    const toward = isDown ? 1 : -1;
+    const [y1, y2] = [port(edge.from, toward), port(edge.to, -toward)];
+    const y = first === last ? (y1 + y2) / 2 : Math.max(from.y, to.y) - (ROW - NODE_HEIGHT) / 2;
+    routes.set(edge, {
+      edge,
+      points: [
+        [side, y1],
+        [x, y1],
+        [x, y2],
+        [side, y2],
+      ],
+      label: [x, y],
+    });
+  }
+  return Math.max(0, ...around.map(({ reach }) => reach));
+}
