@@ -1,5 +1,5 @@
 // Builds the project, transforms the Java example, and opens it in VS Code with the extension loaded.
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { root, run, runNode } from './project.mjs';
 
@@ -19,7 +19,9 @@ mvtgg('show', 'HEAD', '-C', 'out/java-example', '--format', 'plantuml');
 const windows = process.platform === 'win32';
 const folders = (process.env.PATH ?? '').split(delimiter);
 if (folders.some((folder) => existsSync(join(folder, windows ? 'code.cmd' : 'code')))) {
-  console.log("\nOpening the example in VS Code. There, run 'MVTGG: Open Explorer'.");
+  console.log('\nOpening the example in VS Code.');
+  // Makes the extension show its explorer, as after its own command Open Example.
+  writeFileSync(join(example, '.git', 'mvtgg-open-explorer'), '');
   const args = ['--new-window', `--extensionDevelopmentPath=${root}`, example];
   run('code', windows ? args.map((arg) => `"${arg}"`) : args, { shell: windows });
 } else {

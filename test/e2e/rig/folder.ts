@@ -1,6 +1,6 @@
 import { mkdir, mkdtemp, readdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Installation } from './installation';
+import { installed, type Installation } from './installation';
 import { run } from './programs';
 
 const GIT_ENVIRONMENT = {
@@ -25,9 +25,7 @@ export class Folder {
   /** One of the examples, made by the command in the installed package. */
   static async example(installation: Installation, name: string): Promise<Folder> {
     const folder = await Folder.create(installation, `${name}-example`);
-    const extensions = join(installation.folder, 'extensions');
-    const installed = (await readdir(extensions)).find((entry) => entry.startsWith('mvtgg.'))!;
-    await run(process.execPath, [join(extensions, installed, 'dist/cli.js'), 'example', name, folder.path]);
+    await run(process.execPath, [await installed(installation, 'dist/cli.js'), 'example', name, folder.path]);
     return folder;
   }
 

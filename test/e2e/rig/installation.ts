@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { mkdtemp, realpath, rm } from 'node:fs/promises';
+import { mkdtemp, readdir, readFile, realpath, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -51,6 +51,24 @@ export async function install(): Promise<Installation> {
 
 export async function uninstall({ folder }: Installation): Promise<void> {
   await rm(folder, { recursive: true, force: true, maxRetries: 5 });
+}
+
+/** The path of a file of the installed extension. */
+export async function installed({ folder }: Installation, file: string): Promise<string> {
+  const extensions = join(folder, 'extensions');
+  return join(
+    extensions,
+    (await readdir(extensions)).find((entry) => entry.startsWith('mvtgg.'))!,
+    file,
+  );
+}
+
+/** Adds code to an installed bundle, to observe or disturb it. Gives the function that takes it out again. */
+export async function instrument(installation: Installation, bundle: string, code: string) {
+  const file = await installed(installation, bundle);
+  const original = await readFile(file, 'utf8');
+  await writeFile(file, `${original}\n;(() => {${code}})();\n`);
+  return () => writeFile(file, original);
 }
 
 async function pack(folder: string): Promise<string> {

@@ -30,6 +30,7 @@ export interface ServerOptions {
   readonly settings?: Record<string, unknown>;
   /** Opens folders in Restricted Mode. */
   readonly restricted?: boolean;
+  readonly env?: Record<string, string>;
 }
 
 /** A code-server on a free local port, with a home folder and settings of its own. */
@@ -58,7 +59,11 @@ export class Server {
     args.push('--disable-getting-started-override', '--ignore-last-opened');
     if (!options.restricted) args.push('--disable-workspace-trust');
     // Detached, so that the extension hosts and file watchers end with its process group.
-    const child = spawn(process.execPath, args, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn(process.execPath, args, {
+      env: { ...env, ...options.env },
+      detached: true,
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
     const kill = () => {
       process.off('exit', kill);
       if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid!, 'SIGKILL');

@@ -1,0 +1,26 @@
+import type * as vscode from 'vscode';
+import type { Side } from '../core/view/protocol';
+import type { Messages } from './messages';
+import type { Projects } from './projects';
+import type { Session } from './session';
+import type { Tools } from './tools';
+import type { ExplorerPanel } from './views/explorer';
+
+/** What a feature of the extension works with. */
+export interface Services {
+  readonly context: vscode.ExtensionContext;
+  readonly messages: Messages;
+  readonly tools: Tools;
+  readonly projects: Projects;
+  readonly explorer: ExplorerPanel;
+  /** Registers the command `mvtgg.<name>`. An error that it throws is shown to the user. */
+  readonly command: <Args extends unknown[]>(name: string, run: (...args: Args) => unknown) => void;
+}
+
+/** What the tree or the explorer tells a command to act on. The command asks for the rest. */
+export interface Target {
+  readonly session?: Session;
+  /** A name in the version graph. */
+  readonly version?: string;
+  readonly side?: Side;
+}

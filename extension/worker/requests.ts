@@ -1,0 +1,101 @@
+/** All that a worker can be asked. `Engine.request` takes its types from here. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { VersionInfo } from '../../core/analysis/history';
+import type { Place } from '../../core/errors';
+import type { Format, ProjectedSide } from '../../core/node/choices';
+import { createExample, listExamples } from '../../core/node/examples';
+import { formatsFor, render } from '../../core/node/render';
+import { Workspace, type Overrides } from '../../core/node/workspace';
+import type { Request, Side } from '../../core/view/protocol';
+import { listElements, type Page, type TreeElement } from '../../core/view/tree';
+import { languageRequests } from '../language/requests';
+import { mergeRequests } from '../merge/requests';
+import type { Context } from './context';
+import { gitRequests } from './git';
+import type { Changes, Outcome, Summary } from './history';
+import { currentProblems, placeOf, type RelatedProblem } from './problems';
+import { listProject, transformationsOf, type Listed, type Listing } from './project';
+import { searchVersions, type VersionSearch } from './versions';
+
+const workspaceRequests = {
+  list: ({ directory }: { directory: string }): Promise<Listing> => listProject(directory),
+
+  transformationsOf: ({ directory, file }: { directory: string; file: string }): Promise<Listed[]> =>
+    transformationsOf(directory, file),
+
+  examples: listExamples,
+
+  /** Creates an example, unless it is there from before with whatever the user has done to it. */
+  async provideExample({ name, directory }: { name: string; directory: string }): Promise<void> {
+    if (!existsSync(join(directory, '.git'))) await createExample(name, directory);
+  },
+};
+
+const historyRequests = {
+  async load(
+    { directory, overrides }: { directory: string; overrides: Overrides },
+    { loaded, task }: Context,
+  ): Promise<Summary> {
+    const workspace = await Workspace.open(directory);
+    return loaded.hold(await workspace.history({ ...overrides, worktree: !workspace.isBare }, task));
+  },
+
+  follow: (changes: Changes, { loaded }: Context): Promise<Outcome> => loaded.follow(changes),
+  explore: (request: Request, { loaded }: Context): Promise<void> => loaded.explore(request),
+  closeExplorer: (_: object, { loaded }: Context): Promise<void> => loaded.closeExplorer(),
+  close: (_: object, { loaded }: Context): Promise<void> => loaded.close(),
+
+  /** Those of some paths that the model is read from. */
+  modelFiles: ({ paths }: { paths: string[] }, { history }: Context): string[] =>
+    paths.filter((path) => history.pipeline.files.selection.isCandidate(path)),
+
+  /** The name of the version that a Git revision stands for. It is loaded if need be. */
+  resolve: ({ revision }: { revision: string }, { loaded }: Context): Promise<string> =>
+    loaded.resolve(revision),
+
+  versions: (search: VersionSearch, { history }: Context): Promise<Page<VersionInfo>> =>
+    history.exclusive(() => searchVersions(history, search)),
+
+  elements: (query: Parameters<typeof listElements>[1], { history }: Context): Promise<Page<TreeElement>> =>
+    history.exclusive(() => listElements(history, query)),
+
+  locate: (
+    { version, side, id }: { version: string; side: Side; id: string },
+    { history }: Context,
+  ): Promise<Place | undefined> =>
+    history.exclusive(() => placeOf(history, history.transformation.space.graph.get(version), side, id)),
+
+  problems: (_: object, { history }: Context): Promise<RelatedProblem[]> =>
+    history.exclusive(() => {
+      const { grammarFile, declared, pattern } = history.setup;
+      const file = grammarFile ?? pattern.single;
+      return currentProblems(history, file === undefined ? declared.places?.grammar : { file });
+    }),
+
+  /** How many elements are untranslated in some version. */
+  untranslated: (_: object, { history }: Context): Promise<number> =>
+    history.exclusive(() => history.transformation.untranslated().length),
+
+  formats: ({ side }: { side: ProjectedSide }, { history }: Context): Format[] =>
+    formatsFor(history.transformation.grammar, side),
+
+  render: (
+    { version, side, format }: { version: string; side: ProjectedSide; format: Format },
+    { history }: Context,
+  ): Promise<Uint8Array> =>
+    history.exclusive(() => {
+      const { transformation } = history;
+      return new TextEncoder().encode(
+        render(transformation, transformation.space.graph.get(version), side, format),
+      );
+    }),
+};
+
+export const requests = {
+  ...workspaceRequests,
+  ...historyRequests,
+  ...gitRequests,
+  ...languageRequests,
+  ...mergeRequests,
+};
