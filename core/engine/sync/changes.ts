@@ -1,0 +1,74 @@
+import type { Side } from '../../grammar/grammar';
+import type { Edge, Graph, Node } from './graph';
+import { valueIn } from './graph';
+import type { Rules } from './rules';
+import { label, shown } from './wording';
+
+/** Something that a synchronization did to a side, or has to say about one of its elements. */
+export interface Note {
+  readonly side: Side;
+  /** The id of the element. */
+  readonly element: string;
+  readonly message: string;
+}
+
+export interface Change extends Note {
+  readonly kind: 'created' | 'deleted' | 'changed' | 'moved';
+}
+
+/** How a graph differs from the given model. What comes and goes with a node is not listed apart from it. */
+export function changesIn({ side, nodes, edges }: Graph): Change[] {
+  const changes: Change[] = [];
+  const add = (kind: Change['kind'], { id }: Node, message: string): void =>
+    void changes.push({ side, kind, element: id, message });
+  for (const node of nodes) {
+    const { given, alive, type } = node;
+    if (!given && alive) add('created', node, `Created ${current(node)}`);
+    if (given && !alive) add('deleted', node, `Deleted ${label(node, given)}`);
+    if (!given || !alive) continue;
+    if (given.type !== type.name) add('changed', node, `Made ${label(node, given)} a ${type.name}`);
+    for (const attribute of node.attrs === given.attrs ? [] : type.attributes.values()) {
+      if (!node.repaired(attribute)) continue;
+      const value = shown(valueIn(node.attrs, attribute));
+      add('changed', node, `Set the ${attribute.name} of ${label(node, given)} to ${value}`);
+    }
+  }
+  for (const edge of edges) {
+    const { source, target, alive, given } = edge;
+    if (alive === given) continue;
+    const { name, containment } = edge.reference!;
+    const stays = (node: Node): boolean => node.alive && node.given !== undefined;
+    const isMove = containment && stays(target) && target.containments().some((it: Edge) => it.alive);
+    const list = `the ${name} of ${current(source)}`;
+    if (isMove && alive) add('moved', target, `Moved ${current(target)} to ${list}`);
+    else if (isMove || !stays(source) || (!stays(target) && (containment || !alive))) continue;
+    else
+      add(
+        'changed',
+        source,
+        alive ? `Added ${current(target)} to ${list}` : `Removed ${current(target)} from ${list}`,
+      );
+  }
+  return changes;
+}
+
+/** The nodes without a counterpart though there are rules for their type. What they contain is left out. */
+export function untranslatedIn({ side, nodes }: Graph, rules: Rules): Note[] {
+  const slots = rules.views[side].flatMap(({ match }) =>
+    match.nodes.filter(({ role }) => role === 'translate'),
+  );
+  const ignored = rules.grammar.ignored[side].types;
+  const isLeft = ({ alive, covered, type }: Node): boolean =>
+    alive && !covered && slots.some((it) => type.isA(it.type)) && !ignored.some((it) => type.isA(it));
+  return nodes
+    .filter((node) => isLeft(node) && !node.containments().some((it) => it.alive && !it.source.covered))
+    .map((node) => ({
+      side,
+      element: node.id,
+      message: `No rule translates ${current(node)}, which stays as it is.`,
+    }));
+}
+
+function current(node: Node): string {
+  return label(node, { type: node.type.name, attrs: node.attrs });
+}

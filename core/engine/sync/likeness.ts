@@ -1,0 +1,38 @@
+import type { Twig } from './tree';
+
+/** Names that are this alike count as one name with a slip mended. */
+const ALIKE = 0.8;
+
+/** What a node contains and refers to, by name where there is one. */
+export function contentKeys({ children, references }: Twig): Set<string> {
+  return new Set([...children.map(({ name, deep }) => name ?? `\0${deep}`), ...references]);
+}
+
+/** The share of their members that two sets have in common. */
+export function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
+  let shared = 0;
+  for (const key of a) if (b.has(key)) shared++;
+  return shared === 0 ? 0 : shared / (a.size + b.size - shared);
+}
+
+/** How much of two names is their common start and end. */
+export function nameLikeness({ name: a = '' }: Twig, { name: b = '' }: Twig): number {
+  const most = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < most && a[start] === b[start]) start++;
+  while (start + end < most && a.at(-1 - end) === b.at(-1 - end)) end++;
+  return most === 0 ? 0 : (start + end) / Math.max(a.length, b.length);
+}
+
+/**
+ * Whether a new node in the place of an old one can be that node renamed. It is another element if more of what
+ * the old one had is gone than is left.
+ */
+export function mayBeRenamed(old: Twig, twig: Twig): boolean {
+  if (old.name === undefined && twig.name === undefined) return true;
+  const kept = old.traits.filter((trait) => twig.traits.includes(trait)).length;
+  let balance = kept - (old.traits.length - kept);
+  const contents = contentKeys(old);
+  if (contents.size > 0) balance += overlap(contents, contentKeys(twig)) > 0 ? 1 : -1;
+  return balance >= 0 || nameLikeness(old, twig) >= ALIKE;
+}
