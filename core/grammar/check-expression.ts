@@ -5,7 +5,7 @@ import { call, literal, type Expression } from './expression';
 import { didYouMean, type Findings } from './findings';
 import type { FunctionName } from './functions';
 import type { PatternNode } from './grammar';
-import { flawIn } from './regular-expression';
+
 import { SIGNATURES, type Parameter } from './signatures';
 import type { ExpressionSyntax, Name, Span } from './syntax';
 
@@ -183,9 +183,12 @@ export class ExpressionChecker {
   }
 
   private isPattern({ expression, place }: Typed): boolean {
+    const { findings } = this.scope;
     const flaw =
-      expression.kind === 'literal' ? flawIn(expression.value as string) : 'Write it as one text in quotes.';
-    if (flaw) this.scope.findings.error('type', place, 'This regular expression cannot be used.', flaw);
+      expression.kind === 'literal'
+        ? findings.flawIn(expression.value as string)
+        : 'Write it as one text in quotes.';
+    if (flaw) findings.error('type', place, 'This regular expression cannot be used.', flaw);
     return !flaw;
   }
 

@@ -3,7 +3,14 @@ import type { ExpressionSyntax, Name } from './syntax';
 import { unquoted } from './tokens';
 
 /** From the operators that bind least to those that bind most tightly. */
-export const LEVELS = [['||'], ['&&'], ['==', '!=', '<', '<=', '>', '>='], ['??'], ['+', '-'], ['*', '/', '%']];
+export const LEVELS = [
+  ['||'],
+  ['&&'],
+  ['==', '!=', '<', '<=', '>', '>='],
+  ['??'],
+  ['+', '-'],
+  ['*', '/', '%'],
+];
 
 /** These bound the depth of the syntax tree, so that no walk over it overflows the stack. */
 const MOST_NESTING = 50;

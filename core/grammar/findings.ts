@@ -1,5 +1,6 @@
 import { formatPlace, type Place, type Problem } from '../errors';
 import { nearest } from '../suggest';
+import { flawIn } from './regular-expression';
 import type { Span } from './syntax';
 
 export function didYouMean(name: string, known: Iterable<string>): string | undefined {
@@ -11,6 +12,7 @@ export function didYouMean(name: string, known: Iterable<string>): string | unde
 export class Findings {
   private readonly byKey = new Map<string, Problem>();
   private readonly lines: string[];
+  private readonly flaws = new Map<string, string | undefined>();
   /** Counts every report of an error, repeated ones too. */
   errors = 0;
 
@@ -33,6 +35,12 @@ export class Findings {
   error(code: string, place: Place, message: string, hint: string | undefined): undefined {
     this.add({ severity: 'error', code, place, message, hint });
     return undefined;
+  }
+
+  /** What is wrong with a regular expression. Each is compiled once, however many rules inherit it. */
+  flawIn(pattern: string): string | undefined {
+    if (!this.flaws.has(pattern)) this.flaws.set(pattern, flawIn(pattern));
+    return this.flaws.get(pattern);
   }
 
   /** The text of a span, on one line. */

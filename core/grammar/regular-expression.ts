@@ -6,8 +6,9 @@ const MOST_INSTRUCTIONS = 5000;
 
 /** Tests whole texts, in time linear in their length: RE2 never backtracks. */
 export function wholeMatch(pattern: string): (text: string) => boolean {
-  const compiled = RE2JS.compile(pattern, RE2JS.DOTALL);
-  return (text) => compiled.matches(text);
+  // Compiling takes longer than a small run's matches, and many tests are never reached.
+  let compiled: RE2JS | undefined;
+  return (text) => (compiled ??= RE2JS.compile(pattern, RE2JS.DOTALL)).matches(text);
 }
 
 /** What is wrong with a regular expression, if anything. */

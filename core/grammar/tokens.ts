@@ -13,17 +13,17 @@ const LETTER =
   'A-Za-z_$\\u00aa\\u00b5\\u00ba\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u1fff\\u2c00-\\u2fff\\u3040-\\ufdff';
 export const WORD = `[${LETTER}][${LETTER}\\d]*`;
 
-/** Space, and then a group for each of the kinds. Any other character is a symbol, for the parser to refuse. */
-const TOKEN = [
-  '[\\s\\u200b]+',
+/** A group for each of the kinds. Any other character is a symbol, for the parser to refuse. */
+const GROUPS = [
   '(//[^\\r\\n]*|/\\*[^]*?\\*/)',
   '("(?:[^"\\\\\\r\\n]|\\\\[^\\r\\n])*")',
   '("[^\\r\\n]*|/\\*[^]*)',
   '(\\d+(?:\\.\\d+)?(?:[eE][-+]?\\d+)?)',
   `(${WORD})`,
   `(-${WORD}->)`,
-  '(<->|\\+\\+|[=!<>]=|&&|\\|\\||\\?\\?|[^])',
-].join('|');
+  '(<->|\\+\\+|[=!<>]=|&&|\\|\\||\\?\\?|[^\\s\\u200b])',
+];
+const TOKEN = `[\\s\\u200b]*(${GROUPS.join('|')})`;
 
 const MODIFIERS = ['abstract', 'forward', 'backward'];
 export const DECLARATION_WORDS = ['rule', 'constraint', 'option', 'ignore', 'prefer'];
@@ -47,18 +47,21 @@ export function tokenize(text: string, file: string): Token[] {
   const tokens: Token[] = [];
   let line = 1;
   let lineStart = text.startsWith('\ufeff') ? 1 : 0;
-  for (const match of text.matchAll(new RegExp(TOKEN, 'g'))) {
-    const [image] = match;
-    const kind = KINDS[match.indexOf(image, 1) - 1];
-    const [firstLine, column] = [line, match.index - lineStart + 1];
-    for (let i = 0; i < image.length; i++) {
-      if (image[i] !== '\n' && (image[i] !== '\r' || image[i + 1] === '\n')) continue;
-      line++;
-      lineStart = match.index + i + 1;
+  const pattern = new RegExp(TOKEN, 'y');
+  const lineBreak = /\r\n?|\n/g;
+  let nextBreak = lineBreak.test(text) ? lineBreak.lastIndex : Infinity;
+  const advance = (offset: number): number => {
+    for (; nextBreak <= offset; line++) {
+      lineStart = nextBreak;
+      nextBreak = lineBreak.test(text) ? lineBreak.lastIndex : Infinity;
     }
-    if (kind === undefined) continue;
-    const endColumn = match.index + image.length - lineStart + 1;
-    tokens.push({ kind, text: image, place: { file, line: firstLine, column, endLine: line, endColumn } });
+    return offset - lineStart + 1;
+  };
+  for (let match; (match = pattern.exec(text));) {
+    const group = match.indexOf(match[1], 2);
+    const column = advance(pattern.lastIndex - match[1].length);
+    const place = { file, line, column, endColumn: advance(pattern.lastIndex), endLine: line };
+    tokens.push({ kind: KINDS[group - 2], text: match[1], place });
   }
   return tokens;
 }
