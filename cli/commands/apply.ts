@@ -8,7 +8,7 @@ import type { GrammarFlags, OutputFlags } from '../flags';
 import { MOST_LISTED } from '../history';
 import { count, emit, note, reportFindings, warn } from '../output';
 
-type Flags = GrammarFlags & OutputFlags & { readonly format?: Format };
+type Flags = GrammarFlags & OutputFlags & { readonly format?: Format; readonly strict?: boolean };
 
 export function registerApply(program: Command): void {
   const command = program
@@ -16,6 +16,7 @@ export function registerApply(program: Command): void {
     .description('transform one model, without Git')
     .argument('<file...>', 'an Ecore, XMI, JSON or Java file, or all the files of a model')
     .option('--backward', 'transform from the target to the source')
+    .option('--strict', 'exit with 1 if there is a warning')
     .action(apply);
   addExamples(addOutputFlags(addGrammarFlags(command), FORMATS), [
     ['mvtgg apply families.xmi --grammar families2persons.tgg --out persons.xmi', 'Derive the target'],
@@ -37,12 +38,16 @@ async function apply(paths: string[], flags: Flags): Promise<void> {
     const usual = 'namespace' in output.metamodel.spec ? sniffFormat(files[0]) : 'json';
     const format = flags.format ?? (flags.json ? 'json' : formatOfFile(flags.out)) ?? usual;
     await emit(flags, render(transformation, version, direction === 'forward' ? 'target' : 'source', format));
-    await report(transformation, version, reader);
+    if ((await report(transformation, version, reader)) > 0 && flags.strict) reportFindings();
   });
 }
 
-/** Warns of what the result lacks, and of where the grammar had a choice. */
-async function report(transformation: Transformation, version: Version, reader: ModelReader): Promise<void> {
+/** Warns of what the result lacks, and of where the grammar had a choice. Returns the number of warnings. */
+async function report(
+  transformation: Transformation,
+  version: Version,
+  reader: ModelReader,
+): Promise<number> {
   const problems = reader.problems();
   for (const problem of problems) warn({ ...problem, severity: 'warning' });
   const [untranslated, ambiguities] = [transformation.untranslated(), transformation.ambiguities()];
@@ -63,5 +68,5 @@ async function report(transformation: Transformation, version: Version, reader: 
   remarks.forEach(({ message, hint }, i) => warn({ severity: 'warning', message, hint, place: places[i] }));
   const unlisted = untranslated.length + ambiguities.length - remarks.length;
   if (unlisted > 0) note(`… and ${count(unlisted, 'more', 'more')}.`);
-  if (untranslated.length > 0 || problems.some(({ severity }) => severity === 'error')) reportFindings();
+  return problems.length + remarks.length;
 }

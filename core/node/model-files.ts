@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { InputError, type Problem } from '../errors';
 import { builtInMetamodel, builtInMetamodelOf, BUILT_IN_METAMODELS } from '../formats/built-in';
@@ -6,6 +6,7 @@ import { loadPackages } from '../formats/ecore/load';
 import { readMetamodel } from '../formats/ecore/to-metamodel';
 import { declaredMetamodel, type Declaration } from '../formats/models/declared';
 import type { ModelFile } from '../formats/models/parse';
+import { requireSize } from '../formats/text/decode';
 import type { Metamodel } from '../model/metamodel';
 import { diskLoader } from './grammars';
 import { realPath, withSlashes } from './paths';
@@ -23,6 +24,7 @@ export class ModelError extends InputError {
 }
 
 export function readModelFile(path: string): ModelFile {
+  if (existsSync(path)) requireSize(statSync(path).size, path);
   const bytes = diskLoader()(path);
   if (!bytes) throw new InputError(`There is no file '${path}'.`);
   return { path: withSlashes(path), bytes };

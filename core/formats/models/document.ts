@@ -36,6 +36,8 @@ export interface DocumentNode extends TypedNode {
   /** How XML elements are nested. In JSON, nodes are not. */
   readonly parent?: DocumentNode;
   readonly containment?: Reference;
+  /** Its index in its list or among the roots, where elements that could not be read count too. */
+  readonly position?: number;
   children?: DocumentNode[];
   /** There if the document was read with `ranges`. */
   readonly source?: NodeSource;

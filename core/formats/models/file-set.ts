@@ -14,7 +14,7 @@ import {
   type TypedNode,
 } from './document';
 import { proxyFor } from './proxies';
-import { FILE, HREF, ORDER } from './technical';
+import { FILE, HREF, ORDER, REPEATS } from './technical';
 import { baseName, decodeUri, normalizePath, pathsFor } from './uris';
 
 /** A part of a model. Its edges may end at nodes of other parts, and parts may share proxies. */
@@ -309,10 +309,17 @@ function edgeKey({ index }: Reference, source: TypedNode, target: TypedNode): st
 function prefixed(node: DocumentNode, prefix: string): TypedNode {
   const { id, type, attrs } = node;
   if (prefix === '' || attrs[HREF] !== undefined) return node;
-  const order = (attrs[ORDER] as readonly string[] | undefined)?.map((entry) =>
-    entry.replace(' ', () => ` ${prefix}`),
-  );
-  return { id: prefix + id, type, attrs: order ? { ...attrs, [ORDER]: order } : attrs };
+  if (!attrs[ORDER] && !attrs[REPEATS]) return { id: prefix + id, type, attrs };
+  const renamed = { ...attrs };
+  // What comes before an id in an entry. An address has a '#', and stays as it is.
+  for (const [name, head] of [
+    [ORDER, /^\S+ /],
+    [REPEATS, /^\S+ \d+ (?!.*#)/],
+  ] as const) {
+    const entries = attrs[name] as readonly string[] | undefined;
+    if (entries) renamed[name] = entries.map((entry) => entry.replace(head, (start) => start + prefix));
+  }
+  return { id: prefix + id, type, attrs: renamed };
 }
 
 /** A content is read once, although it may stand under several paths. */

@@ -21,6 +21,11 @@ export const NIL = 'xmi:nil';
  * end, where they are not in the order of the file.
  */
 export const ORDER = 'xmi:order';
+/**
+ * A list of references can name a target several times, and a model has one edge for that. This has the further
+ * mentions, each as the reference's name, the index in the list, and the target's id or address.
+ */
+export const REPEATS = 'xmi:repeats';
 
 export function isFormatMatter(name: string): boolean {
   return name.startsWith('xmi:');
@@ -30,7 +35,11 @@ export function isFormatMatter(name: string): boolean {
 export function rootType(name: string): TypeSpec {
   const attributes: AttributeSpec[] = [
     ...[XMI_ID, HREF, FILE, SCHEMA_LOCATION].map((name) => ({ name, kind: 'string' as const })),
-    ...[FOREIGN_TYPE, NIL, ORDER].map((name) => ({ name, kind: 'string' as const, upper: Infinity })),
+    ...[FOREIGN_TYPE, NIL, ORDER, REPEATS].map((name) => ({
+      name,
+      kind: 'string' as const,
+      upper: Infinity,
+    })),
     { name: ROOT_INDEX, kind: 'int' },
   ];
   return {

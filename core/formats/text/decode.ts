@@ -26,16 +26,7 @@ const UNICODE_FORMS = [
 
 /** Decodes a file by its byte-order mark, else by its XML declaration, else as UTF-8. */
 export function decodeText(bytes: Uint8Array, file: string): DecodedText {
-  if (bytes.length > MOST_BYTES) {
-    const megabytes = (size: number): string => `${Math.ceil(size / 2 ** 20)} MB`;
-    throw new InputError(
-      `The file has ${megabytes(bytes.length)}, and the limit is ${megabytes(MOST_BYTES)}.`,
-      {
-        place: { file },
-        hint: 'Split the model into several files.',
-      },
-    );
-  }
+  requireSize(bytes.length, file);
   const marked = UNICODE_FORMS.find(({ mark }) => mark.every((byte, i) => bytes[i] === byte));
   const zeros = Array.from(bytes.subarray(0, 4), (byte) => (byte === 0 ? '0' : 'x')).join('');
   const form = marked ?? UNICODE_FORMS.find((other) => other.zeros === zeros);
@@ -45,6 +36,16 @@ export function decodeText(bytes: Uint8Array, file: string): DecodedText {
   if (text.includes('\ufffd')) requireValid(body, encoding, new Lines(text, file));
   // A tool that takes the mark for text adds a second one.
   return { text: text.replace(/^\ufeff+/, ''), encoding: encoding.name, byteOrderMark: marked !== undefined };
+}
+
+/** Throws if a file of so many bytes is too large to be read. */
+export function requireSize(size: number, file: string): void {
+  if (size <= MOST_BYTES) return;
+  const [actual, most] = [size, MOST_BYTES].map((bytes) => Math.ceil(bytes / 2 ** 20));
+  throw new InputError(`The file has ${actual} MB, and the limit is ${most} MB.`, {
+    place: { file },
+    hint: 'Split the model into several files.',
+  });
 }
 
 function declaredCharset(bytes: Uint8Array, file: string): Charset {

@@ -9,11 +9,14 @@ export class FragmentIndex {
   /** The children of an element under each step that leads to them, built when a path first goes through it. */
   private readonly steps = new Map<DocumentNode, Map<string, DocumentNode[]>>();
   private readonly keyed = new Map<DocumentNode[], Map<string, Map<string, DocumentNode>>>();
+  private readonly roots: DocumentNode[] = [];
 
   constructor(
-    private readonly roots: readonly DocumentNode[],
+    roots: readonly DocumentNode[],
     private readonly declared: ReadonlyMap<string, DocumentNode>,
-  ) {}
+  ) {
+    for (const root of roots) this.roots[root.position ?? this.roots.length] = root;
+  }
 
   find(whole: string): DocumentNode | undefined {
     // Diagram editors add `?description?`.
@@ -47,7 +50,7 @@ export class FragmentIndex {
       const label =
         typeof name === 'string' ? `=${name}` : typeof source === 'string' ? `%${source}` : undefined;
       if (label !== undefined) append(lists, label, child);
-      append(lists, `@${child.containment!.name}`, child);
+      append(lists, `@${child.containment!.name}`, child, child.position);
     }
     return lists;
   }
@@ -62,7 +65,12 @@ export class FragmentIndex {
     if (!index) {
       const valuesOf = ({ type, attrs }: DocumentNode): string =>
         names.map((name) => String(attrs[name] ?? type.attributes.get(name)?.default ?? '')).join('\0');
-      index = new Map(list.toReversed().map((node) => [valuesOf(node), node]));
+      index = new Map(
+        list
+          .filter(Boolean)
+          .reverse()
+          .map((node) => [valuesOf(node), node]),
+      );
       indexes.set(names.join(), index);
     }
     if (tests.length === 0) return undefined;
@@ -76,8 +84,9 @@ function listName(step: string): string {
   return annotation ? `%${decodeUri(step.slice(1, -1))}` : `=${decodeUri(step)}`;
 }
 
-function append(lists: Map<string, DocumentNode[]>, key: string, node: DocumentNode): void {
-  const list = lists.get(key);
-  if (list) list.push(node);
-  else lists.set(key, [node]);
+/** A list has gaps where the file has references to other files, or elements that could not be read. */
+function append(lists: Map<string, DocumentNode[]>, key: string, node: DocumentNode, index?: number): void {
+  let list = lists.get(key);
+  if (!list) lists.set(key, (list = []));
+  list[index ?? list.length] = node;
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 import type { NodeType, Reference } from '../../model/metamodel';
 import { compareIds, type Model, type ModelNode } from '../../model/model';
 import { normalized } from '../../model/typing';
-import { FILE, HREF, ORDER, ROOT_INDEX, XMI_ID } from '../models/technical';
+import { FILE, HREF, ORDER, REPEATS, ROOT_INDEX, XMI_ID } from '../models/technical';
 import { isReference, type Schema } from './schema';
 
 /** A node at its place in a file. */
@@ -24,6 +24,9 @@ export interface Element {
 /** Ids with these characters cannot stand in a list of references. */
 const UNFIT_ID = /^\/|[\s#:%?]|^$/;
 
+/** In steps. */
+const LONGEST_PATH = 100;
+
 /** Arranges a model as the tree of elements that XMI makes of it, and gives the address of each. */
 export class Layout {
   readonly roots: Element[] = [];
@@ -32,6 +35,7 @@ export class Layout {
   private readonly byId = new Map<string, Element>();
   /** The element that each `xmi:id`, or value of an ID attribute, leads to. */
   private readonly declared = new Map<string, Element>();
+  private readonly givenIds = new Map<Element, string>();
   private readonly paths = new Map<Element, string>();
   private readonly namedSteps = new Map<Element, string>();
 
@@ -70,22 +74,67 @@ export class Layout {
     return element.lists?.get(reference.name) ?? [];
   }
 
+  /** The targets as a file lists them, where one can occur several times. */
+  mentions(element: Element, reference: Reference): readonly Element[] {
+    const targets = this.targets(element, reference);
+    const entries = element.node.attrs[REPEATS] as readonly string[] | undefined;
+    if (!entries || reference.containment || reference.upper <= 1) return targets;
+    const byName = new Map(targets.map((target) => [target.href ?? target.node.id, target]));
+    const mentions: Element[] = [];
+    let next = 0;
+    for (const entry of entries) {
+      const [, name, index, named] = /^(\S+) (\d+) (.*)$/s.exec(entry) ?? [];
+      const target = name === reference.name ? byName.get(named) : undefined;
+      if (!target) continue;
+      while (mentions.length < Number(index) && next < targets.length) mentions.push(targets[next++]);
+      mentions.push(target);
+    }
+    return mentions.concat(targets.slice(next));
+  }
+
+  /**
+   * Gives an `xmi:id` to each element that is referred to and lies very deep. The paths to such elements would
+   * make a file grow with the square of its depth.
+   */
+  shortenPaths(): void {
+    const depths = new Int32Array(this.elements.length);
+    for (const { rank, parent } of this.elements) depths[rank] = parent ? depths[parent.rank] + 1 : 0;
+    for (const element of this.elements) {
+      for (const [name, targets] of element.lists ?? []) {
+        const reference = element.type.references.get(name)!;
+        if (reference.containment || this.schema.isImplied(reference)) continue;
+        for (const target of targets) {
+          if (!(depths[target.rank] > LONGEST_PATH) || this.xmiId(target) || this.usableId(target)) continue;
+          let id = `_${target.rank}`;
+          while (this.declared.has(id)) id += '_';
+          this.declared.set(id, target);
+          this.givenIds.set(target, id);
+        }
+      }
+    }
+  }
+
   /** The element's `xmi:id`, unless an earlier element has the same. */
   xmiId(element: Element): string | undefined {
-    const id = element.node.attrs[XMI_ID] as string | undefined;
+    const id = this.givenIds.get(element) ?? (element.node.attrs[XMI_ID] as string | undefined);
     return id !== undefined && this.declared.get(id) === element ? id : undefined;
   }
 
   /** What follows the `#` in a reference to an element: its id if it has one, or else its path. */
   fragment(element: Element): string {
-    const id = this.xmiId(element) ?? this.identifierOf(element);
-    if (id !== undefined && this.declared.get(id) === element && !UNFIT_ID.test(id)) return id;
+    const id = this.usableId(element);
+    if (id !== undefined) return id;
     const below: Element[] = [];
     let known: Element | undefined = element;
     for (; known && !this.paths.has(known); known = known.parent) below.push(known);
     let path = known ? this.paths.get(known)! : '';
     for (const next of below.reverse()) this.paths.set(next, (path += `/${this.step(next)}`));
     return path;
+  }
+
+  private usableId(element: Element): string | undefined {
+    const id = this.xmiId(element) ?? this.identifierOf(element);
+    return id !== undefined && this.declared.get(id) === element && !UNFIT_ID.test(id) ? id : undefined;
   }
 
   private connect(source: Element, name: string, target: Element): void {

@@ -44,6 +44,7 @@ class XmiReader implements XmlHandler {
   private readonly xmiIds = new Map<DocumentNode, string>();
   private readonly references: WrittenReferences;
   private schemaLocation?: string;
+  private rootCount = 0;
 
   constructor(
     readonly document: ModelDocument,
@@ -110,7 +111,8 @@ class XmiReader implements XmlHandler {
     }
     if (!above || above.kind === 'wrapper') {
       const type = this.typeFor(tag, controls.type ?? tag.name);
-      return type ? this.addNode(tag, controls, type) : SKIPPED;
+      const position = this.rootCount++;
+      return type ? this.addNode(tag, controls, type, position) : SKIPPED;
     }
     if (above.kind === 'node') return this.featureFrame(tag, controls, above);
     this.document.report.error('unknown-feature', tag.start, () => ({
@@ -157,9 +159,9 @@ class XmiReader implements XmlHandler {
       return SKIPPED;
     }
     const type = this.typeFor(tag, controls.type, reference);
-    if (!type) return SKIPPED;
-    const frame = this.addNode(tag, controls, type, node, reference);
     const position = this.nextPosition(above, reference, tag);
+    if (!type) return SKIPPED;
+    const frame = this.addNode(tag, controls, type, position, node, reference);
     this.document.edges.push({ reference, source: node, target: frame.node, position });
     (node.children ??= []).push(frame.node);
     return frame;
@@ -213,6 +215,7 @@ class XmiReader implements XmlHandler {
     tag: Tag,
     controls: Controls,
     type: NodeType,
+    position: number,
     parent?: DocumentNode,
     containment?: Reference,
   ): NodeFrame {
@@ -231,6 +234,7 @@ class XmiReader implements XmlHandler {
       end,
       parent,
       containment,
+      position,
       children: undefined,
       source,
     };

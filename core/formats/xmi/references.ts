@@ -1,7 +1,7 @@
 import type { Reference } from '../../model/metamodel';
 import type { DocumentNode, Link, ModelDocument } from '../models/document';
 import { ListedEdges } from '../models/listed-edges';
-import { ORDER } from '../models/technical';
+import { ORDER, REPEATS } from '../models/technical';
 import { detached } from '../text/lines';
 import type { Schema } from './schema';
 import type { Tag } from './xml';
@@ -54,9 +54,19 @@ export class WrittenReferences {
     const { document } = this;
     const edges = new ListedEdges(document);
     const mirroredLists = new Map<DocumentNode, Map<Reference, DocumentNode[]>>();
-    for (const link of this.written) {
+    const listed = new Set<DocumentNode | string>();
+    let previous: Link | undefined;
+    for (const link of this.written.sort(byList)) {
       const { node, reference } = link;
       const target = link.uri === '' ? document.find(link.fragment) : undefined;
+      const named = target ?? `${link.uri}#${link.fragment}`;
+      if (listed.size > 0 && byList(previous!, link) !== 0) listed.clear();
+      previous = link;
+      if (listed.has(named)) {
+        keepRepeat(link, typeof named === 'string' ? detached(named) : named.id);
+        continue;
+      }
+      listed.add(named);
       if (!target?.type.isA(reference.target)) {
         document.links.push(link);
         continue;
@@ -71,6 +81,16 @@ export class WrittenReferences {
     for (const [node, lists] of mirroredLists) keepOrder(node, lists);
     this.written = [];
   }
+}
+
+function byList(a: Link, b: Link): number {
+  return a.node.index - b.node.index || a.reference.index - b.reference.index;
+}
+
+/** Notes a further mention of a target in a list. */
+function keepRepeat({ node: { type, attrs }, reference, position }: Link, target: string): void {
+  if (!type.attributes.has(REPEATS) || reference.upper <= 1 || reference.containment) return;
+  ((attrs[REPEATS] ??= []) as string[]).push(`${reference.name} ${position} ${target}`);
 }
 
 function keepOrder(node: DocumentNode, lists: Map<Reference, DocumentNode[]>): void {

@@ -33,7 +33,9 @@ const NEVER_IN_XML = /[\0\ufffe\uffff\p{Cs}]/u;
 
 /** Writes a model of any metamodel as EMF would. */
 export function writeXmi(model: Model, metamodel: Metamodel): string {
-  return new XmiWriter(new Layout(model, new Schema(metamodel))).document();
+  const layout = new Layout(model, new Schema(metamodel));
+  layout.shortenPaths();
+  return new XmiWriter(layout).document();
 }
 
 /** Writes a whole file, or the pieces that a change to an existing file needs. */
@@ -131,7 +133,7 @@ export class XmiWriter {
 
   private addTargets(element: Element, reference: Reference, { attributes, content }: Markup): boolean {
     const { name } = reference;
-    let targets = this.layout.targets(element, reference);
+    let targets = this.layout.mentions(element, reference);
     // A proxy has no element, so its end of the edge cannot be left to say it.
     if (targets.length > 0 && this.schema.isImplied(reference))
       targets = targets.filter(({ href }) => href !== undefined);

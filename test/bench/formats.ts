@@ -1,0 +1,79 @@
+import { readModel, writeModel } from '../../core/formats/models';
+import type { ModelFormat } from '../../core/formats/models';
+import { shop, shopMetamodel } from '../formats/models/fixtures';
+import { duration, heldBytes, megabytes, ratio, seededRandom, table, times, whole } from './measure';
+
+const metamodel = shopMetamodel();
+
+/** Items in groups of ten, with values, positional references and references by ID. 1,000 of them take 0.2 MB. */
+function catalogue(count: number): string {
+  const random = seededRandom(1);
+  const [groups, tags] = [count / 10, 100];
+  const own = (i: number) =>
+    `name="item ${i}" price="${random(10_000) / 100}" count="${random(500)}" size="X L" label="Shelf ${random(99)}, row ${random(9)}" ` +
+    `next="//@items.${random(groups)}/@parts.${random(9)}" tags="t${random(tags)}"`;
+  const part = (i: number) =>
+    `    <parts ${own(i)}>\n      <notes>Delivered on day ${random(365)} &amp; checked</notes>\n    </parts>\n`;
+  const group = (i: number) => `  <items ${own(i)}>\n${times(9, part).join('')}  </items>\n`;
+  return shop([...times(groups, group), ...times(tags, (i) => `  <tags code="t${i}"/>\n`)].join(''));
+}
+
+const SHAPES: [title: string, size: number, text: (size: number) => string, format?: ModelFormat][] = [
+  ['XMI', 27_000, catalogue],
+  ['JSON', 10_000, catalogue, 'json'],
+  [
+    'one container',
+    10_000,
+    (size) => shop(times(size, (i) => `<items name="same" next="//@items.${size - 1 - i}"/>\n`).join('')),
+  ],
+  [
+    'one chain',
+    1000,
+    (size) => shop(`<items>${'<parts name="a">\n'.repeat(size)}${'</parts>'.repeat(size)}</items>`),
+  ],
+];
+
+function measure(text: string, format: ModelFormat) {
+  const toBytes = (it: string) => [{ path: 'model', bytes: Buffer.from(it) }];
+  const files = toBytes(
+    format === 'xmi' ? text : writeModel(readModel(toBytes(text), metamodel).model, metamodel, format),
+  );
+  const once = () => {
+    const before = heldBytes();
+    const start = performance.now();
+    const { model, problems } = readModel(files, metamodel);
+    const read = performance.now() - start;
+    if (problems.length > 0) throw new Error(problems[0].message);
+    const held = heldBytes() - before;
+    const restart = performance.now();
+    writeModel(model, metamodel, format);
+    return { read, write: performance.now() - restart, held, nodes: model.nodes.length };
+  };
+  const runs = times(3, once);
+  const best = (key: 'read' | 'write' | 'held' | 'nodes') => Math.min(...runs.map((it) => it[key]));
+  return {
+    bytes: files[0].bytes.length,
+    nodes: best('nodes'),
+    read: best('read'),
+    write: best('write'),
+    held: best('held'),
+  };
+}
+
+/** Reads and writes files of several shapes, each at two sizes. Times are the best of three runs. */
+export async function run(): Promise<string> {
+  const rows = SHAPES.flatMap(([title, size, text, format = 'xmi']) => {
+    const [small, large] = [size, 10 * size].map((it) => measure(text(it), format));
+    return [
+      ...[small, large].map((it) => [
+        `${title}, ${whole(it.nodes)} nodes`,
+        megabytes(it.bytes),
+        duration(it.read),
+        duration(it.write),
+        megabytes(it.held),
+      ]),
+      ['ratio', ...(['bytes', 'read', 'write', 'held'] as const).map((key) => ratio(large[key], small[key]))],
+    ];
+  });
+  return table(['', 'File', 'Read', 'Write', 'Model in memory'], rows);
+}
