@@ -89,6 +89,7 @@ async function showInExplorer({ projects, explorer, tools }: Services, given?: v
   explorer.show({
     session,
     beside: editor !== undefined,
+    preserveFocus: editor !== undefined,
     version: old?.commit ?? WORKTREE,
     place: { file, line },
   });

@@ -15,10 +15,11 @@ export async function useVsCode(options?: VsCodeOptions): Promise<VsCode> {
   const vscode = await VsCode.launch(inject('installation'), options);
   afterEach(async ({ task }) => {
     const errors = await vscode.takeErrors();
-    if (task.result?.state === 'fail' || errors.length > 0) {
+    const failed = task.result?.state === 'fail' || errors.length > 0;
+    if (failed || process.env.MVTGG_SCREENSHOTS) {
       await vscode.screenshot(join(projectRoot(), 'out/e2e', `${task.name.replace(/\W+/g, '-')}.png`));
-      console.log(`The extension's log ends:\n${(await vscode.server.log()).slice(-3000)}`);
     }
+    if (failed) console.log(`The extension's log ends:\n${(await vscode.server.log()).slice(-3000)}`);
     expect(errors).toEqual([]);
   });
   afterAll(() => vscode.close());

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { PATIENCE } from './patience.mjs';
 
-/** How long anything is waited for. It is generous, as it only matters when a test fails. */
-export const PATIENCE = Number(process.env.MVTGG_PATIENCE ?? 90_000);
+export { PATIENCE };
 
 /** Repeats an attempt until it no longer throws. */
 export async function eventually<T>(attempt: () => Promise<T> | T, patience = PATIENCE): Promise<T> {
