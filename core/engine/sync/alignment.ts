@@ -1,6 +1,6 @@
 import type { Metamodel } from '../../model/metamodel';
 import type { Model, ModelNode } from '../../model/model';
-import { contentKeys, mayBeRenamed, nameLikeness, overlap } from './likeness';
+import { contentKeys, mayBeRenamed, nameLikeness, overlap, resembles } from './likeness';
 import { treeOf, type Twig } from './tree';
 
 /** Gives the id that a node keeps through renames and moves, if it has one. */
@@ -159,11 +159,16 @@ class Alignment {
     this.pairByContents([loose[0], loose[1]]);
   }
 
+  /** An id that is one of a node's values can be edited like any other. */
+  private hasOpaqueId({ node, name, traits }: Twig): boolean {
+    const id = this.identifier(node);
+    return id !== undefined && id !== name && !traits.some((trait) => trait.endsWith(`=${id}`));
+  }
+
   private pairRenamed(parent: Twig): void {
     const children: Bucket = [parent.children, parent.partner!.children];
     const isEligible = (old: Twig, twig: Twig): boolean =>
-      (this.identifier(old.node) === undefined || this.identifier(twig.node) === undefined) &&
-      mayBeRenamed(old, twig);
+      !(this.hasOpaqueId(old) && this.hasOpaqueId(twig)) && mayBeRenamed(old, twig);
     const kind = ({ list, node }: Twig): string => `${list} ${node.type}`;
     // Values such as a birthday tell a renamed element wherever it stands, unless others have the same.
     const traits: Key = (twig) => (twig.traits.length > 0 ? twig.traits.join('\0') : undefined);
@@ -174,9 +179,15 @@ class Alignment {
       ...gaps(children[0], (twig) => twig),
       ...gaps(children[1], (twig) => twig.partner!),
     ]);
+    const hasSurvivors = parent.children.some(({ partner }) => partner);
     for (const end of [0, 1]) {
       const key: Key = (twig) => `${kind(twig)} ${places.get(twig)![end]}`;
-      for (const bucket of buckets(open(children), key)) this.pairBest(bucket, isEligible);
+      for (const bucket of buckets(open(children), key)) {
+        // The place alone says little where more has gone than come, or where all is replaced.
+        const [{ length: gone }, { length: come }] = bucket;
+        const isSure = gone === 1 || (gone <= come && hasSurvivors);
+        this.pairBest(bucket, (old, twig) => isEligible(old, twig) && (isSure || resembles(old, twig)));
+      }
     }
     // A model's only root is that root, whatever has become of it.
     const roots = parent.parent ? undefined : open(children);

@@ -69,6 +69,16 @@ export function untranslatedIn({ side, nodes }: Graph, rules: Rules): Note[] {
     }));
 }
 
+/** How many nodes on a side that only follows could have come from a rule, and have not. */
+export function unmatchedIn({ side, nodes }: Graph, rules: Rules): number {
+  if (rules.runs[side]) return 0;
+  const made = rules.all.flatMap(({ pattern }) =>
+    pattern.nodes.filter((it) => it.created && it.side === side),
+  );
+  return nodes.filter(({ alive, covered, type }) => alive && !covered && made.some((it) => type.isA(it.type)))
+    .length;
+}
+
 function current(node: Node): string {
   return label(node, { type: node.type.name, attrs: node.attrs });
 }

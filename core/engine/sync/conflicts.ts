@@ -22,6 +22,8 @@ export interface Conflict {
   readonly kind: 'change' | 'deletion' | 'mismatch' | 'untranslatable' | 'one-way';
   /** The element, by type and name. */
   readonly subject: string;
+  /** A sentence on what is the matter with it. */
+  readonly summary: string;
   /** A sentence with the element and what both sides did. */
   readonly message: string;
   readonly source: Stake;
@@ -56,8 +58,12 @@ const VERDICTS: Readonly<Record<Conflict['kind'], string>> = {
   'one-way': 'was changed on a side that cannot be carried over',
 };
 
-export function conflictOf(parts: Omit<Conflict, 'message' | 'id'>, key: string | number): Conflict {
+export function conflictOf(
+  parts: Omit<Conflict, 'id' | 'summary' | 'message'>,
+  key: string | number,
+): Conflict {
   const { kind, subject, source, target } = parts;
-  const message = `${subject} ${VERDICTS[kind]}: the source ${source.change}, and the target ${target.change}.`;
-  return { id: `${kind} ${key}`, message, ...parts };
+  const summary = `${subject} ${VERDICTS[kind]}`;
+  const message = `${summary}: the source ${source.change}, and the target ${target.change}.`;
+  return { id: `${kind} ${key}`, summary: `${summary}.`, message, ...parts };
 }

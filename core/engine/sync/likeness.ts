@@ -2,6 +2,7 @@ import type { Twig } from './tree';
 
 /** Names that are this alike count as one name with a slip mended. */
 const ALIKE = 0.8;
+const RELATED = 0.3;
 
 /** What a node contains and refers to, by name where there is one. */
 export function contentKeys({ children, references }: Twig): Set<string> {
@@ -35,4 +36,14 @@ export function mayBeRenamed(old: Twig, twig: Twig): boolean {
   const contents = contentKeys(old);
   if (contents.size > 0) balance += overlap(contents, contentKeys(twig)) > 0 ? 1 : -1;
   return balance >= 0 || nameLikeness(old, twig) >= ALIKE;
+}
+
+/** Whether two nodes have anything in common besides their place. */
+export function resembles(old: Twig, twig: Twig): boolean {
+  return (
+    old.name === undefined ||
+    nameLikeness(old, twig) >= RELATED ||
+    old.traits.some((trait) => twig.traits.includes(trait)) ||
+    overlap(contentKeys(old), contentKeys(twig)) > 0
+  );
 }

@@ -5,7 +5,7 @@ import type { Model } from '../../model/model';
 import { normalized } from '../../model/typing';
 import type { Scalar } from '../../versions/values';
 import { alignModels, type Identifier } from './alignment';
-import { changesIn, untranslatedIn, type Change, type Note } from './changes';
+import { changesIn, unmatchedIn, untranslatedIn, type Change, type Note } from './changes';
 import { Decisions, type Conflict } from './conflicts';
 import { applyEdits } from './edits';
 import { formersOf } from './former';
@@ -47,6 +47,11 @@ export type SyncResult =
       readonly state: SyncState;
       readonly changes: readonly Change[];
       readonly untranslated: readonly Note[];
+      /**
+       * If only one direction runs: how many nodes of its output have no origin. They stay, though without a
+       * state they may as well be left over from something deleted as added by hand.
+       */
+      readonly unmatched: number;
       /** The conflicts that were decided by `prefer` or `choices`. */
       readonly resolved: readonly (Conflict & { readonly winner: Side })[];
     };
@@ -116,6 +121,7 @@ function resolve(
       state: stateOf(work),
       changes: SIDES.flatMap((side) => changesIn(work.graphs[side])),
       untranslated: SIDES.flatMap((side) => untranslatedIn(work.graphs[side], rules)),
+      unmatched: unmatchedIn(work.graphs.source, rules) + unmatchedIn(work.graphs.target, rules),
       resolved,
     };
   }

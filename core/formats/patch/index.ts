@@ -1,4 +1,4 @@
-import { InputError } from '../../errors';
+import { InputError, type Place } from '../../errors';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model, ModelEdge } from '../../model/model';
 import { normalized } from '../../model/typing';
@@ -41,6 +41,12 @@ export class PatchableFile {
 
   get format(): ModelDocument['format'] {
     return this.document.format;
+  }
+
+  /** Where a node of `model` is written. */
+  place(id: string): Place | undefined {
+    const node = this.document.byId.get(id);
+    return node && this.document.place(node);
   }
 
   /**

@@ -1,0 +1,95 @@
+import type { SyncResult, SyncState } from '../../engine/sync';
+import { bySide, SIDES } from '../../engine/sync/state';
+import type { Side } from '../../grammar/grammar';
+import type { Model } from '../../model/model';
+import type { Repository } from '../git/repository';
+import { FileEnd, type Ends } from './ends';
+import type { SyncRecord } from './record';
+
+/** How many commits that changed the files are looked at, and how many of them are read. */
+const MOST_COMMITS = 200;
+const MOST_READ = 12;
+
+export type Blobs = Record<Side, string | null>;
+export type Synchronize = (models: Partial<Record<Side, Model>>, state?: SyncState) => SyncResult;
+
+export function isInStep(result: SyncResult): result is SyncResult & { state: SyncState } {
+  return result.state !== undefined && result.changes.length === 0 && result.resolved.length === 0;
+}
+
+/** Finds in Git the state that two files have last been changed from. */
+export class Ancestry {
+  private readonly files: (readonly [Side, FileEnd])[];
+
+  constructor(
+    private readonly repository: Repository | undefined,
+    private readonly ends: Ends,
+  ) {
+    this.files = SIDES.flatMap((side) =>
+      ends[side] instanceof FileEnd ? [[side, ends[side]] as const] : [],
+    );
+  }
+
+  async blobsAt(commit: string): Promise<Blobs> {
+    const paths = this.files.map(([, { path }]) => path);
+    const result = await this.repository?.git.attempt([
+      'ls-tree',
+      '-z',
+      '--end-of-options',
+      commit,
+      ...paths,
+    ]);
+    const entries = result?.status === 0 ? result.output.toString().split('\0') : [];
+    return bySide((side) => {
+      const end = this.ends[side];
+      const entry = end instanceof FileEnd ? entries.find((it) => it.endsWith(`\t${end.path}`)) : undefined;
+      return (entry && /^100\d+ blob (\w+)/.exec(entry)?.[1]) ?? null;
+    });
+  }
+
+  /** Whether a checkout cannot have replaced the files since a record was made. */
+  isCurrent(record: SyncRecord, head: Blobs): boolean {
+    return !this.hasAll(head) || SIDES.every((side) => record.files[side].head === head[side]);
+  }
+
+  /**
+   * Goes back from HEAD to the first commit in which the two were in step, or on which the record was made.
+   * Where only one direction runs, a commit with unmatched output may be out of step, and a better one is sought.
+   */
+  async find(record: SyncRecord | undefined, synchronize: Synchronize): Promise<SyncState | undefined> {
+    const paths = this.files.map(([, { path }]) => path);
+    const args = ['rev-list', '--first-parent', `--max-count=${MOST_COMMITS}`, 'HEAD', '--', ...paths];
+    const listed = await this.repository?.git.attempt(args);
+    const commits = listed?.status === 0 ? listed.output.toString().split('\n').filter(Boolean) : [];
+    let best: { state: SyncState; unmatched: number } | undefined;
+    for (const [i, commit] of commits.slice(0, record ? undefined : MOST_READ).entries()) {
+      const blobs = await this.blobsAt(commit);
+      if (!this.hasAll(blobs)) break;
+      if (record && this.isCurrent(record, blobs)) return best?.state ?? record.state;
+      const models = i < MOST_READ ? await this.modelsAt(commit, blobs) : undefined;
+      if (!models) continue;
+      // The record tells namesakes apart better than the two models alone can.
+      const hinted = record && synchronize(models, record.state);
+      const result = hinted && isInStep(hinted) ? hinted : synchronize(models);
+      if (isInStep(result) && result.unmatched < (best?.unmatched ?? Infinity)) best = result;
+      if (best?.unmatched === 0) break;
+    }
+    const wasUntracked = record && !this.hasAll(bySide((side) => record.files[side].head));
+    return best?.state ?? (wasUntracked ? record.state : undefined);
+  }
+
+  private hasAll(blobs: Blobs): boolean {
+    return this.files.every(([side]) => blobs[side] !== null);
+  }
+
+  private async modelsAt(commit: string, blobs: Blobs): Promise<Record<Side, Model> | undefined> {
+    const read = async (side: Side): Promise<Model | undefined> => {
+      const end = this.ends[side];
+      if (!(end instanceof FileEnd)) return end.at(commit);
+      const { status, output } = await this.repository!.git.attempt(['cat-file', 'blob', blobs[side]!]);
+      return status === 0 ? end.parse(output) : undefined;
+    };
+    const [source, target] = [await read('source'), await read('target')];
+    return source && target && { source, target };
+  }
+}

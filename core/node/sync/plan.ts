@@ -1,0 +1,191 @@
+import {
+  synchronize,
+  type Change,
+  type Conflict,
+  type SyncResult,
+  type SyncSettings,
+} from '../../engine/sync';
+import { bySide, SIDES } from '../../engine/sync/state';
+import { InputError, type Place, type Problem } from '../../errors';
+import { decodeText } from '../../formats/text/decode';
+import { encodeText } from '../../formats/text/encode';
+import { inputSide, type Side } from '../../grammar/grammar';
+import type { Setup } from '../setup';
+import type { Overrides, Workspace } from '../workspace';
+import { storeAddress } from './address';
+import { Ancestry, isInStep, type Blobs, type Synchronize } from './base';
+import { FileEnd, hashOf, SpreadEnd, type Ends } from './ends';
+import { writeRecord, type FileRecord, type SyncRecord } from './record';
+import { Store, type Rewrite, type StoreAddress } from './store';
+
+export interface SyncRequest
+  extends Pick<Overrides, 'name' | 'grammar' | 'options'>, Pick<SyncSettings, 'prefer' | 'choices'> {
+  /** Texts that stand for files, by their paths from the root. */
+  readonly unsaved?: Readonly<Record<string, string>>;
+}
+
+export type PlacedConflict = Conflict & { readonly places: Readonly<Record<Side, Place>> };
+
+export interface PlannedFile extends Rewrite {
+  readonly side: Side;
+  readonly text: string;
+  /** Missing if the file is to be created. */
+  readonly oldText?: string;
+}
+
+/** What a synchronization would do, as plain data. With conflicts it does nothing. */
+export interface SyncPlan {
+  readonly name: string;
+  /** The path or glob of each side, from the root. */
+  readonly paths: Readonly<Record<Side, string>>;
+  readonly conflicts: readonly PlacedConflict[];
+  readonly resolved: readonly (Conflict & { readonly winner: Side })[];
+  readonly changes: readonly Change[];
+  readonly warnings: readonly Problem[];
+  readonly files: readonly PlannedFile[];
+  /** @internal */
+  readonly address: StoreAddress;
+  /** @internal */
+  readonly record?: string;
+}
+
+/** Works out what brings the two sides of a transformation into step. It writes nothing. */
+export async function planSync(workspace: Workspace, request: SyncRequest = {}): Promise<SyncPlan> {
+  const setup = await workspace.setup(overridesIn(request));
+  const address = storeAddress(workspace, setup);
+  const paths = bySide((side) => setup.declared[side] ?? setup.pattern.text);
+  const ends = await readEnds(workspace, setup, address, request);
+  const store = new Store(address);
+  const stored = await store.read();
+  const warnings: Problem[] = [];
+  if (stored === 'damaged') {
+    const message = 'The state of the last synchronization is damaged, so it is worked out again.';
+    warnings.push({ severity: 'warning', code: 'damaged-state', message, place: { file: store.path } });
+  }
+  const isUsable =
+    typeof stored === 'object' && SIDES.every((side) => stored.files[side].path === paths[side]);
+
+  const record = isUsable ? stored : undefined;
+
+  const ancestry = new Ancestry(workspace.repository, ends);
+  const head = await ancestry.blobsAt('HEAD');
+  const result = await compute(setup, ends, request, {
+    ancestry,
+    head,
+    record,
+  });
+  const placeOf = (side: Side, id: string | undefined): Place => {
+    const end = ends[side];
+    return (end instanceof FileEnd && id !== undefined && end.file?.place(id)) || { file: paths[side] };
+  };
+  const plan = {
+    name: setup.name,
+    paths,
+    address,
+    warnings,
+    conflicts: [],
+    resolved: [],
+    changes: [],
+    files: [],
+  };
+  if (!result.state) {
+    const placed = (it: Conflict): PlacedConflict => ({
+      ...it,
+      places: bySide((side) => placeOf(side, it[side].element)),
+    });
+    return { ...plan, conflicts: result.conflicts.map(placed) };
+  }
+  for (const { side, element, message } of result.untranslated) {
+    warnings.push({ severity: 'warning', code: 'untranslated', message, place: placeOf(side, element) });
+  }
+  const { state, changes, resolved } = result;
+  const files = SIDES.flatMap((side): PlannedFile[] => {
+    const end = ends[side];
+    if (!(end instanceof FileEnd) || (end.file && !changes.some((change) => change.side === side))) return [];
+    const { path, bytes } = end;
+    const oldText = bytes && decodeText(bytes, path).text;
+    return [{ ...end.holding(state[side]), side, path, before: hashOf(bytes), oldText }];
+  });
+  const records = bySide((side) => {
+    const end = ends[side];
+    const file = files.find((it) => it.side === side);
+    const before = end instanceof FileEnd ? hashOf(end.bytes) : null;
+    return { path: paths[side], before, hash: file ? hashOf(file.bytes) : before, head: head[side] };
+  });
+  const isRecorded =
+    record?.state.grammar === state.grammar &&
+    files.length === 0 &&
+    SIDES.every((side) => ends[side] instanceof FileEnd && isSame(record.files[side], records[side]));
+  return {
+    ...plan,
+    changes,
+    resolved,
+    files,
+    record: isRecorded ? undefined : writeRecord({ files: records, state }),
+  };
+}
+
+function isSame(a: FileRecord, b: FileRecord): boolean {
+  return a.hash === b.hash && a.head === b.head;
+}
+
+export function overridesIn({ name, grammar, options }: SyncRequest): Overrides {
+  return { name, grammar, options };
+}
+
+async function readEnds(
+  workspace: Workspace,
+  setup: Setup,
+  { paths }: StoreAddress,
+  request: SyncRequest,
+): Promise<Ends> {
+  const read = async (side: Side): Promise<Ends[Side]> => {
+    const path = setup.declared[side];
+    if (path === undefined || !paths.includes(path))
+      return SpreadEnd.read(workspace, setup, overridesIn(request));
+    const [saved, unsaved] = [workspace.load(path), request.unsaved?.[path]];
+    const bytes =
+      unsaved === undefined ? saved : encodeText(unsaved, decodeText(saved ?? new Uint8Array(), path));
+    return new FileEnd(path, bytes, setup.grammar[side]);
+  };
+  const ends = { source: await read('source'), target: await read('target') };
+  if (ends.source.model ?? ends.target.model) return ends;
+  throw new InputError(`There is no model in ${paths.join(' or in ')}.`, {
+    place: setup.declared.places?.[inputSide(setup.direction)],
+    hint: 'One of the two files is enough to start from.',
+  });
+}
+
+/** Synchronizes from the best state that there is: the record, one from Git, or none. */
+async function compute(
+  { grammar, options }: Setup,
+  ends: Ends,
+  { prefer, choices }: SyncRequest,
+  { ancestry, head, record }: { ancestry: Ancestry; head: Blobs; record: SyncRecord | undefined },
+): Promise<SyncResult> {
+  const identifiers = bySide((side) => ends[side].identifier);
+  const readOnly = SIDES.find((side) => ends[side] instanceof SpreadEnd);
+  const settings = { options, identifiers, readOnly };
+  const models = bySide((side) => ends[side].model);
+  const from = (state?: SyncRecord['state']): SyncResult =>
+    synchronize(grammar, { ...settings, ...models, state, prefer, choices });
+  if (!models.source || !models.target) return from();
+
+  const isSettled = (result: SyncResult): boolean => isInStep(result) && result.unmatched === 0;
+  const trial: Synchronize = (others, state) => synchronize(grammar, { ...settings, ...others, state });
+  if (!record) {
+    const alone = from();
+    const state = isSettled(alone) ? undefined : await ancestry.find(undefined, trial);
+    return state ? from(state) : alone;
+  }
+  const isCurrent = ancestry.isCurrent(record, head);
+  const result = from(isCurrent ? record.state : await ancestry.find(record, trial));
+  // Two files that were replaced together, and fit each other, are left alone whatever the state says.
+  const isReplaced = (side: Side): boolean => {
+    const end = ends[side];
+    return !(end instanceof FileEnd) || hashOf(end.bytes) !== record.files[side].hash;
+  };
+  if (isInStep(result) || !SIDES.every(isReplaced)) return result;
+  const alone = from();
+  return isSettled(alone) ? alone : result;
+}

@@ -1,0 +1,68 @@
+import type { Side } from '../../core/grammar/grammar';
+import type { PlacedConflict, SyncPlan, SyncRequest } from '../../core/node/sync';
+import { choose, type Choice } from '../commands/choices';
+import { dirtyDocuments } from '../documents';
+import type { Project } from '../project';
+import { counted } from '../text';
+
+/** One transformation of one folder. */
+export interface Pairing {
+  readonly project: Project;
+  readonly name: string;
+}
+
+export type Answers = Pick<SyncRequest, 'choices' | 'prefer'>;
+
+/** What a synchronization would do with the files as the editors show them. */
+export function plan({ project, name }: Pairing, answers: Answers): Promise<SyncPlan> {
+  const { directory, tools, messages, paths } = project;
+  const unsaved = Object.fromEntries(
+    [...dirtyDocuments(paths)].map(([path, document]) => [path, document.getText()]),
+  );
+  return messages.withProgress(`Synchronizing ${name}`, (task) =>
+    tools.request('planSync', { directory, name, unsaved, ...answers }, task),
+  );
+}
+
+/** Asks about each conflict. One answer can bring up another conflict, so this goes on until none is left. */
+export async function settle(
+  pairing: Pairing,
+  given: Answers,
+): Promise<{ plan: SyncPlan; answers: Answers }> {
+  let answers = given;
+  for (;;) {
+    const planned = await plan(pairing, answers);
+    const { conflicts } = planned;
+    if (conflicts.length === 0) return { plan: planned, answers };
+    for (const [i, conflict] of conflicts.entries()) {
+      const title = conflicts.length > 1 ? `Conflict ${i + 1} of ${conflicts.length}` : 'Conflict';
+      const offers = offersFor(conflict, conflicts.slice(i), planned.paths);
+      const { side, forAll } = await choose(`${conflict.summary} Which side wins?`, offers, title);
+      const decided = (forAll ? conflicts.slice(i) : [conflict]).map(({ id }) => [id, side] as const);
+      answers = { choices: { ...answers.choices, ...Object.fromEntries(decided) } };
+      if (forAll) break;
+    }
+  }
+}
+
+function offersFor(
+  conflict: PlacedConflict,
+  rest: readonly PlacedConflict[],
+  paths: SyncPlan['paths'],
+): Choice<{ side: Side; forAll: boolean }>[] {
+  const single = conflict.choices.map((side) => ({
+    value: { side, forAll: false },
+    label: paths[side],
+    description: side,
+    detail: `It ${conflict[side].change}.`,
+    icon: 'check',
+  }));
+  const all = conflict.choices
+    .filter((side) => rest.length > 1 && rest.every(({ choices }) => choices.includes(side)))
+    .map((side) => ({
+      value: { side, forAll: true },
+      label: `${paths[side]} in all ${counted(rest.length, 'open conflict')}`,
+      icon: 'check-all',
+    }));
+  return [...single, ...all];
+}
