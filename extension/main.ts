@@ -10,8 +10,10 @@ import { registerResolveMerge } from './merge/resolve';
 import { Messages } from './messages';
 import { Projects } from './projects';
 import type { Services } from './services';
+import { registerSync } from './sync';
 import { Tools } from './tools';
 import { ExplorerPanel } from './views/explorer';
+import { registerMenus } from './views/menus';
 import { registerOldFiles } from './views/old-files';
 import { registerProblems } from './views/problems';
 import { registerStatusItem } from './views/status';
@@ -23,12 +25,14 @@ const FEATURES: readonly ((services: Services) => void)[] = [
   registerExport,
   registerGit,
   registerLanguage,
+  registerMenus,
   registerMergeDriver,
   registerNewTransformation,
   registerOldFiles,
   registerProblems,
   registerResolveMerge,
   registerStatusItem,
+  registerSync,
   registerTree,
 ];
 

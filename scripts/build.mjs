@@ -1,6 +1,5 @@
 // Bundles the command, the library, the extension and its workers.
 // Usage: node scripts/build.mjs [--release] [--out DIR]
-import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -73,7 +72,7 @@ async function bundle([entry, name, options]) {
 /** The files of examples/ as one asset: the text of each by its path. */
 async function examples() {
   const folder = join(root, 'examples');
-  const entries = await readdir(folder, { recursive: true, withFileTypes: true }).catch(() => []);
+  const entries = await readdir(folder, { recursive: true, withFileTypes: true });
   const files = entries
     .filter((entry) => entry.isFile())
     .map(({ path, parentPath = path, name }) => join(parentPath, name));
@@ -85,13 +84,12 @@ await mkdir(out, { recursive: true });
 for (const asset of assets) await publish(basename(asset), await readFile(join(root, asset)));
 await publish('examples.json', await examples());
 // One broken bundle does not hold back the others. esbuild has reported why it failed.
-const results = await Promise.allSettled(
-  bundles.filter(([entry]) => existsSync(join(root, entry))).map(bundle),
-);
+const results = await Promise.allSettled(bundles.map(bundle));
 for (const { status, reason } of results) {
   if (status === 'fulfilled') continue;
   if (!reason.errors) console.error(reason);
   process.exitCode = 1;
 }
-const bundled = results.flatMap(({ value = [] }) => value);
-await publish('THIRD-PARTY-NOTICES.txt', notices([...assets, ...bundled]));
+if (!process.exitCode) {
+  await publish('THIRD-PARTY-NOTICES.txt', notices([...assets, ...results.flatMap(({ value }) => value)]));
+}

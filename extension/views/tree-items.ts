@@ -54,9 +54,10 @@ export function treeItem(row: Row): vscode.TreeItem {
   switch (row.kind) {
     case 'transformation': {
       const { icon, text, detail } = describeSession(row.session);
-      const { source, grammar } = row.session.listed;
+      const { source, grammar, pair } = row.session.listed;
       return item(row.session.label, icon, {
         description: text,
+        contextValue: pair ? 'transformation.paired' : 'transformation',
         tooltip: detail ?? `${source} with ${grammar}`,
       });
     }

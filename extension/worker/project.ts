@@ -15,6 +15,8 @@ export interface Listed {
   readonly grammar: string;
   /** The path or glob of the files that it reads, in either direction. */
   readonly source: string;
+  /** Its source and its target, if it names both. */
+  readonly pair?: readonly string[];
   /** What describes a transformation that the workspace does not list. */
   readonly overrides?: { readonly grammar: string; readonly source: string };
 }
@@ -56,8 +58,9 @@ export async function transformationsOf(directory: string, file: string): Promis
 }
 
 function toListed(declared: Declared, prefix: string): Listed {
-  const { name, grammar, direction = 'forward' } = declared;
-  return { name, grammar, source: declared[inputSide(direction)] ?? javaSource(prefix) };
+  const { name, grammar, source, target, direction = 'forward' } = declared;
+  const pair = source !== undefined && target !== undefined ? [source, target] : undefined;
+  return { name, grammar, source: declared[inputSide(direction)] ?? javaSource(prefix), pair };
 }
 
 async function describe({ git, gitDirectory, commonDirectory }: Repository): Promise<Listing['git']> {

@@ -11,6 +11,7 @@ import type { Request, Side } from '../../core/view/protocol';
 import { listElements, type Page, type TreeElement } from '../../core/view/tree';
 import { languageRequests } from '../language/requests';
 import { mergeRequests } from '../merge/requests';
+import { syncRequests } from '../sync/requests';
 import type { Context } from './context';
 import { gitRequests } from './git';
 import type { Changes, Outcome, Summary } from './history';
@@ -98,4 +99,5 @@ export const requests = {
   ...gitRequests,
   ...languageRequests,
   ...mergeRequests,
+  ...syncRequests,
 };
