@@ -39,8 +39,9 @@ export function solve(
   const checks: Clause[] = [];
   const resolved = (term: Term): Term =>
     substitute(term, (read) => assignments.find((assignment) => sameRead(assignment, read))?.value ?? read);
-  const unknownIn = (term: Term): Read<PatternNode> | undefined =>
-    readsOf(resolved(term)).find((read) => !isKnown(read.node));
+  const unknownsIn = (term: Term): Read<PatternNode>[] =>
+    readsOf(resolved(term)).filter((read) => !isKnown(read.node));
+  const unknownIn = (term: Term): Read<PatternNode> | undefined => unknownsIn(term)[0];
   const assign = (assignment: Assignment<PatternNode>, clause: Clause): void => {
     const { attribute, value } = assignment;
     assignments.push(assignment);
@@ -69,8 +70,12 @@ export function solve(
   );
   for (;;) {
     const before = open.length;
-    open = open.filter((clause) => !solveOne(clause));
+    open = open.filter((clause) => unknownsIn(clause.expression).length > 1 || !solveOne(clause));
     if (open.length < before) continue;
+    // Taking a text apart into several unknowns is a guess, so it waits for what the other equations give.
+    const guessed = open.find(solveOne);
+    open = open.filter((clause) => clause !== guessed);
+    if (guessed) continue;
     const usable = defaults.find(
       ({ target, expression }) =>
         unknownIn(target) && !unknownIn(expression) && !isTooLarge(resolved(expression)),

@@ -23,7 +23,12 @@ export class StatementParser {
     if (++this.depth > MOST_NESTING) cursor.fail('This is nested too deeply.', "Close a block with '}'.");
     const statements: Statement[] = [];
     while (!cursor.take('}')) {
-      if (cursor.peek().kind === 'end') cursor.fail("This '{' is not closed.", "Add a '}'.", open.place);
+      if (cursor.peek().kind === 'end')
+        cursor.fail(
+          "This '{' is not closed.",
+          "Add a '}'. Rules, options, 'ignore' and 'prefer' stand outside all braces.",
+          open.place,
+        );
       statements.push(this.statement());
       cursor.take(',', ';');
     }

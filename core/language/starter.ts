@@ -34,8 +34,8 @@ export function starterGrammar(name: string, sides: Record<Side, StarterSide>): 
   const root = source.root ?? rootOf(source.metamodel);
   const namesake = concrete(target.metamodel).find((type) => alike(type, root));
   const head = [
-    '// Elements marked ++ come into being together. The others are context: another rule has translated them.',
-    "// The warnings at the grammar's name list what no rule covers yet.",
+    '// Elements marked ++ come into being together. The others are context.',
+    '// The warnings at the name below list what no rule covers yet.',
     `grammar ${name}`,
     ...SIDES.map((side) => `${side} ${sides[side].written}`),
   ];
@@ -185,7 +185,7 @@ function rule(name: string, lines: readonly string[]): string {
 }
 
 function example(lines: readonly string[], { type }: Child): string {
-  const advice = `Nothing in the target is named like ${type.name}. This guess shows the shape of a rule for it.`;
+  const advice = `Nothing in the target is named like ${type.name}.\nThis guess shows the shape of a rule for it.`;
   return `${advice}\n${rule(type.name, lines)}`.replace(/^/gm, '// ');
 }
 

@@ -31,7 +31,7 @@ describe('an equation is solved in both directions', () => {
     ['b.s == a.s + ", " + a.t', { s: 'Reed', t: 'Ann, Jr.' }, { s: 'Reed, Ann, Jr.' }],
     ['b.s == a.s + "#" + a.i', { s: 'x', i: -3 }, { s: 'x#-3' }],
     ['b.s == a.s + "=" + a.s', { s: 'x' }, { s: 'x=x' }],
-    ['b.s == a.s + "/" + a.t && b.t == a.s', { s: 'x', t: 'y' }, { s: 'x/y', t: 'x' }],
+    ['b.s == a.s + "/" + a.t && b.t == a.s', { s: 'w/x', t: 'y' }, { s: 'w/x/y', t: 'w/x' }],
     ['b.t == a.s && b.s == a.s + a.t', { s: 'x', t: 'y' }, { s: 'xy', t: 'x' }],
     ['b.i == a.i + 1', { i: 1 }, { i: 2 }],
     ['b.i == 10 - a.i * 2', { i: 3 }, { i: 4 }],

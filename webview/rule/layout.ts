@@ -4,6 +4,7 @@
  * ever passes behind a node.
  */
 import type { Form, PictureEdge, PictureNode } from '../../core/language/protocol';
+import { aligned, arranged, isLink } from './order';
 
 export type Point = readonly [x: number, y: number];
 
@@ -43,10 +44,9 @@ const TOP = 46;
 const GUTTER = 84;
 const MARGIN = 12;
 
-const isLink = (edge: PictureEdge): boolean => edge.reference === undefined;
-
-export function layOut({ nodes, edges }: Form, measure: Measure): Layout {
-  const [sources, targets] = (['source', 'target'] as const).map((side) => ordered(nodes, edges, side));
+export function layOut(form: Form, measure: Measure): Layout {
+  const { nodes, edges } = form;
+  const [sources, targets] = arranged(form);
   const rows = aligned(sources, targets, edges);
   const boxes: Box[] = [];
   const routes = new Map<PictureEdge, Route>();
@@ -85,54 +85,6 @@ export function layOut({ nodes, edges }: Form, measure: Measure): Layout {
   };
 }
 
-/** The nodes of a side, depth first from those that no edge leads to, so that most edges join neighbours. */
-function ordered(nodes: Form['nodes'], edges: Form['edges'], side: PictureNode['side']): number[] {
-  const own = [...nodes.keys()].filter((index) => nodes[index].side === side);
-  const inner = edges.filter((edge) => !isLink(edge) && edge.from !== edge.to).sort((a, b) => a.to - b.to);
-  const seen = new Set<number>();
-  const order: number[] = [];
-  const visit = (index: number, force: boolean): void => {
-    const waits = inner.some(
-      ({ from, to, mark }) =>
-        to === index && !seen.has(from) && (mark !== 'forbid' || nodes[from].mark === mark),
-    );
-    if (seen.has(index) || (waits && !force)) return;
-    seen.add(index);
-    order.push(index);
-    for (const { from, to } of inner) if (from === index) visit(to, false);
-  };
-  for (const force of [false, true]) for (const index of own) visit(index, force);
-  return order;
-}
-
-/** The row of each node: as few rows as can be, with as many correspondences level as can be. */
-function aligned(sources: number[], targets: number[], edges: Form['edges']): number[] {
-  const linked = new Set(edges.filter(isLink).flatMap(({ from, to }) => [`${from} ${to}`, `${to} ${from}`]));
-  // cost[i][j] is that of the rows for the nodes from sources[i] and targets[j] on.
-  const cost = Array.from({ length: sources.length + 1 }, () => new Float64Array(targets.length + 1));
-  const steps = (i: number, j: number): { down: number; across: number; cost: number }[] =>
-    [
-      [1, 1],
-      [1, 0],
-      [0, 1],
-    ]
-      .filter(([down, across]) => i + down <= sources.length && j + across <= targets.length)
-      .map(([down, across]) => {
-        const isLevel = down === across && linked.has(`${sources[i]} ${targets[j]}`);
-        return { down, across, cost: cost[i + down][j + across] + (isLevel ? -2 : 1) };
-      })
-      .sort((a, b) => a.cost - b.cost);
-  for (let i = sources.length; i >= 0; i--)
-    for (let j = targets.length; j >= 0; j--) cost[i][j] = steps(i, j)[0]?.cost ?? 0;
-  const rows: number[] = [];
-  for (let [i, j, row] = [0, 0, 0]; i < sources.length || j < targets.length; row++) {
-    const [{ down, across }] = steps(i, j);
-    if (down) rows[sources[i++]] = row;
-    if (across) rows[targets[j++]] = row;
-  }
-  return rows;
-}
-
 /** Routes the edges of a column, and gives the width of its lanes. `sign` is the direction of outside. */
 function routeColumn(
   edges: readonly PictureEdge[],
@@ -145,9 +97,10 @@ function routeColumn(
   const span = ({ from, to }: PictureEdge): number[] =>
     [from, to].map((end) => column.indexOf(end)).sort((a, b) => a - b);
   const length = (edge: PictureEdge): number => span(edge)[1] - span(edge)[0];
-  const straight = new Set<number>();
+  /** Half the width of the label in the gap below each node that has a straight edge there. */
+  const straight = new Map<number, number>();
   const around: { edge: PictureEdge; reach: number }[] = [];
-  /** How many lines meet the outer side of each node so far. Later ones run further out, and meet it lower or higher. */
+  /** How many lines leave each node upward and downward so far. Later ones run around the earlier. */
   const ports = new Map<string, number>();
   const port = (index: number, toward: number): number => {
     const count = ports.get(`${index} ${toward}`) ?? 0;
@@ -159,7 +112,7 @@ function routeColumn(
     const [first, last] = span(edge);
     const isDown = from.y <= to.y;
     if (last - first === 1 && !straight.has(first)) {
-      straight.add(first);
+      straight.set(first, measure.label(edge) / 2);
       const x = from.x + from.width / 2;
       const [start, end] = isDown ? [from.y + NODE_HEIGHT, to.y] : [from.y, to.y + NODE_HEIGHT];
       routes.set(edge, {
@@ -180,8 +133,8 @@ function routeColumn(
     const start = Math.max(0, ...inner.map(({ reach }) => reach));
     const half = Math.max(12, measure.label(edge) / 2);
     // The label of a loop has no gap between rows to reach into, so it keeps clear of the node.
-    const offset =
-      start + (first === last ? half + 14 : start === 0 ? Math.max(22, half - from.width / 6) : half + 4);
+    const clear = half + 4 + Math.max(from.width / 3, straight.get(last - 1) ?? 0) - from.width / 2;
+    const offset = first === last ? start + half + 14 : Math.max(22, clear, start && start + half + 4);
     around.push({ edge, reach: offset + half });
     const side = sign < 0 ? from.x : from.x + from.width;
     const x = side + sign * offset;
