@@ -99,11 +99,20 @@ export class Footer {
     );
   }
 
-  private legendOf({ frame: { base, query }, shapes }: Scene): Child[] {
+  private legendOf({ frame: { base, query }, shapes, links }: Scene): Child[] {
     if (query.mode === 'overlay') return [span('', 'Numbers count versions. Faded is what this one lacks.')];
-    if (base === undefined || !shapes.some(({ change }) => change)) return [];
-    const entries = CHANGES.map((change) => span('entry', span(`letter ${change}`, LETTERS[change]), change));
-    return [...entries, span('', `since ${shortName(base)}`)];
+    const marks = [...shapes, ...shapes.flatMap(({ rows }) => rows), ...links];
+    const entry = (kind: string, letter: string, text = kind): HTMLElement =>
+      span('entry', span(`letter ${kind}`, letter), text);
+    const isPreview = this.history.get(query.version)?.kind === 'preview';
+    const changes = CHANGES.filter((change) => marks.some((it) => it.change === change));
+    return [
+      marks.some(({ findings }) => findings) &&
+        entry('finding', '!', isPreview ? 'conflict or finding' : 'finding'),
+      marks.some(({ untranslated }) => untranslated !== undefined) && entry('untranslated', '?'),
+      ...changes.map((change) => entry(change, LETTERS[change])),
+      changes.length > 0 && span('', `since ${shortName(base!)}`),
+    ];
   }
 
   private blankOf({ frame: { missing, crumbs, query, base } }: Scene): Child[] {

@@ -1,4 +1,4 @@
-import type { Frame, Side } from '../core/view/protocol';
+import type { Crumb, Frame, Side } from '../core/view/protocol';
 import { Dropdown, iconButton, link, type Option } from './controls';
 import type { Board } from './diagram/board';
 import { pngOf, svgOf } from './diagram/export';
@@ -73,7 +73,7 @@ export class Toolbar {
   showFrame({ crumbs, query }: Frame): void {
     const { scope } = query;
     this.search.version = query.version;
-    const steps = crumbs.flatMap(({ label, scope }, index) =>
+    const steps = abridged(crumbs).flatMap(({ label, scope }, index) =>
       index === crumbs.length - 1
         ? [html('span', { 'aria-current': 'location', title: label }, label)]
         : [link(`crumb ${index}`, () => this.actions.change(inScope(scope)), label), icon('chevron-right')],
@@ -127,4 +127,13 @@ export class Toolbar {
       ],
     ]);
   }
+}
+
+/** Leaves out of each label what the one before has said, as of `a.b.c` after `a.b.*`. */
+function abridged(crumbs: readonly Crumb[]): Crumb[] {
+  return crumbs.map(({ label, scope }, index) => {
+    const before = crumbs[index - 1]?.label ?? '';
+    const prefix = before.endsWith('.*') ? before.slice(0, -1) : '';
+    return { label: label.startsWith(prefix) ? label.slice(prefix.length) : label, scope };
+  });
 }

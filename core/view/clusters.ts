@@ -21,14 +21,14 @@ export function hasPrefix(name: string, prefix: string): boolean {
  */
 export function clustered<Group>(groups: readonly Named<Group>[], room: number): Cluster<Group>[] {
   let clusters = opened(clusterOf(groups));
-  for (let progress = true; progress;) {
-    const next = clusters
-      .filter(({ members }) => members.length > 1)
-      .sort((a, b) => b.members.length - a.members.length)
-      .map((cluster) => ({ cluster, parts: opened(cluster) }))
-      .find(({ parts }) => clusters.length - 1 + parts.length <= room);
-    progress = next !== undefined;
-    if (next) clusters = [...clusters.filter((cluster) => cluster !== next.cluster), ...next.parts];
+  for (;;) {
+    const largest = clusters.reduce(
+      (a, b) => (b.members.length > a.members.length ? b : a),
+      clusterOf<Group>([]),
+    );
+    const parts = opened(largest);
+    if (parts.length < 2 || clusters.length - 1 + parts.length > room) break;
+    clusters = [...clusters.filter((cluster) => cluster !== largest), ...parts];
   }
   return clusters.sort((a, b) => compareIds(a.prefix, b.prefix));
 }

@@ -43,17 +43,18 @@ export class Marker {
     return messages.size > 0 ? [...messages] : undefined;
   }
 
-  ofNode(node: NodeId, other: Marker): Marks {
+  /** @param box Has the node as a part. A part that is in all its versions does not count them again. */
+  ofNode(node: NodeId, other: Marker, box?: NodeId): Marks {
     const { lens } = this.column;
     return {
       untranslated: lens.model.hasNode(node, lens.version) ? lens.untranslated(node) : undefined,
       findings: this.findings([node], other),
-      versions: this.count(lens.model.nodes.presence[node]),
+      versions: this.count(lens.model.nodes.presence[node], box),
     };
   }
 
   ofLink(from: NodeId, link: Link<NodeId>, other: Marker): Marks {
-    if (link.node !== undefined) return this.ofNode(link.node, other);
+    if (link.node !== undefined) return this.ofNode(link.node, other, from);
     const { model, transformation, version } = this.column.lens;
     const reference = model.typeOf(from).references.get(link.reference);
     const edge =
@@ -63,7 +64,7 @@ export class Marker {
       untranslated: this.isLoose(edge)
         ? transformation.explain({ kind: 'edge', element: edge }, version).reason
         : undefined,
-      versions: this.count(model.edges.presence[edge]),
+      versions: this.count(model.edges.presence[edge], from, link.to),
     };
   }
 
@@ -79,9 +80,10 @@ export class Marker {
     return this.looseEdges.has(edge);
   }
 
-  private count(set: VersionSet): number | undefined {
+  private count(set: VersionSet, ...implying: (NodeId | undefined)[]): number | undefined {
     const { mode, lens } = this.column;
-    if (mode !== 'overlay') return undefined;
+    if (mode !== 'overlay' || implying.some((node) => node && lens.model.nodes.presence[node] === set))
+      return undefined;
     if (!this.counts.has(set)) this.counts.set(set, lens.model.space.sets.members(set).length);
     return this.counts.get(set);
   }

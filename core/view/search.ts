@@ -47,11 +47,15 @@ export class NameIndex {
   }
 }
 
-/** A part of a part, such as the type of a field, is found by way of that. */
+/** Leaves out parts of parts, and those like the type of a field, which only repeat another's name. */
 function isNamed({ notation, reading }: Lens, node: NodeId): boolean {
   if (notation.role(node) !== 'part') return true;
   const container = reading.container(node);
-  return container !== undefined && notation.role(container) !== 'part';
+  return (
+    reading.value(node, 'name') !== undefined &&
+    container !== undefined &&
+    notation.role(container) !== 'part'
+  );
 }
 
 /** Leaves out the elements of the second side whose counterpart has been found too. */

@@ -85,18 +85,20 @@ export class Drawing {
     const { lens, mode } = this.column;
     const { expanded, pinned } = this.wishes;
     const room = mode === 'changes' && figure.change === 'changed' ? 0 : FEW_ROWS;
-    const all = expanded.has(key) || figure.rows.length <= room + 1;
     let marked = 0;
-    return figure.rows.flatMap(
+    const rows = figure.rows.map(
       ({ node, compartment, sign, name, detail, style, change, was, absent }, index) => {
         const id = node === undefined ? undefined : lens.id(node);
-        const marks = node === undefined ? {} : this.marker.ofNode(node, other);
+        const marks = node === undefined ? {} : this.marker.ofNode(node, other, figure.node);
         const standsOut = (change ?? marks.findings) !== undefined && marked++ < 2 * FEW_ROWS;
-        if (!all && index >= room && !standsOut && !pinned.has(id!)) return [];
-        if (node !== undefined) this.homes.set(node, key);
-        return [{ ...marks, id, compartment, sign, name, detail, style, change, was, absent }];
+        const row: ShapeRow = { ...marks, id, compartment, sign, name, detail, style, change, was, absent };
+        return { node, row, wanted: index < room || standsOut || pinned.has(id!) };
       },
     );
+    const wanted = rows.filter((it) => it.wanted);
+    const shown = expanded.has(key) || wanted.length + 1 >= rows.length ? rows : wanted;
+    for (const { node } of shown) if (node !== undefined) this.homes.set(node, key);
+    return shown.map(({ row }) => row);
   }
 
   private group(node: NodeId, other: Marker): Shape {

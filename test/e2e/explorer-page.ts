@@ -80,7 +80,7 @@ export class ExplorerPage {
   async choose(label: 'Branch' | 'What to show' | 'Transformation', option: string): Promise<void> {
     const dropdown = this.frame.locator(`vscode-dropdown[aria-label="${label}"]`);
     await dropdown.click();
-    await dropdown.locator('vscode-option', { hasText: exactly(option) }).click();
+    await dropdown.getByRole('option', { name: option, exact: true }).click();
   }
 
   field(placeholder: 'Find a commit' | 'Find an element'): Locator {
@@ -143,7 +143,7 @@ export class ExplorerPage {
 
   /** Clicks a part of the diagram. The canvas below it takes the click. */
   async click(part: Locator, { double = false } = {}): Promise<void> {
-    const title = part.locator('.title:visible, .far:visible');
+    const title = part.locator('.title:visible, .mid:visible, .far:visible');
     const target = (await title.count()) > 0 ? title : part;
     await (double ? target.dblclick({ force: true }) : target.click({ force: true }));
   }

@@ -1,4 +1,4 @@
-import type { Link } from '../../core/view/protocol';
+import type { Frame, Link } from '../../core/view/protocol';
 import type { Layered } from './elk';
 import { piecesOf, type Point, type Rect, type Route, type Size } from './geometry';
 import { placed, shelved } from './placement';
@@ -19,6 +19,7 @@ export interface SavedArrangement {
   readonly key: string;
   readonly spots: [string, Point][];
   readonly routes: [string, Route][];
+  readonly detours?: [string, Route][];
   readonly viewport?: Viewport;
 }
 
@@ -27,12 +28,15 @@ export class Arrangement {
   readonly key: string;
   viewport?: Viewport;
   private readonly spots: Map<string, Point>;
+  /** As the layout made them. A detour stands in for one only while it does not fit. */
   private readonly routes: Map<string, Route>;
+  private readonly detours: Map<string, Route>;
   /** The sizes of the slots on show, by the keys of their shapes. */
   private shown = new Map<string, Size>();
 
-  constructor({ key, spots, routes, viewport }: SavedArrangement) {
-    [this.key, this.spots, this.routes, this.viewport] = [key, new Map(spots), new Map(routes), viewport];
+  constructor({ key, spots, routes, detours, viewport }: SavedArrangement) {
+    [this.key, this.viewport] = [key, viewport];
+    [this.spots, this.routes, this.detours] = [new Map(spots), new Map(routes), new Map(detours)];
   }
 
   /** Takes a layout of the tied slots, and shelves the others next to it. */
@@ -50,7 +54,10 @@ export class Arrangement {
       key,
       spots: slots.flatMap(({ keys }, index) => keys.map((it): [string, Point] => [it, spots.get(index)!])),
       routes: [...layered.routes].flatMap(([tie, route]) =>
-        tie.keys.map((it): [string, Route] => [it, tie.isGeneralization ? route.toReversed() : route]),
+        tie.keys.map((it): [string, Route] => [
+          it,
+          tie.kind === 'generalization' ? route.toReversed() : route,
+        ]),
       ),
     });
     arrangement.remember(plan);
@@ -58,7 +65,8 @@ export class Arrangement {
   }
 
   saved(): SavedArrangement {
-    return { key: this.key, spots: [...this.spots], routes: [...this.routes], viewport: this.viewport };
+    const { key, spots, routes, detours, viewport } = this;
+    return { key, spots: [...spots], routes: [...routes], detours: [...detours], viewport };
   }
 
   /** Whether a plan is close enough to what has been arranged to be fitted in. */
@@ -86,33 +94,43 @@ export class Arrangement {
         settled: size !== undefined && width <= size.width && height <= size.height,
       };
     });
-    placed(plan, pasts, view).forEach((spot, index) => this.move(plan.slots[index].keys, spot));
+    const lines = plan.ties.flatMap(({ keys }) => piecesOf(this.routes.get(keys[0]) ?? []));
+    placed(plan, pasts, view, lines).forEach((spot, index) => this.move(plan.slots[index].keys, spot));
     this.remember(plan);
   }
 
   /** The routes of one side's links: the earlier ones where they still fit, and new ones for the rest. */
-  route(links: readonly Link[], rects: ReadonlyMap<string, Rect>, hasty = false): Map<string, Route> {
+  route(
+    links: readonly Link[],
+    rects: ReadonlyMap<string, Rect>,
+    flow: Frame['flow'],
+    hasty: boolean,
+  ): Map<string, Route> {
     const boxes = [...rects.values()];
     const found = new Map<string, Route>();
     const taken: Piece[] = [];
     const endsOf = (link: Link): Ends => ({
       from: rects.get(link.from)!,
       to: rects.get(link.to)!,
-      trunk: isGeneralization(link) ? link.to : undefined,
+      ...(isGeneralization(link) && { trunk: link.to, borders: ['top', 'bottom'] }),
+      ...(flow === 'right' &&
+        link.kind === 'composition' &&
+        link.from !== link.to && { trunk: link.from, borders: ['right', 'left'] }),
     });
     const take = (link: Link, route: Route | undefined): void => {
       if (!route) return;
       found.set(link.key, route);
       taken.push(...piecesOf(route).map((piece) => ({ ...piece, trunk: endsOf(link).trunk })));
     };
-    for (const link of links) {
-      const earlier = this.routes.get(link.key);
-      take(link, earlier && refitted(earlier, endsOf(link), hasty ? [] : boxes));
+    for (const known of [this.routes, this.detours]) {
+      for (const link of links.filter(({ key }) => known.has(key) && !found.has(key))) {
+        take(link, refitted(known.get(link.key)!, endsOf(link), hasty ? [] : boxes));
+      }
     }
     for (const link of links.filter(({ key }) => !found.has(key))) {
       const ends = endsOf(link);
       take(link, hasty ? routed(ends, [ends.from, ends.to], []) : routed(ends, boxes, taken));
-      if (!hasty) this.routes.set(link.key, found.get(link.key)!);
+      if (!hasty) this.detours.set(link.key, found.get(link.key)!);
     }
     return found;
   }

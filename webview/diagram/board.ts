@@ -46,15 +46,14 @@ export class Board {
     const pane = (side: Side): Pane => new Pane(side, this.ruler, gestures(side, this, actions));
     const { source, target } = (this.panes = { source: pane('source'), target: pane('target') });
     const column = (this.column = new CorrespondenceColumn(actions, (element) => this.hover(element)));
-    const { faint, active } = (this.guides = new Guides(column));
+    this.guides = new Guides(column);
     this.element = html(
       'div',
       { class: 'board' },
-      faint,
+      this.guides.element,
       source.element,
       column.element,
       target.element,
-      active,
     );
     column.list.addEventListener('scroll', () => this.guide());
     const sizes = new ResizeObserver(() => this.resize());

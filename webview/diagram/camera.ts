@@ -1,13 +1,21 @@
 import type { Viewport } from './arrangement';
 import { centreOf, clamp, encloses, type Point, type Rect, type Size } from './geometry';
-import { ZOOM } from './graph';
 
-const MARGIN = 18;
+export const ZOOM = { least: 0.04, most: 3 };
+
+const MARGIN = 14;
 /** A small picture is not blown up beyond this. */
 const LARGEST_FIT = 1.1;
-const READABLE = 0.75;
+const READABLE = 0.8;
 
 export const FIRST_VIEWPORT: Viewport = { zoom: 1, pan: { x: 0, y: 0 } };
+
+/** From `mid` titles are enlarged to stay readable, and from `far` nothing else is drawn in a shape. */
+export type Distance = 'near' | 'mid' | 'far';
+
+export function distanceOf({ zoom }: Viewport): Distance {
+  return zoom >= 0.66 ? 'near' : zoom >= 0.3 ? 'mid' : 'far';
+}
 
 /** The part of a picture that a window shows. */
 export function seen({ zoom, pan }: Viewport, { width, height }: Size): Rect {
@@ -34,7 +42,7 @@ export function zoomed(viewport: Viewport, factor: number, window: Size): Viewpo
 
 /** The same viewport if it shows a rectangle, and else one that has it in the middle. */
 export function showing(viewport: Viewport, rect: Rect, window: Size, readably: boolean): Viewport {
-  const zoom = readably && viewport.zoom < READABLE / 1.5 ? READABLE : viewport.zoom;
+  const zoom = readably && viewport.zoom < READABLE / 2 ? READABLE : viewport.zoom;
   const stays = zoom === viewport.zoom && encloses(seen(viewport, window), rect);
   return stays ? viewport : centred(centreOf(rect), zoom, window);
 }

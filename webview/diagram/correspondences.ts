@@ -27,6 +27,7 @@ export class CorrespondenceColumn {
     this.list,
   );
   chips: Chip[] = [];
+  private selected?: Chip;
   private byKey = new Map<string, Chip>();
 
   constructor(
@@ -34,20 +35,24 @@ export class CorrespondenceColumn {
     private readonly hover: (element: ElementRef | undefined) => void,
   ) {}
 
-  /** Lists the correspondences of shapes, and those of members for the shape with the selection. */
+  /** Lists the correspondences of all shapes, and of the selected member or the selected shape's members. */
   show({ shapes, links, correspondences }: Scene, selection: ElementRef | undefined): void {
     const byKey = new Map(shapes.map((shape) => [shape.key, shape]));
     const isWhole = ({ id, shape }: Anchor): boolean => byKey.get(shape)!.id === id;
     const isSelected = (it: Correspondence): boolean =>
       selection !== undefined && it[selection.side].id === selection.id;
-    const opened = new Set(correspondences.filter(isSelected).map(({ target }) => target.shape));
+    const opened = new Set(
+      correspondences.flatMap((it) => (isSelected(it) && isWhole(it.target) ? it.target.shape : [])),
+    );
     const nameOf = ({ id, shape }: Anchor): string => {
       const { rows, title, id: own }: Shape = byKey.get(shape)!;
       return id === own
         ? title
         : (rows.find((row) => row.id === id)?.name ?? links.find((it) => it.id === id)?.label ?? title);
     };
-    const listed = correspondences.filter(({ target }) => isWhole(target) || opened.has(target.shape));
+    const listed = correspondences.filter(
+      (it) => isWhole(it.target) || isSelected(it) || opened.has(it.target.shape),
+    );
     const chips = new Map(
       listed.map((correspondence) => {
         const names = [...new Set([nameOf(correspondence.source), nameOf(correspondence.target)])].join(
@@ -79,7 +84,7 @@ export class CorrespondenceColumn {
       })
       .sort((a, b) => a.shape - b.shape || a.x - b.x || a.own - b.own);
     let floor = CHIP.gap;
-    return new Map(
+    const middles = new Map(
       shown.map(({ chip, own }, i) => {
         const ceiling = room - (shown.length - 1 - i) * pitch;
         const top = Math.round(Math.max(floor, Math.min(ceiling, own - CHIP.height / 2)));
@@ -88,6 +93,10 @@ export class CorrespondenceColumn {
         return [chip, top + CHIP.height / 2];
       }),
     );
+    const selected = shown.find(({ chip }) => chip.element.classList.contains('selected'))?.chip;
+    if (selected !== this.selected) selected?.element.scrollIntoView({ block: 'nearest' });
+    this.selected = selected;
+    return middles;
   }
 
   private chip(correspondence: Correspondence, names: string, isWhole: boolean): Chip {

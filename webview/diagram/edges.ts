@@ -1,6 +1,7 @@
 /** How cytoscape draws links, and the nodes that hold the places of shapes. */
 import type { Css, StylesheetJson } from 'cytoscape';
 import type { Link, LinkKind } from '../../core/view/protocol';
+import type { Distance } from './camera';
 import { centreOf, type Point, type Rect, type Route } from './geometry';
 
 export interface LinkLook {
@@ -18,6 +19,7 @@ export const LINK_LOOKS: Readonly<Record<LinkKind, LinkLook>> = {
   reference: { dashed: true, tail: 'none', head: 'vee' },
 };
 
+const WIDTHS: Readonly<Record<Distance, number>> = { near: 1.2, mid: 1.8, far: 3 };
 const TONES = ['line', 'added', 'removed', 'changed', 'finding', 'accent'] as const;
 
 export type Tone = (typeof TONES)[number];
@@ -31,7 +33,8 @@ export function colourOf(name: Tone | 'paper'): string {
   return getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
 }
 
-export function stylesheet(): StylesheetJson {
+export function stylesheet(distance: Distance): StylesheetJson {
+  const width = WIDTHS[distance];
   const colours = (tone: Tone): Css.Edge => {
     const colour = colourOf(tone);
     return { 'line-color': colour, 'source-arrow-color': colour, 'target-arrow-color': colour };
@@ -44,7 +47,7 @@ export function stylesheet(): StylesheetJson {
       'source-arrow-fill': tail === 'circle' ? 'hollow' : 'filled',
       'target-arrow-shape': head,
       'target-arrow-fill': head === 'triangle' ? 'hollow' : 'filled',
-      'arrow-scale': head === 'triangle' ? 1.45 : 1.05,
+      'arrow-scale': (head === 'triangle' ? 1.45 : 1.05) * (distance === 'near' ? 1 : 1.25),
     } satisfies Css.Edge,
   }));
   return [
@@ -62,17 +65,17 @@ export function stylesheet(): StylesheetJson {
     { selector: 'node.anchor', style: { events: 'no' } },
     {
       selector: 'edge',
-      style: { width: 1.2, 'line-dash-pattern': [6, 4], 'overlay-opacity': 0, ...colours('line') },
+      style: { width, 'line-dash-pattern': [6, 4], 'overlay-opacity': 0, ...colours('line') },
     },
     ...kinds,
     { selector: 'edge.absent', style: { opacity: 0.4 } },
     { selector: 'edge.incident', style: { ...colours('accent'), 'z-index': 1 } },
     ...TONES.slice(1, -1).map((tone) => ({
       selector: `edge.${tone}`,
-      style: { ...colours(tone), width: 1.6, 'z-index': 2 },
+      style: { ...colours(tone), width: 1.3 * width, 'z-index': 2 },
     })),
     { selector: 'edge.removed', style: { 'line-style': 'dashed', 'line-dash-pattern': [2, 3] } },
-    { selector: 'edge.selected', style: { ...colours('accent'), width: 2.2, 'z-index': 3 } },
+    { selector: 'edge.selected', style: { ...colours('accent'), width: width + 1, 'z-index': 3 } },
   ];
 }
 

@@ -64,7 +64,7 @@ export async function pngOf({ text, width, height }: Image): Promise<string> {
 function styledCopies({ element, shapes, labels }: Sheet): Element[] {
   const copies = [shapes, labels].map((layer) => layer.cloneNode(true) as Element);
   const stage = svg('svg', { class: 'sheet' }, ...copies);
-  for (const far of stage.querySelectorAll('.far')) far.remove();
+  for (const title of stage.querySelectorAll('.mid, .far')) title.remove();
   const parts = [...stage.querySelectorAll('*')];
   for (const { classList } of parts) classList.remove('selected', 'counterpart', 'fresh');
   element.after(stage);

@@ -10,7 +10,7 @@ export const NOTE_HEIGHT = 13;
 export const TITLE_HEIGHT = 17;
 /** Of the tab on top of a folder. */
 export const TAB_HEIGHT = 9;
-const WIDTH = { least: 100, most: 250, mostForTitle: 320 };
+const WIDTH = { least: 100, most: 220, mostForTitle: 320 };
 /** Rows leave room for one badge, so that a box keeps its size when it gets one. */
 const GUTTER = 12;
 
@@ -70,8 +70,8 @@ export function faceOf(shape: Shape, expanded: boolean, ruler: Ruler): Face {
     : '';
   const widths = bands.map((band) => {
     if (band.kind !== 'row') return ruler.width(band.text + (band.kind === 'inside' ? tally : ''), 'label');
-    const badges = widthOfBadges(badgesOf(band.row, true), ruler) - 4;
-    return signs + ruler.width(band.row.name + (band.row.detail ?? ''), 'row') + Math.max(GUTTER, badges);
+    const badges = widthOfBadges(badgesOf(band.row), ruler) - 4;
+    return signs + ruler.width(rowText(band.row, ruler), 'row') + Math.max(GUTTER, badges);
   });
   const body = Math.min(
     WIDTH.most,
@@ -80,6 +80,12 @@ export function faceOf(shape: Shape, expanded: boolean, ruler: Ruler): Face {
   const heading = Math.min(WIDTH.mostForTitle, ruler.width(title, 'title') + 3 * PADDING);
   const width = Math.ceil(Math.max(WIDTH.least, body, heading) / 10) * 10;
   return { shape, width, height: y + 3, head, signs, bands, dividers };
+}
+
+/** A row's name and detail. Parameters that would push the result out of the box are left out. */
+export function rowText({ name, detail = '' }: ShapeRow, ruler: Ruler): string {
+  const fits = ruler.width(name + detail, 'row') <= WIDTH.most - 2 * (PADDING + GUTTER) - 1;
+  return name + (fits ? detail : detail.replace(/^\(.+\)/s, '(…)'));
 }
 
 /** The band at a height within a shape. */

@@ -1,26 +1,28 @@
 import cytoscape, { type Core, type ElementDefinition } from 'cytoscape';
 import { classes } from '../dom';
+import { ZOOM, type Distance } from './camera';
 import { routeStyle, stylesheet, toneOf } from './edges';
 import { centreOf, type Rect } from './geometry';
 import type { Picture, PlacedLink } from './picture';
 
-export const ZOOM = { least: 0.04, most: 3 };
-
 /** A picture in cytoscape, which draws its links and lets the user pan, zoom and drag. */
 export class Graph {
   readonly cy: Core;
+  distance: Distance = 'near';
   /** For each element, what it was made from. */
   private readonly made = new Map<string, string>();
 
   constructor(container: HTMLElement) {
     this.cy = cytoscape({
-      ...{ container, style: stylesheet(), layout: { name: 'preset' } },
+      ...{ container, style: stylesheet(this.distance), layout: { name: 'preset' } },
       ...{ minZoom: ZOOM.least, maxZoom: ZOOM.most, boxSelectionEnabled: false, autounselectify: true },
     });
   }
 
-  restyle(): void {
-    this.cy.style(stylesheet());
+  /** Takes up the theme's colours, and the strength of line that a distance needs. */
+  restyle(distance = this.distance): void {
+    this.distance = distance;
+    this.cy.style().fromJson(stylesheet(distance)).update();
   }
 
   /** Changes only the elements that differ. */

@@ -13,17 +13,16 @@ const FEW_CHIPS = 16;
 /** Keeps the chips level with what they join, and draws the lines between them. */
 export class Guides {
   /** Lies behind the shapes. */
-  readonly faint = svg('svg', { class: 'guides faint', 'aria-hidden': 'true' });
-  readonly active = svg('svg', { class: 'guides active', 'aria-hidden': 'true' });
+  readonly element = svg('svg', { class: 'guides', 'aria-hidden': 'true' });
 
   constructor(private readonly column: CorrespondenceColumn) {}
 
   /** @param panes Those on show. */
   draw(panes: readonly Pane[], viewport: Viewport, actives: readonly (ElementRef | undefined)[]): void {
     const { column } = this;
-    const [faint, active]: SVGElement[][] = [[], []];
+    const lines: SVGElement[] = [];
     if (!column.element.hidden) {
-      const origin = this.faint.getBoundingClientRect();
+      const origin = this.element.getBoundingClientRect();
       const boundsOf = (element: Element): Rect => {
         const { x, y, width, height } = element.getBoundingClientRect();
         return { x: x - origin.x, y: y - origin.y, width, height };
@@ -43,11 +42,10 @@ export class Guides {
         const isLong =
           isActive(chip) || (tops.size <= FEW_CHIPS && !chip.element.classList.contains('member'));
         const d = ends.get(chip)!.map((end) => lineOf(end, list, list.y + y, isLong));
-        (isActive(chip) ? active : faint).push(svg('path', { d: d.join('') }));
+        lines.push(svg('path', { class: isActive(chip) ? 'active' : 'faint', d: d.join('') }));
       }
     }
-    this.faint.replaceChildren(...faint);
-    this.active.replaceChildren(...active);
+    this.element.replaceChildren(...lines);
   }
 }
 
@@ -82,6 +80,6 @@ function endIn(
 function lineOf({ side, x, y }: End, list: Rect, chipY: number, isLong: boolean): string {
   const inward = side === 'source' ? 1 : -1;
   const border = side === 'source' ? list.x : list.x + list.width;
-  const [bend, chip] = [border + 9 * inward, border + 18 * inward];
+  const [bend, chip] = [border + 7 * inward, border + 14 * inward];
   return `M${isLong ? x : border} ${y}H${border}C${bend} ${y} ${bend} ${chipY} ${chip} ${chipY}`;
 }

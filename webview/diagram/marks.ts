@@ -5,22 +5,18 @@ import type { Ruler } from './ruler';
 
 export const BADGE_HEIGHT = 13;
 
-/** A mark in words or letters, so that none rests on colour alone. */
+/** A mark as a letter, sign or number, so that none rests on colour alone. */
 export interface Badge {
   readonly kind: string;
   readonly text: string;
 }
 
-/** @param brief Letters for words, as there is room for in a row. */
-export function badgesOf({ change, untranslated, findings, versions }: Marks, brief: boolean): Badge[] {
+export function badgesOf({ change, untranslated, findings, versions }: Marks): Badge[] {
   const badges = [
-    versions !== undefined && {
-      kind: 'presence',
-      text: brief ? String(versions) : counted(versions, 'version'),
-    },
-    untranslated !== undefined && { kind: 'untranslated', text: brief ? '?' : 'untranslated' },
-    findings && { kind: 'finding', text: brief ? '!' : `! ${findings.length}` },
-    change && { kind: change, text: brief ? LETTERS[change] : change },
+    versions !== undefined && { kind: 'presence', text: String(versions) },
+    untranslated !== undefined && { kind: 'untranslated', text: '?' },
+    findings && { kind: 'finding', text: '!' },
+    change && { kind: change, text: LETTERS[change] },
   ];
   return badges.filter((badge) => !!badge);
 }

@@ -2,6 +2,7 @@ import type { EventObject, EventObjectNode } from 'cytoscape';
 import type { Link, Shape, Side } from '../../core/view/protocol';
 import { fill, html, span } from '../dom';
 import type { Viewport } from './arrangement';
+import { distanceOf } from './camera';
 import { bandAt, type Band } from './face';
 import { encloses, type Point } from './geometry';
 import { Graph } from './graph';
@@ -51,7 +52,14 @@ export class Pane {
       {
         ...{ class: 'canvas', tabindex: 0, role: 'application' },
         'aria-label': `Diagram of the ${side}. The arrow keys select, and Enter opens.`,
-        on: { keydown: (event) => events.key(event), mouseleave: () => events.hover({}) },
+        on: {
+          keydown: (event) => {
+            this.canvas.classList.remove('clicked');
+            events.key(event);
+          },
+          blur: () => this.canvas.classList.remove('clicked'),
+          mouseleave: () => events.hover({}),
+        },
       },
       container,
       this.sheet.element,
@@ -80,6 +88,7 @@ export class Pane {
     this.graph.cy.viewport({ zoom: viewport.zoom, pan: { ...viewport.pan } });
     this.following = false;
     this.sheet.follow(viewport);
+    if (distanceOf(viewport) !== this.graph.distance) this.graph.restyle(distanceOf(viewport));
   }
 
   resize(): void {
@@ -105,6 +114,7 @@ export class Pane {
     cy.on('tap', (event) => {
       clicked = [this.spotOf(event), ...clicked.slice(0, 1)];
       canvas.focus({ preventScroll: true });
+      canvas.classList.add('clicked');
       events.click(clicked[0]);
     });
     canvas.addEventListener('dblclick', () => {
@@ -124,7 +134,7 @@ export class Pane {
     const placed = [...(shapes?.values() ?? [])].findLast(({ rect }) => encloses(rect, position));
     if (placed) {
       const { shape } = placed.face;
-      const isFar = this.sheet.element.classList.contains('afar');
+      const isFar = this.graph.distance === 'far';
       const band = isFar ? undefined : bandAt(placed.face, position.y - placed.rect.y);
       return { shape, band, id: (band?.kind === 'row' ? band.row.id : undefined) ?? shape.id };
     }

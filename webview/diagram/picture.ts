@@ -3,9 +3,9 @@ import type { Arrangement } from './arrangement';
 import { faceOf, type Face } from './face';
 import { boundsOf, type Rect, type Route } from './geometry';
 import { placeLabels } from './labels';
-import { planOf, type Plan } from './plan';
+import { isGeneralization, planOf, type Plan } from './plan';
 import type { Ruler } from './ruler';
-import { labelSize } from './shapes';
+import { badgesRect, labelSize } from './shapes';
 
 export interface PlacedShape {
   readonly face: Face;
@@ -49,7 +49,7 @@ export class Draft {
   }
 
   /** @param hasty Routes links without regard to other boxes, as is good enough while one is dragged. */
-  picture(side: Side, arrangement: Arrangement, hasty = false): Picture {
+  picture(side: Side, arrangement: Arrangement, hasty: boolean): Picture {
     const shapes = new Map<string, PlacedShape>();
     for (const slot of this.plan.slots) {
       for (const face of slot.keys
@@ -65,14 +65,24 @@ export class Draft {
     }
     const rects = new Map([...shapes].map(([key, { rect }]) => [key, rect]));
     const links = this.links.filter((link) => link.side === side);
-    const routes = arrangement.route(links, rects, hasty);
+    const routes = arrangement.route(links, rects, this.scene.frame.flow, hasty);
     const sizes = new Map(
       links.flatMap((link) => {
         const size = labelSize(link, this.ruler);
         return size ? [[link.key, size] as const] : [];
       }),
     );
-    const labels = placeLabels(sizes, routes, [...rects.values()]);
+    // Generalizations share their head, so their marks go to the other end.
+    const ways = new Map(
+      links.map((it) => [
+        it.key,
+        isGeneralization(it) ? routes.get(it.key)!.toReversed() : routes.get(it.key)!,
+      ]),
+    );
+    const badges = [...shapes.values()].flatMap(
+      ({ face, rect }) => badgesRect(face.shape, rect, this.ruler) ?? [],
+    );
+    const labels = placeLabels(sizes, ways, [...rects.values(), ...badges]);
     return {
       shapes,
       links: links.map((link) => ({ link, route: routes.get(link.key)!, label: labels.get(link.key) })),

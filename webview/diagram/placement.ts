@@ -17,6 +17,8 @@ const SHELF_GAP = 24;
 const CANDIDATES = 16;
 /** How much further a new shape would rather be from its neighbours than out of view. */
 const OUT_OF_VIEW = 500;
+/** And than on a link, which has to be routed anew. */
+const ON_LINK = 150;
 
 /** Where a slot has been. */
 export interface Past {
@@ -26,7 +28,15 @@ export interface Past {
 }
 
 /** Leaves slots where they have been as far as there is room, and puts new ones near those they are tied to. */
-export function placed({ slots, ties }: Plan, pasts: readonly (Past | undefined)[], view: Rect): Point[] {
+export function placed(
+  { slots, ties }: Plan,
+  pasts: readonly (Past | undefined)[],
+  view: Rect,
+  lines: readonly Rect[],
+): Point[] {
+  const toll = (rect: Rect): number =>
+    (encloses(view, rect) ? 0 : OUT_OF_VIEW) +
+    ON_LINK * lines.filter((line) => overlap(rect, line, 6)).length;
   const rects = new Map<number, Rect>();
   const priority = (index: number): number => (pasts[index]?.settled ? 0 : pasts[index] ? 1 : 2);
   for (const index of [...slots.keys()].sort((a, b) => priority(a) - priority(b))) {
@@ -36,7 +46,7 @@ export function placed({ slots, ties }: Plan, pasts: readonly (Past | undefined)
     const wish = past?.spot ?? wishOf(index, size, ties, rects, view);
     rects.set(index, {
       ...size,
-      ...nearestFree(wish, size, taken, past ? LEAST_GAP : GAP, past ? undefined : view),
+      ...nearestFree(wish, size, taken, past ? LEAST_GAP : GAP, past ? undefined : toll),
     });
   }
   return slots.map((_, index) => ({ x: rects.get(index)!.x, y: rects.get(index)!.y }));
@@ -61,9 +71,15 @@ function wishOf(
   return { x: mean('x'), y: mean('y') };
 }
 
-function nearestFree(wish: Point, size: Size, taken: readonly Rect[], gap: number, view?: Rect): Point {
+function nearestFree(
+  wish: Point,
+  size: Size,
+  taken: readonly Rect[],
+  gap: number,
+  toll?: (rect: Rect) => number,
+): Point {
   const isFree = (spot: Point): boolean => !taken.some((rect) => overlap({ ...spot, ...size }, rect, gap));
-  if (!view && isFree(wish)) return wish;
+  if (!toll && isFree(wish)) return wish;
   const stops = (axis: 'x' | 'y', measure: keyof Size): number[] => {
     const beside = (rect: Rect): number[] => [
       rect[axis] - size[measure] - gap,
@@ -75,12 +91,11 @@ function nearestFree(wish: Point, size: Size, taken: readonly Rect[], gap: numbe
     return [wish[axis], ...near.slice(0, CANDIDATES), ...beside(boundsOf(taken))];
   };
   const ys = stops('y', 'height');
-  const price = (spot: Point): number =>
-    distance(spot, wish) + (view && !encloses(view, { ...spot, ...size }) ? OUT_OF_VIEW : 0);
   return stops('x', 'width')
     .flatMap((x) => ys.map((y) => ({ x, y })))
-    .sort((a, b) => price(a) - price(b))
-    .find(isFree)!;
+    .filter(isFree)
+    .map((spot) => ({ spot, price: distance(spot, wish) + (toll?.({ ...spot, ...size }) ?? 0) }))
+    .reduce((a, b) => (b.price < a.price ? b : a)).spot;
 }
 
 /**

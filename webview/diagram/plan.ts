@@ -12,7 +12,7 @@ export interface Tie {
   /** Indexes of slots. Generalizations are turned round, so `from` is always the one to lay out first. */
   readonly from: number;
   readonly to: number;
-  readonly isGeneralization: boolean;
+  readonly kind: 'generalization' | 'composition' | 'other';
 }
 
 /** The sides of a scene laid over each other, so that one layout serves both. */
@@ -44,17 +44,22 @@ export function planOf(
   for (const link of links) {
     const ends = [slotOf.get(link.from)!, slotOf.get(link.to)!];
     const [from, to] = isGeneralization(link) ? ends.reverse() : ends;
-    const kind = `${from} ${to} ${isGeneralization(link)}`;
-    const use = (uses.get(link.side + kind) ?? 0) + 1;
-    uses.set(link.side + kind, use);
-    const tie = ties.get(`${kind} ${use}`) ?? {
+    const kind = isGeneralization(link)
+      ? 'generalization'
+      : link.kind === 'composition'
+        ? link.kind
+        : 'other';
+    const way = `${from} ${to} ${kind}`;
+    const use = (uses.get(link.side + way) ?? 0) + 1;
+    uses.set(link.side + way, use);
+    const tie = ties.get(`${way} ${use}`) ?? {
       keys: [],
       from,
       to,
-      isGeneralization: isGeneralization(link),
+      kind,
     };
     tie.keys.push(link.key);
-    ties.set(`${kind} ${use}`, tie);
+    ties.set(`${way} ${use}`, tie);
   }
   return { slots, ties: [...ties.values()].sort((a, b) => a.from - b.from || a.to - b.to) };
 }

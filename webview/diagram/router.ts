@@ -6,19 +6,22 @@ import type { Point, Rect, Route } from './geometry';
 const STUB = 20;
 const CHANNELS = 7;
 /** Prices, in pixels of length. */
-const PRICE = { bend: 40, box: 3000, shared: 250, crossing: 25, side: 90 };
+const PRICE = { bend: 40, box: 3000, shared: 250, crossing: 25, side: 200 };
 
 /** A straight piece of a link that is already routed. */
 export interface Piece extends Rect {
-  /** Links with the same trunk may run together, as those to one supertype do. */
   readonly trunk?: string;
 }
+
+type Border = 'top' | 'bottom' | 'left' | 'right';
 
 export interface Ends {
   readonly from: Rect;
   readonly to: Rect;
-  /** Set for a generalization, which should leave at the top and arrive at the bottom. */
+  /** Links with the same trunk may run together. */
   readonly trunk?: string;
+  /** Where it had best leave and arrive. */
+  readonly borders?: readonly [Border, Border];
 }
 
 interface Port {
@@ -51,9 +54,9 @@ function docked(end: Point, next: Point, box: Rect, turns: boolean): Point | und
 
 /** The cheapest route with at most four bends. */
 export function routed(ends: Ends, boxes: readonly Rect[], taken: readonly Piece[]): Route {
-  const { from, to, trunk } = ends;
-  const pairs = portsOf(from, to, trunk && 'top')
-    .flatMap((a) => portsOf(to, from, trunk && 'bottom').map((b) => ({ a, b })))
+  const { from, to, trunk, borders } = ends;
+  const pairs = portsOf(from, to, borders?.[0], trunk !== undefined)
+    .flatMap((a) => portsOf(to, from, borders?.[1], trunk !== undefined).map((b) => ({ a, b })))
     .filter(({ a, b }) => from !== to || distance(a.point, b.point) >= STUB)
     .map(({ a, b }) => ({ a, b, least: distance(a.point, b.point) + a.price + b.price }))
     .sort((p, q) => p.least - q.least);
@@ -112,17 +115,20 @@ function hindrance(
   return price;
 }
 
-function portsOf(box: Rect, other: Rect, preferred: string | undefined): Port[] {
+function portsOf(box: Rect, other: Rect, preferred: Border | undefined, isTrunk: boolean): Port[] {
   const spread = (axis: 'x' | 'y', size: 'width' | 'height'): number[] => {
     const [low, high] = [
       Math.max(box[axis], other[axis]),
       Math.min(box[axis] + box[size], other[axis] + other[size]),
     ];
     const facing = clamp((low + high) / 2, box[axis] + 12, box[axis] + box[size] - 12);
-    const spots = [facing, ...[0.5, 0.2, 0.8].map((share) => box[axis] + share * box[size])];
+    const middle = box[axis] + box[size] / 2;
+    const spots = isTrunk
+      ? [middle]
+      : [facing, middle, ...[0.2, 0.8].map((share) => box[axis] + share * box[size])];
     return [...new Set(spots.map(Math.round))];
   };
-  const port = (side: string, x: number, y: number, dx: number, dy: number): Port => ({
+  const port = (side: Border, x: number, y: number, dx: number, dy: number): Port => ({
     point: { x, y },
     stub: { x: x + dx * STUB, y: y + dy * STUB },
     price: preferred && side !== preferred ? PRICE.side : 0,

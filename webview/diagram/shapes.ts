@@ -1,14 +1,23 @@
-import type { Link, ShapeRow } from '../../core/view/protocol';
+import type { Link, Shape, ShapeRow } from '../../core/view/protocol';
 import { classes, svg } from '../dom';
 import { tallyParts } from '../text';
-import { NOTE_HEIGHT, PADDING, ROW_HEIGHT, TAB_HEIGHT, TITLE_HEIGHT, type Band, type Face } from './face';
-import type { Rect, Size } from './geometry';
+import {
+  NOTE_HEIGHT,
+  PADDING,
+  ROW_HEIGHT,
+  rowText,
+  TAB_HEIGHT,
+  TITLE_HEIGHT,
+  type Band,
+  type Face,
+} from './face';
+import { centreOf, type Rect, type Size } from './geometry';
 import { BADGE_HEIGHT, badgesOf, drawBadges, markClasses, widthOfBadges } from './marks';
 import { oneLine, type Ruler } from './ruler';
 
 const LABEL = { height: 14, mostWidth: 140 };
-/** The largest size of the title that stands in for a whole shape from afar. */
-const FAR_TITLE = 34;
+/** The largest sizes of the titles that take the place of the head, and from afar of the whole shape. */
+const LARGE_TITLES = { mid: 21, far: 40 };
 
 /** Draws a box or folder with its top left corner at the origin. */
 export function drawShape(face: Face, size: Size, ruler: Ruler): SVGElement {
@@ -26,14 +35,24 @@ export function drawShape(face: Face, size: Size, ruler: Ruler): SVGElement {
     !isFolder && svg('rect', { class: 'head', width, height: dividers.length > 0 ? head : height }),
     svg(
       'g',
-      { class: 'near' },
+      { class: 'heading' },
       ...drawHead(face, width, top + (bands.length > 0 ? 5 : 5 + (height - face.height) / 2), ruler),
+    ),
+    svg(
+      'g',
+      { class: 'fine' },
       ...dividers.map((y) => svg('path', { class: 'divider', d: `M0 ${y}H${width}` })),
       ...bands.map((band) => drawBand(band, face, width, ruler)),
     ),
-    drawFarTitle(shape.title, size, ruler),
+    drawLargeTitle(
+      'mid',
+      shape.title,
+      { x: 0, y: top, width, height: (bands.length > 0 ? head : height) - top },
+      ruler,
+    ),
+    drawLargeTitle('far', shape.title, { x: 0, y: top, width, height: height - top }, ruler),
     svg('path', { class: 'frame', d: frame }),
-    ...drawBadges(badgesOf(shape, false), ruler, width - 5, top - BADGE_HEIGHT + 4),
+    svg('g', { class: 'badges' }, ...drawBadges(badgesOf(shape), ruler, width + 4, top - BADGE_HEIGHT / 2)),
   );
 }
 
@@ -53,14 +72,19 @@ function drawHead({ shape }: Face, width: number, top: number, ruler: Ruler): SV
   ];
 }
 
-function drawFarTitle(title: string, { width, height }: Size, ruler: Ruler): SVGElement {
+function drawLargeTitle(distance: 'mid' | 'far', title: string, room: Rect, ruler: Ruler): SVGElement {
+  const text = oneLine(title);
   const size = Math.min(
-    FAR_TITLE,
-    height * 0.7,
-    (13 * (width - PADDING)) / ruler.width(oneLine(title), 'title'),
+    LARGE_TITLES[distance],
+    room.height * 0.75,
+    (13 * (room.width - 1.5 * PADDING)) / ruler.width(text, 'title'),
   );
-  const properties = { class: 'far', x: width / 2, y: height / 2 + size / 3, 'font-size': size.toFixed(1) };
-  return svg('text', properties, oneLine(title));
+  const { x, y } = centreOf(room);
+  return svg(
+    'text',
+    { class: distance, x, y: Math.round(y + size * 0.36), 'font-size': size.toFixed(1) },
+    text,
+  );
 }
 
 function drawBand(band: Band, face: Face, width: number, ruler: Ruler): SVGElement {
@@ -76,10 +100,10 @@ function drawBand(band: Band, face: Face, width: number, ruler: Ruler): SVGEleme
 }
 
 function drawRow(row: ShapeRow, top: number, signs: number, width: number, ruler: Ruler): SVGElement {
-  const badges = badgesOf(row, true);
+  const badges = badgesOf(row);
   const x = PADDING + (row.compartment === 'literal' && !row.sign ? 0 : signs);
   const room = width - x - Math.max(PADDING, widthOfBadges(badges, ruler) + 4);
-  const text = ruler.clipped(row.name + (row.detail ?? ''), 'row', room);
+  const text = ruler.clipped(rowText(row, ruler), 'row', room);
   const split = oneLine(row.name).length;
   const y = top + 13;
   return svg(
@@ -97,10 +121,18 @@ function drawRow(row: ShapeRow, top: number, signs: number, width: number, ruler
   );
 }
 
+/** What the badges on a shape's corner cover, even when they are enlarged. */
+export function badgesRect(shape: Shape, { x, y, width }: Rect, ruler: Ruler): Rect | undefined {
+  const covered = 1.6 * widthOfBadges(badgesOf(shape), ruler);
+  return covered > 0
+    ? { x: x + width + 4 - covered, y: y - BADGE_HEIGHT, width: covered, height: BADGE_HEIGHT }
+    : undefined;
+}
+
 /** The size of a link's label, if it has anything to say. */
 export function labelSize(link: Link, ruler: Ruler): Size | undefined {
   const text = labelText(link, ruler).join('');
-  const width = (text ? ruler.width(text, 'label') + 2 : 0) + widthOfBadges(badgesOf(link, true), ruler);
+  const width = (text ? ruler.width(text, 'label') + 2 : 0) + widthOfBadges(badgesOf(link), ruler);
   return width > 0 ? { width, height: LABEL.height } : undefined;
 }
 
@@ -110,7 +142,7 @@ export function drawLabel(link: Link, { x, y, width }: Rect, ruler: Ruler): SVGE
     'g',
     { class: classes('label', markClasses(link)), 'data-id': link.id },
     svg('text', { x: x + 1, y: y + 11 }, name, svg('tspan', { class: 'detail' }, multiplicity)),
-    ...drawBadges(badgesOf(link, true), ruler, x + width, y),
+    ...drawBadges(badgesOf(link), ruler, x + width, y),
   );
 }
 

@@ -2,12 +2,11 @@ import type { Shape } from '../../core/view/protocol';
 import { svg } from '../dom';
 import { same } from '../view';
 import type { Viewport } from './arrangement';
+import { distanceOf } from './camera';
 import type { Picture, PlacedShape } from './picture';
 import type { Ruler } from './ruler';
 import { drawLabel, drawShape } from './shapes';
 
-/** Below this zoom rows cannot be read, and a shape shows only its title. */
-const FAR_ZOOM = 0.4;
 const HIGHLIGHT_MS = 1500;
 
 interface Drawn {
@@ -19,7 +18,7 @@ interface Drawn {
 /** The shapes and labels of a picture, as SVG that lies over cytoscape's canvas and follows its viewport. */
 export class Sheet {
   readonly shapes = svg('g');
-  readonly labels = svg('g', { class: 'near' });
+  readonly labels = svg('g', { class: 'fine' });
   private readonly content = svg('g', {}, this.shapes, this.labels);
   readonly element = svg('svg', { class: 'sheet', 'aria-hidden': 'true' }, this.content);
   private drawn = new Map<string, Drawn>();
@@ -47,7 +46,7 @@ export class Sheet {
 
   follow({ zoom, pan }: Viewport): void {
     this.content.setAttribute('transform', `translate(${pan.x} ${pan.y}) scale(${zoom})`);
-    this.element.classList.toggle('afar', zoom < FAR_ZOOM);
+    this.element.dataset.distance = distanceOf({ zoom, pan });
   }
 
   /** Marks the selected element, and the counterparts of the one that is selected on the other side. */

@@ -154,6 +154,7 @@ export class JavaNotation<N> extends TypeNotation<N> {
         }
       }
     }
-    return { ...this.header(node), stereotype: this.text(node, 'kind'), rows, links };
+    const kind = this.text(node, 'kind');
+    return { ...this.header(node), stereotype: kind === 'class' ? undefined : kind, rows, links };
   }
 }
