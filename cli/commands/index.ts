@@ -9,6 +9,7 @@ import { registerLog } from './log';
 import { registerMerge } from './merge';
 import { registerMergeDriver } from './merge-driver';
 import { registerShow } from './show';
+import { registerSync } from './sync';
 import { registerTransform } from './transform';
 import { registerVerify } from './verify';
 
@@ -22,6 +23,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerCheck,
   registerMerge,
   registerMergeDriver,
+  registerSync,
   registerApply,
   registerConvert,
   registerExport,

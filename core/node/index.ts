@@ -30,6 +30,17 @@ export type { Correspondence, Delta, Step, VersionChange } from '../engine/steps
 export { editsBetween, type Edit } from '../model/edits';
 export type { Version } from '../versions/graph';
 
+// Synchronization, of files and of models in memory
+export { applySync, planSync, syncFiles, type SyncPlan, type SyncRequest } from './sync';
+export { synchronize, synchronizeEdits } from '../engine/sync';
+export type {
+  Conflict as SyncConflict,
+  SyncInput,
+  SyncResult,
+  SyncSettings,
+  SyncState,
+} from '../engine/sync';
+
 // Models and their files
 export type { Metamodel } from '../model/metamodel';
 export type { Model, ModelEdge, ModelNode } from '../model/model';

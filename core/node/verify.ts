@@ -2,8 +2,8 @@ import { WORKTREE, type History } from '../analysis/history';
 import { discrepancies } from '../engine/law';
 import type { Transformation } from '../engine/transformation';
 import { InputError } from '../errors';
-import { edgeJson, nodeJson } from '../formats/json/write';
 import { inputSide } from '../grammar/grammar';
+import { compareIds } from '../model/model';
 import type { Task } from '../task';
 import type { Version } from '../versions/graph';
 import { statesBetween, VersionedFiles } from './files/versioned';
@@ -99,24 +99,34 @@ async function replay({ setup, pipeline: batch }: LiveHistory, task: Task): Prom
   }
 }
 
-/** The first line at which each graph differs. Order counts. */
+/** The first element at which each graph differs. In the two models, order counts. */
 function replayDifferences(batch: Transformation, replayed: Transformation, name: string): string[] {
-  return (['source', 'correspondence', 'target'] as const).flatMap((side) => {
-    const [expected, found] = [batch, replayed].map((transformation) => {
-      const version = transformation.space.graph.get(name);
-      if (side === 'correspondence') {
-        return transformation
-          .correspondences(version)
-          .map((link) => JSON.stringify(link))
-          .sort();
-      }
-      const { nodes, edges } = transformation.project(version, side);
-      return [...nodes.map(nodeJson), ...edges.map(edgeJson)];
-    });
-    const at = (expected.length > found.length ? expected : found).findIndex(
-      (_, i) => expected[i] !== found[i],
-    );
-    if (at < 0) return [];
-    return `${side}: the batch run has ${expected[at] ?? 'no more'} where the replay has ${found[at] ?? 'no more'}`;
+  const both = <Part>(read: (transformation: Transformation, version: Version) => Part): Part[] =>
+    [batch, replayed].map((transformation) => read(transformation, transformation.space.graph.get(name)));
+  const inModels = (['source', 'target'] as const).flatMap((side) => {
+    const [a, b] = both((transformation, version) => transformation.project(version, side));
+    return [...firstDifference(side, a.nodes, b.nodes), ...firstDifference(side, a.edges, b.edges)];
   });
+  const [a, b] = both((transformation, version) =>
+    transformation
+      .correspondences(version)
+      .sort((one, other) => compareIds(one.source, other.source) || compareIds(one.target, other.target)),
+  );
+  return [...inModels, ...firstDifference('correspondence', a, b)];
+}
+
+function firstDifference(graph: string, batch: readonly object[], replayed: readonly object[]): string[] {
+  const longer = batch.length > replayed.length ? batch : replayed;
+  const at = longer.findIndex((_, i) => !sameData(batch[i], replayed[i]));
+  if (at < 0) return [];
+  const [expected, found] = [batch, replayed].map((items) => JSON.stringify(items[at]) ?? 'no more');
+  return [`${graph}: the batch run has ${expected} where the replay has ${found}`];
+}
+
+/** Node's own deep comparison is too slow for the millions of elements in a sample. */
+function sameData(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return Object.is(a, b);
+  const [one, other] = [a, b] as Record<string, unknown>[];
+  const keys = Object.keys(one);
+  return keys.length === Object.keys(other).length && keys.every((key) => sameData(one[key], other[key]));
 }

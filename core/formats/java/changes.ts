@@ -4,7 +4,7 @@ import { allDeclarations, type TypeSymbol } from './symbols';
 
 /**
  * The edits from one snapshot to another that differs in some files. It writes out those files, and the
- * ones that mention a name whose meaning may have changed, and compares the two fragments.
+ * others in which a name has changed its meaning, and compares the two fragments.
  */
 export function editsFor(
   before: Snapshot,
@@ -14,6 +14,7 @@ export function editsFor(
 ): Edit[] {
   const affected = new Set(changed);
   const names = new Set<string>();
+  const suspects = new Set<string>();
   const packages = new Set<string>();
   for (const path of affected) {
     const units = [before.unitAt(path), after.unitAt(path)].filter((unit) => unit !== undefined);
@@ -22,8 +23,13 @@ export function editsFor(
     for (const name of [...symbols].flatMap((symbol) => unsettledNames(symbol, before, after))) {
       if (names.has(name)) continue;
       names.add(name);
-      for (const other of mentioning(name)) affected.add(other);
+      for (const other of mentioning(name)) suspects.add(other);
     }
+  }
+  for (const path of suspects) {
+    if (affected.has(path)) continue;
+    const [old, now] = [before.meaningsIn(path), after.meaningsIn(path)];
+    if (old.some((meaning, i) => meaning !== now[i])) affected.add(path);
   }
   const [from, to] = [before, after].map((snapshot) => {
     for (const name of packages) snapshot.writePackage(name);

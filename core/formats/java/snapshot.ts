@@ -2,8 +2,9 @@ import type { Version } from '../../versions/graph';
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
 import { GraphWriter } from './graph';
 import { Presence } from './presence';
+import type { Binding } from './search';
 import { FragmentSink, type Description } from './sinks';
-import type { SymbolTable, TypeSymbol, Unit } from './symbols';
+import { allDeclarations, type SymbolTable, type TypeSymbol, type Unit } from './symbols';
 
 /** One version of the files. It looks only at what it is asked for, and is good until the files change. */
 export class Snapshot {
@@ -52,6 +53,22 @@ export class Snapshot {
 
   parentsOf(symbol: TypeSymbol): TypeSymbol[] {
     return this.writer.resolver.inheritance.parentsOf(symbol, this.only).map((parent) => parent.symbol);
+  }
+
+  /** All that other files decide about a file's nodes and edges: its types' ids, and what its names mean. */
+  meaningsIn(path: string): (string | undefined)[] {
+    const { only, writer } = this;
+    const meanings: (string | undefined)[] = [];
+    const note = ([found]: readonly Binding[]): number => meanings.push(found && this.idOf(found.symbol));
+    for (const type of allDeclarations(this.unitAt(path)?.types ?? [])) {
+      meanings.push(this.idOf(type.symbol));
+      for (const { name } of type.outline.supertypes) note(writer.resolver.supertype(name, type, only));
+      for (const member of type.outline.members) {
+        if (member.is !== 'field') continue;
+        for (const name of member.candidates) note(writer.resolver.inBody(name, type, only));
+      }
+    }
+    return meanings;
   }
 
   /** Adds a file's nodes and edges to the fragment. */

@@ -10,8 +10,8 @@ import { openParser, parserVersion } from './assets';
 import { ParserPool } from './pool';
 
 const PHASE = 'Parsing Java files';
-/** Fewer blobs are parsed sooner than they are looked up. */
-const LEAST_FOR_CACHE = 8;
+/** Fewer blobs are parsed sooner than they are looked up: by a parser that has yet to start, and by one that has. */
+const LEAST_FOR_CACHE = { cold: 8, warm: 200 };
 /** Fewer blobs are parsed sooner than another thread starts. */
 const BLOBS_PER_THREAD = 400;
 const MOST_THREADS = 4;
@@ -44,7 +44,8 @@ export class BlobOutlines implements Outlines {
   }
 
   plain(blobs: readonly string[], task: Task = {}): Promise<Map<string, Outline>> {
-    return this.parseHere(blobs, task, (parser, bytes) => parser.plain(bytes));
+    // The copy does not keep the file's text alive.
+    return this.parseHere(blobs, task, (parser, bytes) => structuredClone(parser.plain(bytes)));
   }
 
   placed(blobs: readonly string[]): Promise<Map<string, PlacedOutline>> {
@@ -58,7 +59,8 @@ export class BlobOutlines implements Outlines {
   }
 
   private async cacheFor(blobs: readonly string[]): Promise<Cache | undefined> {
-    if (this.cacheDirectory === undefined || blobs.length < LEAST_FOR_CACHE) return undefined;
+    const least = this.parser ? LEAST_FOR_CACHE.warm : LEAST_FOR_CACHE.cold;
+    if (this.cacheDirectory === undefined || blobs.length < least) return undefined;
     return new Cache(this.cacheDirectory, await parserVersion());
   }
 
