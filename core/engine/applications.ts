@@ -12,6 +12,8 @@ export interface Use {
   readonly slot: number;
 }
 
+type Filter = (application: Application) => boolean;
+
 /** Whether an application with an element in this role has translated or created it, or just needs it. */
 export function produces(role: Role): boolean {
   return role === 'translate' || role === 'create';
@@ -64,13 +66,13 @@ export class Applications {
   }
 
   /** The applications that translate or create an element, in any version. */
-  producers(table: Table, element: number): Use[] {
-    return this.uses(2 * table, element);
+  producers(table: Table, element: number, wanted?: Filter): Use[] {
+    return this.uses(2 * table, element, wanted);
   }
 
   /** The applications that match an element without translating it, in any version. */
-  consumers(table: Table, element: number): Use[] {
-    return this.uses(2 * table + 1, element);
+  consumers(table: Table, element: number, wanted?: Filter): Use[] {
+    return this.uses(2 * table + 1, element, wanted);
   }
 
   /** A copy with the presence carried over, and without the applications that are in no version. */
@@ -112,12 +114,12 @@ export class Applications {
     return application;
   }
 
-  private uses(list: number, element: number): Use[] {
+  private uses(list: number, element: number, wanted?: Filter): Use[] {
     const heads = this.heads[list];
     const uses: Use[] = [];
     for (let cell = element < heads.length ? heads[element] : 0; cell !== 0; cell = this.next[cell]) {
       const application = this.owner(cell);
-      uses.push({ application, slot: cell - this.start[application] });
+      if (wanted?.(application) ?? true) uses.push({ application, slot: cell - this.start[application] });
     }
     return uses;
   }

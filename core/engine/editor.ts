@@ -18,6 +18,8 @@ import type { Triple } from './triple';
 export class Editor {
   readonly model: MultiVersionModel;
   readonly version: Version;
+  /** Edits name a node several times, and a long id is slow to look up. */
+  private readonly named = new Map<string, NodeId>();
 
   constructor(
     private readonly triple: Triple,
@@ -121,13 +123,19 @@ export class Editor {
     const isProxy = metamodel.spec.proxyAttribute !== undefined && metamodel.spec.proxyAttribute in attrs;
     const type: NodeType = (isProxy ? metamodel.type(name) : undefined) ?? concreteType(metamodel, name, id);
     for (const key in attrs) attributeFor(type, key, attrs[key], id);
-    this.createNode(model.node(type, id), ({ name: key }) =>
+    const node = model.node(type, id);
+    this.named.set(id, node);
+    this.createNode(node, ({ name: key }) =>
       Object.hasOwn(attrs, key) ? model.space.values.intern(attrs[key]) : UNSET,
     );
   }
 
   private node(id: string): NodeId {
-    return this.model.find(id, this.version) ?? this.refuse(`has no node '${id}'`);
+    let node = this.named.get(id);
+    if (node !== undefined && this.model.hasNode(node, this.version)) return node;
+    node = this.model.find(id, this.version) ?? this.refuse(`has no node '${id}'`);
+    this.named.set(id, node);
+    return node;
   }
 
   private edge(plain: ModelEdge): EdgeId {

@@ -86,17 +86,17 @@ export class NodeIndex {
 
 /** Builds each index when a search first needs it. */
 export class NodeIndexes {
-  private readonly built = new Map<Join | NodeVariable, NodeIndex>();
+  private readonly built = new Map<string, NodeIndex>();
 
   constructor(private readonly models: Models) {}
 
   byKey(join: Join): NodeIndex {
-    return this.index(join, join.node, join.key);
+    return this.index(join.signature, join.node, join.key);
   }
 
   /** All nodes that fit a variable's type. */
   all(variable: NodeVariable): Iterable<NodeId> {
-    return this.index(variable, variable, literal(true)).find([true]);
+    return this.index(`${variable.domain} ${variable.type.index}`, variable, literal(true)).find([true]);
   }
 
   /** Must be told of each node that comes into a version or gets a new value there. */
@@ -109,7 +109,7 @@ export class NodeIndexes {
     this.built.clear();
   }
 
-  private index(name: Join | NodeVariable, variable: NodeVariable, key: Expression<NodeVariable>): NodeIndex {
+  private index(name: string, variable: NodeVariable, key: Expression<NodeVariable>): NodeIndex {
     let index = this.built.get(name);
     if (!index) this.built.set(name, (index = new NodeIndex(this.models, variable, key)));
     return index;

@@ -11,6 +11,8 @@ export interface Join {
   readonly node: NodeVariable;
   readonly key: Formula;
   readonly probe: Formula;
+  /** The same for all joins that can share an index. */
+  readonly signature: string;
 }
 
 export function joinsOf(checks: readonly Check[]): Join[] {
@@ -33,9 +35,14 @@ export function nodesOf(formula: Formula): NodeVariable[] {
 
 function joined(key: Formula, probe: Formula): Join[] {
   const [[node, ...more], others] = [nodesOf(key), nodesOf(probe)];
-  return node && more.length === 0 && others.length > 0 && !others.includes(node)
-    ? [{ node, key, probe }]
-    : [];
+  if (!node || more.length > 0 || others.length === 0 || others.includes(node)) return [];
+  return [{ node, key, probe, signature: `${node.domain} ${node.type.index} ${signatureOf(key)}` }];
+}
+
+function signatureOf(formula: Formula): string {
+  if (formula.kind === 'literal') return JSON.stringify([typeof formula.value, String(formula.value)]);
+  const head = 'attribute' in formula ? formula.attribute.index : formula.name;
+  return 'args' in formula ? `${head}(${formula.args.map(signatureOf).join()})` : `.${head}`;
 }
 
 /** In `x + ", " + y == whole`, x is among the parts of `whole` before a separator, and y among those after. */

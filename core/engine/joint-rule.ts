@@ -1,11 +1,4 @@
-import type {
-  DirectedCondition,
-  DirectedRule,
-  NodeVariable,
-  Query,
-  Role,
-  Variable,
-} from '../grammar/directed';
+import type { DirectedRule, NodeVariable, Query, Role, Variable } from '../grammar/directed';
 import { readsOf, type Expression } from '../grammar/expression';
 import type { Attribute } from '../model/metamodel';
 import { compareIds } from '../model/model';
@@ -15,7 +8,7 @@ import { produces } from './applications';
 import { Creation } from './creation';
 import { sortKey, tableOf, type Binding, type Table } from './graphs';
 import { planSearch, type PlanOptions } from './plan';
-import { Search, type Continuation } from './search';
+import { Search } from './search';
 import type { Triple } from './triple';
 
 /** A binding of a rule's variables, and the paper's P: the versions in which the rule applies there. */
@@ -30,7 +23,7 @@ export interface Match {
  */
 export type Strictness = 'applicable' | 'contested' | 'structural';
 
-const ROLES: Readonly<Record<Strictness, readonly Role[]>> = {
+export const ROLES: Readonly<Record<Strictness, readonly Role[]>> = {
   applicable: ['translate', 'context'],
   contested: ['context'],
   structural: [],
@@ -131,41 +124,4 @@ export class JointRule {
 function passes(search: Search, binding: Binding, version: VersionSet): boolean {
   search.binding.set(binding);
   return search.versionsWithMatch(version) === version;
-}
-
-/** Searches from one variable of a rule, or of one of its conditions, to the anchors of the matches around it. */
-export class EntryPoint {
-  private readonly searches: Partial<Record<Strictness, Search>> = {};
-
-  constructor(
-    readonly rule: JointRule,
-    readonly variable: Variable,
-    readonly condition?: DirectedCondition,
-  ) {}
-
-  /** Visits at least each match that has the element at this variable, with the anchor bound. */
-  around(
-    element: number,
-    within: VersionSet,
-    strictness: Strictness,
-    visit: (binding: Binding) => void,
-  ): void {
-    const search = (this.searches[strictness] ??= this.plan(strictness));
-    const found: Continuation = () => void visit(search.binding);
-    search.binding[this.variable.slot] = element;
-    search.run(within, found);
-  }
-
-  private plan(strictness: Strictness): Search {
-    const { rule, variable, condition } = this;
-    const parts = condition ? [condition, rule.directed] : [rule.directed];
-    const query = {
-      variables: parts.flatMap(({ variables }) => variables),
-      distinct: parts.flatMap(({ distinct }) => distinct),
-      checks: parts.flatMap(({ checks }) => checks),
-    };
-    // An application's own output may fit such a condition, so only an exact match of it says anything.
-    const goal = condition?.growing ? undefined : rule.slots[0];
-    return rule.search(query, { entries: [variable], goal, roles: ROLES[strictness] });
-  }
 }

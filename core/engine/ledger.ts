@@ -1,14 +1,19 @@
+import { IntList } from '../columns';
 import type { EdgeId } from '../model/edges';
-import type { Attribute } from '../model/metamodel';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
-import type { Application } from './applications';
+import type { VersionSet } from '../versions/sets';
+import type { Cell } from '../versions/timelines';
 import { holdsNodes, INPUT_NODES, LINKS, modelOf, OUTPUT_NODES, TABLES, type Table } from './graphs';
 import type { Delta } from './steps';
 import type { Triple } from './triple';
 
-/** For each table, how the rows that were written to stood before: absent, or with these values. */
-type Before = Map<number, readonly number[] | undefined>[];
+// What a write goes to. From `CELL` on, the number also counts through the attributes.
+export const PRESENCE = 0;
+export const UNTRANSLATED = 1;
+export const APPLIED = 2;
+export const POSITION = 3;
+export const CELL = 4;
 
 /** How a version has changed, in terms of the input and the output. */
 export interface Change {
@@ -19,60 +24,50 @@ export interface Change {
   readonly links: Record<'added' | 'removed', [string, string][]>;
 }
 
+/** For one table, how the rows that were written to stood before: whether present, and with which cells. */
+interface Before {
+  readonly present: Map<number, boolean>;
+  readonly cells: Map<number, Map<number, Cell>>;
+}
+
 /** Notes the writes of one atomic step, to tell what it has changed or to take it back. */
 export class Ledger {
-  private readonly undos: (() => void)[] = [];
-  private readonly edited = new Map<Version, Before>();
-  private current?: { version: Version; before: Before };
+  /** Three integers a write: eight times what it goes to plus the table, the row, and what was there. */
+  private readonly writes = new IntList();
+  private readonly turns: { version: Version; start: number; isNew: boolean }[] = [];
 
   constructor(private readonly triple: Triple) {}
 
   /** Says which version the next writes are about. */
-  turnTo(version: Version): void {
-    const before = this.edited.get(version) ?? TABLES.map(() => new Map<number, undefined>());
-    this.edited.set(version, before);
-    this.current = { version, before };
+  turnTo(version: Version, isNew: boolean): void {
+    this.turns.push({ version, start: this.writes.length, isNew });
   }
 
-  onRollBack(undo: () => void): void {
-    this.undos.push(undo);
-  }
-
-  beforePresence(table: Table, element: number): void {
-    this.touch(table, element);
-    const rows = this.triple.tables[table];
-    const old = rows.presence[element];
-    this.undos.push(() => (rows.presence[element] = old));
-  }
-
-  beforeUntranslated(table: Table, element: number): void {
-    const { untranslated } = this.triple;
-    const old = untranslated[table][element];
-    this.undos.push(() => (untranslated[table][element] = old));
-  }
-
-  beforeApplied(application: Application): void {
-    const { applications } = this.triple;
-    const old = applications.presence[application];
-    this.undos.push(() => (applications.presence[application] = old));
-  }
-
-  beforeCell(table: Table, node: NodeId, attribute: Attribute): void {
-    this.touch(table, node);
-    const model = modelOf(this.triple, table);
-    const old = model.cell(node, attribute);
-    this.undos.push(() => model.setCell(node, attribute, old));
-  }
-
-  beforePosition(edge: EdgeId): void {
-    const { input } = this.triple;
-    const old = input.position(edge);
-    this.undos.push(() => input.setPosition(edge, old));
+  note(place: number, table: Table, row: number, old: number): void {
+    this.writes.push(place * 8 + table);
+    this.writes.push(row);
+    this.writes.push(old);
   }
 
   rollBack(): void {
-    for (const undo of this.undos.reverse()) undo();
-    this.triple.indexes.clear();
+    const { triple } = this;
+    const { items, length } = this.writes;
+    for (let at = length - 3; at >= 0; at -= 3) {
+      const [place, table, row, old] = [
+        items[at] >> 3,
+        (items[at] & 7) as Table,
+        items[at + 1],
+        items[at + 2],
+      ];
+      const model = modelOf(triple, table);
+      if (place === PRESENCE) triple.tables[table].presence[row] = old as VersionSet;
+      else if (place === UNTRANSLATED) triple.untranslated[table][row] = old as VersionSet;
+      else if (place === APPLIED) triple.applications.presence[row] = old as VersionSet;
+      else if (place === POSITION) model.setPosition(row as EdgeId, old as Cell);
+      else model.setCell(row as NodeId, model.metamodel.attributes[place - CELL], old as Cell);
+    }
+    for (const { version, isNew } of this.turns.toReversed()) if (isNew) triple.sets.graph.discard(version);
+    triple.indexes.clear();
   }
 
   /** The net change of each version. What was undone and done again does not show. */
@@ -82,7 +77,7 @@ export class Ledger {
       input.nodes.id(links.source[link]),
       output.nodes.id(links.target[link]),
     ];
-    return [...this.edited].map(([version, before]) => {
+    return [...this.statesBefore()].map(([version, before]) => {
       const { added, removed } = this.sort(LINKS, before, version);
       return {
         version,
@@ -93,7 +88,26 @@ export class Ledger {
     });
   }
 
-  private delta(table: Table, before: Before, version: Version): Delta {
+  private statesBefore(): Map<Version, Before[]> {
+    const { items, length } = this.writes;
+    const states = new Map<Version, Before[]>();
+    this.turns.forEach(({ version, start }, turn) => {
+      const before = states.get(version) ?? TABLES.map(() => ({ present: new Map(), cells: new Map() }));
+      states.set(version, before);
+      for (let at = start, end = this.turns.at(turn + 1)?.start ?? length; at < end; at += 3) {
+        const [place, row, old] = [items[at] >> 3, items[at + 1], items[at + 2]];
+        const { present, cells } = before[items[at] & 7];
+        if (place === PRESENCE && !present.has(row))
+          present.set(row, this.triple.sets.has(old as VersionSet, version));
+        if (place < CELL || present.get(row) === false) continue;
+        const own = cells.get(row) ?? new Map<number, Cell>();
+        if (!own.has(place - CELL)) cells.set(row, own.set(place - CELL, old as Cell));
+      }
+    });
+    return states;
+  }
+
+  private delta(table: Table, before: readonly Before[], version: Version): Delta {
     const model = modelOf(this.triple, table);
     const nodes = this.sort<NodeId>(table, before, version);
     const edges = this.sort<EdgeId>((table + 1) as Table, before, version);
@@ -108,30 +122,25 @@ export class Ledger {
 
   private sort<Row extends number>(
     table: Table,
-    before: Before,
+    before: readonly Before[],
     version: Version,
   ): Record<'added' | 'removed' | 'changed', Row[]> {
+    const { triple } = this;
+    const { present, cells } = before[table];
     const sorted = { added: [] as Row[], removed: [] as Row[], changed: [] as Row[] };
-    for (const [row, was] of before[table]) {
-      const is = this.state(table, row, version);
-      if (was && is && was.some((value, i) => value !== is[i])) sorted.changed.push(row as Row);
-      else if (!was !== !is) sorted[is ? 'added' : 'removed'].push(row as Row);
+    for (const [row, was] of present) {
+      if (was !== triple.has(table, row, version)) sorted[was ? 'removed' : 'added'].push(row as Row);
+    }
+    if (!holdsNodes(table)) return sorted;
+    const model = modelOf(triple, table);
+    const { timelines } = model.space;
+    for (const [row, olds] of cells) {
+      if (present.get(row) === false || !triple.has(table, row, version)) continue;
+      const differs = ([attribute, old]: [number, Cell]): boolean =>
+        timelines.at(old, version) !==
+        timelines.at(model.cell(row as NodeId, model.metamodel.attributes[attribute]), version);
+      if ([...olds].some(differs)) sorted.changed.push(row as Row);
     }
     return sorted;
-  }
-
-  private touch(table: Table, element: number): void {
-    const { version, before } = this.current!;
-    if (!before[table].has(element)) before[table].set(element, this.state(table, element, version));
-  }
-
-  private state(table: Table, element: number, version: Version): number[] | undefined {
-    if (!this.triple.has(table, element, version)) return undefined;
-    if (!holdsNodes(table)) return [];
-    const [model, node] = [modelOf(this.triple, table), element as NodeId];
-    const attributes = model.typeOf(node).attributes.values();
-    return Array.from(attributes, (attribute) =>
-      model.space.timelines.at(model.cell(node, attribute), version),
-    );
   }
 }

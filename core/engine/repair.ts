@@ -5,8 +5,9 @@ import type { Version } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
 import type { Cell } from '../versions/timelines';
 import type { Application } from './applications';
-import { modelOf, OUTPUT_NODES, sortKey, type Binding, type Table } from './graphs';
-import type { EntryPoint, JointRule, Match } from './joint-rule';
+import { INPUT_NODES, modelOf, OUTPUT_NODES, sortKey, type Binding, type Table } from './graphs';
+import type { EntryPoint } from './entry-points';
+import type { JointRule, Match } from './joint-rule';
 import type { Rivals } from './rivals';
 import type { Run, Translator } from './translator';
 import type { Triple } from './triple';
@@ -18,7 +19,7 @@ import type { Triple } from './triple';
 export class Repair implements Run {
   readonly within: VersionSet;
   private readonly triple: Triple;
-  /** Input elements that have become untranslated, as pairs of table and row. */
+  /** Input elements that have become untranslated, three numbers each: table, row, and 1 if it is new. */
   private freed: number[] = [];
   /** Nodes with a new value, which may complete matches. */
   private revalued: { table: Table; node: NodeId; attribute: Attribute }[] = [];
@@ -42,7 +43,7 @@ export class Repair implements Run {
     const { triple, within } = this;
     triple.admit(table, element);
     triple.setPresence(table, element, triple.sets.union(triple.tables[table].presence[element], within));
-    this.release(table, element);
+    this.release(table, element, true);
     this.questionConditions(table, element, true);
   }
 
@@ -70,7 +71,7 @@ export class Repair implements Run {
 
     const isRead = ({ rule, variable }: EntryPoint): boolean =>
       rule.tests(variable.slot, attribute) || rule.assignsFrom(variable.slot, attribute);
-    const readers = this.translator.entries[table].filter(isRead);
+    const readers = this.translator.entries.at(table, node).filter(isRead);
     const consumed = readers.some(({ variable }) => variable.role !== 'translate');
     const uses = [
       ...triple.producersIn(table, node, version),
@@ -132,7 +133,7 @@ export class Repair implements Run {
       const offer = (uses: { application: Application }[]): void => {
         for (const { application } of uses) offered.push(application);
       };
-      for (let i = 0; i < freed.length; i += 2)
+      for (let i = 0; i < freed.length; i += 3)
         offer(triple.producersIn(freed[i] as Table, freed[i + 1], parent));
       const pending = new Set(offered.sort((a, b) => a - b));
       for (const application of pending) {
@@ -193,7 +194,7 @@ export class Repair implements Run {
           if (triple.has(table, element, version)) this.remove(table, element, pending);
           continue;
         }
-        if (triple.has(table, element, version)) this.release(table, element);
+        if (triple.has(table, element, version)) this.release(table, element, false);
         for (const use of triple.consumersIn(table, element, version)) {
           if (this.ruleOf(use.application).slots[use.slot].role === 'context') pending.push(use.application);
         }
@@ -214,25 +215,28 @@ export class Repair implements Run {
     for (const { application } of triple.consumersIn(table, element, version)) dependents.push(application);
   }
 
-  private release(table: Table, element: number): void {
+  private release(table: Table, element: number, isNew: boolean): void {
     const { triple } = this;
     triple.setUntranslated(
       table,
       element,
       triple.sets.union(triple.untranslated[table][element], this.within),
     );
-    this.freed.push(table, element);
+    this.freed.push(table, element, Number(isNew));
   }
 
   private wakeAll(): void {
     const { freed, revalued, translator } = this;
     [this.freed, this.revalued] = [[], []];
-    for (let i = 0; i < freed.length; i += 2) {
-      for (const entry of translator.entries[freed[i]])
-        if (entry.variable.role !== 'context') this.wake(entry, freed[i + 1]);
+    for (let i = 0; i < freed.length; i += 3) {
+      for (const entry of translator.entries.at(freed[i] as Table, freed[i + 1])) {
+        // A new node's edges are new too, and lead to the same matches.
+        if (entry.variable.role !== 'context' && !(freed[i + 2] && entry.hasEdges))
+          this.wake(entry, freed[i + 1]);
+      }
     }
     for (const { table, node, attribute } of revalued) {
-      for (const entry of translator.entries[table]) {
+      for (const entry of translator.entries.at(table, node)) {
         if (entry.rule.tests(entry.variable.slot, attribute)) this.wake(entry, node);
       }
     }
@@ -250,9 +254,11 @@ export class Repair implements Run {
    * @param arrives Whether the element or its value has just come, and is not about to go.
    */
   private questionConditions(table: Table, element: number, arrives: boolean, attribute?: Attribute): void {
-    for (const entry of this.translator.conditionEntries[table]) {
+    for (const entry of this.translator.conditionEntries.at(table, element)) {
       const { rule, variable, condition } = entry;
-      if (attribute && !rule.tests(variable.slot, attribute)) continue;
+      // A node comes and goes without edges, so it completes no pattern that gives it some.
+      if (attribute ? !rule.tests(variable.slot, attribute) : table === INPUT_NODES && entry.hasEdges)
+        continue;
       entry.around(element, this.within, 'structural', (binding) => {
         rule.agenda.add(binding[0]);
         const application = this.applicationAt(rule, binding[0]);
@@ -265,7 +271,7 @@ export class Repair implements Run {
 
   /** New output overrules the applications that it would have forbidden, had it been made in its turn. */
   private forbidBy(creator: Application, table: Table, element: number): void {
-    for (const entry of this.translator.conditionEntries[table]) {
+    for (const entry of this.translator.conditionEntries.at(table, element)) {
       entry.around(element, this.within, 'structural', (binding) => {
         const application = this.applicationAt(entry.rule, binding[0]);
         if (application === undefined || !this.isAt(application, binding)) return;

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { Editor } from './editor';
 import type { Footprints } from './footprints';
-import { Ledger, type Change } from './ledger';
+import { Ledger } from './ledger';
 import { mergeInto } from './merge';
 import { Repair } from './repair';
 import type { Rivals } from './rivals';
@@ -14,7 +14,7 @@ export function carryOut(
   translator: Translator,
   rivals: Rivals,
   footprints: Footprints,
-): Change[] {
+): Ledger {
   const { triple } = translator;
   const { graph } = triple.input.space;
   const ledger = (triple.ledger = new Ledger(triple));
@@ -29,7 +29,7 @@ export function carryOut(
     settle();
     const version = graph.get(name);
     graph.requireLeaf(version, 'edited');
-    ledger.turnTo(version);
+    ledger.turnTo(version, false);
     const repair = new Repair(translator, rivals, version);
     open = { name, repair, editor: new Editor(triple, repair, footprints) };
     return open.editor;
@@ -46,15 +46,14 @@ export function carryOut(
         step.name,
         (step.parents ?? []).map((parent) => graph.get(parent)),
       );
-      ledger.onRollBack(() => graph.discard(version));
-      ledger.turnTo(version);
+      ledger.turnTo(version, true);
       if (step.kind === 'createVersion') continue;
       const others = graph.parents(version).slice(1);
       if (others.length === 0) throw new InputError(`The merge '${step.name}' needs two different parents.`);
       for (const theirs of others) mergeInto(editorOf(step.name), footprints, theirs);
     }
     settle();
-    return ledger.changes();
+    return ledger;
   } catch (error) {
     ledger.rollBack();
     footprints.sweep();

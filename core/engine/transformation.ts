@@ -110,17 +110,22 @@ export class Transformation {
    */
   apply(steps: readonly Step[]): VersionChange[] {
     const { graph } = this.space;
-    const changes = carryOut(steps, this.translator, this.rivals, this.footprints).map(
-      ({ version, input, output, links }) => {
-        const [source, target] = this.direction === 'forward' ? [input, output] : [output, input];
-        const [added, removed] = [links.added, links.removed].map((all) =>
-          all.map((it) => oriented(it, this.inputSide)),
-        );
-        return { version: graph.name(version), source, correspondences: { added, removed }, target };
-      },
-    );
+    const ledger = carryOut(steps, this.translator, this.rivals, this.footprints);
+    const changes = ledger.changes().map(({ version, input, output, links }) => {
+      const [source, target] = this.direction === 'forward' ? [input, output] : [output, input];
+      const [added, removed] = [links.added, links.removed].map((all) =>
+        all.map((it) => oriented(it, this.inputSide)),
+      );
+      return { version: graph.name(version), source, correspondences: { added, removed }, target };
+    });
     this.space.collectIfDue();
     return changes;
+  }
+
+  /** Like `apply`, without the time that it takes to spell out what has changed. */
+  applyQuietly(steps: readonly Step[]): void {
+    carryOut(steps, this.translator, this.rivals, this.footprints);
+    this.space.collectIfDue();
   }
 
   /** Takes a version without children out of the history. */

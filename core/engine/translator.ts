@@ -1,9 +1,12 @@
 import type { Variable } from '../grammar/directed';
+import { NO_EDGE } from '../model/edges';
+import type { NodeId } from '../model/nodes';
 import type { Task } from '../task';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Application } from './applications';
-import { tableOf, TABLES, type Binding } from './graphs';
-import { EntryPoint, JointRule } from './joint-rule';
+import { EntryPoint, EntryPoints } from './entry-points';
+import type { Binding } from './graphs';
+import { JointRule } from './joint-rule';
 import type { Triple } from './triple';
 
 /** How many anchors are tried between two looks at the task. */
@@ -25,10 +28,10 @@ export interface Run {
  */
 export class Translator {
   readonly rules: readonly JointRule[];
-  /** For each table, the ways into a match from one of its elements. */
-  readonly entries: readonly (readonly EntryPoint[])[];
+  /** The ways into a match from one of its elements. */
+  readonly entries: EntryPoints;
   /** The same for the patterns of `forbid` and `require`. */
-  readonly conditionEntries: readonly (readonly EntryPoint[])[];
+  readonly conditionEntries: EntryPoints;
   /** For each rule and slot, those entry points for which what it produces there can be new context. */
   readonly followers: readonly (readonly EntryPoint[])[][];
 
@@ -37,17 +40,19 @@ export class Translator {
     const entries = this.rules.flatMap((rule) =>
       rule.directed.variables.map((it) => new EntryPoint(rule, it)),
     );
-    const byTable = (all: EntryPoint[]): EntryPoint[][] =>
-      TABLES.map((table) => all.filter(({ variable }) => tableOf(variable) === table));
-    this.entries = byTable(entries);
-    this.conditionEntries = byTable(
+    this.entries = new EntryPoints(triple, entries);
+    this.conditionEntries = new EntryPoints(
+      triple,
       this.rules.flatMap((rule) =>
         rule.directed.conditions.flatMap((condition) =>
           condition.variables.map((it) => new EntryPoint(rule, it, condition)),
         ),
       ),
     );
-    const context = entries.filter(({ variable }) => variable.role === 'context');
+    // An edge of the output comes with its ends or after them, so it wakes all that they would.
+    const context = entries.filter(
+      ({ variable, hasEdges }) => variable.role === 'context' && !(variable.domain === 'output' && hasEdges),
+    );
     this.followers = this.rules.map(({ slots }) =>
       slots.map((produced) => context.filter(({ variable }) => mayCoincide(variable, produced))),
     );
@@ -147,15 +152,26 @@ class FirstRun implements Run {
     });
   }
 
-  private anchorsOf({ slots: [anchor], tables: [table] }: JointRule): number[] {
+  /** The untranslated elements of the anchor's type, except nodes that never have an edge which the rule needs. */
+  private anchorsOf({ slots, tables: [table] }: JointRule): number[] {
     const { triple } = this.translator;
+    const [anchor] = slots;
+    const { outgoing, incoming } = triple.input.edges;
+    const needed = slots.flatMap((it) => {
+      if (it.kind === 'node' || it.domain !== 'input' || (it.source !== anchor && it.target !== anchor))
+        return [];
+      return { heads: it.source === anchor ? outgoing : incoming, type: it.reference!.index };
+    });
     const { type, end } = triple.tables[table];
     const open = triple.untranslated[table];
     const anchors: number[] = [];
-    for (let row = 1; row < end; row++) {
+    for (let row = 1 as NodeId; row < end; row++) {
       if (open[row] === NO_VERSIONS) continue;
-      if (anchor.kind === 'node' ? anchor.type.covers[type[row]] : type[row] === anchor.reference!.index)
-        anchors.push(row);
+      if (anchor.kind === 'node' ? !anchor.type.covers[type[row]] : type[row] !== anchor.reference!.index)
+        continue;
+      let met = 0;
+      while (met < needed.length && needed[met].heads.get(row, needed[met].type) !== NO_EDGE) met++;
+      if (met === needed.length) anchors.push(row);
     }
     return anchors;
   }

@@ -9,9 +9,9 @@ import type { VersionSet, VersionSets } from '../versions/sets';
 import type { Holder, Sweep } from '../versions/space';
 import type { Cell } from '../versions/timelines';
 import { Applications, type Application, type Use } from './applications';
-import { modelOf, type Graphs, type Table } from './graphs';
+import { INPUT_EDGES, modelOf, type Graphs, type Table } from './graphs';
 import { NodeIndexes } from './indexes';
-import type { Ledger } from './ledger';
+import { APPLIED, CELL, POSITION, PRESENCE, UNTRANSLATED, type Ledger } from './ledger';
 
 /** The input, the output and the links between them in all versions, with the bookkeeping of the run. */
 export class Triple implements Graphs, Holder {
@@ -56,15 +56,11 @@ export class Triple implements Graphs, Holder {
 
   /** The applications that have translated or created an element in a version. Only an edge can have several. */
   producersIn(table: Table, element: number, version: Version): Use[] {
-    return this.applications
-      .producers(table, element)
-      .filter((use) => this.isApplied(use.application, version));
+    return this.applications.producers(table, element, (it) => this.isApplied(it, version));
   }
 
   consumersIn(table: Table, element: number, version: Version): Use[] {
-    return this.applications
-      .consumers(table, element)
-      .filter((use) => this.isApplied(use.application, version));
+    return this.applications.consumers(table, element, (it) => this.isApplied(it, version));
   }
 
   ruleOf(application: Application): DirectedRule {
@@ -72,27 +68,27 @@ export class Triple implements Graphs, Holder {
   }
 
   setPresence(table: Table, element: number, versions: VersionSet): void {
-    this.ledger?.beforePresence(table, element);
+    this.ledger?.note(PRESENCE, table, element, this.tables[table].presence[element]);
     this.tables[table].presence[element] = versions;
   }
 
   setUntranslated(table: Table, element: number, versions: VersionSet): void {
-    this.ledger?.beforeUntranslated(table, element);
+    this.ledger?.note(UNTRANSLATED, table, element, this.untranslated[table][element]);
     this.untranslated[table][element] = versions;
   }
 
   setApplied(application: Application, versions: VersionSet): void {
-    this.ledger?.beforeApplied(application);
+    this.ledger?.note(APPLIED, 0, application, this.applications.presence[application]);
     this.applications.presence[application] = versions;
   }
 
   setCell(table: Table, node: NodeId, attribute: Attribute, cell: Cell): void {
-    this.ledger?.beforeCell(table, node, attribute);
+    this.ledger?.note(CELL + attribute.index, table, node, modelOf(this, table).cell(node, attribute));
     modelOf(this, table).setCell(node, attribute, cell);
   }
 
   setPosition(edge: EdgeId, cell: Cell): void {
-    this.ledger?.beforePosition(edge);
+    this.ledger?.note(POSITION, INPUT_EDGES, edge, this.input.position(edge));
     this.input.setPosition(edge, cell);
   }
 

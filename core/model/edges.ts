@@ -60,14 +60,14 @@ export class EdgeTable {
     return edge;
   }
 
-  /** The edges of a type that leave a node, in any version. */
-  from(node: NodeId, type: number): EdgeId[] {
-    return listed(this.outgoing.get(node, type), this.nextOut);
+  /** The edges of some types that leave a node, in any version. */
+  from(node: NodeId, ...types: number[]): EdgeId[] {
+    return listed(this.outgoing, this.nextOut, node, types);
   }
 
-  /** The edges of a type that end at a node, in any version. */
-  into(node: NodeId, type: number): EdgeId[] {
-    return listed(this.incoming.get(node, type), this.nextIn);
+  /** The edges of some types that end at a node, in any version. */
+  into(node: NodeId, ...types: number[]): EdgeId[] {
+    return listed(this.incoming, this.nextIn, node, types);
   }
 
   /** Carries the presence over, and frees the rows that are in no version. */
@@ -105,8 +105,10 @@ export class EdgeTable {
   }
 }
 
-function listed(first: EdgeId, next: Column<EdgeId>): EdgeId[] {
+function listed(heads: Heads, next: Column<EdgeId>, node: NodeId, types: readonly number[]): EdgeId[] {
   const edges: EdgeId[] = [];
-  for (let edge = first; edge !== NO_EDGE; edge = next[edge]) edges.push(edge);
+  for (const type of types) {
+    for (let edge = heads.get(node, type); edge !== NO_EDGE; edge = next[edge]) edges.push(edge);
+  }
   return edges;
 }

@@ -96,12 +96,12 @@ export class MultiVersionModel implements Holder {
 
   /** The edges that leave a node, in any version. */
   edgesFrom(node: NodeId): EdgeId[] {
-    return this.metamodel.references.flatMap(({ index }) => this.edges.from(node, index));
+    return this.edges.from(node, ...this.slots.leaving[this.nodes.type[node]]);
   }
 
   /** The edges that end at a node, in any version. */
   edgesInto(node: NodeId): EdgeId[] {
-    return this.metamodel.references.flatMap(({ index }) => this.edges.into(node, index));
+    return this.edges.into(node, ...this.slots.arriving[this.nodes.type[node]]);
   }
 
   plainNode(node: NodeId, version: Version): ModelNode {

@@ -21,6 +21,9 @@ export class Slots {
   private readonly unused: number[][];
   readonly outgoing: Heads;
   readonly incoming: Heads;
+  /** For each type, the references whose edges can leave it, and those whose edges can end at it. */
+  readonly leaving: number[][];
+  readonly arriving: number[][];
 
   constructor(
     metamodel: Metamodel,
@@ -33,6 +36,13 @@ export class Slots {
     this.unused = types.map(() => []);
     this.outgoing = new SlotHeads(this, attributes.length);
     this.incoming = new SlotHeads(this, attributes.length + references.length);
+    [this.leaving, this.arriving] = [attributes.length, attributes.length + references.length].map((first) =>
+      types.map((type) =>
+        [...references.keys()].filter(
+          (index) => this.offsets[type.index * this.features + first + index] !== ABSENT,
+        ),
+      ),
+    );
   }
 
   /** The index of a node's slot in `items`, or -1 if its type has none for the feature. */

@@ -22,6 +22,8 @@ const LEAST_GARBAGE = 4096;
 const LEAST_DISCARDED = 128;
 /** The share of growth, or of discarded versions, that starts a collection. */
 const GARBAGE_SHARE = 1 / 8;
+/** The share of growth that does so after a collection has found that most of the growth was real. */
+const GROWING_SHARE = 1 / 2;
 
 /** A version graph with everything that is interned over it. The models of one history share one space. */
 export class VersionSpace {
@@ -32,6 +34,7 @@ export class VersionSpace {
   /** Swept latest first, so that what builds on a model lets go of its elements before the model frees them. */
   private readonly holders: Holder[] = [];
   private settledWeight?: number;
+  private share = GARBAGE_SHARE;
 
   hold(holder: Holder): void {
     this.holders.unshift(holder);
@@ -51,17 +54,19 @@ export class VersionSpace {
   collectIfDue(): void {
     const { weight, graph } = this;
     this.settledWeight ??= weight;
-    const grew = weight - this.settledWeight > LEAST_GARBAGE + this.settledWeight * GARBAGE_SHARE;
+    const grew = weight - this.settledWeight > LEAST_GARBAGE + this.settledWeight * this.share;
     if (grew || graph.discarded > LEAST_DISCARDED + graph.size * GARBAGE_SHARE) this.collect();
   }
 
   /** Frees what no version uses. Sets, cells and elements that no holder keeps are invalid afterwards. */
   collect(): void {
+    const [before, settled] = [this.weight, this.settledWeight ?? 0];
     const marks = this.values.marks();
     const sweep = { set: this.sets.renew(), cell: this.timelines.renew(marks) };
     for (const holder of [...this.holders]) holder.sweep(sweep);
     this.values.release(marks);
     this.graph.releaseDiscarded();
     this.settledWeight = this.weight;
+    this.share = this.settledWeight - settled > before - this.settledWeight ? GROWING_SHARE : GARBAGE_SHARE;
   }
 }
