@@ -68,7 +68,10 @@ export async function main(installation: Installation, args: string[]): Promise<
 
 async function clone(installation: Installation, repository: string): Promise<Folder> {
   const folder = await Folder.create(installation, 'clone');
-  await folder.git('clone', '--quiet', resolve(repository), '.');
+  await folder.git('clone', '--quiet', '--no-checkout', resolve(repository), '.');
+  // A partial clone may lack large files.
+  await folder.git('sparse-checkout', 'set', '--no-cone', '*.java', '.gitignore');
+  await folder.git('checkout', '--quiet');
   return folder;
 }
 
