@@ -25,7 +25,7 @@ it('the tutorial prints what it shows', () => {
     const [command] = text.split('\n');
     const { status, stdout, stderr } = mvtgg(command.split(' ').slice(2), { cwd });
     expect(`${command}\n${stdout}${stderr}`).toBe(text);
-    expect(status).toBe(stderr.includes('warning:') ? 1 : 0);
+    expect(status).toBe(0);
   }
   expect(loadGrammar('plan2kanban.tgg', diskLoader(cwd)).warnings).toEqual([]);
 });
