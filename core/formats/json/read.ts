@@ -5,6 +5,7 @@ import { suggest } from '../../suggest';
 import type { Scalar, Value } from '../../versions/values';
 import { ModelDocument, type DocumentNode, type NodeSource } from '../models/document';
 import { ListedEdges } from '../models/listed-edges';
+import { isFormatMatter } from '../models/technical';
 import { detached, quoted, type Lines, type Range } from '../text/lines';
 import { parseInteger } from '../xmi/values';
 import { member, parseJson, type Json } from './syntax';
@@ -130,9 +131,18 @@ class JsonReader {
     }
     for (const written of json.children!) {
       const { key = '', keyStart = 0 } = written;
-      const attribute = this.checked('unknown-feature', keyStart, () =>
-        attributeFor(type, key, undefined, id),
-      );
+      const attribute = type.attributes.get(key);
+      if (!attribute) {
+        this.document.report.error('unknown-feature', keyStart, () => ({
+          message: `${type.name} has no attribute ${quoted(key)}.`,
+          hint: type.references.has(key)
+            ? "It is a reference, so it goes into 'edges'."
+            : suggest(
+                key,
+                [...type.attributes.keys()].filter((name) => !isFormatMatter(name)),
+              ),
+        }));
+      }
       if (!attribute || written.value === null) continue;
       const value = this.checked('bad-value', written.start, () => {
         const read = (item: Json): Scalar => this.scalar(item, attribute);

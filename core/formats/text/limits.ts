@@ -1,6 +1,9 @@
 /** The largest model file, in bytes. A JavaScript string cannot be much more than twice as long. */
 export const MOST_BYTES = 256 * 2 ** 20;
 
+/** How many elements an XML file may have. Many more would not fit into the memory that Node takes by default. */
+export const MOST_XML_ELEMENTS = 4_000_000;
+
 /** How deep XML elements may be nested. */
 export const MOST_XML_DEPTH = 100_000;
 

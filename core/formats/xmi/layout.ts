@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import type { NodeType, Reference } from '../../model/metamodel';
-import { compareIds, type Model, type ModelNode } from '../../model/model';
-import { normalized } from '../../model/typing';
+import { compareIds, edgeId, type Model, type ModelEdge, type ModelNode } from '../../model/model';
+import { attributeFor, concreteType, referenceFor } from '../../model/typing';
 import { FILE, HREF, ORDER, REPEATS, ROOT_INDEX, XMI_ID } from '../models/technical';
 import { isReference, type Schema } from './schema';
 
@@ -17,7 +17,7 @@ export interface Element {
   index: number;
   /** Its index in the file, or -1. */
   rank: number;
-  /** The targets of each reference, mirrored ones included, by the reference's name. */
+  /** The targets of each reference, by its name. Mirrored ones are included, other than the way to `parent`. */
   lists?: Map<string, Element[]>;
 }
 
@@ -43,22 +43,8 @@ export class Layout {
     model: Model,
     readonly schema: Schema,
   ) {
-    const { nodes, edges } = normalized(model, schema.metamodel);
-    for (const node of nodes) {
-      const type = schema.metamodel.type(node.type)!;
-      const href = node.attrs[HREF] as string | undefined;
-      this.byId.set(node.id, {
-        node,
-        type,
-        href,
-        parent: undefined,
-        containment: undefined,
-        index: 0,
-        rank: -1,
-        lists: undefined,
-      });
-    }
-    for (const edge of edges) this.connect(this.element(edge.source)!, edge.type, this.element(edge.target)!);
+    for (const node of model.nodes) this.add(node);
+    this.connectAll(model.edges);
     this.arrange();
     for (const element of this.elements) this.sortMirroredLists(element);
     for (const element of this.elements)
@@ -137,10 +123,61 @@ export class Layout {
     return id !== undefined && this.declared.get(id) === element && !UNFIT_ID.test(id) ? id : undefined;
   }
 
-  private connect(source: Element, name: string, target: Element): void {
-    const reference = source.type.references.get(name)!;
-    const index = append(source, name, target);
-    if (reference.opposite && reference.opposite !== reference)
+  private add(node: ModelNode): void {
+    const { id, attrs } = node;
+    const { metamodel } = this.schema;
+    const href = attrs[HREF] as string | undefined;
+    const type =
+      (href === undefined ? undefined : metamodel.type(node.type)) ?? concreteType(metamodel, node.type, id);
+    for (const name in attrs) attributeFor(type, name, attrs[name], id);
+    const element = {
+      node,
+      type,
+      href,
+      parent: undefined,
+      containment: undefined,
+      index: 0,
+      rank: -1,
+      lists: undefined,
+    };
+    if (this.byId.size === this.byId.set(id, element).size)
+      throw new InputError(`Two nodes have the id '${id}'.`);
+  }
+
+  /** Takes the edges as `normalized` would give them, but without a key for each, which large files would feel. */
+  private connectAll(edges: readonly ModelEdge[]): void {
+    const end = (id: string, edge: ModelEdge): Element => {
+      const element = this.byId.get(id);
+      if (element) return element;
+      throw new InputError(`The edge ${edgeId(edge)} needs a node '${id}', and there is none.`);
+    };
+    const turned: [Element, Reference, Element][] = [];
+    const members = new Map<readonly Element[], Set<Element>>();
+    const connectOnce = (source: Element, reference: Reference, target: Element): void => {
+      const list = this.targets(source, reference);
+      if (reference.containment && source.href === undefined && target.href === undefined) {
+        if (target.parent === source && target.containment === reference) return;
+      } else if (list.length > 0) {
+        const known = members.get(list) ?? new Set(list);
+        if (known.has(target)) return;
+        members.set(list, known.add(target));
+      }
+      this.connect(source, reference, target);
+    };
+    for (const edge of edges) {
+      const [source, target] = [end(edge.source, edge), end(edge.target, edge)];
+      const reference = referenceFor(edge, source.type, target.type);
+      if (reference.mirrored) turned.push([target, reference.opposite!, source]);
+      else connectOnce(source, reference, target);
+    }
+    for (const edge of turned) connectOnce(...edge);
+  }
+
+  private connect(source: Element, reference: Reference, target: Element): void {
+    const index = append(source, reference.name, target);
+    // The way to a container is in `parent`. Only one that is a proxy has to be written.
+    const isImplied = reference.containment && source.href === undefined;
+    if (reference.opposite && reference.opposite !== reference && !isImplied)
       append(target, reference.opposite.name, source);
     if (!reference.containment || source.href !== undefined || target.href !== undefined) return;
     if (target.parent) {
@@ -177,13 +214,12 @@ export class Layout {
   }
 
   private children(element: Element): Element[] {
-    if (!element.lists) return [];
-    return this.schema
-      .features(element.type)
-      .flatMap((feature) =>
-        isReference(feature) && feature.containment ? this.targets(element, feature) : [],
-      )
-      .filter(({ parent }) => parent === element);
+    const children: Element[] = [];
+    for (const feature of element.lists ? this.schema.features(element.type) : []) {
+      if (!isReference(feature) || !feature.containment) continue;
+      for (const child of this.targets(element, feature)) if (child.parent === element) children.push(child);
+    }
+    return children;
   }
 
   private sortMirroredLists({ node, type, lists }: Element): void {

@@ -125,7 +125,8 @@ export class XmiWriter {
 
   /** A target as a word, or with its type as two, in an attribute that lists references. */
   referenceText(reference: Reference, target: Element): string {
-    const href = this.href(target);
+    const { href } = target;
+    if (href === undefined) return (this.schema.isEcore ? '#' : '') + this.layout.fragment(target);
     if (href.startsWith('#')) return this.schema.isEcore ? href : href.slice(1);
     const type = this.targetType(reference, target);
     return type === undefined ? href : `${type} ${href}`;

@@ -2,7 +2,7 @@ import { SaxesParser } from 'saxes';
 import { InputError } from '../../errors';
 import type { FeatureSource } from '../models/document';
 import { conflictIn } from '../text/conflict';
-import { MOST_XML_DEPTH } from '../text/limits';
+import { MOST_XML_DEPTH, MOST_XML_ELEMENTS } from '../text/limits';
 import type { Lines, Range } from '../text/lines';
 
 /** A start tag. */
@@ -73,6 +73,14 @@ export function parseXml(lines: Lines, handler: XmlHandler): void {
     throw conflictIn(lines) ?? new InputError(message, { place: lines.place(offset), hint });
   };
 
+  const excess = tagBeyond(text, MOST_XML_ELEMENTS);
+  if (excess !== undefined)
+    fail(
+      `The file has more than ${MOST_XML_ELEMENTS} elements.`,
+      excess,
+      'Split the model into several files.',
+    );
+
   parser.on('opentag', ({ name, attributes }) => {
     const end = here();
     const tag = { name, attributes, scope, start: text.lastIndexOf('<', end - 1), end };
@@ -109,6 +117,15 @@ export function parseXml(lines: Lines, handler: XmlHandler): void {
     fail(`The file is not well-formed XML: ${message.replace(/\.?$/, '.')}`, Math.max(0, here() - 1), hint);
   });
   parser.write(skipped > 0 ? text.slice(skipped) : text).close();
+}
+
+/** Where the first start tag after so many is, if there is one. It counts far faster than the parser would. */
+function tagBeyond(text: string, most: number): number | undefined {
+  if (text.length < 3 * most) return undefined;
+  for (let at = text.indexOf('<'), count = 0; at >= 0; at = text.indexOf('<', at + 1)) {
+    if (text[at + 1] !== '/' && ++count > most) return at;
+  }
+  return undefined;
 }
 
 /** Where the attributes of a well-formed start tag are written. */

@@ -2,7 +2,12 @@ import { describe, expect, it } from 'vitest';
 import { writeModel } from '../../../core/formats/models';
 import { decodeText } from '../../../core/formats/text/decode';
 import { encodeText } from '../../../core/formats/text/encode';
-import { MOST_BYTES, MOST_JSON_DEPTH, MOST_XML_DEPTH } from '../../../core/formats/text/limits';
+import {
+  MOST_BYTES,
+  MOST_JSON_DEPTH,
+  MOST_XML_DEPTH,
+  MOST_XML_ELEMENTS,
+} from '../../../core/formats/text/limits';
 import { FULL_SHOP, read, shop, shopMetamodel } from './fixtures';
 
 const clean = read(FULL_SHOP).model;
@@ -69,6 +74,7 @@ describe('a refusal names the cause and the place', () => {
     ['a Git LFS pointer', 'version https://git-lfs.github.com/spec/v1\n', 'Git LFS pointer', 1],
     ['other text', '\nname,price', 'neither XMI nor JSON', 2],
     ['deep XML', `\n${'<a>'.repeat(MOST_XML_DEPTH + 1)}`, `more than ${MOST_XML_DEPTH} deep`, 2],
+    ['too many elements', '<a/>'.repeat(MOST_XML_ELEMENTS + 1), `more than ${MOST_XML_ELEMENTS} elements`, 1],
     ['deep JSON', '['.repeat(100_000), `more than ${MOST_JSON_DEPTH} deep`, 1],
     ['a huge file', new Uint8Array(MOST_BYTES + 1), 'the limit is 256 MB', undefined],
   ])('%s', (_, saved, cause, line) => {

@@ -130,6 +130,18 @@ it.each(['xmi', 'json'] as const)('reads back any values from %s', (format) => {
   );
 });
 
+it('writes an edge once that a model lists twice, or at both ends', () => {
+  const edge = (source: string, type: string, target: string) => ({ type, source, target });
+  const nodes = [{ id: 's', type: 'Shop', attrs: {} }, item('a'), item('b')];
+  const once = [
+    edge('s', 'items', 'a'),
+    edge('s', 'items', 'b'),
+    edge('s', 'tour', 'b'),
+    edge('s', 'tour', 'a'),
+  ];
+  expect(write(nodes, [edge('b', 'shop', 's'), ...once, ...once])).toBe(write(nodes, once));
+});
+
 describe('refuses what XMI cannot hold', () => {
   const part = (source: string, target: string) => ({ type: 'parts', source, target });
 
