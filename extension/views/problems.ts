@@ -11,6 +11,8 @@ import { rangeOf } from './old-files';
 
 /** Lets the picture go first, and spares the user the problems of a half-typed line. */
 const QUIET = 400;
+/** Checking a large model keeps its worker from the next keystroke, so steady typing puts it off this long. */
+const LONGEST = 10_000;
 
 const SEVERITIES = {
   error: vscode.DiagnosticSeverity.Error,
@@ -74,7 +76,7 @@ export function registerProblems({ context, projects, messages }: Services): voi
     const cleared = [...collection].filter(([uri]) => !files.has(uri.toString()));
     for (const [uri] of cleared) collection.delete(uri);
     collection.set(entries);
-  });
+  }, LONGEST);
 
   context.subscriptions.push(
     publishing,

@@ -2,6 +2,7 @@ import type { LiveHistory } from '../../core/node/history';
 import type { Update } from '../../core/node/update';
 import { Explorer } from '../../core/view/explorer';
 import type { Request, Side, ToWebview } from '../../core/view/protocol';
+import { WorkingProblems, type RelatedProblem } from './problems';
 
 /** What the host knows of a history without asking. */
 export interface Summary {
@@ -26,10 +27,11 @@ export type Outcome =
   | { readonly kind: 'outdated' }
   | { readonly kind: 'updated'; readonly summary: Summary; readonly added: number; readonly dropped: number };
 
-/** The history that a worker holds, and the explorer that shows it. */
+/** The history that a worker holds, and the views of it. */
 export class Loaded {
   private held?: LiveHistory;
   private explorer?: Explorer;
+  private working?: WorkingProblems;
 
   constructor(private readonly post: (message: ToWebview) => void) {}
 
@@ -67,7 +69,7 @@ export class Loaded {
     const show = (update: Update): void => {
       added += update.added.length;
       dropped += update.dropped.length;
-      this.explorer?.update(update);
+      this.show(update);
     };
     try {
       // The disk goes first, so that a file that was just saved does not show its old content in between.
@@ -85,9 +87,13 @@ export class Loaded {
   async resolve(revision: string): Promise<string> {
     const { history } = this;
     const name = history.info(await history.resolve(revision)).name;
-    const update = await history.filesChanged([]);
-    this.explorer?.update(update);
+    this.show(await history.filesChanged([]));
     return name;
+  }
+
+  problems(): Promise<RelatedProblem[]> {
+    const { history } = this;
+    return history.exclusive(() => (this.working ??= new WorkingProblems(history)).list());
   }
 
   explore(request: Request): Promise<void> {
@@ -104,5 +110,11 @@ export class Loaded {
 
   async close(): Promise<void> {
     await this.held?.dispose();
+  }
+
+  /** Must follow each update before anything else reads the history. */
+  private show(update: Update): void {
+    this.working?.update(update);
+    this.explorer?.update(update);
   }
 }

@@ -1,7 +1,8 @@
 import { checkTransformation } from '../../core/analysis/check';
 import { WORKTREE, type History } from '../../core/analysis/history';
 import type { Place, Problem } from '../../core/errors';
-import type { NodeId } from '../../core/model/nodes';
+import type { LiveHistory } from '../../core/node/history';
+import type { Update } from '../../core/node/update';
 import type { Version } from '../../core/versions/graph';
 import type { Side } from '../../core/view/protocol';
 import { counted } from '../text';
@@ -19,26 +20,38 @@ interface ElementProblem extends Problem {
   readonly ids: readonly string[];
 }
 
-/**
- * What is wrong in the working tree.
- * @param fallback Where to report what is written nowhere.
- */
-export async function currentProblems(history: History, fallback?: Place): Promise<RelatedProblem[]> {
-  const { graph, sets } = history.transformation.space;
-  const version = graph.find(WORKTREE);
-  if (version === undefined) return [];
-  const unreadable = history
-    .problems()
-    .filter(({ versions }) => sets.has(versions, version))
-    .map(({ severity, message, code, place, hint }) => ({ severity, message, code, place, hint }));
-  const found = [untranslated, ambiguities, findings].flatMap((find) => find(history, version));
-  const all = [...new Set(found.flatMap(({ ids }) => ids))];
-  const places = new Map((await history.locate(version, all)).map((place, i) => [all[i], place]));
-  const placed = found.map(({ ids, ...problem }) => {
-    const [place, ...related] = [...new Set(ids)].flatMap((id) => places.get(id) ?? []);
-    return { ...problem, place, related };
-  });
-  return [...unreadable, ...placed].map((problem) => ({ ...problem, place: problem.place ?? fallback }));
+/** What is wrong in the working tree. Most edits move elements and change none, so only places are found anew. */
+export class WorkingProblems {
+  private found?: ElementProblem[];
+
+  constructor(private readonly history: LiveHistory) {}
+
+  update({ added, changes }: Update): void {
+    if (added.includes(WORKTREE) || changes.length > 0) this.found = undefined;
+  }
+
+  /** What is written nowhere is reported at the grammar, the model's file or the configuration. */
+  async list(): Promise<RelatedProblem[]> {
+    const { history } = this;
+    const { graph, sets } = history.transformation.space;
+    const version = graph.find(WORKTREE);
+    if (version === undefined) return [];
+    const unreadable = history
+      .problems()
+      .filter(({ versions }) => sets.has(versions, version))
+      .map(({ severity, message, code, place, hint }) => ({ severity, message, code, place, hint }));
+    this.found ??= [untranslated, ambiguities, findings].flatMap((find) => find(history, version));
+    const all = [...new Set(this.found.flatMap(({ ids }) => ids))];
+    const places = new Map((await history.locate(version, all)).map((place, i) => [all[i], place]));
+    const placed = this.found.map(({ ids, ...problem }) => {
+      const [place, ...related] = [...new Set(ids)].flatMap((id) => places.get(id) ?? []);
+      return { ...problem, place, related };
+    });
+    const { grammarFile, declared, pattern } = history.setup;
+    const file = grammarFile ?? pattern.single;
+    const fallback = file === undefined ? declared.places?.grammar : { file };
+    return [...unreadable, ...placed].map((problem) => ({ ...problem, place: problem.place ?? fallback }));
+  }
 }
 
 /** Where an element is written, or else the first of those that it was derived from. */
@@ -65,8 +78,7 @@ function untranslated({ transformation }: History, version: Version): ElementPro
   const nodes = new Set(all.filter(({ kind }) => kind === 'node').map(({ node }) => node));
   // An edge at an untranslated node is no news.
   const elements = all.filter(
-    ({ kind, node, element }) =>
-      kind === 'node' || !(nodes.has(node) || nodes.has(edges.target[element] as NodeId)),
+    ({ kind, node, element }) => kind === 'node' || !(nodes.has(node) || nodes.has(edges.target[element])),
   );
   return limited(elements, 'untranslated element', (element) => ({
     ids: [transformation.input.nodes.id(element.node)],

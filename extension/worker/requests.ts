@@ -15,7 +15,7 @@ import { syncRequests } from '../sync/requests';
 import type { Context } from './context';
 import { gitRequests } from './git';
 import type { Changes, Outcome, Summary } from './history';
-import { currentProblems, placeOf, type RelatedProblem } from './problems';
+import { placeOf, type RelatedProblem } from './problems';
 import { listProject, transformationsOf, type Listed, type Listing } from './project';
 import { searchVersions, type VersionSearch } from './versions';
 
@@ -67,12 +67,7 @@ const historyRequests = {
   ): Promise<Place | undefined> =>
     history.exclusive(() => placeOf(history, history.transformation.space.graph.get(version), side, id)),
 
-  problems: (_: object, { history }: Context): Promise<RelatedProblem[]> =>
-    history.exclusive(() => {
-      const { grammarFile, declared, pattern } = history.setup;
-      const file = grammarFile ?? pattern.single;
-      return currentProblems(history, file === undefined ? declared.places?.grammar : { file });
-    }),
+  problems: (_: object, { loaded }: Context): Promise<RelatedProblem[]> => loaded.problems(),
 
   /** How many elements are untranslated in some version. */
   untranslated: (_: object, { history }: Context): Promise<number> =>

@@ -15,11 +15,14 @@ await folder.commit('Add orders', {
   'shop/Customer.java': java('Customer', 'String name;'),
 });
 
-// A worker ends when this file changes.
-const fuse = join(folder.path, '..', 'fuse');
+// A worker ends when the fuse changes, and does not get going while there is a brake.
+const [fuse, brake] = ['fuse', 'brake'].map((name) => join(folder.path, '..', name));
 await writeFile(fuse, '');
-const lit = `require('fs').watch(${JSON.stringify(fuse)}, () => process.exit(7)).unref();`;
-afterAll(await instrument(inject('installation'), 'dist/engine-worker.js', lit));
+const sabotage = `
+  const fs = require('fs');
+  fs.watch(${JSON.stringify(fuse)}, () => process.exit(7)).unref();
+  while (fs.existsSync(${JSON.stringify(brake)})) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);`;
+afterAll(await instrument(inject('installation'), 'dist/engine-worker.js', sabotage));
 
 const vscode = await useVsCode();
 await vscode.open(folder.path);
@@ -123,6 +126,16 @@ test('a merge in progress, an amend and a reset from outside are followed', asyn
   await expect.poll(titles).not.toContain('Gift');
 });
 
+test('a pull that rebases is followed', async () => {
+  await folder.git('switch', 'gifts');
+  await expect.poll(titles).not.toContain('Stock');
+  await folder.git('pull', '--rebase', '.', 'main');
+  await expect.poll(titles).toEqual(expect.arrayContaining(['Gift', 'Stock']));
+  const rebased = await folder.git('rev-parse', 'HEAD');
+  await expect.poll(() => explorer.version('Add gifts').getAttribute('data-version')).toBe(rebased);
+  expect((await subjects()).filter((subject) => subject === 'Add gifts')).toHaveLength(1);
+});
+
 test('all of this was followed without transforming again', async () => {
   expect((await vscode.server.log()).match(/transformed \d+ version/g)).toHaveLength(1);
 });
@@ -138,4 +151,29 @@ test('a worker that dies is reported and restarted, with the unsaved editors', a
   await vscode.type('  int after;\n');
   await expect.poll(() => rows('Order')).toContain('after');
   expect(await vscode.takeErrors()).toEqual([expect.stringContaining('ended with code 7')]);
+});
+
+test('a long run can be cancelled, and started again', async () => {
+  await writeFile(brake, '');
+  await vscode.run('MVTGG: Transform All Versions');
+  await vscode.notification('Transforming java2uml').getByRole('button', { name: 'Cancel' }).click();
+  await expect.poll(() => vscode.statusItem.innerText()).toContain('cancelled');
+  await expect.poll(() => explorer.notice.innerText()).toContain('was cancelled');
+  await rm(brake);
+  await vscode.run('MVTGG: Transform All Versions');
+  await vscode.notification(/transformed \d+ versions/).waitFor();
+  await vscode.run('File: Revert File');
+});
+
+test('a subfolder of a linked worktree is followed, though its repository is elsewhere', async () => {
+  const linked = await emptyFolder('linked');
+  await folder.git('worktree', 'add', linked.path, 'coupons');
+  await vscode.open(join(linked.path, 'shop'));
+  const page = await ExplorerPage.open(vscode);
+  await expect.poll(() => page.titles()).toContain('Coupon');
+  await linked.commit('Add refunds', { 'shop/Refund.java': java('Refund') });
+  await expect.poll(() => page.titles()).toContain('Refund');
+  await expect.poll(() => page.subjects()).toContain('Add refunds');
+  await folder.git('tag', 'first', 'coupons');
+  await expect.poll(() => page.version('Add refunds').innerText()).toContain('first');
 });

@@ -58,6 +58,12 @@ test('the problems are those of the working tree, at their lines', async () => {
       related: [{ line: 2 }, { line: 3 }],
     },
   ]);
+  const type = (text: string) =>
+    engine.request('follow', { ...NOTHING, unsaved: new Map([['A.java', text]]) });
+  await type(`\n\n${twice('young')}`);
+  expect(await engine.request('problems', {})).toMatchObject([{ place: { line: 3 } }]);
+  await type('class A { int young; }');
+  expect(await engine.request('problems', {})).toEqual([]);
 });
 
 test('versions are found by words, with an exact ref first', async () => {
