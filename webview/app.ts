@@ -7,6 +7,8 @@ import { History } from './versions/history';
 import { FIRST_VIEW, inScope, same, viewOf, WORKTREE, type Actions, type View } from './view';
 
 const SAVE_MS = 250;
+/** After an edit the inspector waits this many times as long as it has taken at most, so as not to hold up typing. */
+const PATIENCE = { factor: 3, mostMs: 1500 };
 
 interface Saved {
   readonly view?: Partial<View>;
@@ -18,6 +20,8 @@ interface Dialogue {
   readonly status: Extract<Status, { kind: 'ready' }>;
   started?: boolean;
   query?: SceneQuery;
+  /** The longest that the inspector has had to wait for answers. */
+  slowestMs: number;
   merge?: { readonly query: View['merge']; readonly result?: Merge };
 }
 
@@ -34,6 +38,7 @@ export class App implements Actions {
   private outdated = false;
   private updating = false;
   private saving?: number;
+  private following?: number;
 
   constructor(readonly host: Host) {
     const saved = (host.saved() ?? {}) as Saved;
@@ -105,16 +110,26 @@ export class App implements Actions {
       case 'versions':
         this.history.apply(message.patch);
         if (this.page.board.scene) this.page.footer.show(this.page.board.scene);
-        return this.change({});
+        return this.follow();
       case 'scene':
         this.page.showScene(this.scenes.apply(message.patch), message.patch.live);
-        if (message.patch.live) this.change({});
+        if (message.patch.live) this.follow();
     }
+  }
+
+  /** Catches up with a change to the history: at once if the version on show has gone, and else after a pause. */
+  private follow(): void {
+    const { dialogue, shown } = this;
+    const isIntact = shown.version === dialogue?.query?.version && shown.base === dialogue?.query?.base;
+    const pause = isIntact ? Math.min(PATIENCE.mostMs, PATIENCE.factor * (dialogue?.slowestMs ?? 0)) : 0;
+    clearTimeout(this.following);
+    this.following = setTimeout(() => this.change({}), pause);
+    this.render();
   }
 
   private onStatus(status: Status): void {
     this.host.forget();
-    this.dialogue = status.kind === 'ready' ? { status } : undefined;
+    this.dialogue = status.kind === 'ready' ? { status, slowestMs: 0 } : undefined;
     this.page.notice.show(status);
     this.page.element.hidden = status.kind !== 'ready';
     if (status.kind !== 'ready') return;
@@ -225,7 +240,9 @@ export class App implements Actions {
     const { view, shown } = this;
     if (shown.version === undefined) return;
     const merge = view.merge && dialogue.merge?.result;
+    const start = performance.now();
     const details = await this.page.inspector.show({ view, version: shown.version, base: shown.base, merge });
+    dialogue.slowestMs = Math.max(dialogue.slowestMs, performance.now() - start);
     if (same(details, this.details)) return;
     this.details = details;
     this.render();

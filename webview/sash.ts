@@ -9,7 +9,10 @@ const KEY_STEP = 24;
 export function sash(resize: (height: number) => void): HTMLElement {
   const moveTo = (y: number): void => resize(Math.round(Math.max(LEAST, Math.min(innerHeight - SPARED, y))));
   const element: HTMLElement = html('div', {
-    ...{ class: 'sash', role: 'separator', tabindex: 0, 'aria-label': 'Height of the version graph' },
+    class: 'sash',
+    role: 'separator',
+    tabindex: 0,
+    'aria-label': 'Height of the version graph',
     on: {
       pointerdown: ({ pointerId }) => element.setPointerCapture(pointerId),
       pointermove: ({ pointerId, clientY }) => element.hasPointerCapture(pointerId) && moveTo(clientY),

@@ -1,5 +1,6 @@
-import { diffVersions, type Difference } from '../analysis/diff';
+import type { Difference } from '../analysis/diff';
 import { elementLog, type LogEntry } from '../analysis/log';
+import { diffSide } from '../analysis/sides';
 import { describeEntry, remarksOn } from '../analysis/wording';
 import type { Transformation } from '../engine/transformation';
 import { contentsOf, formatValue } from '../formats/diagram/notation';
@@ -7,7 +8,7 @@ import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { ChangeEntry, Details, ElementRef, HistoryEntry, Listing } from './data';
-import { Lens, outputSide, rankOf } from './lens';
+import { Lens, outputSide } from './lens';
 import type { Flag } from './marker';
 
 const MOST_TARGETS = 20;
@@ -67,7 +68,9 @@ export function detailsOf(
       .map((it) => it.message),
     counterparts: counterparts.slice(0, MOST_TARGETS).map((counterpart) => opposite.mention(counterpart)),
     owner: owner && {
-      ...{ side, id: lens.id(owner), isBox: notation.role(owner) === 'box' },
+      side,
+      id: lens.id(owner),
+      isBox: notation.role(owner) === 'box',
       hasContents: contentsOf(reading, owner).some((content) => notation.role(content) !== 'part'),
     },
     flips: flips.filter((flip) => !graph.isDiscarded(flip)).map((flip) => graph.name(flip)),
@@ -108,7 +111,7 @@ export function changesOf(
 ): Listing<ChangeEntry> {
   const output = outputSide(transformation);
   for (const side of [output, otherSide(output)]) {
-    const differences = diffVersions(transformation[side], base, version, rankOf(transformation, side));
+    const differences = diffSide(transformation, side, base, version);
     if (differences.length === 0) continue;
     const { reading, notation } = new Lens(transformation, side, version, base);
     const entryOf = (difference: Difference): ChangeEntry => {

@@ -1,4 +1,4 @@
-import { checkHistory, type VersionFinding } from '../analysis/check';
+import { checkHistory, compareFindings, type VersionFinding } from '../analysis/check';
 import type { Finding } from '../analysis/findings';
 import type { History } from '../analysis/history';
 import { append } from '../analysis/lists';
@@ -81,7 +81,7 @@ export class Findings {
     const old = new Set(this.graph.parents(version).flatMap((parent) => this.of(parent).map(identity)));
     return this.of(version)
       .map((finding) => ({ ...finding, introduced: !old.has(identity(finding)) }))
-      .sort((a, b) => Number(b.introduced) - Number(a.introduced));
+      .sort((a, b) => Number(b.introduced) - Number(a.introduced) || compareFindings(a, b));
   }
 
   private checkAll(): string[] {

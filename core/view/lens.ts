@@ -14,7 +14,7 @@ export function outputSide({ direction }: Transformation): Side {
 }
 
 /** Orders the lists of a side: the input's by their positions, and the output's like what they come from. */
-export function rankOf(transformation: Transformation, side: Side): ReadingOptions['rank'] {
+function rankOf(transformation: Transformation, side: Side): ReadingOptions['rank'] {
   if (side !== outputSide(transformation)) return undefined;
   const rankings = new Map<Version, Ranking>();
   return (edge, version) => {

@@ -26,35 +26,46 @@ export class Marker {
     for (const { message, side, elements } of flags) {
       for (const node of side === column.side ? elements.flatMap((id) => reading.find(id) ?? []) : []) {
         for (const bearer of [node, ...containersOf(reading, node).reverse()]) {
-          this.flagged.set(bearer, (this.flagged.get(bearer) ?? new Set<string>()).add(message));
+          this.flag(bearer, message);
           if (drawn(bearer)) break;
         }
       }
     }
   }
 
-  /** Those of some nodes, and of their counterparts in the column of another marker. */
-  findings(nodes: readonly NodeId[], other: Marker): string[] | undefined {
-    const opposite = other.flagged.size > 0 ? nodes.flatMap((it) => this.column.lens.counterparts(it)) : [];
-    const messages = new Set([
-      ...nodes.flatMap((node) => [...(this.flagged.get(node) ?? [])]),
-      ...opposite.flatMap((node) => [...(other.flagged.get(node) ?? [])]),
-    ]);
-    return messages.size > 0 ? [...messages] : undefined;
+  /** Lets the nodes of two columns show the flags of their counterparts too. */
+  static share(a: Marker, b: Marker): void {
+    const echoes = [
+      [a, b],
+      [b, a],
+    ].flatMap(([from, to]) =>
+      [...from.flagged].flatMap(([node, messages]) =>
+        from.column.lens
+          .counterparts(node)
+          .map((counterpart) => ({ to, counterpart, messages: [...messages] })),
+      ),
+    );
+    for (const { to, counterpart, messages } of echoes)
+      for (const message of messages) to.flag(counterpart, message);
+  }
+
+  findings(node: NodeId): string[] | undefined {
+    const messages = this.flagged.get(node);
+    return messages && [...messages];
   }
 
   /** @param box Has the node as a part. A part that is in all its versions does not count them again. */
-  ofNode(node: NodeId, other: Marker, box?: NodeId): Marks {
+  ofNode(node: NodeId, box?: NodeId): Marks {
     const { lens } = this.column;
     return {
-      untranslated: lens.model.hasNode(node, lens.version) ? lens.untranslated(node) : undefined,
-      findings: this.findings([node], other),
+      untranslated: lens.untranslated(node),
+      findings: this.findings(node),
       versions: this.count(lens.model.nodes.presence[node], box),
     };
   }
 
-  ofLink(from: NodeId, link: Link<NodeId>, other: Marker): Marks {
-    if (link.node !== undefined) return this.ofNode(link.node, other, from);
+  ofLink(from: NodeId, link: Link<NodeId>): Marks {
+    if (link.node !== undefined) return this.ofNode(link.node, from);
     const { model, transformation, version } = this.column.lens;
     const reference = model.typeOf(from).references.get(link.reference);
     const edge =
@@ -66,6 +77,10 @@ export class Marker {
         : undefined,
       versions: this.count(model.edges.presence[edge], from, link.to),
     };
+  }
+
+  private flag(node: NodeId, message: string): void {
+    this.flagged.set(node, (this.flagged.get(node) ?? new Set<string>()).add(message));
   }
 
   /** Whether an edge is untranslated though its ends are not, which would say it all. */

@@ -6,7 +6,7 @@ import type { NodeId } from '../model/nodes';
 import { castOf, type Cast } from './cast';
 import { Column } from './column';
 import type { Correspondence, Frame, Scene, SceneQuery, Shape, Side } from './data';
-import type { Flag } from './marker';
+import { Marker, type Flag } from './marker';
 import { Drawing } from './shapes';
 
 type Setting = Pick<SceneQuery, 'version' | 'base' | 'mode'>;
@@ -43,7 +43,8 @@ export class Stage {
       (side) =>
         new Drawing(columns[side], cast.members[side], flags, { expanded, pinned: this.pinned(query, side) }),
     );
-    for (const side of SIDES) drawings[side].draw(drawings[otherSide(side)].marker);
+    Marker.share(drawings.source.marker, drawings.target.marker);
+    for (const side of SIDES) drawings[side].draw();
     const correspondences = correspondencesOf(drawings);
     const [lead, follower] = [drawings[cast.lead.side], drawings[otherSide(cast.lead.side)]];
     const shapes = withPartners([...lead.shapes, ...follower.shapes], correspondences);
@@ -64,11 +65,10 @@ export class Stage {
     return writeBoxes(reading, notation, held, format);
   }
 
-  private pinned({ pinned }: SceneQuery, side: Side): Set<string> {
-    if (!pinned || pinned.side === side) return new Set(pinned && [pinned.id]);
-    const { lens } = this.columns[pinned.side];
-    const node = lens.reading.find(pinned.id);
-    return new Set(node && lens.counterparts(node).map((it) => this.columns[side].lens.id(it)));
+  private pinned({ pinned }: SceneQuery, side: Side): Set<NodeId> {
+    const lens = pinned && this.columns[pinned.side].lens;
+    const node = pinned && lens!.reading.find(pinned.id);
+    return new Set(node === undefined ? [] : lens!.side === side ? [node] : lens!.counterparts(node));
   }
 
   private frame(query: SceneQuery, cast: Cast, shapes: readonly Shape[]): Frame {
@@ -77,7 +77,13 @@ export class Stage {
     const folders = shapes.some(({ kind }) => kind === 'folder');
     const boxes = shapes.some(({ kind }) => kind === 'box');
     return {
-      ...{ query, base: this.base, flow, crumbs, hidden, total, missing },
+      query,
+      base: this.base,
+      flow,
+      crumbs,
+      hidden,
+      total,
+      missing,
       metamodels: bothSides((side) => this.transformation[side].metamodel.name),
       order: shapes.map(({ key }) => key),
       noun: folders && boxes ? 'elements' : (folders ? nouns.group! : nouns.box)[1],

@@ -8,13 +8,13 @@ import { markedFigure, type MarkedFigure } from './figures';
 import { Marker, type Flag } from './marker';
 import type { Member } from './scopes';
 
-/** A box shows this many rows, and beyond them those that have a mark, until it is expanded. */
+/** A box shows this many rows, and beyond them some that have a mark, until it is expanded. */
 const FEW_ROWS = 8;
 
 export interface Wishes {
   readonly expanded: ReadonlySet<string>;
-  /** The ids of the elements that no limit may hide. */
-  readonly pinned: ReadonlySet<string>;
+  /** The elements that no limit may hide. */
+  readonly pinned: ReadonlySet<NodeId>;
 }
 
 /** The shapes and links of one side of a scene. */
@@ -36,24 +36,24 @@ export class Drawing {
     this.marker = new Marker(column, flags, (node) => this.drawn.has(node));
   }
 
-  draw(other: Marker): void {
+  draw(): void {
     const { column, drawn } = this;
     const boxes = [...drawn].filter((node) => column.outline.isBox(node));
     const figures = new Map(boxes.map((box) => [box, markedFigure(column, box, (end) => drawn.has(end))]));
     const mixed = new Set([...figures.values()].map(({ group }) => group)).size > 1;
     for (const member of this.members) {
-      if (typeof member !== 'number') this.shapes.push(this.cluster(member, other));
-      else if (figures.has(member)) this.shapes.push(this.box(figures.get(member)!, mixed, other));
-      else this.shapes.push(this.group(member, other));
+      if (typeof member !== 'number') this.shapes.push(this.cluster(member));
+      else if (figures.has(member)) this.shapes.push(this.box(figures.get(member)!, mixed));
+      else this.shapes.push(this.group(member));
     }
   }
 
-  private box(figure: MarkedFigure, showsGroup: boolean, other: Marker): Shape {
+  private box(figure: MarkedFigure, showsGroup: boolean): Shape {
     const { column, marker } = this;
     const { lens, outline } = column;
     const { node, title, stereotype, abstract, change, was, absent } = figure;
     const key = column.keyOf(node);
-    const rows = this.rowsOf(figure, key, other);
+    const rows = this.rowsOf(figure, key);
     const supertypes = figure.extends.map((supertype) => lens.notation.name(supertype));
     const undrawn = outline.children(node).filter((child) => !this.drawn.has(child));
     this.homes.set(node, key);
@@ -62,16 +62,33 @@ export class Drawing {
       const to = column.keyOf(link.to);
       if (link.node !== undefined) this.homes.set(link.node, key);
       this.links.push({
-        ...marker.ofLink(node, link, other),
-        ...{ key: JSON.stringify([key, id, link.reference, to]), side: column.side, id, from: key, to },
-        ...{ kind: link.kind, label: link.label, multiplicity: link.multiplicity },
-        ...{ change: link.change, was: link.was, absent: link.absent },
+        ...marker.ofLink(node, link),
+        key: JSON.stringify([key, id, link.reference, to]),
+        side: column.side,
+        id,
+        from: key,
+        to,
+        kind: link.kind,
+        label: link.label,
+        multiplicity: link.multiplicity,
+        change: link.change,
+        was: link.was,
+        absent: link.absent,
       });
     }
     return {
-      ...marker.ofNode(node, other),
-      ...{ key, side: column.side, id: lens.id(node), kind: 'box' },
-      ...{ title, stereotype, abstract, change, was, absent, rows },
+      ...marker.ofNode(node),
+      key,
+      side: column.side,
+      id: lens.id(node),
+      kind: 'box',
+      title,
+      stereotype,
+      abstract,
+      change,
+      was,
+      absent,
+      rows,
       notes: [
         ...(showsGroup && figure.group ? [figure.group] : []),
         ...(supertypes.length > 0 ? [`extends ${supertypes.join(', ')}`] : []),
@@ -81,34 +98,35 @@ export class Drawing {
     };
   }
 
-  private rowsOf(figure: MarkedFigure, key: string, other: Marker): ShapeRow[] {
+  private rowsOf({ node: box, rows, change }: MarkedFigure, key: string): ShapeRow[] {
+    const { marker } = this;
     const { lens, mode } = this.column;
     const { expanded, pinned } = this.wishes;
-    const room = mode === 'changes' && figure.change === 'changed' ? 0 : FEW_ROWS;
+    const room = mode === 'changes' && change === 'changed' ? 0 : FEW_ROWS;
     let marked = 0;
-    const rows = figure.rows.map(
-      ({ node, compartment, sign, name, detail, style, change, was, absent }, index) => {
-        const id = node === undefined ? undefined : lens.id(node);
-        const marks = node === undefined ? {} : this.marker.ofNode(node, other, figure.node);
-        const standsOut = (change ?? marks.findings) !== undefined && marked++ < 2 * FEW_ROWS;
-        const row: ShapeRow = { ...marks, id, compartment, sign, name, detail, style, change, was, absent };
-        return { node, row, wanted: index < room || standsOut || pinned.has(id!) };
-      },
-    );
-    const wanted = rows.filter((it) => it.wanted);
+    const wanted = rows.filter(({ node, change }, index) => {
+      const standsOut =
+        change !== undefined ||
+        (node !== undefined && (marker.findings(node) !== undefined || lens.isUntranslated(node)));
+      return index < room || (standsOut && marked++ < 2 * FEW_ROWS) || pinned.has(node!);
+    });
     const shown = expanded.has(key) || wanted.length + 1 >= rows.length ? rows : wanted;
-    for (const { node } of shown) if (node !== undefined) this.homes.set(node, key);
-    return shown.map(({ row }) => row);
+    return shown.map(({ node, compartment, sign, name, detail, style, change, was, absent }) => {
+      const row = { compartment, sign, name, detail, style, change, was, absent };
+      if (node === undefined) return row;
+      this.homes.set(node, key);
+      return Object.assign(row, marker.ofNode(node, box), { id: lens.id(node) });
+    });
   }
 
-  private group(node: NodeId, other: Marker): Shape {
+  private group(node: NodeId): Shape {
     const { column } = this;
     const { lens, mode } = column;
     const change = column.changes?.of(node);
     this.homes.set(node, column.keyOf(node));
     return {
       ...this.folder(node, lens.notation.name(node)),
-      ...this.marker.ofNode(node, other),
+      ...this.marker.ofNode(node),
       id: lens.id(node),
       change,
       absent: mode === 'overlay' && !lens.model.hasNode(node, lens.version) ? true : undefined,
@@ -116,13 +134,14 @@ export class Drawing {
     };
   }
 
-  private cluster(cluster: Cluster<NodeId>, other: Marker): Shape {
+  private cluster(cluster: Cluster<NodeId>): Shape {
     const { outline, scopes } = this.column;
     const groups = cluster.members.map(({ group }) => group);
     const scope = scopes.scopeOf(outline.parent(groups[0]), cluster.prefix);
+    const findings = [...new Set(groups.flatMap((group) => this.marker.findings(group) ?? []))];
     return {
       ...this.folder(cluster, `${cluster.prefix}.*`),
-      findings: this.marker.findings(groups, other),
+      findings: findings.length > 0 ? findings : undefined,
       inside: this.inside(groups, scope, groups.length),
     };
   }

@@ -59,7 +59,11 @@ export class VersionRows {
     const derived = statistics[output].of(version);
     const labels = kind === 'preview' ? graph.parents(version).map((it) => versionLabel(history, it)) : [];
     return {
-      ...{ key: name, kind, author, date, refs },
+      key: name,
+      kind,
+      author,
+      date,
+      refs,
       subject: labels.length === 2 ? `Preview: merge ${labels[1]} into ${labels[0]}` : subject,
       parents: graph.parents(version).map((parent) => graph.name(parent)),
       tally: isEmpty(derived) ? statistics[otherSide(output)].of(version) : derived,

@@ -3,7 +3,8 @@ import { classes, html, span } from '../dom';
 import { LETTERS } from '../text';
 import type { Actions } from '../view';
 
-const CHIP = { height: 32, gap: 3 };
+/** A chip has two lines, or one where there is too little room for that. */
+const CHIP = { height: 32, low: 18, gap: 3 };
 
 export interface Chip {
   readonly correspondence: Correspondence;
@@ -74,8 +75,7 @@ export class CorrespondenceColumn {
    * @param levelOf Gives no level for a chip whose ends are out of view.
    */
   align(levelOf: (chip: Chip) => Level | undefined): Map<Chip, number> {
-    const pitch = CHIP.height + CHIP.gap;
-    const room = this.list.clientHeight - pitch;
+    const room = this.list.clientHeight;
     const shown = this.chips
       .flatMap((chip) => {
         const level = levelOf(chip);
@@ -83,14 +83,17 @@ export class CorrespondenceColumn {
         return level ? [{ ...level, chip }] : [];
       })
       .sort((a, b) => a.shape - b.shape || a.x - b.x || a.own - b.own);
+    const height = shown.length * (CHIP.height + CHIP.gap) <= room ? CHIP.height : CHIP.low;
+    const pitch = height + CHIP.gap;
+    this.list.classList.toggle('crowded', height === CHIP.low);
     let floor = CHIP.gap;
     const middles = new Map(
       shown.map(({ chip, own }, i) => {
-        const ceiling = room - (shown.length - 1 - i) * pitch;
-        const top = Math.round(Math.max(floor, Math.min(ceiling, own - CHIP.height / 2)));
+        const ceiling = room - (shown.length - i) * pitch;
+        const top = Math.round(Math.max(floor, Math.min(ceiling, own - height / 2)));
         floor = top + pitch;
         chip.element.style.top = `${top}px`;
-        return [chip, top + CHIP.height / 2];
+        return [chip, top + height / 2];
       }),
     );
     const selected = shown.find(({ chip }) => chip.element.classList.contains('selected'))?.chip;

@@ -38,7 +38,9 @@ export class Elk {
       id: 'plan',
       layoutOptions: { ...optionsFor(flow, aspect, edges.length), 'elk.layered.layering.strategy': layering },
       children: linked.map((index) => ({
-        ...{ id: `${index}`, width: slots[index].width, height: slots[index].height },
+        id: `${index}`,
+        width: slots[index].width,
+        height: slots[index].height,
         layoutOptions: { 'elk.alignment': flow === 'down' ? 'TOP' : 'LEFT' },
         ports: trunks.has(index) ? [{ id: `trunk ${index}` }] : [],
       })),
@@ -96,7 +98,7 @@ function optionsFor(flow: 'down' | 'right', aspect: number, ties: number): Recor
     'elk.spacing.edgeNode': '14',
     'elk.spacing.nodeSelfLoop': '18',
     'elk.layered.spacing.nodeNodeBetweenLayers': flow === 'down' ? '44' : '96',
-    'elk.layered.spacing.edgeNodeBetweenLayers': flow === 'down' ? '22' : '40',
+    'elk.layered.spacing.edgeNodeBetweenLayers': flow === 'down' ? '22' : '72',
     'elk.layered.spacing.edgeEdgeBetweenLayers': '8',
     'elk.layered.nodePlacement.strategy': ties > MANY_TIES ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX',
     // An object's contents keep the order of its lists.

@@ -14,8 +14,13 @@ export class Graph {
 
   constructor(container: HTMLElement) {
     this.cy = cytoscape({
-      ...{ container, style: stylesheet(this.distance), layout: { name: 'preset' } },
-      ...{ minZoom: ZOOM.least, maxZoom: ZOOM.most, boxSelectionEnabled: false, autounselectify: true },
+      container,
+      style: stylesheet(this.distance),
+      layout: { name: 'preset' },
+      minZoom: ZOOM.least,
+      maxZoom: ZOOM.most,
+      boxSelectionEnabled: false,
+      autounselectify: true,
     });
   }
 

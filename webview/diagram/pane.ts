@@ -50,7 +50,9 @@ export class Pane {
     this.canvas = html(
       'div',
       {
-        ...{ class: 'canvas', tabindex: 0, role: 'application' },
+        class: 'canvas',
+        tabindex: 0,
+        role: 'application',
         'aria-label': `Diagram of the ${side}. The arrow keys select, and Enter opens.`,
         on: {
           keydown: (event) => {

@@ -45,8 +45,11 @@ export class VersionList {
     this.element = html(
       'div',
       {
-        ...{ class: 'version-list', role: 'listbox', tabindex: 0 },
-        ...{ 'aria-label': 'Versions', 'aria-multiselectable': 'true' },
+        class: 'version-list',
+        role: 'listbox',
+        tabindex: 0,
+        'aria-label': 'Versions',
+        'aria-multiselectable': 'true',
         on: {
           scroll: () => this.follow(),
           keydown: (event) => this.onKey(event),
@@ -129,10 +132,13 @@ export class VersionList {
           ...[key === version && 'selected', others.includes(key) && 'other', matches.has(key) && 'match'],
           ...[holders && (holders.has(key) ? 'holds' : 'lacks'), key === this.cursor && 'cursor'],
         ),
-        ...{ id: `line-${index}`, role: 'option', 'data-version': key },
+        id: `line-${index}`,
+        role: 'option',
+        'data-version': key,
         'aria-label': foldText ?? describeVersion(data),
         'aria-selected': String(key === version || others.includes(key)),
-        ...{ 'aria-posinset': index + 1, 'aria-setsize': this.lines.length },
+        'aria-posinset': index + 1,
+        'aria-setsize': this.lines.length,
       },
       ...(folded ? [icon('unfold'), span('summary', foldText)] : versionCells(data)),
     );

@@ -51,6 +51,6 @@ function edgeLine({ from, to, kind, label, multiplicity }: Connection): string {
 /** For an HTML-like label, in which Graphviz still replaces `\N` and its like. */
 function escape(text: string): string {
   return (oneLine(text).trim() || '\u00a0')
-    .replace(/[&<>"[\]]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[&<>"[\]{}]/g, (character) => `&#${character.charCodeAt(0)};`)
     .replaceAll('\\', '\\\\');
 }

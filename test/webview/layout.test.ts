@@ -1,0 +1,91 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { encloses, overlap, piecesOf, type Rect } from '../../webview/diagram/geometry';
+import { placeLabels } from '../../webview/diagram/labels';
+import { placed, shelved } from '../../webview/diagram/placement';
+import { refitted, routed } from '../../webview/diagram/router';
+
+const WINDOW = { x: 0, y: 0, width: 900, height: 600 };
+const size = fc.record({
+  width: fc.integer({ min: 100, max: 220 }),
+  height: fc.integer({ min: 28, max: 200 }),
+});
+const sizes = fc.array(size, { minLength: 2, maxLength: 14 });
+const seeded = { seed: 3, numRuns: 100 };
+
+const onShelves = (all: { width: number; height: number }[]) =>
+  shelved(all, [], 1.5).map((spot, i) => ({ ...spot, ...all[i] }));
+const anyOverlap = (rects: Rect[]) => rects.some((a, i) => rects.slice(0, i).some((b) => overlap(a, b)));
+
+it('leaves unchanged shapes in place, and finds room for grown and new ones', () => {
+  fc.assert(
+    fc.property(sizes, sizes, fc.nat(300), (olds, news, growth) => {
+      const before = onShelves(olds);
+      const slots = [{ ...olds[0], height: olds[0].height + growth }, ...olds.slice(1), ...news].map(
+        (it) => ({ ...it, keys: [] }),
+      );
+      const ties = [{ keys: [], from: 1, to: olds.length, kind: 'other' as const }];
+      const pasts = slots.map(
+        (_, i) => before[i] && { spot: { x: before[i].x, y: before[i].y }, settled: i > 0 },
+      );
+      const spots = placed({ slots, ties }, pasts, WINDOW, []);
+      expect(anyOverlap(before)).toBe(false);
+      expect(spots.slice(1, olds.length)).toEqual(pasts.slice(1, olds.length).map(({ spot }) => spot));
+      expect(anyOverlap(spots.map((spot, i) => ({ ...slots[i], ...spot })))).toBe(false);
+    }),
+    seeded,
+  );
+});
+
+it('routes a link at right angles from border to border, also to its own box', () => {
+  fc.assert(
+    fc.property(sizes, fc.nat(), fc.nat(), (all, a, b) => {
+      const boxes = onShelves(all);
+      const [from, to] = [boxes[a % boxes.length], boxes[b % boxes.length]];
+      const route = routed({ from, to }, boxes, []);
+      expect([encloses(from, route[0]), encloses(to, route.at(-1)!)]).toEqual([true, true]);
+      for (const piece of piecesOf(route)) {
+        expect([piece.width === 0, piece.height === 0].sort()).toEqual([false, true]);
+        expect([overlap(piece, from), overlap(piece, to)]).toEqual([false, false]);
+      }
+    }),
+    seeded,
+  );
+});
+
+it('goes round a box in the way, and keeps a route for as long as it fits', () => {
+  const [from, between, to] = [0, 150, 300].map((y) => ({ x: 0, y, width: 100, height: 60 }));
+  const straight = routed({ from, to }, [from, to], []);
+  expect(straight).toEqual([
+    { x: 50, y: 60 },
+    { x: 50, y: 300 },
+  ]);
+  const taller = { ...from, height: 77 };
+  expect(refitted(straight, { from: taller, to }, [taller, to])).toEqual([
+    { x: 50, y: 77 },
+    { x: 50, y: 300 },
+  ]);
+  expect(refitted(straight, { from, to }, [from, between, to])).toBeUndefined();
+  expect(
+    piecesOf(routed({ from, to }, [from, between, to], [])).some((piece) => overlap(piece, between)),
+  ).toBe(false);
+});
+
+it('keeps the labels of neighbouring links apart', () => {
+  const box = { x: 0, y: 200, width: 100, height: 60 };
+  const routes = new Map(
+    [30, 45, 60].map((x) => [
+      `${x}`,
+      [
+        { x, y: 0 },
+        { x, y: 200 },
+      ],
+    ]),
+  );
+  const labels = placeLabels(
+    new Map([...routes.keys()].map((key) => [key, { width: 60, height: 14 }])),
+    routes,
+    [box],
+  );
+  expect(anyOverlap([box, ...labels.values()])).toBe(false);
+});
