@@ -1,7 +1,7 @@
 import type { Twig } from './tree';
 
-/** Names that are this alike count as one name with a slip mended. */
-const ALIKE = 0.8;
+/** Words that are this alike count as one word with a slip mended. */
+const ALIKE = 0.7;
 const RELATED = 0.3;
 
 /** What a node contains and refers to, by name where there is one. */
@@ -17,7 +17,18 @@ export function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number 
 }
 
 /** How much of two names is their common start and end. */
-export function nameLikeness({ name: a = '' }: Twig, { name: b = '' }: Twig): number {
+export function nameLikeness(old: Twig, twig: Twig): number {
+  return likeness(old.name ?? '', twig.name ?? '');
+}
+
+function isSlip({ name: a = '' }: Twig, { name: b = '' }: Twig): boolean {
+  const [olds, news] = [a, b].map((name) => name.split(/[^\p{L}\d]+/u));
+  const only = (words: string[], others: string[]): string =>
+    words.filter((it) => !others.includes(it)).join();
+  return likeness(only(olds, news), only(news, olds)) >= ALIKE;
+}
+
+function likeness(a: string, b: string): number {
   const most = Math.min(a.length, b.length);
   let [start, end] = [0, 0];
   while (start < most && a[start] === b[start]) start++;
@@ -35,7 +46,7 @@ export function mayBeRenamed(old: Twig, twig: Twig): boolean {
   let balance = kept - (old.traits.length - kept);
   const contents = contentKeys(old);
   if (contents.size > 0) balance += overlap(contents, contentKeys(twig)) > 0 ? 1 : -1;
-  return balance >= 0 || nameLikeness(old, twig) >= ALIKE;
+  return balance >= 0 || isSlip(old, twig);
 }
 
 /** Whether two nodes have anything in common besides their place. */

@@ -145,7 +145,8 @@ export class Review {
     const matches = (rival: View, past: boolean): boolean => {
       const match = anchored(rival, anchor);
       if (!match) return false;
-      const around: Lens = past ? PAST : { era: NOW, admits: ({ alive }) => alive };
+      // What the other side has deleted may yet come back.
+      const around: Lens = past ? PAST : { era: NOW, admits: (it) => it.alive || it.side !== side };
       const admits: Lens['admits'] = (element, role) =>
         around.admits(element, role) && (role !== 'translate' || (element.former ?? former) === former);
       return matcher.search(rival.match, match, { ...around, admits }, () =>

@@ -51,7 +51,7 @@ export class FeatureChanges {
 
   private sameTargets(old: Element, element: Element, reference: Reference): boolean {
     const listed = (layout: Layout, holder: Element): string[] => {
-      const targets = layout.targets(holder, reference);
+      const targets = layout.mentions(holder, reference);
       const onlyProxies = reference.containment || layout.schema.isImplied(reference);
       const ids = targets.filter(({ href }) => !onlyProxies || href !== undefined).map(({ node }) => node.id);
       return reference.mirrored ? ids.sort() : ids;

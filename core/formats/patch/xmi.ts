@@ -192,7 +192,7 @@ class XmiPatch {
     if (reference && attribute && value !== undefined) {
       const spellings = this.changes.spellings(attribute);
       value = this.after
-        .targets(element, reference)
+        .mentions(element, reference)
         .map((target) => spellings.get(target.node.id) ?? this.writer.referenceText(reference, target))
         .join(' ');
     }

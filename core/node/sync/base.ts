@@ -31,13 +31,12 @@ export class Ancestry {
   }
 
   async blobsAt(commit: string): Promise<Blobs> {
-    const paths = this.files.map(([, { path }]) => path);
     const result = await this.repository?.git.attempt([
       'ls-tree',
       '-z',
       '--end-of-options',
       commit,
-      ...paths,
+      ...this.paths,
     ]);
     const entries = result?.status === 0 ? result.output.toString().split('\0') : [];
     return bySide((side) => {
@@ -47,9 +46,26 @@ export class Ancestry {
     });
   }
 
-  /** Whether a checkout cannot have replaced the files since a record was made. */
+  /** The commits that HEAD has been at, the latest first. */
+  async reflog(): Promise<string[]> {
+    return this.commits(['--walk-reflogs', 'HEAD', '--']);
+  }
+
+  /** Whether HEAD has since been at a commit that changed the files, and that is no longer in its history. */
+  async hasStrayed(record: SyncRecord): Promise<boolean> {
+    const visited = await this.reflog();
+    const since = new Set(
+      visited.slice(0, Math.min(MOST_COMMITS, Math.max(0, visited.length - record.reflog))),
+    );
+    return (
+      since.size > 0 &&
+      (await this.commits(['--max-count=1', ...since, '^HEAD', '--', ...this.paths])).length > 0
+    );
+  }
+
+  /** Whether a record was made on a commit with these files. If Git does not hold them, it cannot replace them. */
   isCurrent(record: SyncRecord, head: Blobs): boolean {
-    return !this.hasAll(head) || SIDES.every((side) => record.files[side].head === head[side]);
+    return !this.isTracked(head) || SIDES.every((side) => record.files[side].head === head[side]);
   }
 
   /**
@@ -57,14 +73,17 @@ export class Ancestry {
    * Where only one direction runs, a commit with unmatched output may be out of step, and a better one is sought.
    */
   async find(record: SyncRecord | undefined, synchronize: Synchronize): Promise<SyncState | undefined> {
-    const paths = this.files.map(([, { path }]) => path);
-    const args = ['rev-list', '--first-parent', `--max-count=${MOST_COMMITS}`, 'HEAD', '--', ...paths];
-    const listed = await this.repository?.git.attempt(args);
-    const commits = listed?.status === 0 ? listed.output.toString().split('\n').filter(Boolean) : [];
+    const commits = await this.commits([
+      '--first-parent',
+      `--max-count=${MOST_COMMITS}`,
+      'HEAD',
+      '--',
+      ...this.paths,
+    ]);
     let best: { state: SyncState; unmatched: number } | undefined;
     for (const [i, commit] of commits.slice(0, record ? undefined : MOST_READ).entries()) {
       const blobs = await this.blobsAt(commit);
-      if (!this.hasAll(blobs)) break;
+      if (!this.isTracked(blobs)) break;
       if (record && this.isCurrent(record, blobs)) return best?.state ?? record.state;
       const models = i < MOST_READ ? await this.modelsAt(commit, blobs) : undefined;
       if (!models) continue;
@@ -74,11 +93,21 @@ export class Ancestry {
       if (isInStep(result) && result.unmatched < (best?.unmatched ?? Infinity)) best = result;
       if (best?.unmatched === 0) break;
     }
-    const wasUntracked = record && !this.hasAll(bySide((side) => record.files[side].head));
+    const wasUntracked = record && !this.isTracked(bySide((side) => record.files[side].head));
     return best?.state ?? (wasUntracked ? record.state : undefined);
   }
 
-  private hasAll(blobs: Blobs): boolean {
+  private get paths(): string[] {
+    return this.files.map(([, { path }]) => path);
+  }
+
+  /** Without Git, or without a commit, there are none. */
+  private async commits(args: readonly string[]): Promise<string[]> {
+    const result = await this.repository?.git.attempt(['rev-list', ...args]);
+    return result?.status === 0 ? result.output.toString().split('\n').filter(Boolean) : [];
+  }
+
+  isTracked(blobs: Blobs): boolean {
     return this.files.every(([side]) => blobs[side] !== null);
   }
 

@@ -112,8 +112,10 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
     const before = end instanceof FileEnd ? hashOf(end.bytes) : null;
     return { path: paths[side], before, hash: file ? hashOf(file.bytes) : before, head: head[side] };
   });
+  const { length: reflog } = await ancestry.reflog();
   const isRecorded =
-    record?.state.grammar === state.grammar &&
+    record?.reflog === reflog &&
+    record.state.grammar === state.grammar &&
     files.length === 0 &&
     SIDES.every((side) => ends[side] instanceof FileEnd && isSame(record.files[side], records[side]));
   return {
@@ -121,7 +123,7 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
     changes,
     resolved,
     files,
-    record: isRecorded ? undefined : writeRecord({ files: records, state }),
+    record: isRecorded ? undefined : writeRecord({ files: records, reflog, state }),
   };
 }
 
@@ -173,7 +175,12 @@ async function compute(
 
   const isSettled = (result: SyncResult): boolean => isInStep(result) && result.unmatched === 0;
   const trial: Synchronize = (others, state) => synchronize(grammar, { ...settings, ...others, state });
-  if (!record) {
+  const isReplaced = (side: Side): boolean => {
+    const end = ends[side];
+    return !(end instanceof FileEnd) || hashOf(end.bytes) !== record?.files[side].hash;
+  };
+  const areReplaced = SIDES.every(isReplaced);
+  if (!record || (areReplaced && (await ancestry.hasStrayed(record)) && ancestry.isTracked(head))) {
     const alone = from();
     const state = isSettled(alone) ? undefined : await ancestry.find(undefined, trial);
     return state ? from(state) : alone;
@@ -181,11 +188,7 @@ async function compute(
   const isCurrent = ancestry.isCurrent(record, head);
   const result = from(isCurrent ? record.state : await ancestry.find(record, trial));
   // Two files that were replaced together, and fit each other, are left alone whatever the state says.
-  const isReplaced = (side: Side): boolean => {
-    const end = ends[side];
-    return !(end instanceof FileEnd) || hashOf(end.bytes) !== record.files[side].hash;
-  };
-  if (isInStep(result) || !SIDES.every(isReplaced)) return result;
+  if (isInStep(result) || !areReplaced) return result;
   const alone = from();
   return isSettled(alone) ? alone : result;
 }

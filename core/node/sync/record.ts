@@ -19,17 +19,19 @@ export interface FileRecord {
 /** What is kept of a synchronization under `.mvtgg/`. */
 export interface SyncRecord {
   readonly files: Readonly<Record<Side, FileRecord>>;
+  /** The length of HEAD's reflog at that time. */
+  readonly reflog: number;
   readonly state: SyncState;
 }
 
 /** JSON has no words for NaN and the infinities, and no value of an attribute is an object. */
-export function writeRecord({ files, state }: SyncRecord): string {
+export function writeRecord({ files, reflog, state }: SyncRecord): string {
   const isOdd = (value: unknown): boolean => typeof value === 'number' && !Number.isFinite(value);
   const hasOdd = SIDES.some((side) =>
     state[side].nodes.some(({ attrs }) => Object.values(attrs).flat().some(isOdd)),
   );
   const spell = (_: string, value: unknown): unknown => (isOdd(value) ? { $number: String(value) } : value);
-  return `${JSON.stringify({ format: FORMAT, files, state }, hasOdd ? spell : undefined)}\n`;
+  return `${JSON.stringify({ format: FORMAT, files, reflog, state }, hasOdd ? spell : undefined)}\n`;
 }
 
 /** Returns nothing for a damaged record. One that a later release has written is refused, and so left alone. */
