@@ -53,7 +53,7 @@ export function reportPreview(
     ...(open.length > 0 ? [count(open.length, 'open conflict')] : []),
     ...(violations.length > 0 ? [count(violations.length, 'violation')] : []),
   ];
-  const summary = `${capitalized(summaryOf(differences))}. ${faults.length > 0 ? `${listed(faults)}.` : 'The merge is clean.'}`;
+  const summary = `${capitalized(summaryOf(differences))}. ${faults.length > 0 ? `${listed(faults)}.` : conflicts.length > 0 ? 'No conflict is open.' : 'The merge is clean.'}`;
   const model = side === 'corr' ? 'correspondences' : side;
   const lines = markdown
     ? [

@@ -1,3 +1,4 @@
+import { IntList } from '../columns';
 import type { EdgeId } from '../model/edges';
 import type { Attribute } from '../model/metamodel';
 import type { MultiVersionModel } from '../model/multi-version';
@@ -8,7 +9,11 @@ import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 export type NodeChange = 'added' | 'removed' | 'changed';
 
 /** Bits that say which of two versions are in a set, and one more for a node that has changed. */
-const [BEFORE, AFTER, BOTH, CHANGED, KNOWN] = [1, 2, 3, 4, 8];
+const BEFORE = 1;
+const AFTER = 2;
+const BOTH = 3;
+const CHANGED = 4;
+const KNOWN = 8;
 
 /**
  * The nodes by which two versions differ, by id alone. A node has changed if an attribute, an edge that
@@ -20,6 +25,8 @@ export class NodeDelta {
   readonly added: NodeId[] = [];
   readonly removed: NodeId[] = [];
   readonly changed: NodeId[] = [];
+  /** The containments that only one of the versions has. */
+  readonly containments = new IntList();
   private readonly states: Uint8Array;
 
   /** @param before None stands for the empty model. */
@@ -43,9 +50,13 @@ export class NodeDelta {
         this.markChanged(node);
       }
     }
-    for (let edge = 1 as EdgeId; edge < edges.end; edge++) {
-      const state = sides(edges.presence[edge]);
-      if (state === BEFORE || state === AFTER) this.markChanged(bearer(model, edge));
+    const contains = model.metamodel.references.map(({ containment }) => containment);
+    const { presence, type, source, target, end } = edges;
+    for (let edge = 1; edge < end; edge++) {
+      const state = sides(presence[edge]);
+      if (state !== BEFORE && state !== AFTER) continue;
+      this.markChanged(contains[type[edge]] ? target[edge] : source[edge]);
+      if (contains[type[edge]]) this.containments.push(edge);
     }
   }
 

@@ -1,13 +1,14 @@
-import type { ReadingOptions } from '../formats/diagram/version-reading';
+import { NO_EDGE } from '../model/edges';
+import type { Reference } from '../model/metamodel';
 import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { sameValue, type Value } from '../versions/values';
-import type { Whereabouts } from './naming';
-import { pairVersions, type End } from './pairing';
-
-export { fullName, type Whereabouts } from './naming';
+import { append } from './lists';
+import type { Naming, Whereabouts } from './naming';
+import { pairVersions, type PairingOptions } from './pairing';
+import { withoutName, type Stock } from './stock';
 
 /** An attribute's values, or the names of the elements that a reference or a containment has lost and gained. */
 export interface FeatureChange {
@@ -29,83 +30,131 @@ export interface Difference extends Whereabouts {
   readonly parts: number;
 }
 
+/** Two versions, and the later node for each earlier one that has changed its id. */
+export interface Ends {
+  readonly old: Naming;
+  readonly now: Naming;
+  readonly partners: ReadonlyMap<NodeId, NodeId>;
+}
+
 /**
  * The differences between two versions of a model, sorted by path and name. What only follows from a rename
  * or a move, such as the new ids of the contents and the references to them, is left out.
  *
  * @param before None stands for the empty model.
- * @param rank Orders the lists of a model whose edges have no positions.
  */
 export function diffVersions(
   model: MultiVersionModel,
   before: Version | undefined,
   after: Version,
-  rank?: ReadingOptions['rank'],
+  options?: PairingOptions,
 ): Difference[] {
-  const { delta, old, now } = pairVersions(model, before, after, { rank });
-  const kept = [...delta.changed.map((node) => [node, node] as const), ...old.partners];
-  return [
-    ...unpaired(old, delta.removed, 'removed'),
-    ...unpaired(now, delta.added, 'added'),
-    ...kept.flatMap(([a, b]) => compared(old, a, now, b) ?? []),
-  ].sort((a, b) => compareIds(a.path, b.path) || compareIds(a.name, b.name) || compareIds(a.id, b.id));
+  const { delta, old, now } = pairVersions(model, before, after, options);
+  const ends = { old: old.naming, now: now.naming, partners: old.partners };
+  const byPath = new Map<string, Difference[]>();
+  const note = (difference?: Difference): void => difference && append(byPath, difference.path, difference);
+  listUnpaired(old, 'removed', note);
+  listUnpaired(now, 'added', note);
+  for (const node of delta.changed) note(compared(ends, node, node));
+  for (const [a, b] of old.partners) note(compared(ends, a, b));
+  return [...byPath.keys()]
+    .sort()
+    .flatMap((path) =>
+      byPath.get(path)!.sort((a, b) => compareIds(a.name, b.name) || compareIds(a.id, b.id)),
+    );
 }
 
-function unpaired(end: End, nodes: readonly NodeId[], kind: 'added' | 'removed'): Difference[] {
-  const parts = new Map<NodeId, number>();
-  const inner: NodeId[] = [];
+function listUnpaired(stock: Stock, kind: 'added' | 'removed', note: (difference: Difference) => void): void {
+  const { nodes, naming } = stock;
+  const parts = new Int32Array(naming.reading.model.nodes.end);
+  const listed: NodeId[] = [];
   for (const node of nodes) {
-    if (end.standsOut(node)) parts.set(node, 0);
-    else if (end.isUnpaired(node)) inner.push(node);
+    if (stock.standsOut(node)) listed.push(node);
+    else if (stock.isUnpaired(node) && stock.hasName(node)) parts[stock.container(node)]++;
   }
-  for (const node of inner) {
-    const container = end.reading.container(node)!;
-    if (parts.has(container)) parts.set(container, parts.get(container)! + 1);
+  for (const node of listed) {
+    const { id, type, name, path, list } = naming.whereabouts(node);
+    note({ kind, id, type, name, path, list, changes: [], parts: parts[node] });
   }
-  return [...parts].map(([node, count]) => ({ kind, ...end.whereabouts(node), changes: [], parts: count }));
 }
 
 /** What sets a node of the later version apart from its earlier self, if anything does. */
-export function compared(old: End, a: NodeId, now: End, b: NodeId): Difference | undefined {
-  const counterpart = (node: NodeId | undefined): NodeId | undefined => old.partners.get(node!) ?? node;
+export function compared(ends: Ends, a: NodeId, b: NodeId): Difference | undefined {
+  const { old, now, partners } = ends;
+  const { nodes, edges } = now.reading.model;
+  const [from, to] = [old.reading.containment(a), now.reading.containment(b)];
+  const retyped = nodes.type[a] !== nodes.type[b];
   const moved =
-    counterpart(old.reading.container(a)) !== now.reading.container(b) ||
-    (old.list(a) !== now.list(b) && old.reading.type(a) === now.reading.type(b));
-  const renamed = old.name(a) !== now.name(b);
-  const retyped = old.reading.type(a) !== now.reading.type(b);
-  const changes = [...attributeChanges(old, a, now, b), ...referenceChanges(old, a, now, b)];
+    from === NO_EDGE || to === NO_EDGE
+      ? from !== to
+      : (partners.get(edges.source[from]) ?? edges.source[from]) !== edges.source[to] ||
+        (edges.type[from] !== edges.type[to] && !retyped);
+  const names = now.isNameless(b) ? undefined : ([old.name(a), now.name(b)] as const);
+  const renamed = names?.[0] !== names?.[1];
+  const changes = attributeChanges(ends, a, b, a !== b || renamed ? names : undefined);
+  const references = now.reading.references(b);
+  for (const reference of retyped ? new Set([...old.reading.references(a), ...references]) : references) {
+    const change = reference.containment ? undefined : referenceChange(ends, a, b, reference);
+    if (change) changes.push(change);
+  }
   if (!moved && !renamed && !retyped && changes.length === 0) return undefined;
   const kind = moved ? 'moved' : renamed ? 'renamed' : 'changed';
   return { kind, ...now.whereabouts(b), before: old.whereabouts(a), changes, parts: 0 };
 }
 
-function attributeChanges(old: End, a: NodeId, now: End, b: NodeId): FeatureChange[] {
+/** The targets that a reference has lost and gained. */
+export function turnover(
+  { old, now, partners }: Ends,
+  a: NodeId,
+  b: NodeId,
+  feature: string,
+): [NodeId[], NodeId[]] {
+  const olds = old.reading.targets(a, feature);
+  const news = now.reading.targets(b, feature);
+  const successors = olds.map((node) => partners.get(node) ?? node);
+  if (olds.length === news.length && successors.every((node, i) => node === news[i])) return [[], []];
+  const [kept, current] = [new Set(successors), new Set(news)];
+  return [olds.filter((_, i) => !current.has(successors[i])), news.filter((node) => !kept.has(node))];
+}
+
+/** @param names The node's names in both versions, if its name or its id has changed. */
+function attributeChanges(
+  { old, now }: Ends,
+  a: NodeId,
+  b: NodeId,
+  names?: readonly [string, string],
+): FeatureChange[] {
   const { model } = now.reading;
   const changes: FeatureChange[] = [];
-  for (const { name: feature, technical } of model.typeOf(b).attributes.values()) {
-    if (technical || !model.typeOf(a).attributes.has(feature)) continue;
+  const earlier = model.typeOf(a);
+  for (const attribute of model.typeOf(b).attributes.values()) {
+    const { name: feature, technical, owner } = attribute;
+    if (technical || !earlier.attributes.has(feature)) continue;
+    if (
+      earlier.isA(owner) &&
+      model.cell(a, attribute) >= 0 &&
+      model.cell(a, attribute) === model.cell(b, attribute)
+    )
+      continue;
     const [before, after] = [old.reading.value(a, feature), now.reading.value(b, feature)];
     if (sameValue(before, after)) continue;
-    const follows =
-      (a !== b || old.name(a) !== now.name(b)) && old.unnamed(a, before) === now.unnamed(b, after);
-    if (!follows) changes.push({ feature, kind: 'attribute', before, after });
+    if (names && withoutName(before, names[0]) === withoutName(after, names[1])) continue;
+    changes.push({ feature, kind: 'attribute', before, after });
   }
   return changes;
 }
 
-function referenceChanges(old: End, a: NodeId, now: End, b: NodeId): FeatureChange[] {
-  const { partners } = old;
-  const references = new Set([...old.reading.references(a), ...now.reading.references(b)]);
-  return [...references].flatMap(({ name: feature, containment }): FeatureChange[] => {
-    if (containment) return [];
-    const olds = old.reading.targets(a, feature);
-    const news = now.reading.targets(b, feature);
-    const [kept, current] = [new Set(olds.map((node) => partners.get(node) ?? node)), new Set(news)];
-    const lost = olds
-      .filter((node) => !current.has(partners.get(node) ?? node))
-      .map((it) => old.fullName(it));
-    const gained = news.filter((node) => !kept.has(node)).map((it) => now.fullName(it));
-    if (lost.length === 0 && gained.length === 0) return [];
-    return [{ feature, kind: 'reference', before: lost, after: gained }];
-  });
+function referenceChange(
+  ends: Ends,
+  a: NodeId,
+  b: NodeId,
+  { name: feature }: Reference,
+): FeatureChange | undefined {
+  const [lost, gained] = turnover(ends, a, b, feature);
+  if (lost.length + gained.length === 0) return undefined;
+  const [before, after] = [
+    lost.map((it) => ends.old.fullName(it)),
+    gained.map((it) => ends.now.fullName(it)),
+  ];
+  return { feature, kind: 'reference', before, after };
 }

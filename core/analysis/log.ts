@@ -1,14 +1,13 @@
 import type { Transformation } from '../engine/transformation';
-import { contentsOf } from '../formats/diagram/notation';
 import { otherSide, type Side } from '../grammar/grammar';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import { compared, type Difference, type FeatureChange } from './diff';
-import { remembered } from './lists';
+import { compared, turnover, type Difference, type Ends, type FeatureChange } from './diff';
 import { namingsOf, type Whereabouts } from './naming';
-import { End, pairVersions } from './pairing';
+import { pairVersions } from './pairing';
+import { pairingOptions } from './sides';
 import { Turns } from './turns';
 
 /** What one version did to an element. */
@@ -50,7 +49,7 @@ class Log {
   private readonly turns: Turns;
   private readonly entries = new Map<string, LogEntry>();
   private readonly lineage = new Set<string>();
-  private readonly end = remembered((version: Version) => new End(this.model, version, () => false));
+  private readonly naming: ReturnType<typeof namingsOf>;
   private readonly opposite: ReturnType<typeof namingsOf>;
 
   constructor(
@@ -60,6 +59,7 @@ class Log {
   ) {
     this.model = transformation[side];
     this.turns = new Turns(transformation.space);
+    this.naming = namingsOf(this.model);
     this.opposite = namingsOf(transformation[otherSide(side)]);
   }
 
@@ -101,22 +101,28 @@ class Log {
   /** Notes that a node has only changed its id between two versions, if it has. */
   private follows(parent: Version, version: Version, own: 'old' | 'now', node: NodeId): boolean {
     if (!this.follow) return false;
-    const ends = pairVersions(this.model, parent, version);
-    const partner = ends[own].partners.get(node);
+    const options = pairingOptions(this.transformation, this.side, parent, version);
+    const stocks = pairVersions(this.model, parent, version, options);
+    const ends = { old: stocks.old.naming, now: stocks.now.naming, partners: stocks.old.partners };
+    const partner = stocks[own].partners.get(node);
     if (partner === undefined) return false;
     const [a, b] = own === 'old' ? [node, partner] : [partner, node];
     this.lineage.add(this.model.nodes.id(partner));
     const carried: Happening = { kind: 'moved', before: ends.old.whereabouts(a), changes: [] };
-    this.note(version, b, version, happening(ends.old, a, ends.now, b) ?? carried);
+    this.note(version, b, version, happening(ends, a, b) ?? carried);
     return true;
   }
 
   private kept(id: string, parents: readonly Version[], version: Version): void {
     const node = this.model.find(id, version)!;
     const all = parents.map((parent) =>
-      happening(this.end(parent), this.model.find(id, parent)!, this.end(version), node),
+      happening(
+        { old: this.naming(parent), now: this.naming(version), partners: new Map() },
+        this.model.find(id, parent)!,
+        node,
+      ),
     );
-    const own = all.reduce((a, b) => a && b && common(a, b, this.end(version).reading.type(node)), all.at(0));
+    const own = all.reduce((a, b) => a && b && common(a, b, this.model.typeOf(node).name), all.at(0));
     if (own) this.note(version, node, version, own);
   }
 
@@ -152,7 +158,7 @@ class Log {
     this.entries.set(`${version} ${node}`, {
       version,
       kind,
-      element: this.end(holder).whereabouts(node),
+      element: this.naming(holder).whereabouts(node),
       before,
       changes,
       rule: application?.rule,
@@ -162,32 +168,29 @@ class Log {
 }
 
 /** Unlike in a diff, what an element contains counts as a part of it. */
-function happening(old: End, a: NodeId, now: End, b: NodeId): Happening | undefined {
-  const difference = compared(old, a, now, b) as (Difference & Happening) | undefined;
-  const changes = [...(difference?.changes ?? []), ...contentChanges(old, a, now, b)];
+function happening(ends: Ends, a: NodeId, b: NodeId): Happening | undefined {
+  const difference = compared(ends, a, b) as (Difference & Happening) | undefined;
+  const changes = [...(difference?.changes ?? []), ...contentChanges(ends, a, b)];
   if (!difference && changes.length === 0) return undefined;
-  return { kind: difference?.kind ?? 'changed', before: old.whereabouts(a), changes };
+  return { kind: difference?.kind ?? 'changed', before: ends.old.whereabouts(a), changes };
 }
 
-function contentChanges(old: End, a: NodeId, now: End, b: NodeId): FeatureChange[] {
-  const earlier = new Map(contentsOf(old.reading, a).map((node) => [old.partners.get(node) ?? node, node]));
+function contentChanges(ends: Ends, a: NodeId, b: NodeId): FeatureChange[] {
+  const { old, now } = ends;
   return now.reading.references(b).flatMap(({ name: feature, containment, upper }): FeatureChange[] => {
     if (!containment) return [];
-    const news = now.reading.targets(b, feature);
-    if (upper === 1 && earlier.has(news[0]) && now.isNameless(news[0])) {
-      const inner = compared(old, earlier.get(news[0])!, now, news[0])?.changes ?? [];
-      return inner.map((change) => ({ ...change, feature: `${feature}.${change.feature}` }));
+    const [lost, gained] = turnover(ends, a, b, feature);
+    if (lost.length + gained.length > 0) {
+      const [before, after] = [
+        lost.map((it) => old.notation.name(it)),
+        gained.map((it) => now.notation.name(it)),
+      ];
+      return [{ feature, kind: 'contents', before, after }];
     }
-    const olds = old.reading.targets(a, feature);
-    const [kept, current] = [new Set(olds.map((node) => old.partners.get(node) ?? node)), new Set(news)];
-    const lost = olds.filter((node) => !current.has(old.partners.get(node) ?? node));
-    const gained = news.filter((node) => !kept.has(node));
-    if (lost.length + gained.length === 0) return [];
-    const [before, after] = [
-      lost.map((it) => old.notation.name(it)),
-      gained.map((it) => now.notation.name(it)),
-    ];
-    return [{ feature, kind: 'contents', before, after }];
+    const part = upper === 1 ? now.reading.targets(b, feature).at(0) : undefined;
+    if (part === undefined || !now.isNameless(part)) return [];
+    const inner = compared(ends, old.reading.targets(a, feature)[0], part)?.changes ?? [];
+    return inner.map((change) => ({ ...change, feature: `${feature}.${change.feature}` }));
   });
 }
 

@@ -68,8 +68,10 @@ export function checkMerges(history: History, { side, tips, into }: MergeCheckOp
   }
   const ranks = new Map(order.map((tip, rank) => [tip, rank]));
   const by = (a: Version, b: Version): number => ranks.get(a)! - ranks.get(b)!;
+  const lateness = ({ kind }: Finding): number => (kind === 'constraint' || kind === 'multiplicity' ? 1 : 0);
   return [...findings.values()].sort(
-    (a, b) => by(a.ours, b.ours) || by(a.theirs, b.theirs) || compareFindings(a, b),
+    (a, b) =>
+      by(a.ours, b.ours) || by(a.theirs, b.theirs) || lateness(a) - lateness(b) || compareFindings(a, b),
   );
 }
 

@@ -34,20 +34,16 @@ export class Naming {
     this.notation = notationFor(model.metamodel, this.reading);
   }
 
-  /** The containment that holds a node. */
-  list(node: NodeId): string | undefined {
-    const edge = this.reading.containment(node);
-    return edge === NO_EDGE ? undefined : this.reading.model.referenceOf(edge).name;
-  }
-
   /** Whether a node is a part without a name of its own, such as a type access. */
   isNameless(node: NodeId): boolean {
-    return this.notation.role(node) === 'part' && this.reading.value(node, 'name') === undefined;
+    return this.reading.value(node, 'name') === undefined && this.notation.role(node) === 'part';
   }
 
-  /** A nameless part goes by its list. */
+  /** A nameless part that is the only one of its kind goes by its containment. */
   name(node: NodeId): string {
-    return (this.isNameless(node) ? this.list(node) : undefined) ?? this.notation.name(node);
+    const edge = this.isNameless(node) ? this.reading.containment(node) : NO_EDGE;
+    const reference = edge === NO_EDGE ? undefined : this.reading.model.referenceOf(edge);
+    return reference?.upper === 1 ? reference.name : this.notation.name(node);
   }
 
   fullName(node: NodeId): string {
@@ -65,19 +61,22 @@ export class Naming {
   }
 
   whereabouts(node: NodeId): Whereabouts {
-    const { reading } = this;
+    const { model } = this.reading;
+    const edge = this.reading.containment(node);
     return {
-      id: reading.model.nodes.id(node),
-      type: reading.type(node),
+      id: model.nodes.id(node),
+      type: model.typeOf(node).name,
       name: this.name(node),
-      path: this.pathOf(reading.container(node)),
-      list: this.list(node),
+      path: edge === NO_EDGE ? '' : this.pathOf(model.edges.source[edge]),
+      list: edge === NO_EDGE ? undefined : model.referenceOf(edge).name,
     };
   }
 
   /** The path of what a container holds. A root that has nothing but its type for a name is left out. */
   private pathOf(container: NodeId | undefined): string {
     const { reading, paths } = this;
+    const known = paths.get(container);
+    if (known !== undefined) return known;
     const chain = new Set<NodeId>();
     let outer = container;
     for (; !paths.has(outer) && !chain.has(outer!); outer = reading.container(outer!)) chain.add(outer!);

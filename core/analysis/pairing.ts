@@ -1,74 +1,31 @@
-import { contentsOf, formatValue } from '../formats/diagram/notation';
 import type { ReadingOptions } from '../formats/diagram/version-reading';
 import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
-import type { NodeId } from '../model/nodes';
+import { NO_NODE, type NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
-import type { Value } from '../versions/values';
 import { NodeDelta } from './delta';
 import { append } from './lists';
 import { Naming } from './naming';
+import { Stock } from './stock';
 
 /** The share of their contents that two containers need to have in common to count as one. */
 const LEAST_SIMILARITY = 0.5;
 /** A content that more containers have than this says nothing about any of them. */
 const MOST_RIVALS = 32;
-
-/** One of the two versions that are compared. */
-export class End extends Naming {
-  /** Each node that only this version holds, and that is the same element as one that only the other holds. */
-  readonly partners = new Map<NodeId, NodeId>();
-  private readonly contentKeys = new Map<NodeId, Set<string>>();
-
-  constructor(
-    model: MultiVersionModel,
-    version: Version,
-    /** Whether only this version holds a node. */
-    readonly owns: (node: NodeId) => boolean,
-    rank?: ReadingOptions['rank'],
-  ) {
-    super(model, version, { rank });
-  }
-
-  isUnpaired(node: NodeId | undefined): boolean {
-    return node !== undefined && this.owns(node) && !this.partners.has(node);
-  }
-
-  /** Whether a node is unpaired and worth a mention of its own: not just a piece of another such node. */
-  standsOut(node: NodeId): boolean {
-    if (!this.isUnpaired(node) || this.reading.proxy(node) !== undefined) return false;
-    return this.notation.role(node) !== 'part' || !this.isUnpaired(this.reading.container(node));
-  }
-
-  /** A value with the node's own name, and any path before it, left out: what a rename or move keeps of it. */
-  unnamed(node: NodeId, value: Value | undefined): string {
-    const [text, name] = [formatValue(value), this.name(node)];
-    if (text === name || text.endsWith(`.${name}`)) return '\0';
-    return text.startsWith(`${name}(`) ? text.slice(name.length) : text;
-  }
-
-  /** All about a node but its name and its place. */
-  traits(node: NodeId): string {
-    const { reading, notation } = this;
-    return JSON.stringify([
-      reading.attributes(node).map(([name, value]) => [name, this.unnamed(node, value)]),
-      reading.references(node).map(({ name }) => reading.targets(node, name).map((it) => notation.name(it))),
-    ]);
-  }
-
-  contents(node: NodeId): Set<string> {
-    let keys = this.contentKeys.get(node);
-    if (!keys) {
-      keys = new Set(contentsOf(this.reading, node).map((content) => this.notation.name(content)));
-      this.contentKeys.set(node, keys);
-    }
-    return keys;
-  }
-}
+/** With more candidates than this, `successor` is not asked, since that takes a second diff. */
+const MOST_TRACED = 1000;
 
 export interface PairingOptions extends Pick<ReadingOptions, 'rank'> {
   /** Says that a node's id is its identity, so that it is never paired. */
   readonly isFixed?: (node: NodeId) => boolean;
+  /** For a derived model: the node that has taken a removed one's place, judging by what both come from. */
+  readonly successor?: (node: NodeId) => NodeId | undefined;
+}
+
+export interface Comparison {
+  readonly delta: NodeDelta;
+  readonly old: Stock;
+  readonly now: Stock;
 }
 
 /** Compares two versions by id, and then pairs what has only changed its id. */
@@ -76,151 +33,210 @@ export function pairVersions(
   model: MultiVersionModel,
   before: Version | undefined,
   after: Version,
-  { rank, isFixed }: PairingOptions = {},
-): { delta: NodeDelta; old: End; now: End } {
+  { rank, isFixed, successor }: PairingOptions = {},
+): Comparison {
   const delta = new NodeDelta(model, before, after);
-  const old = new End(
-    model,
-    before ?? after,
-    (node) => delta.of(node) === 'removed' && !isFixed?.(node),
-    rank,
-  );
-  const now = new End(model, after, (node) => delta.of(node) === 'added' && !isFixed?.(node), rank);
-  new Pairing(old, now, delta).run();
+  const [earlier, later] = [before ?? after, after].map((it) => new Naming(model, it, { rank }));
+  const [old, now] = Stock.both(earlier, later, delta, isFixed);
+  if (old.nodes.length > 0 && now.nodes.length > 0) new Pairing(model, old, now).run(successor);
   return { delta, old, now };
 }
 
-type Key = (end: End, node: NodeId) => string | undefined;
+/** Nodes for which it gives nothing are left out. */
+type Key = (stock: Stock, node: NodeId) => number | undefined;
+
+type Bucket = readonly [removed: NodeId[], added: NodeId[]];
+
+const name: Key = (stock, node) => stock.name(node);
+const traits: Key = (stock, node) => stock.traits(node);
+const isWhole: Key = (stock, node) => (stock.isPart(node) ? undefined : 0);
+/** Where traits say next to nothing, as with an enumeration's literal, a rename has to keep its place. */
+const list: Key = (stock, node) => (stock.isTelling(node) ? -1 : stock.list(node));
+const index: Key = (stock, node) => (stock.isTelling(node) ? -1 : stock.index(node));
 
 /**
  * Finds the removed and added nodes that are one element with a new id, as happens to an element that is
  * renamed or moved, and to all that it contains. Surer evidence goes first, and a tie pairs nothing.
  */
 class Pairing {
-  private removed: NodeId[];
-  private added: NodeId[];
+  /** The nodes that stand out, and so can move. */
+  private readonly loose: Bucket;
+  /** What is unpaired in each container that both versions have. */
+  private readonly homes: Bucket[];
+  /** How many of the homes have been searched for namesakes, and how many for renames. */
+  private readonly searched = { namesakes: 0, renames: 0 };
+  private readonly type: Key = (_, node) => this.model.nodes.type[node];
 
   constructor(
-    private readonly before: End,
-    private readonly after: End,
-    delta: NodeDelta,
+    private readonly model: MultiVersionModel,
+    private readonly before: Stock,
+    private readonly after: Stock,
   ) {
-    this.removed = delta.removed.filter((node) => before.standsOut(node));
-    this.added = delta.added.filter((node) => after.standsOut(node));
+    this.loose = [
+      before.nodes.filter((node) => before.standsOut(node)),
+      after.nodes.filter((node) => after.standsOut(node)),
+    ];
+    this.homes = this.split(this.loose, (stock, node) => stock.container(node));
   }
 
-  run(): void {
-    const { before } = this;
-    const type: Key = (end, node) => end.reading.type(node);
-    const name: Key = (end, node) => end.name(node);
-    const traits: Key = (end, node) => end.traits(node);
-    const home: Key = (end, node) => {
-      const container = end.reading.container(node) ?? (0 as NodeId);
-      return String((end === before && before.partners.get(container)) || container);
-    };
-    for (let count = -1; count < before.partners.size;) {
-      count = before.partners.size;
-      this.pairUnique(home, name, type);
-      this.pairUnique(home, name);
-      this.pairSimilar(home, type);
-      this.pairSimilar(name, type);
-      this.pairUnique(home, type, traits, (end, node) => this.evidence(end, node));
-      this.pairUnique(name, type, traits);
+  run(successor: PairingOptions['successor']): void {
+    const { before, loose, type } = this;
+    if (successor && loose[0].length + loose[1].length <= MOST_TRACED) {
+      // The loop also meets the parts that come loose.
+      for (const old of loose[0]) if (before.isUnpaired(old)) this.pair(old, successor(old) ?? NO_NODE);
+    }
+    this.searchHomes(false);
+    this.pairSimilar(this.split(loose, isWhole, name, type));
+    this.searchHomes(true);
+    this.pairUnique(this.split(loose, name, type, traits));
+    this.searchHomes(true);
+    this.pairExtracted();
+  }
+
+  /** Pairs within each container. That brings up further containers, which are searched too. */
+  private searchHomes(forRenames: boolean): void {
+    const { homes, searched, type } = this;
+    while ((forRenames ? searched.renames : searched.namesakes) < homes.length) {
+      if (searched.namesakes === homes.length) {
+        this.pairUnique(this.split(homes[searched.renames++], type, traits, list, index));
+        continue;
+      }
+      const home = homes[searched.namesakes++];
+      for (const namesakes of this.split(home, name)) {
+        this.pairUnique(this.split(namesakes, type));
+        this.pairUnique(this.split(namesakes));
+      }
+      this.pairSimilar(this.split(home, isWhole, type));
     }
   }
 
-  /** Where traits say next to nothing, as with an enumeration's literal, a rename has to keep its place. */
-  private evidence(end: End, node: NodeId): string {
-    const { reading } = end;
-    const [container, list] = [reading.container(node), end.list(node)];
-    if (reading.attributes(node).length > 1 || container === undefined) return '';
-    return `${list} ${reading.targets(container, list!).indexOf(node)}`;
-  }
-
-  private pairUnique(...keys: Key[]): void {
-    for (const [olds, news] of this.buckets(keys)) {
+  private pairUnique(buckets: readonly Bucket[]): void {
+    for (const [olds, news] of buckets)
       if (olds.length === 1 && news.length === 1) this.pair(olds[0], news[0]);
-    }
   }
 
-  private pairSimilar(...keys: Key[]): void {
+  private pairSimilar(buckets: readonly Bucket[]): void {
     const { before, after } = this;
-    const isContainer: Key = (end, node) => (end.notation.role(node) === 'part' ? undefined : '');
-    for (const [olds, news] of this.buckets([isContainer, ...keys])) {
-      const holders = new Map<string, NodeId[]>();
-      for (const node of news) for (const key of after.contents(node)) append(holders, key, node);
-      const offers = olds.flatMap((old) => {
+    const { nodes } = this.model;
+    const byId = (a: NodeId, b: NodeId): number => (a === b ? 0 : compareIds(nodes.id(a), nodes.id(b)));
+    for (const bucket of buckets) {
+      const [olds, news] = this.open(bucket);
+      if (olds.length === 0) continue;
+      const holders = new Map<number, NodeId[]>();
+      const sizes = new Map<NodeId, number>();
+      for (const old of olds) {
+        const names = contentNames(before, old);
+        sizes.set(old, names.size);
+        for (const key of names) append(holders, key, old);
+      }
+      const offers: { old: NodeId; node: NodeId; similarity: number }[] = [];
+      for (const node of news) {
+        const names = contentNames(after, node);
         const shared = new Map<NodeId, number>();
-        for (const key of before.contents(old)) {
-          const rivals = holders.get(key) ?? [];
-          if (rivals.length <= MOST_RIVALS)
-            for (const it of rivals) shared.set(it, (shared.get(it) ?? 0) + 1);
+        for (const key of names) {
+          const rivals = holders.get(key);
+          if (!rivals || rivals.length > MOST_RIVALS) continue;
+          for (const old of rivals) shared.set(old, (shared.get(old) ?? 0) + 1);
         }
-        return [...shared].map(([node, count]) => {
-          const similarity = count / (before.contents(old).size + after.contents(node).size - count);
-          return { old, node, similarity };
-        });
-      });
-      const { nodes } = before.reading.model;
-      const byId = (a: NodeId, b: NodeId): number => compareIds(nodes.id(a), nodes.id(b));
-      offers
-        .filter(({ similarity }) => similarity >= LEAST_SIMILARITY)
-        .sort((a, b) => b.similarity - a.similarity || byId(a.old, b.old) || byId(a.node, b.node))
-        .forEach(({ old, node }) => this.pair(old, node));
+        for (const [old, count] of shared) {
+          const similarity = count / (sizes.get(old)! + names.size - count);
+          if (similarity >= LEAST_SIMILARITY) offers.push({ old, node, similarity });
+        }
+      }
+      offers.sort((a, b) => b.similarity - a.similarity || byId(a.old, b.old) || byId(a.node, b.node));
+      for (const { old, node } of offers) this.pair(old, node);
     }
   }
 
-  private buckets(keys: Key[]): Bucket[] {
-    this.removed = this.removed.filter((node) => this.before.isUnpaired(node));
-    this.added = this.added.filter((node) => this.after.isUnpaired(node));
-    return this.split([this.removed, this.added], keys);
+  /** Pairs a part that has moved into a new container or out of a removed one, as when a supertype is extracted. */
+  private pairExtracted(): void {
+    const { before, after } = this;
+    const isPart = (stock: Stock, node: NodeId): boolean =>
+      stock.isUnpaired(node) && stock.isPart(node) && stock.hasName(node);
+    const names = new Set(
+      [before, after].flatMap((stock, i) =>
+        this.loose[i].filter((it) => isPart(stock, it)).map((it) => stock.name(it)),
+      ),
+    );
+    if (names.size === 0) return;
+    const [olds, news] = [before, after].map((stock) =>
+      stock.nodes.filter((node) => isPart(stock, node) && names.has(stock.name(node))),
+    );
+    const rare = this.split([olds, news], name).filter(([a, b]) => a.length + b.length <= MOST_RIVALS);
+    for (const bucket of rare.flatMap((it) => this.split(it, this.type, traits))) {
+      if (before.standsOut(bucket[0][0]) || after.standsOut(bucket[1][0])) this.pairUnique([bucket]);
+    }
   }
 
-  /** Splits by one key after the other, so that a costly key is asked only of nodes that still have a rival. */
-  private split(all: Bucket, keys: Key[]): Bucket[] {
-    const filled = ([olds, news]: Bucket): boolean => olds.length > 0 && news.length > 0;
-    const splitBy = ([olds, news]: Bucket, key: Key): Bucket[] => {
-      const [left, right] = [grouped(this.before, olds, key), grouped(this.after, news, key)];
-      return [...left].map(([value, nodes]): Bucket => [nodes, right.get(value) ?? []]).filter(filled);
-    };
-    return keys.reduce((buckets, key) => buckets.flatMap((it) => splitBy(it, key)), [all].filter(filled));
+  private open([olds, news]: Bucket): Bucket {
+    return [
+      olds.filter((node) => this.before.isUnpaired(node)),
+      news.filter((node) => this.after.isUnpaired(node)),
+    ];
   }
 
-  /** Pairs two nodes, and their contents by name. Parts that find no partner become candidates themselves. */
+  /** The groups of unpaired nodes that agree in all keys, if they have nodes of both versions. */
+  private split(bucket: Bucket, ...keys: Key[]): Bucket[] {
+    return split(this.before, this.after, this.open(bucket), keys);
+  }
+
+  /** Pairs two nodes, and their contents by name. Parts that find no partner come loose. */
   private pair(firstOld: NodeId, firstNew: NodeId): void {
     const { before, after } = this;
     const pending: [NodeId, NodeId][] = [];
     const join = (old: NodeId, node: NodeId): void => {
       if (!before.isUnpaired(old) || !after.isUnpaired(node)) return;
-      before.partners.set(old, node);
-      after.partners.set(node, old);
+      const later = after.name(node);
+      before.pair(old, node, later);
+      after.pair(node, old, later);
       pending.push([old, node]);
     };
-    const unpaired = (end: End, nodes: NodeId[]): NodeId[] => nodes.filter((node) => end.isUnpaired(node));
-    const name: Key = (end, node) => end.name(node);
     join(firstOld, firstNew);
     for (const [old, node] of pending) {
-      const olds = unpaired(before, contentsOf(before.reading, old));
-      const news = unpaired(after, contentsOf(after.reading, node));
-      for (const namesakes of this.split([olds, news], [name])) {
-        const sole = namesakes[0].length === 1 && namesakes[1].length === 1;
-        for (const [a, b] of sole ? [namesakes] : this.split(namesakes, [(end, it) => end.traits(it)])) {
-          for (let i = 0; i < Math.min(a.length, b.length); i++) join(a[i], b[i]);
+      const contents = this.open([before.contents(old), after.contents(node)]);
+      for (const namesakes of split(before, after, contents, [name])) {
+        if (namesakes[0].length === 1 && namesakes[1].length === 1) join(namesakes[0][0], namesakes[1][0]);
+        else {
+          for (const [a, b] of split(before, after, namesakes, [traits])) {
+            a.sort((x, y) => before.index(x) - before.index(y));
+            b.sort((x, y) => after.index(x) - after.index(y));
+            for (let i = 0; i < Math.min(a.length, b.length); i++) join(a[i], b[i]);
+          }
         }
       }
-      for (const it of unpaired(before, olds)) if (before.notation.role(it) === 'part') this.removed.push(it);
-      for (const it of unpaired(after, news)) if (after.notation.role(it) === 'part') this.added.push(it);
+      const [olds, news] = this.open(contents);
+      if (olds.length > 0 && news.length > 0) this.homes.push([olds, news]);
+      for (const it of olds) if (before.isPart(it)) this.loose[0].push(it);
+      for (const it of news) if (after.isPart(it)) this.loose[1].push(it);
     }
   }
 }
 
-type Bucket = readonly [removed: NodeId[], added: NodeId[]];
+function contentNames(stock: Stock, node: NodeId): Set<number> {
+  const names = new Set<number>();
+  for (const content of stock.contents(node)) names.add(stock.name(content));
+  return names;
+}
 
-function grouped(end: End, nodes: NodeId[], key: Key): Map<string, NodeId[]> {
-  const groups = new Map<string, NodeId[]>();
-  for (const node of nodes) {
-    const value = key(end, node);
-    if (value !== undefined) append(groups, value, node);
+/** Splits by one key after the other, so that a costly key is asked only of nodes that still have a rival. */
+function split(before: Stock, after: Stock, all: Bucket, keys: readonly Key[]): Bucket[] {
+  let buckets = all[0].length > 0 && all[1].length > 0 ? [all] : [];
+  for (const key of keys) {
+    const finer: Bucket[] = [];
+    for (const bucket of buckets) {
+      // Only the shorter side opens groups.
+      const [short, long] = bucket[0].length <= bucket[1].length ? [0, 1] : [1, 0];
+      const groups = new Map<number | undefined, Bucket>();
+      for (const node of bucket[short]) {
+        const value = key(short === 0 ? before : after, node);
+        if (value === undefined) continue;
+        if (!groups.has(value)) groups.set(value, [[], []]);
+        groups.get(value)![short].push(node);
+      }
+      for (const node of bucket[long]) groups.get(key(long === 0 ? before : after, node))?.[long].push(node);
+      for (const group of groups.values()) if (group[long].length > 0) finer.push(group);
+    }
+    buckets = finer;
   }
-  return groups;
+  return buckets;
 }

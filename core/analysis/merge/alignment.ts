@@ -1,4 +1,4 @@
-import { ORDER } from '../../formats/models/technical';
+import { ORDER, REPEATS } from '../../formats/models/technical';
 import { comb } from '../../model/comb';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model, ModelNode } from '../../model/model';
@@ -7,6 +7,12 @@ import type { Party } from '../findings';
 import { pairVersions } from '../pairing';
 import { matchTrees } from './matching';
 import { Tree } from './tree';
+
+/** The attributes whose entries end in an id. */
+const MENTIONS = [
+  [ORDER, /(?<=^\S+ ).*/s],
+  [REPEATS, /(?<=^\S+ \d+ ).*/s],
+] as const;
 
 export type Models = Readonly<Record<Party | 'base', Model>>;
 
@@ -94,10 +100,15 @@ function completed(model: Model, ids: Map<string, string>, taken: Set<string>): 
 
 function renamed({ metamodel, nodes, edges }: Model, ids: ReadonlyMap<string, string>): Model {
   const node = ({ id, type, attrs }: ModelNode): ModelNode => {
-    const order = (attrs[ORDER] as readonly string[] | undefined)?.map((entry) =>
-      entry.replace(/(?<= ).*/s, (other) => ids.get(other) ?? other),
+    const mentioning = MENTIONS.filter(([name]) => name in attrs).map(
+      ([name, mention]): [string, string[]] => [
+        name,
+        (attrs[name] as readonly string[]).map((entry) =>
+          entry.replace(mention, (other) => ids.get(other) ?? other),
+        ),
+      ],
     );
-    return { id: ids.get(id)!, type, attrs: order ? { ...attrs, [ORDER]: order } : attrs };
+    return { id: ids.get(id)!, type, attrs: { ...attrs, ...Object.fromEntries(mentioning) } };
   };
   return {
     metamodel,

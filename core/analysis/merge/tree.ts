@@ -21,7 +21,8 @@ export class Tree {
     this.nodes = new Map(model.nodes.map((node) => [node.id, node]));
     for (const { type, source, target } of model.edges) {
       const { containment } = metamodel.type(this.nodes.get(source)!.type)!.references.get(type)!;
-      if (!containment || this.parents.has(target)) append(this.links, source, `${type} -> ${target}`);
+      if (!containment || this.parents.has(target))
+        append(this.links, source, `${type} -> ${this.label(target)}`);
       else {
         this.parents.set(target, source);
         append(this.children, source, target);
@@ -78,5 +79,11 @@ export class Tree {
       prints.set(node, texts.get(text)!);
     }
     return prints.get(id)!;
+  }
+
+  /** What stands for a node in a reference: its id or, if that has a count in it and may shift, its first value. */
+  private label(id: string): string {
+    const { type, attrs } = this.nodes.get(id)!;
+    return /@[^/]*\.\d|\[\d+\]/.test(id) ? JSON.stringify([type, Object.values(attrs).at(0)]) : id;
   }
 }

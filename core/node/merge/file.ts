@@ -7,7 +7,7 @@ import type { Chooser } from '../../analysis/merge/resolution';
 import { InputError } from '../../errors';
 import { readModel } from '../../formats/models';
 import { PatchableFile } from '../../formats/patch';
-import { decodeText, type Storage } from '../../formats/text/decode';
+import { decodeText, type DecodedText } from '../../formats/text/decode';
 import { encodeText } from '../../formats/text/encode';
 import type { Side } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';
@@ -36,6 +36,7 @@ export interface MergedFile {
 
 /** What XML can say beside the model. */
 const REMARK = /<!--[^]*?-->|<(\w+:(?:Extension|Documentation))\b(?:[^>]*\/>|[^]*?<\/\1>)/g;
+const DECLARED_ENCODING = /<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/;
 const REMARKS = 'comments';
 
 /**
@@ -48,7 +49,7 @@ export class FileMerge {
   private readonly files: Record<Party, PatchableFile> & { base?: PatchableFile };
   private readonly alignment: Alignment;
   private readonly models: ModelMerge;
-  private readonly storage: Storage;
+  private readonly saved: Record<keyof Stages, DecodedText>;
 
   /** Throws an `InputError` if a part of any of the three cannot be read. */
   constructor(
@@ -59,14 +60,13 @@ export class FileMerge {
   ) {
     const { metamodel } = language;
     const [ours, theirs] = [this.read(stages.ours, labels.ours), this.read(stages.theirs, labels.theirs)];
+    const [old, own, other] = [stages.base, stages.ours, stages.theirs].map((it) => decodeText(it, path));
+    this.saved = { base: old, ours: own, theirs: other };
     const base = this.readBase(stages.base);
     this.files = { ours, theirs, base: base.file };
     const models = { base: base.model, ours: ours.model, theirs: theirs.model };
     this.alignment = ours.format === 'json' ? alignedById(models) : aligned(metamodel, models);
     this.models = new ModelMerge(metamodel, this.alignment);
-    const [old, own, other] = [stages.base, stages.ours, stages.theirs].map((it) => decodeText(it, path));
-    const unchanged = base.file && own.encoding === old.encoding && own.byteOrderMark === old.byteOrderMark;
-    this.storage = unchanged ? other : own;
   }
 
   /** Of the text with markers, ours is the merge with ours picked for each open conflict, and theirs likewise. */
@@ -121,8 +121,13 @@ export class FileMerge {
     return [problems.length, ...nodes.sort(), ...edges].join('\n');
   }
 
+  /** Stores a text as the side does whose XML declaration it has or, if that does not tell, as one has changed it. */
   private encoded(text: string): Uint8Array {
-    return encodeText(text, this.storage);
+    const { base, ours, theirs } = this.saved;
+    const [own, other, wanted] = [ours.text, theirs.text, text].map((it) => DECLARED_ENCODING.exec(it)?.[1]);
+    const isUnchanged =
+      this.files.base && ours.encoding === base.encoding && ours.byteOrderMark === base.byteOrderMark;
+    return encodeText(text, (own === other ? isUnchanged : wanted === other) ? theirs : ours);
   }
 
   private read(bytes: Uint8Array, label: string): PatchableFile {
@@ -136,7 +141,7 @@ export class FileMerge {
 
   /** Git merges several common ancestors first. If they had a conflict, the base is what they agree on. */
   private readBase(bytes: Uint8Array): { model: Model; file?: PatchableFile } {
-    const decoded = decodeText(bytes, this.path);
+    const decoded = this.saved.base;
     const label = 'the common ancestor';
     if (decoded.text.trim() === '') {
       return { model: { metamodel: this.language.metamodel.name, nodes: [], edges: [] } };

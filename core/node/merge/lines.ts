@@ -7,9 +7,10 @@ import { Git } from '../git/program';
 
 export type Texts = Readonly<Record<Party | 'base', string>>;
 
-/** Git's merge of three texts by line. Where they clash, one side's lines are taken. */
+/** Git's merge of three texts by line. Where they clash, one side's lines are taken. Mere order stays ours. */
 export function mergeLines(texts: Texts, favoured: Party): Promise<string> {
-  if (texts.theirs === texts.base || texts.theirs === texts.ours) return Promise.resolve(texts.ours);
+  const [ours, theirs] = [texts.ours, texts.theirs].map((text) => text.split('\n').sort().join('\n'));
+  if (texts.theirs === texts.base || ours === theirs) return Promise.resolve(texts.ours);
   return mergeFile(texts, [`--${favoured}`]);
 }
 

@@ -1,0 +1,140 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { forEachCommonAncestor } from '../../core/analysis/merge/ancestors';
+import { checkMerges } from '../../core/analysis/merges';
+import { VersionGraph } from '../../core/versions/graph';
+import { seeded } from '../engine/histories';
+import { branchingHistories, historyOf, sketched } from './boxes';
+import { checkMerge, keyOf, latestCommonAncestors } from './plain';
+
+const messages = (base: string, ours: string, theirs: string) =>
+  checkMerges(sketched({ base, 'left < base': ours, 'right < base': theirs })).map(
+    ({ kind, message }) => `${kind}: ${message}`,
+  );
+
+describe('the check of all merges', () => {
+  it('finds what merging each pair and then checking finds', () => {
+    const seen = new Set<string>();
+    fc.assert(
+      fc.property(branchingHistories(true), (versions) => {
+        const history = historyOf(versions);
+        const { graph } = history.transformation.space;
+        const findings = checkMerges(history, { side: 'source', tips: graph.list() });
+        const joint = findings.flatMap((finding) =>
+          finding.bases.map((base) =>
+            [...[finding.ours, finding.theirs, base].map((it) => graph.name(it)), keyOf(finding)].join(' '),
+          ),
+        );
+        const plain = versions.flatMap((ours, i) =>
+          versions.slice(i + 1).flatMap((theirs) => {
+            const bases = latestCommonAncestors(versions, ours.name, theirs.name);
+            if (bases.length > 1) seen.add('several bases');
+            return bases.flatMap((base) =>
+              checkMerge(base.model, ours.model, theirs.model).map(
+                (key) => `${ours.name} ${theirs.name} ${base.name} ${key}`,
+              ),
+            );
+          }),
+        );
+        expect([...new Set(joint)].sort()).toEqual(plain.sort());
+        for (const { kind, constraint } of findings) seen.add(constraint ?? kind);
+      }),
+      seeded(120),
+    );
+    expect([...seen].sort()).toEqual([
+      'Open',
+      'Twins',
+      'change-against-delete',
+      'containment-cycle',
+      'multiplicity',
+      'several bases',
+      'two-containers',
+      'two-values',
+      'use-against-delete',
+    ]);
+  });
+
+  it('finds the latest common ancestors of all pairs as the graph does for one', () => {
+    const parents = fc.array(fc.array(fc.nat(99), { maxLength: 3 }), {
+      minLength: 1,
+      maxLength: 80,
+      size: 'max',
+    });
+    fc.assert(
+      fc.property(parents, fc.integer({ min: 1, max: 4 }), (lists, step) => {
+        const graph = new VersionGraph();
+        lists.forEach((picks, i) =>
+          graph.add(`v${i}`, i === 0 ? [] : picks.map((pick) => graph.get(`v${pick % i}`))),
+        );
+        const tips = graph.list().filter((version) => version % step === 0);
+        const found: string[] = [];
+        forEachCommonAncestor(graph, tips, (a, b, base) => found.push(`${tips[a]} ${tips[b]} ${base}`));
+        const pairs = tips.flatMap((a, i) => tips.slice(i + 1).map((b) => [a, b]));
+        const expected = pairs.flatMap(([a, b]) =>
+          graph.latestCommonAncestors(a, b).map((base) => `${a} ${b} ${base}`),
+        );
+        expect(found.sort()).toEqual(expected.sort());
+      }),
+      seeded(30),
+    );
+  });
+
+  it('reports all that one side does to a deleted element and its contents at once', () => {
+    const base = 'a: Box; b: Box; c: Box; b -holds-> c';
+    expect(
+      messages(
+        base,
+        'a: Box',
+        `a: Box; b: Box; c: Box size=2; d: Box; b -holds-> c; b -holds-> d; a -next-> c`,
+      ),
+    ).toEqual([
+      "use-against-delete: left deletes Box b, while right adds d to it, uses b.c in a and sets 'size' of b.c to 2",
+    ]);
+    expect(messages('a: Box size=1', 'a: Box size=2', '')).toEqual([
+      "change-against-delete: right deletes Box a, while left sets its 'size' to 2",
+    ]);
+  });
+
+  it('reports two values, two containers and a cycle', () => {
+    const all = 'a: Box; b: Box; c: Box;';
+    expect(messages('a: Box', 'a: Box size=1', 'a: Box size=2')).toEqual([
+      "two-values: 'size' of a is 1 in left and 2 in right",
+    ]);
+    expect(messages(all, `${all} a -next-> b`, `${all} a -next-> c`)).toEqual([
+      "two-values: 'next' of a is b in left and c in right",
+    ]);
+    expect(messages(all, `${all} b -holds-> a`, `${all} c -holds-> a`)).toEqual([
+      "two-containers: left puts Box a in 'holds' of b, and right in 'holds' of c",
+    ]);
+    expect(messages(all, `${all} a -holds-> b`, `${all} b -holds-> a`)).toEqual([
+      'containment-cycle: a contains b, which contains a',
+    ]);
+  });
+
+  it('reports a violation in the target, but none that a side has already', () => {
+    expect(messages('', 'a: Box name=x', 'b: Box name=x')).toEqual(['constraint: Two tags say x']);
+    expect(messages('', 'a: Box name=x; b: Box name=x', 'c: Box')).toEqual([]);
+  });
+
+  it('has nothing against both sides doing the same', () => {
+    expect(
+      messages('a: Box; b: Box', 'a: Box size=1; c: Box; a -next-> c', 'a: Box size=1; c: Box; a -next-> c'),
+    ).toEqual([]);
+  });
+
+  it('picks the one bad pair out of 200 branches, or leaves it out on request', () => {
+    const versions: Record<string, string> = { t0: 'a: Box; z: Box' };
+    for (let i = 1; i <= 200; i++) {
+      versions[`t${i} < t${i - 1}`] = `a: Box size=${i}; z: Box`;
+      const rest = i === 20 ? '' : i === 150 ? 'z: Box; a -next-> z' : 'z: Box';
+      versions[`b${i} < t${i}`] = `a: Box size=${i}; n${i}: Box; ${rest}`;
+    }
+    const history = sketched(versions);
+    const { graph } = history.transformation.space;
+    expect(checkMerges(history).map(({ message, bases }) => [message, graph.name(bases[0])])).toEqual([
+      ['b20 deletes Box z, while b150 uses it in a', 't20'],
+    ]);
+    expect(checkMerges(history, { into: graph.get('b20') })).toHaveLength(1);
+    expect(checkMerges(history, { into: graph.get('b21') })).toEqual([]);
+  });
+});
