@@ -2,9 +2,10 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { InputError } from '../../core/errors';
+import { MOST_BYTES } from '../../core/formats/text/limits';
 import { addExamples, addHistoryFlags, type HistoryFlags } from '../flags';
 import { openRepository, warnOfProblems } from '../history';
-import { count, emit, note } from '../output';
+import { count, emit, note, warn } from '../output';
 
 type Flags = HistoryFlags & { readonly out?: string; readonly format?: 'xmi' | 'ecore' };
 
@@ -36,10 +37,17 @@ async function exportHistory(flags: Flags): Promise<void> {
   const history = await openRepository(flags);
   try {
     warnOfProblems(history);
-    const texts = await encodeHistory(history, paths ? basename(paths.ecore) : `${DEFAULT_NAME}.ecore`);
-    if (!paths) return await emit({}, texts[flags.format ?? 'xmi']);
-    await emit({ out: paths.ecore }, texts.ecore);
-    await emit({ out: paths.xmi }, texts.xmi);
+    const files = await encodeHistory(history, paths ? basename(paths.ecore) : `${DEFAULT_NAME}.ecore`);
+    if (files.xmi.length > MOST_BYTES) {
+      warn({
+        severity: 'warning',
+        message: 'The export is too large for mvtgg to open it again.',
+        hint: 'Choose fewer versions with --revs, or fewer files with --source.',
+      });
+    }
+    if (!paths) return await emit({}, files[flags.format ?? 'xmi']);
+    await emit({ out: paths.ecore }, files.ecore);
+    await emit({ out: paths.xmi }, files.xmi);
     note(
       `Wrote ${count(history.transformation.space.graph.size, 'version')} to ${paths.xmi}, and its metamodel to ${paths.ecore}.`,
     );

@@ -16,7 +16,7 @@ const HEAD_BYTES = 4096;
 export async function encodeHistory(
   history: LiveHistory,
   ecoreFile: string,
-): Promise<{ ecore: string; xmi: string }> {
+): Promise<{ ecore: string; xmi: Uint8Array }> {
   const { setup } = history;
   const { load } = await Workspace.open(setup.root);
   const files = new Map<string, string>();

@@ -13,8 +13,9 @@ import { writeEcore } from '../ecore/from-metamodel';
 import { quoted } from '../text/lines';
 import { Schema, XMI_URI, XSI_URI, type XmiAttributeSpec } from '../xmi/schema';
 import { formatValue } from '../xmi/values';
-import { declarationFor, fitsXml, startTag, type XmlAttribute } from '../xmi/write';
+import { fitsXml, startTag, type XmlAttribute } from '../xmi/write';
 import { escapeXml } from '../xmi/xml';
+import { XmlOutput } from './output';
 import { boundsOf } from './presence';
 import { AdaptedSide, adaptedTypeGraph, EXPORT_PREFIX, POSITION } from './type-graph';
 
@@ -40,7 +41,7 @@ export function writeExport(
   history: History,
   grammar: ExportedGrammar,
   ecoreFile: string,
-): { ecore: string; xmi: string } {
+): { ecore: string; xmi: Uint8Array } {
   const { transformation } = history;
   const sides = (['source', 'target'] as const).map(
     (side) => new AdaptedSide(side, transformation[side].metamodel),
@@ -62,7 +63,7 @@ export function writeExport(
 
 /** Writes line by line from the model's columns. A plain model of a long history would not fit in memory. */
 class ExportWriter {
-  private readonly lines: string[] = [];
+  private readonly output = new XmlOutput();
   private readonly versionIds = new Map<Version, string>();
   private readonly merges: Version[];
   private readonly bounds = new Map<VersionSet, readonly [cv: string, dv: string]>();
@@ -79,12 +80,12 @@ class ExportWriter {
     this.nodes = { source: this.ordered('source'), target: this.ordered('target') };
   }
 
-  document(declarations: XmlAttribute[], { grammar, files }: ExportedGrammar): string {
+  document(declarations: XmlAttribute[], { grammar, files }: ExportedGrammar): Uint8Array {
     const { name, head, transformation } = this.history;
     const { direction, options } = transformation;
     const root = `${EXPORT_PREFIX}:History`;
     const own = given({ name, grammar, direction, options: JSON.stringify(options) });
-    this.lines.push(startTag(root, [...declarations, ...own, ...this.versions('head', [head])], false));
+    this.output.add(startTag(root, [...declarations, ...own, ...this.versions('head', [head])], false));
     for (const [path, text] of files) this.add('files', { attributes: given({ path, text }), children: [] });
     for (const version of this.versionIds.keys()) this.addVersion(version);
     for (const { severity, code, message, hint, place, versions } of this.history.problems()) {
@@ -95,9 +96,8 @@ class ExportWriter {
     this.addSide(this.sides[0]);
     this.addCorrespondences();
     this.addSide(this.sides[1]);
-    this.lines.push(`</${root}>\n`);
-    const body = this.lines.join('\n');
-    return `${declarationFor(body)}\n${body}`;
+    this.output.add(`</${root}>`);
+    return this.output.finish();
   }
 
   private addVersion(version: Version): void {
@@ -198,7 +198,7 @@ class ExportWriter {
   }
 
   private add(name: string, markup: Markup): void {
-    this.lines.push(`  ${element(name, markup, '\n  ')}`);
+    this.output.add(`  ${element(name, markup, '\n  ')}`);
   }
 
   private presence(present: VersionSet, untranslated = NO_VERSIONS): XmlAttribute[] {

@@ -56,7 +56,7 @@ function exported(
 const open = (xmi: string | Uint8Array) => new ExportedHistory({ path: 'history.xmi', bytes: bytes(xmi) });
 
 /** Reads an export as any model of its own metamodel, and works out the paper's p and u from the edges alone. */
-function asPaper({ ecore, xmi }: { ecore: string; xmi: string }) {
+function asPaper({ ecore, xmi }: { ecore: string; xmi: Uint8Array }) {
   const { model, problems, targets, node } = read(
     xmi,
     readMetamodel('h.ecore', loader({ 'h.ecore': ecore })),
@@ -194,7 +194,7 @@ describe('with a metamodel from Ecore', () => {
 
   it('reads a damaged file, or refuses it with a place', () => {
     fc.assert(
-      fc.property(damaged(result.xmi), (file) => {
+      fc.property(damaged(new TextDecoder().decode(result.xmi)), (file) => {
         try {
           const { model } = open(file).read(metamodel);
           const transformation = Transformation.run(grammar, model);
