@@ -16,6 +16,8 @@ export interface Action {
 /** All that the extension tells the user outside its views: notifications, progress and the log. */
 export class Messages implements vscode.Disposable {
   readonly log = vscode.window.createOutputChannel('MVTGG', { log: true });
+  /** A button also makes a notification show all of its text. */
+  readonly showLog: Action = { title: 'Show Log', run: () => this.log.show() };
 
   inform(text: string, ...actions: Action[]): void {
     this.offer(vscode.window.showInformationMessage(plain(text), ...actions));
@@ -35,8 +37,7 @@ export class Messages implements vscode.Disposable {
   report(error: unknown): void {
     if (error instanceof Cancelled) return;
     this.record(error);
-    const actions = error instanceof InputError ? [] : [{ title: 'Show Log', run: () => this.log.show() }];
-    this.offer(vscode.window.showErrorMessage(plain(describeError(error)), ...actions));
+    this.offer(vscode.window.showErrorMessage(plain(describeError(error)), this.showLog));
   }
 
   /** Runs what the user asked for, and shows what goes wrong. */

@@ -155,8 +155,7 @@ export class Project implements vscode.Disposable {
 }
 
 function mayMend(change: Change, { state, listed }: Session): boolean {
-  if (state.kind !== 'failed') return false;
-  return (
-    change.kind === 'git' || [...INPUTS, posix.extname(listed.source)].includes(posix.extname(change.path))
-  );
+  if (state.kind !== 'failed' || state.final) return false;
+  if (change.kind === 'git') return !change.unsure;
+  return [...INPUTS, posix.extname(listed.source)].includes(posix.extname(change.path));
 }

@@ -19,7 +19,8 @@ export type State =
   | { readonly kind: 'loading' }
   /** `partial` while only `HEAD` and the working tree are there. */
   | { readonly kind: 'ready'; readonly summary: Summary; readonly partial: boolean }
-  | { readonly kind: 'failed'; readonly error: unknown };
+  /** `final` if no change to a file is a reason to try again. */
+  | { readonly kind: 'failed'; readonly error: unknown; readonly final?: boolean };
 
 export type SessionEvent = { readonly session: Session } & (
   | { readonly kind: 'progress' | 'updated' }
@@ -182,14 +183,17 @@ export class Session {
     const reason = cause instanceof Error ? cause.message : String(cause);
     this.deaths = [...this.deaths.filter((time) => Date.now() - time < DEATHS.within), Date.now()];
     if (this.deaths.length < DEATHS.most) {
-      messages.warn(`The engine for ${this.label} has stopped and is being restarted. ${reason}`);
+      messages.warn(
+        `The engine for ${this.label} has stopped and is being restarted. ${reason}`,
+        messages.showLog,
+      );
       this.stop({ kind: 'loading' });
       return this.restart();
     }
     const hint = "If it is out of memory, the setting 'mvtgg.revisions' selects fewer commits.";
     const error = new InputError(`The engine for ${this.label} keeps stopping. ${reason}`, { hint });
     messages.report(error);
-    this.stop({ kind: 'failed', error });
+    this.stop({ kind: 'failed', error, final: true });
   }
 
   private fail(error: unknown): void {

@@ -7,8 +7,11 @@ import type { Listing } from './worker/project';
 /** Something that has happened in a project. Paths are from its root. */
 export type Change =
   | { readonly kind: 'editor' | 'changed' | 'created' | 'deleted'; readonly path: string }
-  /** A ref has moved, or a merge has begun or ended. */
-  | { readonly kind: 'git' };
+  /** A ref has moved, or a merge has begun or ended. `unsure` stands for whatever the watchers have missed. */
+  | { readonly kind: 'git'; readonly unsure?: boolean };
+
+/** VS Code does not tell when a watcher has begun to work. This many milliseconds are ample. */
+const WARM_UP = 5000;
 
 /** Reports what happens to a project's files, editors and refs, whoever causes it. */
 export function watch(
@@ -18,13 +21,24 @@ export function watch(
 ): vscode.Disposable {
   const onFile = (uri: vscode.Uri, kind: Exclude<Change['kind'], 'git'>): void => {
     const path = uri.scheme === 'file' ? paths.pathOf(uri.fsPath) : undefined;
-    if (path !== undefined && !/(^|\/)\.git\//.test(path)) report({ kind, path });
+    if (path === undefined) return;
+    if (!/(^|\/)\.git\//.test(path)) report({ kind, path });
+    // A new repository is not complete when its folder appears.
+    else if (!git && path.startsWith('.git/')) report({ kind: 'created', path: '.git' });
   };
   const onDocument = ({ uri }: vscode.TextDocument): void => onFile(uri, 'editor');
   const onRef = (uri: vscode.Uri): void => {
     if (!uri.path.endsWith('.lock')) report({ kind: 'git' });
   };
+  const catchUp = (): void => report({ kind: 'git', unsure: true });
+  const warmUp = setTimeout(catchUp, WARM_UP);
+  let focused = vscode.window.state.focused;
   const watchers = [
+    new vscode.Disposable(() => clearTimeout(warmUp)),
+    vscode.window.onDidChangeWindowState((state) => {
+      if (state.focused && !focused) catchUp();
+      focused = state.focused;
+    }),
     watchFolder(paths.prefix === '' ? paths.folder : paths.root, '**', onFile),
     vscode.workspace.onDidOpenTextDocument((document) => document.isDirty && onDocument(document)),
     vscode.workspace.onDidChangeTextDocument(({ document }) => onDocument(document)),

@@ -181,6 +181,7 @@ export class VsCode {
   private async choose(query: string, label: string): Promise<void> {
     const row = this.quickRows.filter({ has: this.page.getByText(label, { exact: true }) }).first();
     await eventually(async () => {
+      if (await this.quickInput.isVisible()) await this.page.keyboard.press('Escape');
       await this.page.keyboard.press('F1');
       await this.quickInput.fill(query, BRIEFLY);
       await row.waitFor(BRIEFLY);
