@@ -1,4 +1,4 @@
-import type { VersionChange } from '../engine/steps';
+import type { Step, VersionChange } from '../engine/steps';
 import { Transformation } from '../engine/transformation';
 import type { ModelReader } from '../formats/reader';
 import type { Task } from '../task';
@@ -51,7 +51,7 @@ export class Pipeline {
       this.create(commit.id, this.files.parentsOf(commit));
       this.files.commits.set(commit.id, commit);
       try {
-        await this.change(
+        await this.fill(
           commit.id,
           changes.map(({ path, after }) => [path, after]),
         );
@@ -66,16 +66,17 @@ export class Pipeline {
 
   /** Adds a version that equals its first parent. */
   create(name: string, parents: readonly string[]): void {
-    this.transformation.apply([{ kind: 'createVersion', name, parents: [...parents] }]);
+    this.transformation.applyQuietly([{ kind: 'createVersion', name, parents: [...parents] }]);
   }
 
   /** Changes files in a leaf version. If this fails, the version is out of step and has to be dropped. */
   async change(name: string, states: Iterable<FileState>): Promise<VersionChange[]> {
-    const version = this.graph.get(name);
-    const changes = this.files.set(version, states);
-    if (changes.length === 0) return [];
-    const edits = await this.reader.update(version, changes);
-    return this.transformation.apply(edits.map((edit) => ({ ...edit, version: name })));
+    return this.transformation.apply(await this.stepsFor(name, states));
+  }
+
+  /** Like `change`, for a new version, whose changes nobody asks for. */
+  async fill(name: string, states: Iterable<FileState>): Promise<void> {
+    this.transformation.applyQuietly(await this.stepsFor(name, states));
   }
 
   /** Discards a version and all that descend from it, and returns their names. */
@@ -104,5 +105,12 @@ export class Pipeline {
 
   async dispose(): Promise<void> {
     await Promise.all([this.reader.dispose(), this.contents.close()]);
+  }
+
+  private async stepsFor(name: string, states: Iterable<FileState>): Promise<Step[]> {
+    const version = this.graph.get(name);
+    const changes = this.files.set(version, states);
+    const edits = changes.length === 0 ? [] : await this.reader.update(version, changes);
+    return edits.map((edit) => ({ ...edit, version: name }));
   }
 }

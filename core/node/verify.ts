@@ -90,7 +90,7 @@ async function replay({ setup, pipeline: batch }: LiveHistory, task: Task): Prom
     if (parents) {
       pipeline.create(WORKTREE, parents);
       const [from, to] = [pipeline, batch].map(({ files, graph }) => files.listing(graph.get(WORKTREE)));
-      await pipeline.change(WORKTREE, statesBetween(from, to));
+      await pipeline.fill(WORKTREE, statesBetween(from, to));
     }
     return pipeline;
   } catch (error) {

@@ -5,6 +5,8 @@ const [BACKSLASH, LETTER_U, FIRST_OF_MARKS] = [0x5c, 0x75, 0xef];
 const ESCAPE = /\\\\|\\u+([0-9a-fA-F]{4})/g;
 /** Any other character can only stand in a literal or a comment, where its escape does as well. */
 const WORTH_UNESCAPING = /[ -~\t\n\r\f\p{ID_Continue}\p{Sc}\p{Cs}]/u;
+/** Newer than the parser. It is left out, so the types of the module count as outside the project. */
+const MODULE_IMPORT = /\bimport\s+module\s+\w[\w.]*\s*;/g;
 
 /** The text of a Java file as a compiler sees it: decoded, and with Unicode escapes replaced. */
 export class JavaSource {
@@ -25,6 +27,7 @@ export class JavaSource {
         removed += escape.length - 1;
         return character;
       })
+      .replace(MODULE_IMPORT, (statement) => statement.replace(/\S/g, ' '))
       // The parser knows neither a carriage return alone as the end of a line, nor Ctrl-Z as that of a file.
       // eslint-disable-next-line no-control-regex
       .replace(/\r(?!\n)|\x1a(?=\s*$)/g, '\n');

@@ -6,7 +6,7 @@ import { visibilityOf, type Member, type Outline, type TypeOutline, type Visibil
 export interface Unit {
   readonly path: string;
   readonly outline: Outline;
-  revisions: readonly FileRevision[];
+  revisions: FileRevision[];
   types: readonly Declaration[];
 }
 
@@ -43,11 +43,14 @@ export interface SourceRoot {
 }
 
 const NO_DECLARATIONS: readonly Declaration[] = [];
+/** How far back to look for a unit to share. Not to find one costs only a little memory. */
+const RECENT_UNITS = 64;
+const SHORT_LIST = 16;
 
 /** The types that the files declare in any version. It holds no version sets; the revisions have them. */
 export class SymbolTable {
   readonly packages = new Map<string, Namespace>();
-  readonly units = new Map<string, readonly Unit[]>();
+  readonly units = new Map<string, Unit[]>();
   /** How many symbols have a simple name, which rules out most look-ups at once. */
   private readonly typeNames = new Map<string, number>();
   private readonly memberNames = new Map<string, number>();
@@ -67,18 +70,17 @@ export class SymbolTable {
     return this.units.get(revision.path)?.findLast(({ revisions }) => revisions.includes(revision));
   }
 
-  // Lists grow by `concat`, which leaves no spare room. Most of them have one item.
   add(revision: FileRevision, outline: Outline): Unit {
     const { path } = revision;
     const units = this.units.get(path) ?? [];
-    let unit = units.findLast((other) => other.outline === outline);
+    let unit = units.slice(-RECENT_UNITS).findLast((other) => other.outline === outline);
     if (!unit) {
       unit = { path, outline, revisions: [], types: NO_DECLARATIONS };
       unit.types = this.declare(outline.types, unit, undefined);
-      this.units.set(path, units.concat(unit));
+      this.units.set(path, appended(units, unit));
       this.size++;
     }
-    unit.revisions = unit.revisions.concat(revision);
+    unit.revisions = appended(unit.revisions, revision);
     return unit;
   }
 
@@ -111,7 +113,7 @@ export class SymbolTable {
     return types.map((outline) => {
       const symbol = this.symbol(outline, unit, outer?.symbol);
       const declaration: Declaration = { unit, outline, symbol, outer, inner: NO_DECLARATIONS };
-      symbol.declarations = symbol.declarations.concat(declaration);
+      symbol.declarations = appended(symbol.declarations, declaration);
       declaration.inner = this.declare(outline.members, unit, declaration);
       return declaration;
     });
@@ -183,6 +185,13 @@ export class SymbolTable {
     if (!root) this.roots.set(path, (root = { path, segments: path === '' ? [] : path.split('/') }));
     return root;
   }
+}
+
+/** Most lists have one item, so a short one grows by a copy, which leaves no spare room. */
+function appended<Item>(list: Item[], item: Item): Item[] {
+  if (list.length < SHORT_LIST) return list.concat([item]);
+  list.push(item);
+  return list;
 }
 
 /** The shallowest source root first, which puts `trunk/src` before `tags/1.0/src`. */

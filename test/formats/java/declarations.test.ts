@@ -97,6 +97,11 @@ describe('declarations', () => {
   });
 });
 
+test('the import of a module is no syntax error', async () => {
+  const { model, reader } = await loaded({ 'A.java': 'import module java.base;\nclass A { int x; }' });
+  expect([model.nodes.some(({ id }) => id === 'A#x'), reader.problems()]).toEqual([true, []]);
+});
+
 describe('encodings', () => {
   const text = '// Café\nclass Größe {\n  int é; // last\n  String s = "ü";\n}\n';
   test.each(
