@@ -1,48 +1,52 @@
 import type { Choices } from '../../core/analysis/findings';
 import { mergeInProgress } from '../../core/analysis/preview';
-import { versionLabel } from '../../core/analysis/wording';
 import { InputError } from '../../core/errors';
 import { Git } from '../../core/node/git/program';
+import { Repository } from '../../core/node/git/repository';
 import { installDriver, type Installation, type Launch } from '../../core/node/merge/install';
 import { resolveConflicts, type ResolvedFile } from '../../core/node/merge/resolve';
 import type { Context } from '../worker/context';
 
-/** The picks for a merge in progress. */
+/** The picks in the preview of two commits. They hold for the files that the transformation reads. */
 export interface Picks {
-  /** The commits that they were made for, if they were made in a preview. */
-  readonly ours?: string;
-  readonly theirs?: string;
-  /** Those of the preview, which hold for the files that the transformation reads. */
-  readonly choices?: Choices;
-  readonly byFile?: ReadonlyMap<string, Choices>;
+  readonly ours: string;
+  readonly theirs: string;
+  readonly choices: Choices;
+}
+
+interface In {
+  readonly directory: string;
+}
+
+async function repositoryOf(directory: string): Promise<Repository> {
+  const repository = await Repository.find(directory);
+  if (repository) return repository;
+  throw new InputError('This folder is not in a Git repository, so it has no merge to resolve.');
 }
 
 export const mergeRequests = {
-  installMergeDriver: ({ directory, launch }: { directory: string; launch: Launch }): Promise<Installation> =>
+  installMergeDriver: ({ directory, launch }: In & { launch: Launch }): Promise<Installation> =>
     installDriver(directory, launch),
 
-  /** What the unmerged model files come to with some picks. */
-  resolvedFiles: (picks: Picks, { history }: Context): Promise<ResolvedFile[]> =>
-    history.exclusive(() => {
-      const { repository, pattern } = history.setup;
-      const merge = mergeInProgress(history);
-      if (!repository || !merge) throw new InputError('Git is not in the middle of a merge.');
-      if ((picks.ours ?? merge.ours) !== merge.ours || (picks.theirs ?? merge.theirs) !== merge.theirs) {
-        throw new InputError('These picks are for another merge than the one that Git is in the middle of.');
+  /** What the unmerged model files come to with some picks. Only those of a preview need a history. */
+  async resolvedFiles(
+    { directory, preview, byFile }: In & { preview?: Picks; byFile: ReadonlyMap<string, Choices> },
+    context: Context,
+  ): Promise<ResolvedFile[]> {
+    if (preview) {
+      const merge = await context.history.exclusive(() => mergeInProgress(context.history));
+      if (merge?.ours !== preview.ours || merge.theirs !== preview.theirs) {
+        throw new InputError('Git is not in the middle of the merge that these picks are for.');
       }
-      const { graph } = history.transformation.space;
-      const [ours, theirs] = [merge.ours, merge.theirs].map((name) => versionLabel(history, graph.get(name)));
-      return resolveConflicts(repository, { ours, theirs }, (path) => ({
-        ...(pattern.matches(path) && picks.choices),
-        ...picks.byFile?.get(path),
-      }));
-    }),
+    }
+    return resolveConflicts(await repositoryOf(directory), (path) => ({
+      ...(preview && context.history.setup.pattern.matches(path) && preview.choices),
+      ...byFile.get(path),
+    }));
+  },
 
-  async markResolved({ paths }: { paths: readonly string[] }, { history }: Context): Promise<void> {
-    await new Git(history.setup.root, 'writing').run([
-      'add',
-      '--',
-      ...paths.map((path) => `:(literal)${path}`),
-    ]);
+  async markResolved({ directory, paths }: In & { paths: readonly string[] }): Promise<void> {
+    const { git } = await repositoryOf(directory);
+    await new Git(git.directory, 'writing').run(['add', '--', ...paths.map((path) => `:(literal)${path}`)]);
   },
 };

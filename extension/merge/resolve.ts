@@ -4,23 +4,26 @@ import { InputError } from '../../core/errors';
 import { decodeText } from '../../core/formats/text/decode';
 import type { ResolvedFile } from '../../core/node/merge/resolve';
 import { writeAtomically } from '../../core/node/write';
-import { answered, choose, chooseSession } from '../commands/choices';
+import { answered, choose, chooseProject } from '../commands/choices';
 import { dirtyDocuments } from '../documents';
 import type { Project } from '../project';
-import type { Services, Target } from '../services';
+import type { Services } from '../services';
 import type { Session } from '../session';
 import { counted } from '../text';
 import type { Picks } from './requests';
 
 /** The command Resolve Model Conflicts. It asks about the conflicts that the explorer brings no pick for. */
 export function registerResolveMerge(services: Services): void {
-  const { command, messages } = services;
+  const { command, messages, tools } = services;
 
-  command('resolveMerge', async ({ session: given, ours, theirs, choices }: Target & Picks = {}) => {
-    const session = await chooseSession(services, { session: given });
-    const { project } = session;
-    await session.complete();
-    const files = await settle(session, { ours, theirs, choices });
+  // From the palette it needs no history, which a metamodel with conflict markers would keep from loading.
+  command('resolveMerge', async (picks?: Picks & { readonly session: Session }) => {
+    const project = picks?.session.project ?? (await chooseProject(services));
+    const { directory } = project;
+    const preview = picks && { ours: picks.ours, theirs: picks.theirs, choices: picks.choices };
+    const files = await settle((byFile) =>
+      (picks?.session ?? tools).request('resolvedFiles', { directory, preview, byFile }),
+    );
     if (files.length === 0) return messages.inform('Git lists no XMI, Ecore or JSON model as unmerged.');
     await confirmOverwrite(project, files);
     for (const file of files) await write(project.uriOf(file.path), file);
@@ -28,7 +31,10 @@ export function registerResolveMerge(services: Services): void {
     const paths = files.map(({ path }) => path);
     const written = `Wrote the merge to ${paths.length === 1 ? paths[0] : counted(paths.length, 'file')}.`;
     const violations = files.flatMap((file) => file.violations);
-    const mark = { title: 'Mark as Resolved', run: () => session.request('markResolved', { paths }) };
+    const mark = {
+      title: 'Mark as Resolved',
+      run: () => tools.request('markResolved', { directory, paths }),
+    };
     if (violations.length === 0) return messages.inform(written, mark);
     const open = { title: 'Open', run: () => vscode.window.showTextDocument(project.uriOf(paths[0])) };
     const more = violations.length > 1 ? `, and ${counted(violations.length - 1, 'more fault')}` : '';
@@ -37,10 +43,12 @@ export function registerResolveMerge(services: Services): void {
 }
 
 /** One pick can bring up another conflict, so this asks until none is open. */
-async function settle(session: Session, picks: Picks): Promise<ResolvedFile[]> {
+async function settle(
+  merge: (byFile: Map<string, Choices>) => Promise<ResolvedFile[]>,
+): Promise<ResolvedFile[]> {
   const byFile = new Map<string, Choices>();
   for (;;) {
-    const files = await session.request('resolvedFiles', { ...picks, byFile });
+    const files = await merge(byFile);
     if (files.every(({ open }) => open.length === 0)) return files;
     for (const { path, open } of files) {
       for (const [i, conflict] of open.entries()) {

@@ -7,7 +7,9 @@ import { previewMerge } from '../../core/analysis/preview';
 import { diffSide } from '../../core/analysis/sides';
 import { comb } from '../../core/model/comb';
 import { Workspace } from '../../core/node/workspace';
+import type { Model } from '../../core/model/model';
 import type { Version } from '../../core/versions/graph';
+import { historyOf } from '../analysis/boxes';
 import {
   duration,
   median,
@@ -24,11 +26,15 @@ import {
 const CHECKED_ALONE = 20;
 const PAIRS = 60;
 const TIPS = 100;
+const BRANCHES = 1000;
 
 export async function run({ repo }: Pick<Options, 'repo'>): Promise<string> {
   const history = await (await Workspace.open(repo)).history();
   try {
-    return table(['', 'Time', 'Against'], [...checks(history), ...diffs(history), ...merges(history)]);
+    return table(
+      ['', 'Time', 'Against'],
+      [...checks(history), ...diffs(history), ...merges(history), manyBranches()],
+    );
   } finally {
     await history.dispose();
   }
@@ -110,5 +116,37 @@ function merges(history: History): string[][] {
   return [
     [`check --merges among ${tips.length} tips (${whole(found)} findings)`, duration(joint), ''],
     [`merge preview, median of ${previews.length}`, duration(median(previews)), ''],
+  ];
+}
+
+/** A branch off each commit of a main line. Each changes one box and adds one, and a few delete or use one. */
+function manyBranches(): string[] {
+  const random = seededRandom(1);
+  const box = (id: string, size?: number) => ({
+    id,
+    type: 'Box',
+    attrs: { name: id, ...(size && { size }) },
+  });
+  let main: Model = { metamodel: 'Boxes', nodes: times(BRANCHES, (i) => box(`b${i}`)), edges: [] };
+  const versions = times(BRANCHES, (i) => {
+    main = { ...main, nodes: [...main.nodes, box(`main${i}`)] };
+    const [other, own] = [`b${random(BRANCHES)}`, box(`new${i}`)];
+    const nodes = main.nodes
+      .filter(({ id }) => i % 10 !== 0 || id !== other)
+      .map((it) => (it.id === `b${i}` ? box(it.id, 1) : it));
+    const edges = i % 10 === 5 ? [{ type: 'next', source: own.id, target: other }] : [];
+    return [
+      { name: `main${i}`, parents: i === 0 ? [] : [`main${i - 1}`], model: main },
+      { name: `branch${i}`, parents: [`main${i}`], model: { ...main, nodes: [...nodes, own], edges } },
+    ];
+  });
+  const history = historyOf(versions.flat());
+  let found = 0;
+  const ms = timed(() => (found = checkMerges(history).length));
+  const merges = whole((BRANCHES * (BRANCHES - 1)) / 2);
+  return [
+    `check --merges, generated: ${whole(BRANCHES)} branches, ${merges} merges (${found} findings)`,
+    duration(ms),
+    '',
   ];
 }

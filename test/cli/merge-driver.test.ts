@@ -68,13 +68,13 @@ describe('git merge with the driver', () => {
     );
 
     const git = (await Repository.find(repository.root))!;
-    const labels = { ours: 'main', theirs: 'topic' };
-    const [{ open }] = await resolveConflicts(git, labels, () => ({}));
-    const [file] = await resolveConflicts(git, labels, () => ({ [open[0].id]: 'theirs' }));
+    const [{ open }] = await resolveConflicts(git, () => ({}));
+    expect(open[0].message).toContain('2 in main and 3 in topic');
+    const [file] = await resolveConflicts(git, () => ({ [open[0].id]: 'theirs' }));
     expect(file).toMatchObject({ path: SHOP, open: [], edited: false });
     expect(Buffer.from(file.bytes).toString()).toBe(ecore('A: x upperBound="3"', 'B', 'C'));
     repository.write({ [SHOP]: ecore('ByHand') });
-    expect(await resolveConflicts(git, labels, () => ({}))).toMatchObject([{ edited: true }]);
+    expect(await resolveConflicts(git, () => ({}))).toMatchObject([{ edited: true }]);
   });
 
   it('reads a model with the metamodel that the other branch has extended', () => {

@@ -24,7 +24,6 @@ export interface ResolvedFile extends MergedFile {
  */
 export async function resolveConflicts(
   repository: Repository,
-  labels: Labels,
   choicesFor: (path: string) => Choices,
 ): Promise<ResolvedFile[]> {
   const { git, workTree: root } = repository;
@@ -35,6 +34,7 @@ export async function resolveConflicts(
     if (path !== undefined)
       blobs.set(path, Object.assign(blobs.get(path) ?? [], { [Number(stage) - 1]: blob }));
   }
+  const labels = await labelsOf(repository);
   const resolved: ResolvedFile[] = [];
   for (const [path, [old, own, other]] of blobs) {
     const file = join(root, path);
@@ -52,6 +52,23 @@ export async function resolveConflicts(
     resolved.push({ ...merged, path, edited });
   }
   return resolved;
+}
+
+/** The branches of a merge. A rebase, a cherry-pick or a stash has just ours and theirs. */
+async function labelsOf(repository: Repository): Promise<Labels> {
+  const other = await repository.findCommit('MERGE_HEAD');
+  if (other === undefined) return { ours: 'ours', theirs: 'theirs' };
+  const { git } = repository;
+  const [ours = 'HEAD'] = await git.lines(['branch', '--show-current']);
+  const args = [
+    'for-each-ref',
+    '--format=%(refname:lstrip=2)',
+    `--points-at=${other}`,
+    'refs/heads',
+    'refs/remotes',
+  ];
+  const [theirs = other.slice(0, 7)] = await git.lines(args);
+  return { ours, theirs };
 }
 
 async function isModelFile({ git, workTree }: Repository, path: string): Promise<boolean> {
