@@ -1,7 +1,12 @@
-import { readModel, writeModel } from '../../core/formats/models';
-import type { ModelFormat } from '../../core/formats/models';
-import { shop, shopMetamodel } from '../formats/models/fixtures';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { readModel, writeModel, type ModelFormat } from '../../core/formats/models';
+import { shop, SHOP_ECORE, shopMetamodel } from '../formats/models/fixtures';
 import { duration, heldBytes, megabytes, ratio, seededRandom, table, times, whole } from './measure';
+
+declare const ASSET_DIRECTORY: string;
 
 const metamodel = shopMetamodel();
 
@@ -33,18 +38,52 @@ const SHAPES: [title: string, size: number, text: (size: number) => string, form
   ],
 ];
 
+/** The text that a regular expression has last matched stays in memory, until it matches another. */
+function settledBytes(): number {
+  /./.test('.');
+  return heldBytes();
+}
+
+/** The most memory that `mvtgg convert` takes for a file. */
+function peakBytes(bytes: Uint8Array): number {
+  const folder = mkdtempSync(join(tmpdir(), 'mvtgg-'));
+  try {
+    const probe = "process.on('exit', () => console.log(process.resourceUsage().maxRSS * 1024));";
+    for (const [name, content] of Object.entries({
+      model: bytes,
+      'shop.ecore': SHOP_ECORE,
+      'probe.cjs': probe,
+    }))
+      writeFileSync(join(folder, name), content);
+    const args = [
+      '--require',
+      './probe.cjs',
+      join(ASSET_DIRECTORY, 'cli.js'),
+      'convert',
+      'model',
+      '--out',
+      'copy',
+    ];
+    // A child's peak starts at the size of its parent, so a small process goes between.
+    const relay = `child_process.execFileSync(process.execPath, ${JSON.stringify(args)}, { stdio: 'inherit' })`;
+    return Number(execFileSync(process.execPath, ['-e', relay], { cwd: folder, encoding: 'utf8' }));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 function measure(text: string, format: ModelFormat) {
   const toBytes = (it: string) => [{ path: 'model', bytes: Buffer.from(it) }];
   const files = toBytes(
     format === 'xmi' ? text : writeModel(readModel(toBytes(text), metamodel).model, metamodel, format),
   );
   const once = () => {
-    const before = heldBytes();
+    const before = settledBytes();
     const start = performance.now();
     const { model, problems } = readModel(files, metamodel);
     const read = performance.now() - start;
     if (problems.length > 0) throw new Error(problems[0].message);
-    const held = heldBytes() - before;
+    const held = settledBytes() - before;
     const restart = performance.now();
     writeModel(model, metamodel, format);
     return { read, write: performance.now() - restart, held, nodes: model.nodes.length };
@@ -57,6 +96,7 @@ function measure(text: string, format: ModelFormat) {
     read: best('read'),
     write: best('write'),
     held: best('held'),
+    peak: peakBytes(files[0].bytes),
   };
 }
 
@@ -71,9 +111,13 @@ export async function run(): Promise<string> {
         duration(it.read),
         duration(it.write),
         megabytes(it.held),
+        megabytes(it.peak),
       ]),
-      ['ratio', ...(['bytes', 'read', 'write', 'held'] as const).map((key) => ratio(large[key], small[key]))],
+      [
+        'ratio',
+        ...(['bytes', 'read', 'write', 'held', 'peak'] as const).map((key) => ratio(large[key], small[key])),
+      ],
     ];
   });
-  return table(['', 'File', 'Read', 'Write', 'Model in memory'], rows);
+  return table(['', 'File', 'Read', 'Write', 'Model in memory', 'Peak of `convert`'], rows);
 }
