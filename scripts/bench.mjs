@@ -9,7 +9,7 @@ import { root, run, runNode } from './project.mjs';
 
 /** These measure a repository: the given one, or else a synthetic history. */
 const ON_REPOSITORY = ['strategies', 'command', 'edits', 'analysis'];
-const ON_GENERATED_MODELS = ['families', 'scaling', 'shapes', 'formats'];
+const ON_GENERATED_MODELS = ['families', 'scaling', 'shapes', 'formats', 'synchronization'];
 
 const { values, positionals } = parseArgs({
   options: { repo: { type: 'string' }, plots: { type: 'string' } },

@@ -45,13 +45,17 @@ export class NodeIndex {
     models: Models,
     private readonly variable: NodeVariable,
     key: Expression<NodeVariable>,
+    scope?: VersionSet,
   ) {
     this.keys = new Keys(models, key);
     this.binding = new Int32Array(variable.slot + 1);
     this.model = models[variable.domain];
-    const { presence, end } = this.model.nodes;
+    const { sets } = this.model.space;
+    const { presence, type, end } = this.model.nodes;
     for (let node = 1 as NodeId; node < end; node++) {
-      if (presence[node] !== NO_VERSIONS) this.note(node, presence[node]);
+      if (!variable.type.covers[type[node]]) continue;
+      const versions = scope === undefined ? presence[node] : sets.intersect(presence[node], scope);
+      if (versions !== NO_VERSIONS) this.note(node, versions);
     }
   }
 
@@ -88,7 +92,11 @@ export class NodeIndex {
 export class NodeIndexes {
   private readonly built = new Map<string, NodeIndex>();
 
-  constructor(private readonly models: Models) {}
+  /** @param scope The versions that will be searched, if not all. */
+  constructor(
+    private readonly models: Models,
+    private readonly scope?: VersionSet,
+  ) {}
 
   byKey(join: Join): NodeIndex {
     return this.index(join.signature, join.node, join.key);
@@ -111,7 +119,7 @@ export class NodeIndexes {
 
   private index(name: string, variable: NodeVariable, key: Expression<NodeVariable>): NodeIndex {
     let index = this.built.get(name);
-    if (!index) this.built.set(name, (index = new NodeIndex(this.models, variable, key)));
+    if (!index) this.built.set(name, (index = new NodeIndex(this.models, variable, key, this.scope)));
     return index;
   }
 }

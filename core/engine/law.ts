@@ -1,9 +1,10 @@
 import { inputSide, otherSide } from '../grammar/grammar';
 import type { EdgeId } from '../model/edges';
-import { edgeId, type Model } from '../model/model';
+import { compareIds, edgeId, type Model, type ModelEdge, type ModelNode } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import { normalized } from '../model/typing';
 import type { Version } from '../versions/graph';
+import { sameValue } from '../versions/values';
 import { transformAlone } from './reference';
 import type { Correspondence } from './steps';
 import type { Transformation } from './transformation';
@@ -17,13 +18,19 @@ const MOST_LISTED = 10;
  */
 export function discrepancies(transformation: Transformation, version: Version, alone: Model): string[] {
   const { grammar, direction, options, input } = transformation;
-  const side = inputSide(direction);
+  const [side, derived] = [inputSide(direction), otherSide(inputSide(direction))];
+  const found = compareModels(
+    side,
+    transformation.project(version, side),
+    normalized(alone, input.metamodel),
+    true,
+  );
   const expected = transformAlone(grammar, alone, { direction, options });
-  const project = (of: typeof side): Model => transformation.project(version, of);
   const link = ({ source, target }: Correspondence): string => `${source} <-> ${target}`;
   return [
-    ...compare(side, facts(project(side), true), facts(normalized(alone, input.metamodel), true)),
-    ...compare(otherSide(side), facts(project(otherSide(side)), false), facts(expected.output, false)),
+    ...found,
+    // The order of a derived list is not the rules' doing.
+    ...compareModels(derived, transformation.project(version, derived), expected.output, false),
     ...compare(
       'correspondence',
       transformation.correspondences(version).map(link),
@@ -33,20 +40,42 @@ export function discrepancies(transformation: Transformation, version: Version, 
   ];
 }
 
-/** Each node and edge as one line. The order of a derived list is not the rules' doing, so it may be left out. */
-function facts({ nodes, edges }: Model, ordered: boolean): string[] {
-  const lengths = new Map<string, number>();
-  return [
-    ...nodes.map(
-      ({ id, type, attrs }) => `${id}: ${type} ${JSON.stringify(attrs, Object.keys(attrs).sort())}`,
-    ),
-    ...edges.map((edge) => {
-      if (!ordered) return edgeId(edge);
-      const list = `${edge.type} ${edge.source}`;
-      lengths.set(list, (lengths.get(list) ?? 0) + 1);
-      return `${edgeId(edge)} (number ${lengths.get(list)})`;
-    }),
-  ];
+/** Only what differs is put into words, since the words for a large model would take gigabytes. */
+function compareModels(what: string, joint: Model, alone: Model, ordered: boolean): string[] {
+  const differing = (model: Model, other: Model): string[] => {
+    const nodes = new Map(other.nodes.map((node) => [node.id, node]));
+    return model.nodes
+      .filter((node) => !(sameNode(node, nodes.get(node.id)) && nodes.delete(node.id)))
+      .map(({ id, type, attrs }) => `${id}: ${type} ${JSON.stringify(attrs, Object.keys(attrs).sort())}`);
+  };
+  const facts = [differing(joint, alone), differing(alone, joint)];
+  const lists = [joint, alone].map(({ edges }) => bySource(edges));
+  for (const source of new Set(lists.flatMap((it) => [...it.keys()]))) {
+    const [a, b] = lists.map((it) =>
+      (it.get(source) ?? []).sort(
+        (x, y) => compareIds(x.type, y.type) || (ordered ? 0 : compareIds(x.target, y.target)),
+      ),
+    );
+    if (a.length === b.length && a.every((edge, i) => edge.type === b[i].type && edge.target === b[i].target))
+      continue;
+    [a, b].forEach((list, side) =>
+      list.forEach((edge, i) => facts[side].push(ordered ? `${edgeId(edge)} (edge ${i + 1})` : edgeId(edge))),
+    );
+  }
+  return compare(what, facts[0], facts[1]);
+}
+
+function sameNode(a: ModelNode, b: ModelNode | undefined): boolean {
+  return (
+    a.type === b?.type &&
+    Object.keys({ ...a.attrs, ...b.attrs }).every((name) => sameValue(a.attrs[name], b.attrs[name]))
+  );
+}
+
+function bySource(edges: readonly ModelEdge[]): Map<string, ModelEdge[]> {
+  const lists = new Map<string, ModelEdge[]>();
+  for (const edge of edges) if (!lists.get(edge.source)?.push(edge)) lists.set(edge.source, [edge]);
+  return lists;
 }
 
 function untranslatedIds({ triple, input, space }: Transformation, version: Version): string[] {

@@ -21,7 +21,7 @@ export function findMatches(
   const { nodes, edges } = model;
   const models = { input: model, output: model };
   const tables = [nodes, edges, nodes, edges, edges] as const;
-  const graphs: Graphs = { ...models, tables, untranslated: [], indexes: new NodeIndexes(models) };
+  const graphs: Graphs = { ...models, tables, untranslated: [], indexes: new NodeIndexes(models, within) };
   const plan = planSearch(query, { conditions: query.conditions });
   const search = new Search(graphs, plan, new Int32Array(query.slots));
   search.run(within, (versions) => void visit(search.binding, versions));

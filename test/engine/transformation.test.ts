@@ -61,6 +61,22 @@ describe("the paper's example", () => {
     );
   });
 
+  test('it also notices another value, and another order of a list', () => {
+    const renamed = discrepancies(
+      joint,
+      version('v1'),
+      sketch(fields, ORDER.replace('FieldDecl', 'FieldDecl name=it')),
+    );
+    expect(renamed).toContain(
+      'target: only the joint result has item~Attribute.attribute: Attribute {"name":"item"}',
+    );
+    const [nodes, tree] = ['r: Folder; a: File; b: File', treeGrammar(NESTING)];
+    const sorted = transformed(tree, { v: `${nodes}; r -items-> a; r -items-> b` });
+    expect(
+      discrepancies(sorted.joint, sorted.version('v'), sketch(tree, `${nodes}; r -items-> b; r -items-> a`)),
+    ).toContain('source: only the version alone has r -items-> b (edge 1)');
+  });
+
   test('a field typed by its own class gives an association', () => {
     expect(transformed(fields, { v: `${ORDER}; t -type-> Order` }).lines('v')).toContain(
       'item~Association.association -to-> Order~Class.cls',
