@@ -6,7 +6,7 @@ import { Page } from './page';
 import { History } from './versions/history';
 import { FIRST_VIEW, inScope, same, viewOf, WORKTREE, type Actions, type View } from './view';
 
-const SAVE_MS = 250;
+const SAVE_MS = 50;
 /** After an edit the inspector waits this many times as long as it has taken at most, so as not to hold up typing. */
 const PATIENCE = { factor: 3, mostMs: 1500 };
 
@@ -28,6 +28,7 @@ interface Dialogue {
 /** Holds the view, and keeps the explorer and the page in step with it. */
 export class App implements Actions {
   private view: View;
+  private readonly saved: Saved;
   private readonly history = new History();
   private readonly scenes = new SceneCopy();
   private readonly page: Page;
@@ -41,7 +42,7 @@ export class App implements Actions {
   private following?: number;
 
   constructor(readonly host: Host) {
-    const saved = (host.saved() ?? {}) as Saved;
+    const saved: Saved = (this.saved = host.saved() ?? {});
     this.view = { ...FIRST_VIEW, ...saved.view };
     this.page = new Page(this.history, this, saved.arrangement, () => this.save());
     this.page.notice.show({ kind: 'loading' });
@@ -258,9 +259,12 @@ export class App implements Actions {
   }
 
   private save(): void {
-    clearTimeout(this.saving);
-    const save = (): void =>
-      this.host.save({ view: this.view, arrangement: this.page.board.saved() } satisfies Saved);
-    this.saving = setTimeout(save, SAVE_MS);
+    this.saving ??= setTimeout(() => {
+      this.saving = undefined;
+      this.host.save({
+        view: this.view,
+        arrangement: this.page.board.saved() ?? this.saved.arrangement,
+      } satisfies Saved);
+    }, SAVE_MS);
   }
 }

@@ -8,6 +8,9 @@ export const LETTERS: Readonly<Record<Change, string>> = { added: 'A', removed: 
 
 const SIGNS: Readonly<Record<Change, string>> = { added: '+', removed: '−', changed: '~' };
 
+const DAY = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short', year: 'numeric' });
+const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
@@ -17,11 +20,16 @@ export function shortName(version: string): string {
 }
 
 export function formatDay(date: number): string {
-  return new Date(date).toLocaleDateString(undefined, { day: 'numeric', month: 'short', year: 'numeric' });
+  return isDate(date) ? DAY.format(date) : '';
 }
 
 export function formatMoment(date: number): string {
-  return new Date(date).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+  return isDate(date) ? MOMENT.format(date) : '';
+}
+
+/** A commit can claim any time, also one that no calendar has. */
+function isDate(date: number): boolean {
+  return !Number.isNaN(new Date(date).getTime());
 }
 
 /** Such as `+3` and `~1.2k`, for the kinds of change that there are. */

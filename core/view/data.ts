@@ -225,6 +225,8 @@ export interface Details extends Mention {
 
 export interface ChangeEntry extends Mention {
   readonly kind: Change | 'moved' | 'renamed';
+  /** The name of the innermost container. */
+  readonly container: string;
   readonly summary: string;
 }
 

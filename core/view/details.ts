@@ -116,8 +116,10 @@ export function changesOf(
     const { reading, notation } = new Lens(transformation, side, version, base);
     const entryOf = (difference: Difference): ChangeEntry => {
       const { kind, id, name, type, path } = difference;
-      const icon = notation.icon(reading.find(id)!);
-      return { side, id, name, type, icon, path, kind, summary: remarksOn(difference).join('; ') };
+      const node = reading.find(id)!;
+      const [icon, outer] = [notation.icon(node), reading.container(node)];
+      const container = outer === undefined || path === '' ? '' : notation.name(outer);
+      return { side, id, name, type, icon, path, container, kind, summary: remarksOn(difference).join('; ') };
     };
     return { items: differences.slice(0, limit).map(entryOf), total: differences.length };
   }

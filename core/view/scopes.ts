@@ -29,7 +29,7 @@ export class Scopes {
       const flat = this.withContents(children, Infinity);
       return [...own, ...flat.filter((node) => outline.isBox(node) || outline.children(node).length === 0)];
     }
-    if (children.length === 1 && !outline.isBox(children[0])) return this.contents(children[0]);
+    if (children.length === 1 && own.length === 0) return this.contents(children[0]);
     const boxes = children.filter((node) => outline.isBox(node));
     return [
       ...own,

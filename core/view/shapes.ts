@@ -54,7 +54,7 @@ export class Drawing {
     const { node, title, stereotype, abstract, change, was, absent } = figure;
     const key = column.keyOf(node);
     const rows = this.rowsOf(figure, key);
-    const supertypes = figure.extends.map((supertype) => lens.notation.name(supertype));
+
     const undrawn = outline.children(node).filter((child) => !this.drawn.has(child));
     this.homes.set(node, key);
     for (const link of figure.links) {
@@ -89,10 +89,7 @@ export class Drawing {
       was,
       absent,
       rows,
-      notes: [
-        ...(showsGroup && figure.group ? [figure.group] : []),
-        ...(supertypes.length > 0 ? [`extends ${supertypes.join(', ')}`] : []),
-      ],
+      notes: [...(showsGroup && figure.group ? [figure.group] : []), ...figure.inherits],
       hiddenRows: figure.rows.length - rows.length,
       inside: undrawn.length > 0 ? this.inside([node], column.scopes.scopeOf(node)) : undefined,
     };

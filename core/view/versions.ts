@@ -64,7 +64,8 @@ export class VersionRows {
       author,
       date,
       refs,
-      subject: labels.length === 2 ? `Preview: merge ${labels[1]} into ${labels[0]}` : subject,
+      subject:
+        labels.length === 2 ? `Preview: merge ${labels[1]} into ${labels[0]}` : subject || '(no message)',
       parents: graph.parents(version).map((parent) => graph.name(parent)),
       tally: isEmpty(derived) ? statistics[otherSide(output)].of(version) : derived,
       findings: this.findings.summary(name),

@@ -24,7 +24,7 @@ it('leaves unchanged shapes in place, and finds room for grown and new ones', ()
       const slots = [{ ...olds[0], height: olds[0].height + growth }, ...olds.slice(1), ...news].map(
         (it) => ({ ...it, keys: [] }),
       );
-      const ties = [{ keys: [], from: 1, to: olds.length, kind: 'other' as const }];
+      const ties = [{ keys: [], from: 1, to: olds.length, kind: 'association' as const }];
       const pasts = slots.map(
         (_, i) => before[i] && { spot: { x: before[i].x, y: before[i].y }, settled: i > 0 },
       );

@@ -23,7 +23,7 @@ export class Arranger {
     const arrangement = this.arrangements.get(keyOf(draft));
     if (!arrangement?.suits(draft.plan)) return undefined;
     arrangement.place(draft.plan, seen(arrangement.viewport ?? FIRST_VIEWPORT, window));
-    return this.keep(arrangement);
+    return arrangement;
   }
 
   async layOut(draft: Draft, { width, height }: Size): Promise<Arrangement> {
@@ -31,12 +31,11 @@ export class Arranger {
     return Arrangement.of(keyOf(draft), draft.plan, layered, width / height);
   }
 
-  keep(arrangement: Arrangement): Arrangement {
+  keep(arrangement: Arrangement): void {
     const { arrangements } = this;
     arrangements.delete(arrangement.key);
     arrangements.set(arrangement.key, arrangement);
     for (const key of [...arrangements.keys()].slice(0, -REMEMBERED)) arrangements.delete(key);
-    return arrangement;
   }
 }
 

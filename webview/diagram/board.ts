@@ -78,6 +78,7 @@ export class Board {
     const sides = SIDES.filter((side) => columns.includes(side));
     this.column.element.hidden = !columns.includes('correspondence');
     for (const side of SIDES) this.panes[side].element.hidden = !sides.includes(side);
+    this.column.element.classList.toggle('between', sides.length > 0);
     if (same(sides, this.sides)) return;
     this.sides = sides;
     this.redraw(false);
@@ -85,6 +86,7 @@ export class Board {
 
   /** @param counterparts Adds to those that the scene knows of. */
   select(selection: ElementRef | undefined, counterparts: readonly ElementRef[]): void {
+    if (same([selection, counterparts], [this.selection, this.counterparts])) return;
     [this.selection, this.counterparts] = [selection, counterparts];
     this.highlight();
   }
@@ -163,26 +165,27 @@ export class Board {
   }
 
   private async draw(live: boolean, anew: boolean): Promise<void> {
-    const { scene, arranger, steady } = this;
+    const { scene } = this;
     if (!scene) return;
     const turn = ++this.turn;
-    this.measure();
-    const draft = new Draft(scene, this.sides, this.ruler);
-    let arrangement = anew || steady !== undefined ? undefined : arranger.adapt(draft, this.window);
-    if (!arrangement) {
-      this.element.setAttribute('aria-busy', 'true');
-      arrangement = await arranger.layOut(draft, this.window);
+    if (anew || !this.drawn?.draft.covers(scene, this.sides)) {
+      this.measure();
+      const draft = new Draft(scene, this.sides, this.ruler);
+      const adapted = anew || this.steady !== undefined ? undefined : this.arranger.adapt(draft, this.window);
+      if (!adapted) this.element.ariaBusy = 'true';
+      const arrangement = adapted ?? (await this.arranger.layOut(draft, this.window));
       if (turn !== this.turn) return;
-      if (draft.plan.slots.length > 0) arranger.keep(arrangement);
-      arrangement.viewport = this.steadied(arrangement);
+      if (!adapted) arrangement.viewport = this.steadied(arrangement);
+      if (draft.plan.slots.length > 0) this.arranger.keep(arrangement);
+      this.drawn = { draft, arrangement };
+      this.paint(live, false);
+      if (arrangement.viewport) this.look(arrangement.viewport);
+      else this.fit();
     }
-    this.element.removeAttribute('aria-busy');
-    this.drawn = { draft, arrangement };
-    this.paint(live, false);
-    if (arrangement.viewport) this.look(arrangement.viewport);
-    else this.fit();
+    this.element.ariaBusy = null;
     this.element.dataset.version = scene.frame.query.version;
     // For benchmarks: a timer that is set in a frame fires after that frame is painted.
+    performance.clearMarks('drawn');
     requestAnimationFrame(() => setTimeout(() => performance.mark('drawn')));
   }
 

@@ -30,10 +30,13 @@ export class Elk {
 
     const linked = [...new Set(ties.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
     if (linked.length === 0) return { spots: new Map(), routes: new Map() };
-    // Subtypes share one port, and so one trunk with one triangle. So do the contents of an object.
-    const hasTrunk = ({ kind, from, to }: Tie): boolean =>
-      from !== to && kind === (flow === 'down' ? 'generalization' : 'composition');
-    const trunks = new Set(edges.filter(hasTrunk).map(({ from }) => from));
+    // Subtypes share one port, and so one trunk with one triangle. So do the contents of a class or an object.
+    const shared = flow === 'down' ? ['generalization', 'nesting'] : ['composition'];
+    const hasTrunk = ({ kind, from, to }: Tie): boolean => from !== to && shared.includes(kind);
+    const trunkOf = ({ kind, from }: Tie): string => `${kind} ${from}`;
+    const trunksAt = (index: number): string[] => [
+      ...new Set(edges.filter((tie) => tie.from === index && hasTrunk(tie)).map(trunkOf)),
+    ];
     const graph = (layering: string): ElkNode => ({
       id: 'plan',
       layoutOptions: { ...optionsFor(flow, aspect, edges.length), 'elk.layered.layering.strategy': layering },
@@ -42,11 +45,11 @@ export class Elk {
         width: slots[index].width,
         height: slots[index].height,
         layoutOptions: { 'elk.alignment': flow === 'down' ? 'TOP' : 'LEFT' },
-        ports: trunks.has(index) ? [{ id: `trunk ${index}` }] : [],
+        ports: trunksAt(index).map((id) => ({ id })),
       })),
       edges: edges.map((tie, i) => ({
         id: `tie ${i}`,
-        sources: [hasTrunk(tie) ? `trunk ${tie.from}` : `${tie.from}`],
+        sources: [hasTrunk(tie) ? trunkOf(tie) : `${tie.from}`],
         targets: [`${tie.to}`],
         layoutOptions: { 'elk.layered.priority.direction': hasTrunk(tie) ? '10' : '0' },
       })),

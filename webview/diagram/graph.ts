@@ -47,12 +47,10 @@ export class Graph {
 
   /** Marks the links of elements with these ids, and those at these shapes. */
   highlight(ids: ReadonlySet<string>, shapes: ReadonlySet<string>): void {
-    this.cy.batch(() => {
-      for (const edge of this.cy.edges()) {
-        edge.toggleClass('selected', ids.has(edge.data('element') as string));
-        edge.toggleClass('incident', shapes.has(edge.source().id()) || shapes.has(edge.target().id()));
-      }
-    });
+    for (const edge of this.cy.edges()) {
+      edge.toggleClass('selected', ids.has(edge.data('element') as string));
+      edge.toggleClass('incident', shapes.has(edge.source().id()) || shapes.has(edge.target().id()));
+    }
   }
 
   private put(definition: ElementDefinition): void {

@@ -38,6 +38,7 @@ export class Pane {
   picture?: Picture;
   private readonly heading = html('h2');
   private readonly graph: Graph;
+  private viewport?: Viewport;
   private following = false;
 
   constructor(
@@ -86,6 +87,8 @@ export class Pane {
   }
 
   follow(viewport: Viewport): void {
+    if (viewport === this.viewport) return;
+    this.viewport = viewport;
     this.following = true;
     this.graph.cy.viewport({ zoom: viewport.zoom, pan: { ...viewport.pan } });
     this.following = false;

@@ -1,4 +1,5 @@
-import type { Link, Scene, Shape, Side } from '../../core/view/protocol';
+import type { Frame, Link, Scene, Shape, Side } from '../../core/view/protocol';
+import { same } from '../view';
 import type { Arrangement } from './arrangement';
 import { faceOf, type Face } from './face';
 import { boundsOf, type Rect, type Route } from './geometry';
@@ -46,6 +47,21 @@ export class Draft {
     );
     this.links = scene.links.filter(({ side }) => sides.includes(side));
     this.plan = planOf(shapes, this.links, this.faces);
+  }
+
+  /** Whether another scene would give the same pictures, as that of the next version mostly does. */
+  covers({ shapes, links, correspondences, frame }: Scene, sides: readonly Side[]): boolean {
+    const { scene } = this;
+    const identical = (a: readonly object[], b: readonly object[]): boolean =>
+      a.length === b.length && a.every((it, i) => it === b[i]);
+    const setting = ({ query }: Frame): unknown => [query.scope, query.limit, query.expanded, query.mode];
+    return (
+      sides === this.sides &&
+      identical(shapes, scene.shapes) &&
+      identical(links, scene.links) &&
+      identical(correspondences, scene.correspondences) &&
+      same(setting(frame), setting(scene.frame))
+    );
   }
 
   /** @param hasty Routes links without regard to other boxes, as is good enough while one is dragged. */

@@ -1,4 +1,4 @@
-import type { Link, Shape } from '../../core/view/protocol';
+import type { Link, LinkKind, Shape } from '../../core/view/protocol';
 import type { Size } from './geometry';
 
 /** The place of a shape, and of its partner on the other side, which gets the same. */
@@ -12,7 +12,7 @@ export interface Tie {
   /** Indexes of slots. Generalizations are turned round, so `from` is always the one to lay out first. */
   readonly from: number;
   readonly to: number;
-  readonly kind: 'generalization' | 'composition' | 'other';
+  readonly kind: LinkKind | 'generalization';
 }
 
 /** The sides of a scene laid over each other, so that one layout serves both. */
@@ -46,9 +46,9 @@ export function planOf(
     const [from, to] = isGeneralization(link) ? ends.reverse() : ends;
     const kind = isGeneralization(link)
       ? 'generalization'
-      : link.kind === 'composition'
-        ? link.kind
-        : 'other';
+      : link.kind === 'reference'
+        ? 'association'
+        : link.kind;
     const way = `${from} ${to} ${kind}`;
     const use = (uses.get(link.side + way) ?? 0) + 1;
     uses.set(link.side + way, use);

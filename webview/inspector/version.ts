@@ -96,14 +96,14 @@ export function reviewParts(
 }
 
 function changeEntry(entry: ChangeEntry, actions: Actions): HTMLElement {
-  const { kind, summary, path } = entry;
+  const { kind, summary } = entry;
   const change = kind === 'moved' || kind === 'renamed' ? 'changed' : kind;
   return html(
     'div',
-    { class: 'entry', title: summary },
+    { class: 'entry', title: summary || undefined },
     letter(change),
     mention(entry, actions),
-    span('quiet', path),
+    span('quiet', entry.container),
     span('summary', summary),
   );
 }

@@ -1,3 +1,4 @@
+import type { VersionRow } from '../../core/view/protocol';
 import { classes, html, icon, span, svg } from '../dom';
 import { counted } from '../text';
 import type { History } from './history';
@@ -19,6 +20,11 @@ export interface Emphasis {
   readonly matches: ReadonlySet<string>;
 }
 
+interface Row {
+  readonly data: VersionRow;
+  readonly element: HTMLElement;
+}
+
 export interface ListEvents {
   /** @param second Whether the version joins the selected one. */
   choose(version: string, second: boolean): void;
@@ -33,6 +39,7 @@ export class VersionList {
   private lines: readonly Line[] = [];
   private lanes: Lanes = lanesOf([]);
   private emphasis: Emphasis = { others: [], matches: new Set() };
+  private rows = new Map<Line, Row>();
   private drawn = { first: 0, end: 0 };
   /** Where the arrow keys go on from. */
   private cursor?: string;
@@ -109,34 +116,46 @@ export class VersionList {
     if (first < this.drawn.first || end > this.drawn.end) this.draw();
   }
 
+  /** Makes only the rows that are new to the window, or whose version has changed. */
   private draw(): void {
-    const { first, end } = (this.drawn = this.visible(SPARE_LINES));
-    const rows = this.lines.slice(first, end).map((line, offset) => this.row(line, first + offset));
-    const tracks = drawTracks(this.history, this.lines, this.lanes, first, end);
-    this.window.replaceChildren(...rows, svg('svg', { class: 'tracks', 'aria-hidden': 'true' }, ...tracks));
-    this.window.style.top = `${first * LINE_HEIGHT}px`;
-    const active = this.indexOf(this.cursor ?? this.emphasis.version);
-    if (active < first || active >= end) this.element.removeAttribute('aria-activedescendant');
-    else this.element.setAttribute('aria-activedescendant', `line-${active}`);
+    const { first, end } = this.visible(SPARE_LINES);
+    const { lines, lanes, history, rows: old } = this;
+    const rows = new Map<Line, Row>();
+    lines.slice(first, end).forEach((line, offset) => {
+      const data = history.get(line.key)!;
+      const row =
+        old.get(line)?.data === data
+          ? old.get(line)!
+          : { data, element: this.row(line, data, first + offset) };
+      this.emphasize(row.element, line);
+      rows.set(line, row);
+    });
+    this.rows = rows;
+    this.drawn = { first, end };
+    if (rows.size !== old.size || [...rows].some(([line, row]) => old.get(line) !== row)) {
+      const tracks = svg(
+        'svg',
+        { class: 'tracks', 'aria-hidden': 'true' },
+        ...drawTracks(history, lines, lanes, first, end),
+      );
+      this.window.replaceChildren(...[...rows.values()].map(({ element }) => element), tracks);
+      this.window.style.top = `${first * LINE_HEIGHT}px`;
+    }
+    const active = this.window.querySelector('.cursor');
+    if (active) this.element.setAttribute('aria-activedescendant', active.id);
+    else this.element.removeAttribute('aria-activedescendant');
   }
 
-  private row({ key, folded }: Line, index: number): HTMLElement {
-    const { version, others, holders, matches } = this.emphasis;
-    const data = this.history.get(key)!;
+  private row({ key, folded }: Line, data: VersionRow, index: number): HTMLElement {
     const foldText = folded && `${counted(folded.length, 'commit')} without model changes`;
     const row = html(
       'div',
       {
-        class: classes(
-          ...[folded ? 'fold' : `version ${data.kind}`, colourClass(this.lanes.dots[index].colour)],
-          ...[key === version && 'selected', others.includes(key) && 'other', matches.has(key) && 'match'],
-          ...[holders && (holders.has(key) ? 'holds' : 'lacks'), key === this.cursor && 'cursor'],
-        ),
+        class: classes(folded ? 'fold' : `version ${data.kind}`, colourClass(this.lanes.dots[index].colour)),
         id: `line-${index}`,
         role: 'option',
         'data-version': key,
         'aria-label': foldText ?? describeVersion(data),
-        'aria-selected': String(key === version || others.includes(key)),
         'aria-posinset': index + 1,
         'aria-setsize': this.lines.length,
       },
@@ -146,7 +165,21 @@ export class VersionList {
     return row;
   }
 
-  /** On the press and not the click, as rows are made anew whenever anything changes. */
+  private emphasize(row: HTMLElement, { key }: Line): void {
+    const { version, others, holders, matches } = this.emphasis;
+    const states = {
+      selected: key === version,
+      other: others.includes(key),
+      match: matches.has(key),
+      holds: holders?.has(key) === true,
+      lacks: holders?.has(key) === false,
+      cursor: key === (this.cursor ?? version),
+    };
+    for (const [state, holds] of Object.entries(states)) row.classList.toggle(state, holds);
+    row.ariaSelected = String(states.selected || states.other);
+  }
+
+  /** On the press and not the click, as a row can be made anew in between. */
   private onPress(event: MouseEvent): void {
     const key = (event.target as Element).closest<HTMLElement>('[data-version]')?.dataset.version;
     if (key === undefined || event.button !== 0) return;

@@ -1,15 +1,20 @@
-import { containersOf, type Box, type Link, type Notation, type Row } from './notation';
+import { containersOf, type Box, type Notation, type Row } from './notation';
 import type { Reading } from './reading';
 
 const COMPARTMENTS: readonly Row<unknown>['compartment'][] = ['literal', 'field', 'operation'];
+
+const KEYWORDS = [
+  ['inheritance', 'extends'],
+  ['realization', 'implements'],
+] as const;
 
 /** A box among others. */
 export interface Figure<N> extends Box<N> {
   readonly node: N;
   /** The names of the groups around it, joined by dots. */
   readonly group: string;
-  /** The supertypes that are not drawn. */
-  readonly extends: readonly N[];
+  /** Name the supertypes that are not drawn, such as `extends Item`. */
+  readonly inherits: readonly string[];
 }
 
 /** Draws a node's box. Links whose other end is not `drawn` become rows, so that nothing gets lost. */
@@ -29,7 +34,12 @@ export function figureOf<N>(
       .filter((container) => notation.role(container) === 'group')
       .map((group) => notation.name(group))
       .join('.'),
-    extends: loose.filter((link) => isGeneralization(link) && link.node === undefined).map(({ to }) => to),
+    inherits: KEYWORDS.flatMap(([kind, keyword]) => {
+      const supertypes = loose.filter((link) => link.kind === kind && link.node === undefined);
+      return supertypes.length > 0
+        ? `${keyword} ${supertypes.map(({ to }) => notation.name(to)).join(', ')}`
+        : [];
+    }),
     rows: inCompartments(rows),
     links: box.links.filter(({ to }) => drawn(to)),
   };
@@ -37,8 +47,4 @@ export function figureOf<N>(
 
 export function inCompartments<R extends Row<unknown>>(rows: readonly R[]): R[] {
   return COMPARTMENTS.flatMap((compartment) => rows.filter((row) => row.compartment === compartment));
-}
-
-function isGeneralization({ kind }: Pick<Link<unknown>, 'kind'>): boolean {
-  return kind === 'inheritance' || kind === 'realization';
 }

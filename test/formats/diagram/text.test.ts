@@ -86,7 +86,8 @@ describe.each(FORMATS)('%s', (format) => {
     );
     const count = (all: string[], pattern: RegExp) => all.join('\n').match(pattern)?.length;
     const plain = lines(shop(), format);
-    for (const syntax of [/\n/g, /"/g, /</g, /[{}]/g, /^[@!]/gm, /%%/g, /(?<!\\)\\N/g]) {
+    const own = format === 'dot' ? /(?<!\\)\\N/g : /%|^[@!]/gm;
+    for (const syntax of [/\n/g, /"/g, /</g, /[{}]/g, own]) {
       expect(count(written, syntax), String(syntax)).toBe(count(plain, syntax));
     }
   });

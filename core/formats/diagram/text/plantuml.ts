@@ -17,7 +17,7 @@ const ARROWS: Record<LinkKind, string> = {
 };
 
 /** Whatever Creole, the preprocessor or the diagram's own syntax could take for its own. */
-const SPECIAL = /["'<>\\%$&{}~|!@]|([-*/_=.[\]])(?=\1)|^[-+#*=.\s]/g;
+const SPECIAL = /["'<>%&{}~|!@]|([-*/_=.[\]])(?=\1)|^[-+#*=.\s]/g;
 
 export function writePlantUml({ flow, groups, connections }: Sheet): string {
   const lines = [
@@ -55,6 +55,9 @@ function connectionLine({ from, to, kind, label, multiplicity }: Connection): st
   return `${from} ${ARROWS[kind]}${end} ${to}${label ? ` : ${escape(label)}` : ''}`;
 }
 
+/** Older releases of PlantUML fail on the character references of `$` and `\`. The former needs none. */
 function escape(text: string): string {
-  return (oneLine(text) || ' ').replace(SPECIAL, (character) => `&#${character.charCodeAt(0)};`);
+  return (oneLine(text) || ' ')
+    .replace(SPECIAL, (character) => `&#${character.charCodeAt(0)};`)
+    .replaceAll('\\', '\\\\');
 }

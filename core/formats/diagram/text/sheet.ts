@@ -26,11 +26,8 @@ export function sheetOf<N>(reading: Reading<N>, notation: Notation<N>, nodes: re
   const alias = aliases();
   const aliasOf = new Map(figures.map(({ node }) => [node, alias(notation.name(node))]));
   const groups = new Map<string, Entry[]>();
-  for (const { node, group, title, stereotype, abstract, rows, extends: supertypes } of figures) {
-    const inherited = supertypes.map((supertype): Row<N> => ({
-      compartment: 'literal',
-      name: `extends ${notation.name(supertype)}`,
-    }));
+  for (const { node, group, title, stereotype, abstract, rows, inherits } of figures) {
+    const inherited = inherits.map((name): Row<N> => ({ compartment: 'literal', name }));
     const entries = groups.get(group) ?? [];
     groups.set(group, entries);
     entries.push({ alias: aliasOf.get(node)!, title, stereotype, abstract, rows: [...inherited, ...rows] });
