@@ -59,7 +59,7 @@ export function registerBrowsing(services: Services): void {
   });
 }
 
-/** Shows the element at the cursor, in the transformation that reads the file. */
+/** Shows the element at the cursor, in the transformation that reads the file, or else one that derives it. */
 async function showInExplorer({ projects, explorer, tools }: Services, given?: vscode.Uri): Promise<void> {
   const editor = vscode.window.activeTextEditor;
   const uri = given ?? editor?.document.uri;
@@ -75,7 +75,8 @@ async function showInExplorer({ projects, explorer, tools }: Services, given?: v
   }
 
   const readers = await tools.request('transformationsOf', { directory: project.directory, file });
-  const sessions = readers.map((listed) => project.sessionFor(listed));
+  const writers = project.sessions.filter(({ listed }) => listed.pair?.includes(file));
+  const sessions = readers.length > 0 ? readers.map((listed) => project.sessionFor(listed)) : writers;
   if (sessions.length === 0) {
     const hint = "Run 'MVTGG: New Transformation…' to set one up.";
     throw new InputError(`No transformation reads ${name}.`, { hint });
@@ -91,6 +92,6 @@ async function showInExplorer({ projects, explorer, tools }: Services, given?: v
     beside: editor !== undefined,
     preserveFocus: editor !== undefined,
     version: old?.commit ?? WORKTREE,
-    place: { file, line },
+    place: readers.length > 0 ? { file, line } : undefined,
   });
 }

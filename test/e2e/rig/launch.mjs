@@ -9,7 +9,7 @@ import { root } from '../../../scripts/project.mjs';
 
 const [name, ...args] = process.argv.slice(2);
 // Inside the project, so that the bundle finds node_modules.
-const outfile = join(root, 'out', `${name}-${process.pid}.mjs`);
+const outfile = join(root, 'out', `launch-${process.pid}.mjs`);
 await build({
   stdin: {
     contents: `export * from './${name}'; export { install, uninstall } from './rig/installation';`,

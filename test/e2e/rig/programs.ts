@@ -63,7 +63,15 @@ function isComplete(folder: string): boolean {
 async function install(folder: string): Promise<void> {
   const ripgrep = onPath('rg');
   if (!ripgrep) throw new Error('VS Code needs ripgrep to find files. Put rg on the PATH.');
-  const env = { ...process.env, npm_config_build_from_source: 'true', npm_config_engine_strict: 'false' };
+  // Without this, node-gyp downloads the headers that Node comes with.
+  const prefix = dirname(dirname(process.execPath));
+  const headers = existsSync(join(prefix, 'include/node/node.h')) && { npm_config_nodedir: prefix };
+  const env = {
+    ...headers,
+    ...process.env,
+    npm_config_build_from_source: 'true',
+    npm_config_engine_strict: 'false',
+  };
   const npm = (cwd: string, ...args: string[]) =>
     run('npm', [...args, '--prefix', cwd], { cwd, env, maxBuffer: 2 ** 26 });
   const vscode = join(folder, VSCODE);
