@@ -59,7 +59,7 @@ export class Footprints implements Holder {
   private build(): NonNullable<Footprints['rows']> {
     const { model } = this;
     const { sets, timelines } = model.space;
-    const rows = (this.rows = new Map());
+    this.rows = new Map();
     for (const kind of ['nodes', 'edges'] as const) {
       const { presence, end } = model[kind];
       for (let row = 1; row < end; row++) {
@@ -74,6 +74,6 @@ export class Footprints implements Holder {
       }
     }
     this.weight = 0;
-    return rows;
+    return this.rows;
   }
 }

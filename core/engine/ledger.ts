@@ -92,7 +92,8 @@ export class Ledger {
     const { items, length } = this.writes;
     const states = new Map<Version, Before[]>();
     this.turns.forEach(({ version, start }, turn) => {
-      const before = states.get(version) ?? TABLES.map(() => ({ present: new Map(), cells: new Map() }));
+      const before =
+        states.get(version) ?? TABLES.map((): Before => ({ present: new Map(), cells: new Map() }));
       states.set(version, before);
       for (let at = start, end = this.turns.at(turn + 1)?.start ?? length; at < end; at += 3) {
         const [place, row, old] = [items[at] >> 3, items[at + 1], items[at + 2]];

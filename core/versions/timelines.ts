@@ -139,7 +139,7 @@ export class Timelines {
 
   /** The cell with another value in a version without children. */
   edited(cell: Cell, leaf: Version, value: ValueId): Cell {
-    const top = cell < 0 ? this.pool.get(-cell) : [];
+    const top = cell < 0 ? this.pool.get(0 - cell) : [];
     const below = (top.length === 3 && top[1] === leaf ? top[0] : cell) as Cell;
     return this.at(below, leaf) === value ? below : this.cellOf([below, leaf, value]);
   }
