@@ -6,7 +6,7 @@ import { listed, versionLabel } from '../../core/analysis/wording';
 import { inputSide, type Side } from '../../core/grammar/grammar';
 import type { Version } from '../../core/versions/graph';
 import type { OpenedHistory } from '../history';
-import { count, numeral } from '../output';
+import { count, note, numeral } from '../output';
 import { findingAsLines, indented } from './findings';
 import { code, oneLine } from './style';
 
@@ -33,6 +33,9 @@ export async function reportVersions(
     .map((finding) => ({ ...finding, open: tips.filter((tip) => sets.has(finding.versions, tip)) }))
     .filter(({ open }) => !flags.open || open.length > 0);
   const findings = await located(history, all, worktree ?? history.head);
+
+  const warnings = history.problems().filter(({ severity }) => severity === 'warning').length;
+  if (warnings > 0) note(`The files have ${count(warnings, 'warning')}, which 'mvtgg transform' lists.`);
 
   const names = (versions: readonly Version[]): string[] => versions.map((version) => graph.name(version));
   const lines = findings.flatMap((finding) => {
@@ -85,6 +88,9 @@ export async function reportMerges(
   const tips = [...new Set([...(into === undefined ? [] : [into]), ...branchTips(history)])];
   const findings = checkMerges(history, { side: flags.side, tips, into });
   const label = (version: Version): string => versionLabel(history, version);
+  if (tips.length < 2) {
+    note('warning: There are no two branches to merge. In CI, fetch all branches with their history.');
+  }
   let broken = 0;
   const lines = findings.flatMap((finding, i) => {
     const { ours, theirs } = finding;

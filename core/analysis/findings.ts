@@ -11,7 +11,8 @@ export type ConflictKind =
   | 'two-values'
   | 'two-containers'
   | 'containment-cycle'
-  | 'two-orders';
+  | 'two-orders'
+  | 'added-twice';
 
 export interface Finding {
   readonly kind: ViolationKind | ConflictKind;

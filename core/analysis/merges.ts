@@ -1,4 +1,5 @@
 import type { Transformation } from '../engine/transformation';
+import { isJavaMetamodel } from '../formats/built-in';
 import { inputSide, type Side } from '../grammar/grammar';
 import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
@@ -11,9 +12,10 @@ import { otherEnd } from './links';
 import { remembered } from './lists';
 import { findClashes, type Clash } from './merge/clashes';
 import { ClashWriter } from './merge/describe';
+import { findDoubles } from './merge/doubles';
 import { MergeSet, type Triple } from './merge/merge-set';
 import { MergeSpace } from './merge/merge-space';
-import { namingsOf } from './naming';
+import { Naming, namingsOf } from './naming';
 import type { Violation } from './violation';
 import { versionLabel } from './wording';
 
@@ -61,6 +63,14 @@ export function checkMerges(history: History, { side, tips, into }: MergeCheckOp
         const { kind, message, elements } = writer.describe(clash, merge, labels);
         report(merge, { kind, message, side: checked, elements });
       }
+    }
+    // No driver merges Java by element.
+    const isText = model === transformation.input && isJavaMetamodel(model.metamodel);
+    for (const { merge, node } of isText ? findDoubles(model, merges) : []) {
+      const [ours, theirs] = [merge.ours, merge.theirs].map(({ version }) => label(version));
+      const name = new Naming(model, merge.ours.version).fullName(node);
+      const message = `${ours} and ${theirs} both add ${name}, in different places, so it would be declared twice`;
+      report(merge, { kind: 'added-twice', message, side: checked, elements: [model.nodes.id(node)] });
     }
     for (const { merge, violation, finding } of newViolations(transformation, checked, space, inFull)) {
       if (!followsFrom(model, clashes.get(merge) ?? [], violation, finding)) report(merge, finding);

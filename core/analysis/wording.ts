@@ -44,13 +44,14 @@ export function contrasted(a: Value | undefined, b: Value | undefined): [string,
   return [cut(first), cut(second)];
 }
 
-/** A version's branch, local if it has one, or else its short hash or its name. */
+/** A version's branch, local if it has one, or else its tag, its short hash or its name. */
 export function versionLabel(history: History, version: Version): string {
   const { name, kind, refs } = history.info(version);
   const ref =
     refs.find(({ current }) => current) ??
     refs.find((it) => it.kind === 'branch') ??
-    refs.find((it) => it.kind === 'remote');
+    refs.find((it) => it.kind === 'remote') ??
+    refs.at(0);
   return ref?.name ?? (kind === 'commit' ? name.slice(0, 7) : name);
 }
 

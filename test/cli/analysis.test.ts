@@ -34,6 +34,28 @@ describe('the examples', () => {
   );
 });
 
+it('check --merges finds the Java member that Git would merge into a duplicate', () => {
+  const java = (at?: number) => {
+    const members = [...'abcdefgh'].map((name) => `  int ${name};\n`);
+    if (at !== undefined) members.splice(at, 0, '  void pay() {}\n');
+    return { 'Order.java': `class Order {\n${members.join('')}}\n` };
+  };
+  const repository = TestRepository.create(java());
+  for (const [branch, at] of Object.entries({ same: 1, later: 7 })) {
+    repository.git('switch', '--quiet', '--create', branch, 'main');
+    repository.commit(java(at), branch);
+  }
+  repository.git('switch', '--quiet', 'main');
+  repository.commit(java(1));
+  const check = (...args: string[]) =>
+    JSON.parse(mvtgg(['check', '--json', ...args], { cwd: repository.root }).stdout).findings;
+  expect(check('--merges', '--into', 'main')).toMatchObject([
+    { kind: 'added-twice', branches: ['main', 'later'] },
+  ]);
+  repository.git('merge', 'later');
+  expect(check()).toMatchObject([{ constraint: 'MethodDeclaredTwice' }]);
+});
+
 describe('on a history of Ecore files', () => {
   function shop() {
     const repository = TestRepository.create();
