@@ -14,7 +14,7 @@ import type { History } from './versions/history';
 import type { Actions, View } from './view';
 
 /** Below this width there is room for one column. */
-const NARROW = 760;
+const NARROW = 900;
 
 /** The parts of the explorer, put together. */
 export class Page {

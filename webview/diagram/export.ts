@@ -7,10 +7,24 @@ import type { Sheet } from './sheet';
 
 const MARGIN = 20;
 const PNG = { scale: 2, mostPixels: 64_000_000, longestSide: 16_000 };
+/** The properties that are carried over, each with the value that need not be written. */
 const STYLES = {
-  all: ['opacity'],
-  painted: ['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-dasharray'],
-  text: ['font-size', 'font-weight', 'font-style', 'text-anchor', 'text-decoration', 'paint-order'],
+  all: { opacity: '1' },
+  painted: {
+    fill: '',
+    'fill-opacity': '1',
+    stroke: 'none',
+    'stroke-width': '1px',
+    'stroke-dasharray': 'none',
+  },
+  text: {
+    'font-size': '',
+    'font-weight': '400',
+    'font-style': 'normal',
+    'text-anchor': 'start',
+    'text-decoration-line': 'none',
+    'paint-order': 'normal',
+  },
 };
 /** The outlines of the ends of links, with the tip at the origin and the link coming from the left. */
 const ENDS: Readonly<Record<Exclude<LinkLook['head' | 'tail'], 'none'>, string>> = {
@@ -68,25 +82,34 @@ function styledCopies({ element, shapes, labels }: Sheet): Element[] {
   const parts = [...stage.querySelectorAll('*')];
   for (const { classList } of parts) classList.remove('selected', 'counterpart', 'fresh');
   element.after(stage);
-  const styles = parts.map((part) => {
-    const style = getComputedStyle(part);
-    const isText = part instanceof SVGTextContentElement;
-    const names = [
-      ...STYLES.all,
-      ...(part instanceof SVGGElement ? [] : STYLES.painted),
-      ...(isText ? STYLES.text : []),
-    ];
-    return names.map((name) => [
-      name,
-      style.getPropertyValue(name === 'text-decoration' ? `${name}-line` : name),
-    ]);
-  });
+  const styles = parts.map(attributesOf);
   stage.remove();
   parts.forEach((part, i) => {
     for (const name of ['class', 'data-id', 'data-key']) part.removeAttribute(name);
     for (const [name, value] of styles[i]) part.setAttribute(name, value);
   });
   return copies;
+}
+
+function attributesOf(part: Element): [string, string][] {
+  const style = getComputedStyle(part);
+  const usual = {
+    ...STYLES.all,
+    ...(!(part instanceof SVGGElement) && STYLES.painted),
+    ...(part instanceof SVGTextContentElement && STYLES.text),
+  };
+  return Object.entries(usual).flatMap(([name, plain]): [string, string][] => {
+    const value = style.getPropertyValue(name);
+    return value === plain ? [] : [[name.replace('-line', ''), portable(value)]];
+  });
+}
+
+/** Mixed colours come as `color(srgb …)`, which only browsers read. */
+function portable(value: string): string {
+  const [, ...shares] = /^color\(srgb (\S+) (\S+) ([^\s)]+)/.exec(value) ?? [];
+  return shares.length > 0
+    ? `rgb(${shares.map((share) => Math.round(255 * Number(share))).join(', ')})`
+    : value;
 }
 
 function drawLink({ link, route }: PlacedLink): SVGElement {

@@ -4,9 +4,10 @@ import type { Point, Rect, Route } from './geometry';
 
 /** How far a link runs straight from its box, which leaves room for its head. */
 const STUB = 20;
+const CLEARANCE = 6;
 const CHANNELS = 7;
 /** Prices, in pixels of length. */
-const PRICE = { bend: 40, box: 3000, shared: 250, crossing: 25, side: 200 };
+const PRICE = { bend: 40, box: 3000, graze: 500, shared: 250, crossing: 25, side: 200 };
 
 /** A straight piece of a link that is already routed. */
 export interface Piece extends Rect {
@@ -36,7 +37,9 @@ export function refitted(route: Route, { from, to }: Ends, boxes: readonly Rect[
   const end = docked(route.at(-1)!, route.at(-2)!, to, route.length > 2);
   if (!start || !end) return undefined;
   const fitted = [start, ...route.slice(1, -1), end];
-  return piecesOf(fitted).some((piece) => boxes.some((box) => overlap(piece, box))) ? undefined : fitted;
+  const meets = (piece: Rect, box: Rect): boolean =>
+    overlap(piece, box, box === from || box === to ? 0 : CLEARANCE / 2);
+  return piecesOf(fitted).some((piece) => boxes.some((box) => meets(piece, box))) ? undefined : fitted;
 }
 
 function docked(end: Point, next: Point, box: Rect, turns: boolean): Point | undefined {
@@ -81,7 +84,7 @@ export function routed(ends: Ends, boxes: readonly Rect[], taken: readonly Piece
       if (length + a.price + b.price >= best.price) continue;
       const route = straightened(corners);
       const plain = length + a.price + b.price + PRICE.bend * (route.length - 2);
-      const price = plain + hindrance(route, length, trunk, boxes, taken, best.price - plain);
+      const price = plain + hindrance(route, length, ends, boxes, taken, best.price - plain);
       if (price < best.price) best = { route, price };
     }
   }
@@ -92,7 +95,7 @@ export function routed(ends: Ends, boxes: readonly Rect[], taken: readonly Piece
 function hindrance(
   route: Route,
   length: number,
-  trunk: string | undefined,
+  { from, to, trunk }: Ends,
   boxes: readonly Rect[],
   taken: readonly Piece[],
   budget: number,
@@ -102,8 +105,12 @@ function hindrance(
   if (budget <= 0 || pieces.reduce((sum, it) => sum + it.width + it.height, 0) < length - 1) return Infinity;
   let price = 0;
   pieces.forEach((piece, i) => {
-    const gap = i === 0 || i === pieces.length - 1 ? 0 : 6;
-    for (const box of boxes) if (overlap(piece, box, gap)) price += PRICE.box;
+    const touches = (box: Rect): boolean =>
+      (i === 0 && box === from) || (i === pieces.length - 1 && box === to);
+    for (const box of boxes) {
+      if (overlap(piece, box, touches(box) ? 0 : CLEARANCE))
+        price += overlap(piece, box) ? PRICE.box : PRICE.graze;
+    }
   });
   for (const piece of pieces) {
     if (price >= budget) break;

@@ -83,8 +83,8 @@ export class VersionGraph {
       status.transformation,
     );
     this.foldButton.setAttribute('aria-pressed', String(view.folded));
-    if (status.partial)
-      fill(this.count, icon('loading codicon-modifier-spin'), span('', 'Loading older versions…'));
+    this.count.classList.toggle('telling', status.partial === true || this.text !== '');
+    if (status.partial) fill(this.count, icon('loading codicon-modifier-spin'), span('', 'Loading more…'));
     else fill(this.count, span('', this.describeCount(version)));
   }
 

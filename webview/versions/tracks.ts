@@ -11,13 +11,17 @@ const ALIGNED_LANES = 5;
 /** More lanes than this are drawn closer together. */
 const ROOMY_LANES = 12;
 
+/** Lanes beyond this are cut off by media/explorer.css, so that the texts keep their room. */
+const MOST_INDENT = 260;
+
 export function colourClass(colour: number): string {
   return `lane-${colour % COLOURS}`;
 }
 
 /** Where the text of a line starts. */
 export function indentOf(lanes: Lanes, index: number): number {
-  return xOf(lanes, Math.max(lanes.dots[index].width, Math.min(lanes.width, ALIGNED_LANES)) - 1) + 14;
+  const last = Math.max(lanes.dots[index].width, Math.min(lanes.width, ALIGNED_LANES)) - 1;
+  return Math.min(MOST_INDENT, xOf(lanes, last) + 14);
 }
 
 /** Draws the tracks and dots of the lines from `first` to before `end`, with the top of `first` at 0. */

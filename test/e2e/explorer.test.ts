@@ -1,0 +1,281 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { DAUGHTERS_ONLY } from '../view/daughters';
+import { ExplorerPage } from './explorer-page';
+import { emptyFolder, eventually, exampleFolder, useVsCode, type Folder } from './rig';
+
+const vscode = await useVsCode({ viewport: { width: 1600, height: 1000 } });
+const { keyboard } = vscode.page;
+let explorer: ExplorerPage;
+let folder: Folder;
+
+async function open(opened: Folder) {
+  await vscode.open((folder = opened).path);
+  explorer = await ExplorerPage.open(vscode);
+  await explorer.drawn();
+}
+
+const sees = <T>(read: () => Promise<T>, expected: T) =>
+  eventually(async () => expect(await read()).toEqual(expected));
+const texts = (selector: string) => explorer.frame.locator(selector).allTextContents();
+const selected = () => texts('.version.selected .subject');
+const told = (text: string) => explorer.inspector.getByText(text).first().waitFor();
+
+async function exported(item: string) {
+  await explorer.button('Export').click();
+  await explorer.frame.getByRole('group', { name: 'Target' }).getByRole('menuitem', { name: item }).click();
+}
+
+async function copied(format: string) {
+  await exported(`Copy as ${format}`);
+  return eventually(async () => {
+    const text = await vscode.page.evaluate(() => navigator.clipboard.readText());
+    expect(text).toMatch(format === 'Mermaid' ? /^classDiagram/ : /^@startuml/);
+    return text;
+  });
+}
+
+async function saved(format: 'SVG' | 'PNG') {
+  const path = join(folder.path, `picture.${format.toLowerCase()}`);
+  await exported(`Save as ${format}…`);
+  await eventually(async () => expect(await vscode.quickInput.inputValue()).toContain('target-'));
+  await vscode.quickInput.fill(path);
+  await vscode.quickInput.press('Enter');
+  return eventually(async () => {
+    const bytes = await readFile(path);
+    expect(bytes.length).toBeGreaterThan(0);
+    return bytes;
+  });
+}
+
+describe('the Java example', () => {
+  beforeAll(async () => open(await exampleFolder('java')));
+
+  test('a version shows its source, correspondences and class diagram', async () => {
+    expect(await explorer.titles()).toEqual(expect.arrayContaining(['Customer', 'Order', 'Payment']));
+    expect(await explorer.rows('OrderLine')).toEqual(['- quantity: int', '+ subtotal(): Money']);
+    expect(await explorer.rows('OrderLine', 'source')).toContain('- product: Product');
+    expect(await explorer.links()).toEqual(
+      expect.arrayContaining(['Order -association lines-> OrderLine', 'Invoice -realization-> Payment']),
+    );
+    expect(await texts('.chip')).toContain('StatusMemberType');
+    expect(await explorer.places('source')).toEqual(await explorer.places('target'));
+    expect(await texts('.version .ref')).toEqual(expect.arrayContaining(['main', 'loyalty', 'v1.0']));
+  });
+
+  test('stepping with the arrow keys marks changes and moves nothing else', async () => {
+    const unchanged = async () => ({ ...(await explorer.places()), Order: '', Product: '', Coupon: '' });
+    const before = await unchanged();
+    await explorer.select('Working tree');
+    await keyboard.press('ArrowDown');
+    await sees(() => explorer.titles('target', 'removed'), ['Coupon']);
+    expect(await explorer.titles('target', 'changed')).toEqual(['Order', 'Product']);
+    expect(await explorer.row('Product', 'reduce').locator('.badge').textContent()).toBe('A');
+    expect(await texts('.version.selected .tally span')).toEqual(['+1', '−6']);
+    expect(await unchanged()).toEqual(before);
+  });
+
+  test('there are views of the changes alone and of all versions', async () => {
+    await explorer.choose('What to show', 'Changes only');
+    await sees(() => explorer.titles(), ['Coupon', 'Order', 'Product']);
+    await explorer.choose('What to show', 'All versions');
+    await sees(() => explorer.titles('target', 'absent'), ['Coupon', 'Shipment']);
+    expect(await explorer.shape('Shipment').locator('.badges').textContent()).toBe('1');
+    await explorer.choose('What to show', 'Mark changes');
+    await sees(() => explorer.titles('target', 'removed'), ['Coupon']);
+  });
+
+  test('an element shows its counterpart, rule, history and versions, and opens its file', async () => {
+    await explorer.click(explorer.shape('Category'));
+    await sees(() => explorer.titles('source', 'counterpart'), ['Category']);
+    await told('TopLevelType');
+    await told('shop.catalog.Category');
+    await told('Sort products into categories');
+    await sees(async () => (await texts('.version.holds')).length, 4);
+
+    await explorer.click(explorer.row('Category', 'offer'), { double: true });
+    const editor = vscode.page.locator(
+      '.monaco-editor.focused[data-uri^="mvtgg:"][data-uri*="Category.java"]',
+    );
+    await editor.waitFor();
+    const line = (await folder.read('src/main/java/shop/catalog/Category.java'))
+      .split('\n')
+      .findIndex((it) => it.includes(' offer('));
+    await vscode.page.locator('.statusbar-item', { hasText: `Ln ${line + 1},` }).waitFor();
+    await vscode.run('View: Close Editor');
+    await explorer.button('Clear the selection').click();
+  });
+
+  test('the version graph is filtered by branch and searched', async () => {
+    await explorer.choose('Branch', 'loyalty');
+    await sees(
+      async () => (await explorer.subjects()).slice(0, 2),
+      ['Reward every tenth order with a coupon', 'Accept coupons'],
+    );
+    await explorer.choose('Branch', 'All branches');
+    await explorer.field('Find a commit').fill((await folder.git('rev-parse', 'shipping')).slice(0, 6));
+    await keyboard.press('Enter');
+    await sees(selected, ['Send orders in parcels']);
+    await explorer.field('Find a commit').fill('');
+  });
+
+  test('two versions are compared, and their merge is previewed with a side to pick', async () => {
+    await explorer.select('Drop coupons');
+    await explorer.select('Reward every tenth', { second: true });
+    await told('From loyalty to main');
+    await sees(() => explorer.titles('target', 'added'), ['Category']);
+    await explorer.button('Preview Merge').click();
+    await sees(() => explorer.titles('target', 'flagged'), ['Coupon', 'Customer']);
+    await explorer.inspector.locator('.choice.ours').click();
+    await told('1 conflict, none open.');
+    await eventually(async () => expect(await explorer.titles()).not.toContain('Coupon'));
+    await explorer.button('Close the preview').click();
+    await sees(async () => (await explorer.subjects())[0], 'Working tree');
+    expect(await folder.git('status', '--porcelain')).toBe('');
+  });
+
+  test('columns can be hidden, and a reload brings the view back', async () => {
+    await explorer.select('Accept coupons');
+    await explorer.button('Source').click();
+    await explorer.frame.locator('.pane.source').waitFor({ state: 'hidden' });
+    await explorer.find('Order.lines');
+    await explorer.button('Show the neighbourhood').click();
+    await sees(() => explorer.titles(), ['Coupon', 'Customer', 'Order', 'OrderLine', 'Payment', 'Status']);
+    const fitted = await explorer.places();
+    await explorer.frame.locator('.pane.target .canvas').press('+');
+    const places = await explorer.places();
+    expect(places).not.toEqual(fitted);
+    await vscode.reload();
+    explorer = await ExplorerPage.attach(vscode);
+    await sees(() => explorer.places(), places);
+    expect(await selected()).toEqual(['Accept coupons']);
+    await told('FieldToAssociation');
+  });
+
+  test('typing highlights what has changed, and keeps the viewport and the selection', async () => {
+    await explorer.select('Working tree');
+    await vscode.run('View: Split Editor Down');
+    await vscode.openFile('src/main/java/shop/OrderLine.java');
+    await keyboard.press('Control+End');
+    await keyboard.press('ArrowUp');
+    const { Order: place } = await explorer.places();
+    const highlighted = explorer
+      .shape('OrderLine')
+      .locator('.row.fresh', { hasText: 'weight' })
+      .waitFor({ state: 'attached' });
+    await vscode.type('int weight;');
+    await highlighted;
+    expect(await explorer.rows('OrderLine', 'target', 'added')).toEqual(['~ weight: int']);
+    expect((await explorer.places()).Order).toBe(place);
+    expect(await texts('.pane.target .label.selected')).toEqual(['lines *']);
+    await vscode.run('View: Revert and Close Editor');
+  });
+
+  test('a narrow editor shows one column at a time', async () => {
+    await vscode.page.setViewportSize({ width: 820, height: 900 });
+    await explorer.frame.locator('.explorer.narrow').waitFor();
+    await explorer.button('Source').click();
+    await sees(() => texts('.column:visible h2'), ['SourceJava']);
+    await sees(() => explorer.rows('OrderLine', 'source').then((rows) => rows[0]), '- product: Product');
+    await vscode.page.setViewportSize({ width: 1600, height: 1000 });
+  });
+});
+
+describe('a large model with a long history', () => {
+  beforeAll(async () => {
+    const made = await emptyFolder();
+    const type = (at: string, name: string, body = '') => [
+      `${at}/${name}.java`,
+      `package ${at}; class ${name} { ${body} }`,
+    ];
+    const types = Array.from({ length: 50 }, (_, i) => type('big', `C${10 + i}`));
+    await made.commit('Start', Object.fromEntries([...types, type('small', 'One')]));
+    for (let i = 0; i < 80; i++) await made.git('commit', '--allow-empty', '--message', `Note ${i}`);
+    await made.commit('Declare x twice', Object.fromEntries([type('small', 'One', 'int x; long x;')]));
+    await open(made);
+  });
+
+  test('quiet commits fold away, only rows near the window are drawn, and findings are marked', async () => {
+    await sees(() => explorer.subjects(), ['Working tree', 'Declare x twice', 'Start']);
+    await explorer.version('Declare x twice').locator('.findings.introduced').waitFor();
+    await sees(() => explorer.titles('target', 'flagged'), ['small']);
+    await told('small.One declares the field x twice');
+    await explorer.frame.getByRole('option', { name: '80 commits without model changes' }).click();
+    await explorer.version('Note 79').waitFor();
+    expect((await explorer.subjects()).length).toBeLessThan(40);
+    await keyboard.press('End');
+    await sees(selected, ['Start']);
+  });
+
+  test('the overview leads down to a package, which says what it hides', async () => {
+    await sees(() => explorer.titles(), ['big', 'small']);
+    await explorer.click(explorer.shape('big'), { double: true });
+    await explorer.footer.getByText('40 of 50 classes shown.').waitFor();
+    await explorer.button('Show all').click();
+    await sees(async () => (await explorer.titles()).length, 50);
+    await explorer.button('Overview').click();
+    await sees(() => explorer.titles(), ['big', 'small']);
+    await explorer.find('C59');
+    await sees(() => explorer.titles('target', 'selected'), ['C59']);
+  });
+});
+
+describe('a model of any metamodel', () => {
+  const HOSTILE = `<img src=x onerror="alert('名')">`;
+  const inXml = HOSTILE.replaceAll('<', '&lt;').replaceAll('"', '&quot;');
+
+  beforeAll(async () => {
+    const made = await exampleFolder('families');
+    const model = await made.read('families.xmi');
+    await made.commit(HOSTILE, {
+      'families2persons.tgg': DAUGHTERS_ONLY,
+      'families.xmi': model.replace('"Amy"', `"${inXml}"`),
+    });
+    await open(made);
+  });
+
+  test('what is untranslated is marked, with the reason', async () => {
+    expect(await explorer.titles('source', 'untranslated')).toContain('Thomas');
+    expect(await explorer.titles('source', 'untranslated')).not.toContain('Jane');
+    await explorer.click(explorer.shape('Thomas', 'source'));
+    await told('The rule Daughter comes nearest');
+  });
+
+  test('names and messages stay text, in the page and in every export', async () => {
+    await explorer.select(HOSTILE);
+    await explorer.find('onerror');
+    await sees(() => texts('.inspector h2'), [HOSTILE]);
+    expect(await explorer.titles()).toContain(HOSTILE);
+    expect(await explorer.frame.locator('img').count()).toBe(0);
+
+    for (const format of ['Mermaid', 'PlantUML']) {
+      expect(await copied(format)).toMatch(/60;img src=x onerror=.*名/);
+    }
+    const drawing = (await saved('SVG')).toString();
+    expect(drawing).toContain(`&lt;img src=x onerror="alert('名')"&gt;</text>`);
+    expect(drawing).toContain('<polyline');
+    expect(drawing).not.toMatch(/var\(|color\(/);
+    expect((await saved('PNG')).subarray(1, 4).toString()).toBe('PNG');
+  });
+
+  test('a conflict of a real merge is resolved, and the file written', async () => {
+    const model = await folder.read('families.xmi');
+    const renamed = (name: string) => ({
+      'families.xmi': model.replace('<families name="Bennet"', `<families name="${name}"`),
+    });
+    await folder.git('checkout', '-b', 'other');
+    await folder.commit('Theirs', renamed('Bingley'));
+    await folder.git('checkout', 'main');
+    await folder.commit('Ours', renamed('Darcy'));
+    await expect(folder.git('merge', 'other')).rejects.toThrow();
+
+    await explorer.select('Working tree');
+    await explorer.button('Resolve conflicts').click();
+    await told('Git has this merge under way.');
+    await explorer.inspector.locator('.choice.theirs').click();
+    await told('none open');
+    await explorer.button('Write Resolved Files').click();
+    await sees(() => folder.read('families.xmi'), renamed('Bingley')['families.xmi']);
+  });
+});
