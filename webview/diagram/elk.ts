@@ -1,6 +1,6 @@
 import ELK, { type ELK as Engine, type ElkNode } from 'elkjs/lib/elk-api';
 import { straightened, type Point, type Route } from './geometry';
-import type { Plan, Tie } from './plan';
+import { asTree, outward, type Plan, type Tie } from './plan';
 
 export interface Layered {
   /** By the indexes of slots. */
@@ -8,10 +8,19 @@ export interface Layered {
   readonly routes: Map<Tie, Route>;
 }
 
+type Flow = 'down' | 'right';
+
+/** One way to lay a plan out. */
+interface Attempt {
+  readonly layering: 'NETWORK_SIMPLEX' | 'MIN_WIDTH';
+  /** The ties that are laid out from their other end. */
+  readonly turned: ReadonlySet<Tie>;
+}
+
 /** With more ties than this, the layout tries less hard to avoid crossings. */
 const MANY_TIES = 60;
-/** Up to this many, a layout that is too wide is tried with narrower layers, which must shrink it to a share. */
-const [FEW_TIES, WORTHWHILE] = [25, 0.92];
+/** Up to this many, a second layout is tried that may suit the window better. It must shrink the first to a share. */
+const [FEW_TIES, WORTHWHILE] = [30, 0.92];
 
 /** ELK's layered layout, in a worker. */
 export class Elk {
@@ -25,71 +34,64 @@ export class Elk {
   }
 
   /** Lays out the slots that have ties. @param aspect The width to aim for, per height. */
-  async layOut({ slots, ties }: Plan, flow: 'down' | 'right', aspect: number): Promise<Layered> {
-    const edges = flow === 'right' ? asTree(ties) : ties;
-
-    const linked = [...new Set(ties.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
-    if (linked.length === 0) return { spots: new Map(), routes: new Map() };
-    // Subtypes share one port, and so one trunk with one triangle. So do the contents of a class or an object.
-    const shared = flow === 'down' ? ['generalization', 'nesting'] : ['composition'];
-    const hasTrunk = ({ kind, from, to }: Tie): boolean => from !== to && shared.includes(kind);
-    const trunkOf = ({ kind, from }: Tie): string => `${kind} ${from}`;
-    const trunksAt = (index: number): string[] => [
-      ...new Set(edges.filter((tie) => tie.from === index && hasTrunk(tie)).map(trunkOf)),
-    ];
-    const graph = (layering: string): ElkNode => ({
-      id: 'plan',
-      layoutOptions: { ...optionsFor(flow, aspect, edges.length), 'elk.layered.layering.strategy': layering },
-      children: linked.map((index) => ({
-        id: `${index}`,
-        width: slots[index].width,
-        height: slots[index].height,
-        layoutOptions: { 'elk.alignment': flow === 'down' ? 'TOP' : 'LEFT' },
-        ports: trunksAt(index).map((id) => ({ id })),
-      })),
-      edges: edges.map((tie, i) => ({
-        id: `tie ${i}`,
-        sources: [hasTrunk(tie) ? trunkOf(tie) : `${tie.from}`],
-        targets: [`${tie.to}`],
-        layoutOptions: { 'elk.layered.priority.direction': hasTrunk(tie) ? '10' : '0' },
-      })),
-    });
-    const engine = await this.engine;
-    const extent = ({ width = 0, height = 0 }: ElkNode): number => Math.max(width / aspect, height);
-    let best: ElkNode = await engine.layout(graph('NETWORK_SIMPLEX'));
-    if (edges.length <= FEW_TIES && best.width! / aspect > best.height!) {
-      const narrower = await engine.layout(graph('MIN_WIDTH'));
-      if (extent(narrower) < WORTHWHILE * extent(best)) best = narrower;
+  async layOut(whole: Plan, flow: Flow, aspect: number): Promise<Layered> {
+    if (whole.ties.length === 0) return { spots: new Map(), routes: new Map() };
+    const plan = { ...whole, ties: flow === 'right' ? asTree(whole.ties) : whole.ties };
+    const attempt = async (how: Attempt): Promise<{ graph: ElkNode; extent: number } & Attempt> => {
+      const graph: ElkNode = await (await this.engine).layout(graphOf(plan, flow, aspect, how));
+      return { ...how, graph, extent: Math.max(graph.width! / aspect, graph.height!) };
+    };
+    let best = await attempt({ layering: 'NETWORK_SIMPLEX', turned: new Set() });
+    if (flow === 'down' && plan.ties.length <= FEW_TIES) {
+      const isTall = best.extent === best.graph.height;
+      const other = await attempt(
+        isTall ? { ...best, turned: outward(plan.ties) } : { ...best, layering: 'MIN_WIDTH' },
+      );
+      if (other.extent < WORTHWHILE * best.extent) best = other;
     }
-    const { children = [], edges: laid = [] } = best;
+    const { children = [], edges = [] } = best.graph;
     const rounded = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x: Math.round(x), y: Math.round(y) });
+    const routes = edges.flatMap(({ sections = [] }, i) =>
+      sections.map(({ startPoint, bendPoints = [], endPoint }): [Tie, Route] => {
+        const route = straightened([startPoint, ...bendPoints, endPoint].map(rounded));
+        return [plan.ties[i], best.turned.has(plan.ties[i]) ? route.toReversed() : route];
+      }),
+    );
     return {
       spots: new Map(children.map((child) => [Number(child.id), rounded(child)])),
-      routes: new Map(
-        laid.flatMap(({ sections = [] }, i) =>
-          sections.map(({ startPoint, bendPoints = [], endPoint }): [Tie, Route] => [
-            edges[i],
-            straightened([startPoint, ...bendPoints, endPoint].map(rounded)),
-          ]),
-        ),
-      ),
+      routes: new Map(routes),
     };
   }
 }
 
-/** Where the sides put an object into different containers, the innermost one decides its place. */
-function asTree(ties: readonly Tie[]): Tie[] {
-  const compositions = ties.filter(({ kind }) => kind === 'composition');
-  const contained = new Set(compositions.map(({ to }) => to));
-  const chosen = new Map<number, Tie>();
-  for (const tie of compositions) {
-    const rival = chosen.get(tie.to);
-    if (!rival || (contained.has(tie.from) && !contained.has(rival.from))) chosen.set(tie.to, tie);
-  }
-  return ties.filter((tie) => tie.kind !== 'composition' || chosen.get(tie.to) === tie);
+function graphOf({ slots, ties }: Plan, flow: Flow, aspect: number, { layering, turned }: Attempt): ElkNode {
+  // Subtypes share one port, and so one trunk with one triangle. So do the contents of a class or an object.
+  const shared = flow === 'down' ? ['generalization', 'nesting'] : ['composition'];
+  const hasTrunk = ({ kind, from, to }: Tie): boolean => from !== to && shared.includes(kind);
+  const trunkOf = ({ kind, from }: Tie): string => `${kind} ${from}`;
+  const trunksAt = (index: number): Set<string> =>
+    new Set(ties.filter((tie) => tie.from === index && hasTrunk(tie)).map(trunkOf));
+  const tied = [...new Set(ties.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
+  return {
+    id: 'plan',
+    layoutOptions: { ...optionsFor(flow, aspect, ties.length), 'elk.layered.layering.strategy': layering },
+    children: tied.map((index) => ({
+      id: `${index}`,
+      width: slots[index].width,
+      height: slots[index].height,
+      layoutOptions: { 'elk.alignment': flow === 'down' ? 'TOP' : 'LEFT' },
+      ports: [...trunksAt(index)].map((id) => ({ id })),
+    })),
+    edges: ties.map((tie, i) => {
+      const ends = [hasTrunk(tie) ? trunkOf(tie) : `${tie.from}`, `${tie.to}`];
+      const [source, target] = turned.has(tie) ? ends.reverse() : ends;
+      const layoutOptions = { 'elk.layered.priority.direction': hasTrunk(tie) ? '10' : '0' };
+      return { id: `tie ${i}`, sources: [source], targets: [target], layoutOptions };
+    }),
+  };
 }
 
-function optionsFor(flow: 'down' | 'right', aspect: number, ties: number): Record<string, string> {
+function optionsFor(flow: Flow, aspect: number, ties: number): Record<string, string> {
   return {
     'elk.algorithm': 'layered',
     'elk.direction': flow.toUpperCase(),
@@ -104,8 +106,8 @@ function optionsFor(flow: 'down' | 'right', aspect: number, ties: number): Recor
     'elk.layered.spacing.edgeNodeBetweenLayers': flow === 'down' ? '22' : '72',
     'elk.layered.spacing.edgeEdgeBetweenLayers': '8',
     'elk.layered.nodePlacement.strategy': ties > MANY_TIES ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX',
+    'elk.layered.thoroughness': ties > MANY_TIES ? '2' : '7',
     // An object's contents keep the order of its lists.
     ...(flow === 'right' && { 'elk.layered.considerModelOrder.strategy': 'PREFER_NODES' }),
-    'elk.layered.thoroughness': ties > MANY_TIES ? '2' : '7',
   };
 }

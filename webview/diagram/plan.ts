@@ -63,3 +63,29 @@ export function planOf(
   }
   return { slots, ties: [...ties.values()].sort((a, b) => a.from - b.from || a.to - b.to) };
 }
+
+/** Where the sides put an object into different containers, only the innermost one decides its place. */
+export function asTree(ties: readonly Tie[]): Tie[] {
+  const compositions = ties.filter(({ kind }) => kind === 'composition');
+  const contained = new Set(compositions.map(({ to }) => to));
+  const chosen = new Map<number, Tie>();
+  for (const tie of compositions) {
+    const rival = chosen.get(tie.to);
+    if (!rival || (contained.has(tie.from) && !contained.has(rival.from))) chosen.set(tie.to, tie);
+  }
+  return ties.filter((tie) => tie.kind !== 'composition' || chosen.get(tie.to) === tie);
+}
+
+/** The associations to turn round so that all lead away from the busiest slot, which makes for few layers. */
+export function outward(ties: readonly Tie[]): Set<Tie> {
+  const neighbours = (slot: number): Set<number> =>
+    new Set(ties.flatMap(({ from, to }) => (from === slot ? to : to === slot ? from : [])));
+  const slots = [...new Set(ties.flatMap(({ from, to }) => [from, to]))];
+  const reached = new Set<number>();
+  for (const start of slots.sort((a, b) => neighbours(b).size - neighbours(a).size)) {
+    for (const slot of reached.add(start)) for (const next of neighbours(slot)) reached.add(next);
+  }
+  const order = [...reached];
+  const isFree = ({ kind }: Tie): boolean => kind === 'association' || kind === 'composition';
+  return new Set(ties.filter((tie) => isFree(tie) && order.indexOf(tie.from) > order.indexOf(tie.to)));
+}
