@@ -52,21 +52,32 @@ export function changesIn({ side, nodes, edges }: Graph): Change[] {
   return changes;
 }
 
-/** The nodes without a counterpart though there are rules for their type. What they contain is left out. */
-export function untranslatedIn({ side, nodes }: Graph, rules: Rules): Note[] {
-  const slots = rules.views[side].flatMap(({ match }) =>
-    match.nodes.filter(({ role }) => role === 'translate'),
-  );
-  const ignored = rules.grammar.ignored[side].types;
-  const isLeft = ({ alive, covered, type }: Node): boolean =>
-    alive && !covered && slots.some((it) => type.isA(it.type)) && !ignored.some((it) => type.isA(it));
-  return nodes
-    .filter((node) => isLeft(node) && !node.containments().some((it) => it.alive && !it.source.covered))
-    .map((node) => ({
-      side,
-      element: node.id,
-      message: `No rule translates ${current(node)}, which stays as it is.`,
-    }));
+/** The elements without a counterpart though there are rules for their kind. What depends on them is left out. */
+export function untranslatedIn({ side, nodes, edges }: Graph, rules: Rules): Note[] {
+  const slots = rules.views[side]
+    .flatMap(({ match }) => [...match.nodes, ...match.edges])
+    .filter(({ role }) => role === 'translate');
+  const { types, references } = rules.grammar.ignored[side];
+  const isLeftNode = (node: Node): boolean =>
+    slots.some((it) => it.kind === 'node' && node.type.isA(it.type)) &&
+    !types.some((it) => node.type.isA(it)) &&
+    node.containments().every((it) => !it.alive || it.source.covered);
+  const isLeftEdge = ({ source, target, reference }: Edge): boolean =>
+    source.covered &&
+    target.covered &&
+    !references.includes(reference!) &&
+    slots.some((it) => it.kind === 'edge' && it.reference === reference);
+  return [...nodes, ...edges]
+    .filter((it) => it.alive && !it.covered && (it.kind === 'node' ? isLeftNode(it) : isLeftEdge(it)))
+    .map((it) => {
+      const node = it.kind === 'node' ? it : it.source;
+      const what = it.kind === 'node' ? '' : `${current(it.target)} in the ${it.reference!.name} of `;
+      return {
+        side,
+        element: node.id,
+        message: `No rule translates ${what}${current(node)}, which stays as it is.`,
+      };
+    });
 }
 
 /** How many nodes on a side that only follows could have come from a rule, and have not. */

@@ -46,6 +46,14 @@ export class Former {
     return principals.length > 0 && principals.every(({ given }) => !given);
   }
 
+  /** The edges that the user has added to the nodes that it created on a side. */
+  additions(side: Side): Edge[] {
+    const own = this.nodes.filter((node) => node.side === side && node.former === this);
+    return own.flatMap(({ outgoing }) =>
+      outgoing.flatMap((edges) => edges?.filter(({ added }) => added) ?? []),
+    );
+  }
+
   /** Whether all that it took as context is accounted for again, or never had to be. */
   hasContext(): boolean {
     const { shape, rule } = this;

@@ -13,8 +13,9 @@ export interface Lens {
   admits(element: Element, role: Role): boolean;
 }
 
-/** What is there now, as conditions see it. */
-export const PRESENT: Lens = { era: NOW, admits: (element) => element.visible };
+/** A condition on the input sees what is spare too, as that may well stay. One on the output makes room for new things. */
+export const PRESENT: Lens = { era: NOW, admits: (element) => element.alive };
+const SETTLED: Lens = { era: NOW, admits: (element) => element.visible };
 
 /** A list of this length is not worth an index. */
 const FEW = 8;
@@ -54,7 +55,7 @@ export class Matcher {
         nodes[wanted.slot] = node;
         if (holds(step, scope, lens) && from(depth + 1)) return true;
       }
-      delete nodes[wanted.slot];
+      (nodes as (Node | undefined)[])[wanted.slot] = undefined;
       return false;
     };
     for (const { slot, type, role } of pattern.nodes) {
@@ -65,9 +66,16 @@ export class Matcher {
   }
 
   /** Whether the conditions of a view hold for a match, with or without those that look at the output. */
-  guardsHold({ guards }: View, nodes: readonly Node[], growing: boolean, lens = PRESENT): boolean {
+  guardsHold(
+    { guards }: Pick<View, 'guards'>,
+    nodes: readonly Node[],
+    growing: boolean,
+    lens = PRESENT,
+  ): boolean {
     return guards.every(
-      (it) => (it.growing && !growing) || this.search(it.pattern, nodes.slice(), lens) === it.wanted,
+      (it) =>
+        (it.growing && !growing) ||
+        this.search(it.pattern, nodes.slice(), it.growing ? SETTLED : lens) === it.wanted,
     );
   }
 

@@ -11,6 +11,7 @@ import type { Work } from './work';
 /** Deletes what has lost its counterpart, and reports where that would cost someone's work. */
 export function removeLeftovers(work: Work, formers: readonly Former[]): void {
   for (const former of formers) {
+    if (work.decisions.leaders.has(former.index)) overrule(work, former);
     if (!isStranded(former)) continue;
     const other = otherSide(former.leader!);
     work.reportOn(former, 'untranslatable', former.leader!, work.rules.runs[other] ? [other] : []);
@@ -30,6 +31,15 @@ export function removeLeftovers(work: Work, formers: readonly Former[]): void {
       if (edge.spare || doomed.has(edge.source) || doomed.has(edge.target)) edge.alive = false;
     }
     for (const node of doomed) node.alive = false;
+  }
+}
+
+/** Takes back the edges with which the loser of a conflict had asked for another rule. */
+function overrule({ rules }: Work, former: Former): void {
+  const isMapped = ({ reference }: Edge): boolean =>
+    rules.all.some(({ pattern }) => pattern.edges.some((it) => it.created && it.reference === reference));
+  for (const edge of former.additions(otherSide(former.leader!))) {
+    if (!edge.covered && !edge.reference!.containment && isMapped(edge)) edge.alive = false;
   }
 }
 

@@ -1,9 +1,9 @@
 import { otherSide, type Side } from '../../grammar/grammar';
 import type { Former } from './former';
 import type { Element } from './graph';
-import { anchored, edgeAt, type Lens } from './matcher';
-import { BASE, NOW } from './pattern';
-import type { View } from './rules';
+import type { Lens } from './matcher';
+import { BASE } from './pattern';
+import { isOutranked } from './rivals';
 import { SIDES } from './state';
 import { ValueRepair } from './values';
 import type { Work } from './work';
@@ -35,8 +35,8 @@ export class Review {
     this.waiting = this.waiting.filter((former) => !this.reconcile(former));
   }
 
-  /** Gets a run going again that has nothing left to translate. Returns false if it is finished. */
-  unblock(): boolean {
+  /** Reports those that are still contested as conflicts, and lets a side lead for now. Returns whether there were any. */
+  concede(): boolean {
     const isOpen = ({ alive, covered }: Element): boolean => alive && !covered;
     const contested = this.contested.filter((it) => SIDES.some((side) => it.principals(side).some(isOpen)));
     this.contested = [];
@@ -49,8 +49,11 @@ export class Review {
       );
       this.lead(former, this.work.primary);
     }
-    if (contested.length > 0) return true;
-    // What still waits has lost its context, and goes the way that the context went.
+    return contested.length > 0;
+  }
+
+  /** Lets what still waits go the way that its context went. Returns whether there was anything. */
+  release(): boolean {
     const released = this.waiting;
     this.waiting = [];
     for (const former of released) {
@@ -132,7 +135,7 @@ export class Review {
   private isOutdated(former: Former, side: Side): boolean {
     const view = former.rule?.views[side];
     if (!view || former.isTorn(side)) return false;
-    const { matcher, rules, primary } = this.work;
+    const { matcher, primary } = this.work;
     const isStale = this.isStale && side === primary;
     const { nodes } = former;
     if (
@@ -141,23 +144,6 @@ export class Review {
     ) {
       return true;
     }
-    const anchor = view.anchor.kind === 'node' ? nodes[view.anchor.slot] : edgeAt(view.anchor, nodes)!;
-    const matches = (rival: View, past: boolean): boolean => {
-      const match = anchored(rival, anchor);
-      if (!match) return false;
-      // What the other side has deleted may yet come back.
-      const around: Lens = past ? PAST : { era: NOW, admits: (it) => it.alive || it.side !== side };
-      const admits: Lens['admits'] = (element, role) =>
-        around.admits(element, role) && (role !== 'translate' || (element.former ?? former) === former);
-      return matcher.search(rival.match, match, { ...around, admits }, () =>
-        matcher.guardsHold(rival, match, false, around),
-      );
-    };
-    for (const rival of rules.views[side]) {
-      if (rival === view) break;
-      if (!rival.chosen || rival.guards.some(({ growing }) => growing)) continue;
-      if (matches(rival, false) && (isStale || !matches(rival, true))) return true;
-    }
-    return false;
+    return isOutranked(this.work, view, nodes, isStale ? undefined : PAST);
   }
 }

@@ -1,5 +1,12 @@
 import { deriveRules } from '../../grammar/derive';
-import type { Check, DirectedRule, NodeVariable, Query, Variable } from '../../grammar/directed';
+import type {
+  Check,
+  DirectedCondition,
+  DirectedRule,
+  NodeVariable,
+  Query,
+  Variable,
+} from '../../grammar/directed';
 import { call, literal, readsOf } from '../../grammar/expression';
 import { GrammarError, type Grammar, type Rule, type Side } from '../../grammar/grammar';
 import type { Assignment } from '../../grammar/solve';
@@ -46,6 +53,8 @@ export interface View {
   readonly namesakes?: Pattern;
   /** The same with no value agreeing, if the rule just relates two nodes without context. */
   readonly roots?: Pattern;
+  /** What it asks of the input side alone. */
+  readonly claim: { readonly pattern: Pattern; readonly guards: readonly Guard[] };
   readonly isTwoSided: boolean;
   readonly guards: readonly Guard[];
   readonly setters: readonly Setter[];
@@ -88,7 +97,7 @@ export class Rules {
     if (!this.runs.source && !this.runs.target && refusal instanceof GrammarError) throw refusal;
 
     this.all = grammar.rules.map((pattern) => ({ pattern, shape: shapeOf(pattern), views: {}, mapped: [] }));
-    const directed = bySide((side) => [general[side], derived[side]].find(Array.isArray) ?? []) as Derived;
+    const directed = bySide((side) => [general[side], derived[side]].find((it) => Array.isArray(it)) ?? []);
     this.views = bySide((side) => {
       const chosen = derived[side];
       if (!this.runs[side] || !Array.isArray(chosen)) return [];
@@ -107,8 +116,6 @@ export class Rules {
     this.fingerprint = digest(SIDES.flatMap((side) => directed[side].map(describe)).join('\n'));
   }
 }
-
-type Derived = Record<Side, DirectedRule[]>;
 
 function derive(
   grammar: Grammar,
@@ -156,6 +163,11 @@ function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boo
   const key = named.find(({ attribute }) => attribute.name === 'name') ?? named.at(0);
   const relatesRoots = variables.length === 1 && created.length === 2;
   const agreeing = (some: typeof assignments): Pattern => compiler.pattern(withOutput(directed, some));
+  const guard = (it: DirectedCondition): Guard => ({
+    wanted: it.kind === 'require',
+    growing: it.growing,
+    pattern: compiler.pattern(it),
+  });
   const expressions = [
     ...[directed, ...conditions].flatMap((query) => query.checks.map(({ expression }) => expression)),
     ...assignments.map(({ value }) => value),
@@ -170,11 +182,11 @@ function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boo
     namesakes: key && fixed.length > 1 ? agreeing([key]) : undefined,
     roots: relatesRoots ? agreeing([]) : undefined,
     isTwoSided: created.some(({ domain }) => domain === 'output'),
-    guards: conditions.map((it) => ({
-      wanted: it.kind === 'require',
-      growing: it.growing,
-      pattern: compiler.pattern(it),
-    })),
+    guards: conditions.map(guard),
+    claim: {
+      pattern: compiler.pattern(inputOf(directed)),
+      guards: conditions.filter((it) => it.checks.every(readsInput)).map(guard),
+    },
     setters: assignments.map(({ node, attribute, value, isDefault = false }) => ({
       ...compiler.formula(value),
       slot: compiler.slot(node),
@@ -187,6 +199,18 @@ function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boo
       .flatMap((expression) => readsOf(expression))
       .map(({ node, attribute }) => ({ slot: compiler.slot(node), attribute }))
       .filter(({ slot }) => slot < names.length),
+  };
+}
+
+function readsInput({ expression }: Check): boolean {
+  return readsOf(expression).every(({ node }) => node.domain === 'input');
+}
+
+function inputOf({ variables, distinct, checks }: Query): Query {
+  return {
+    variables: variables.filter(({ domain }) => domain === 'input'),
+    distinct: distinct.filter(([{ domain }]) => domain === 'input'),
+    checks: checks.filter(readsInput),
   };
 }
 

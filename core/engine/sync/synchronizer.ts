@@ -12,6 +12,7 @@ import { formersOf } from './former';
 import { Graph } from './graph';
 import { removeLeftovers } from './removal';
 import { Review } from './review';
+import { isOutranked } from './rivals';
 import { Rules } from './rules';
 import { bySide, SIDES, type SyncState } from './state';
 import { Translation } from './translation';
@@ -48,10 +49,10 @@ export type SyncResult =
       readonly changes: readonly Change[];
       readonly untranslated: readonly Note[];
       /**
-       * If only one direction runs: how many nodes of its output have no origin. They stay, though without a
-       * state they may as well be left over from something deleted as added by hand.
+       * How many elements an earlier state might show to be out of step: those without an origin on a side that
+       * only follows and, where there was no state, those that an earlier rule would translate otherwise.
        */
-      readonly unmatched: number;
+      readonly doubtful: number;
       /** The conflicts that were decided by `prefer` or `choices`. */
       readonly resolved: readonly (Conflict & { readonly winner: Side })[];
     };
@@ -121,7 +122,10 @@ function resolve(
       state: stateOf(work),
       changes: SIDES.flatMap((side) => changesIn(work.graphs[side])),
       untranslated: SIDES.flatMap((side) => untranslatedIn(work.graphs[side], rules)),
-      unmatched: unmatchedIn(work.graphs.source, rules) + unmatchedIn(work.graphs.target, rules),
+      doubtful: SIDES.reduce(
+        (sum, side) => sum + unmatchedIn(work.graphs[side], rules),
+        state ? 0 : outranked(work),
+      ),
       resolved,
     };
   }
@@ -139,12 +143,25 @@ function run(
   const work = new Work(rules, graphs, decisions);
   const review = new Review(work, formers, state?.grammar !== rules.fingerprint);
   const translation = new Translation(work);
-  for (let clock = -1; clock !== work.clock || review.unblock();) {
-    clock = work.clock;
-    translation.run(() => review.proceed());
-  }
+  const exhaust = (): void => {
+    const unblock = (): boolean => review.concede() || translation.hurry() || review.release();
+    for (let clock = -1; clock !== work.clock || unblock();) {
+      clock = work.clock;
+      translation.run(() => review.proceed());
+    }
+  };
+  exhaust();
   removeLeftovers(work, formers);
+  // What is gone now may have kept a condition from holding.
+  work.clock++;
+  exhaust();
   return work;
+}
+
+function outranked(work: Work): number {
+  return work.applications.filter(
+    ({ rule: { views }, nodes }) => views.source && isOutranked(work, views.source, nodes),
+  ).length;
 }
 
 function stateOf({ graphs, applications, rules }: Work): SyncState {

@@ -4,6 +4,7 @@ import { anchored, type Lens } from './matcher';
 import { buildOutput } from './output';
 import { NOW } from './pattern';
 import { isUnclaimed, Recognition } from './recognition';
+import { isAwaited } from './rivals';
 import type { View } from './rules';
 import { bySide, SIDES } from './state';
 import type { Work } from './work';
@@ -35,7 +36,11 @@ export class Translation {
   /** The views that pair elements up before anything is created. */
   private readonly recognizers: Record<Side, View[]>;
 
+  /** Whether a rule holds back for an earlier one whose context the other direction may still settle. */
+  private isPatient: boolean;
+
   constructor(private readonly work: Work) {
+    this.isPatient = SIDES.every((side) => work.graphs[side].edited);
     this.recognition = new Recognition(work);
     this.open = bySide((side) => {
       const { nodes, edges } = work.graphs[side];
@@ -63,6 +68,14 @@ export class Translation {
         }
       }
     }
+  }
+
+  /** Stops holding back. Returns whether it did before. */
+  hurry(): boolean {
+    if (!this.isPatient) return false;
+    this.isPatient = false;
+    this.work.clock++;
+    return true;
   }
 
   private hasUnclaimed(side: Side): boolean {
@@ -100,7 +113,7 @@ export class Translation {
       for (let i = first; i < count && !match; i++) {
         if (views[i].chosen) match = this.match(views[i], anchored(views[i], element));
       }
-      if (!match) return true;
+      if (!match || (this.isPatient && isAwaited(work, ...match))) return true;
       const isPaired =
         !element.former && (recognition.exactly(element, partners) || recognition.roughly(element, partners));
       if (!isPaired) this.apply(...match, element);
@@ -112,10 +125,9 @@ export class Translation {
   private asBefore(element: Element): [View, Node[]] | undefined {
     const { former, side } = element;
     const view = former?.rule?.views[side];
-    if (!view || former!.outdated[side]) return undefined;
+    if (!view || former.outdated[side]) return undefined;
     const nodes: Node[] = [];
-    for (const { slot } of view.match.nodes)
-      if (slot < former!.nodes.length) nodes[slot] = former!.nodes[slot];
+    for (const { slot } of view.match.nodes) if (slot < former.nodes.length) nodes[slot] = former.nodes[slot];
     return this.match(view, nodes);
   }
 

@@ -90,6 +90,7 @@ export function stakeIn(former: Former, side: Side): Stake {
     const successor = others.find(({ added }) => added);
     phrases.push(successor ? adding(successor) : `removes ${labelOf(edge)}`);
   }
+  if (former.outdated[side]) phrases.push(...former.additions(side).map(adding));
   const node = principal?.kind === 'edge' ? principal.source : principal;
   const unchanged = principal ? `keeps ${labelOf(principal)}` : 'has nothing for it';
   const change = listed(phrases) || (former.outdated[side] ? 'makes another rule apply' : unchanged);

@@ -70,7 +70,7 @@ export class Ancestry {
 
   /**
    * Goes back from HEAD to the first commit in which the two were in step, or on which the record was made.
-   * Where only one direction runs, a commit with unmatched output may be out of step, and a better one is sought.
+   * A commit with doubtful elements may be out of step after all, so a better one is sought.
    */
   async find(record: SyncRecord | undefined, synchronize: Synchronize): Promise<SyncState | undefined> {
     const commits = await this.commits([
@@ -80,7 +80,7 @@ export class Ancestry {
       '--',
       ...this.paths,
     ]);
-    let best: { state: SyncState; unmatched: number } | undefined;
+    let best: { state: SyncState; doubtful: number } | undefined;
     for (const [i, commit] of commits.slice(0, record ? undefined : MOST_READ).entries()) {
       const blobs = await this.blobsAt(commit);
       if (!this.isTracked(blobs)) break;
@@ -90,8 +90,8 @@ export class Ancestry {
       // The record tells namesakes apart better than the two models alone can.
       const hinted = record && synchronize(models, record.state);
       const result = hinted && isInStep(hinted) ? hinted : synchronize(models);
-      if (isInStep(result) && result.unmatched < (best?.unmatched ?? Infinity)) best = result;
-      if (best?.unmatched === 0) break;
+      if (isInStep(result) && result.doubtful < (best?.doubtful ?? Infinity)) best = result;
+      if (best?.doubtful === 0) break;
     }
     const wasUntracked = record && !this.isTracked(bySide((side) => record.files[side].head));
     return best?.state ?? (wasUntracked ? record.state : undefined);

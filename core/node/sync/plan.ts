@@ -173,7 +173,7 @@ async function compute(
     synchronize(grammar, { ...settings, ...models, state, prefer, choices });
   if (!models.source || !models.target) return from();
 
-  const isSettled = (result: SyncResult): boolean => isInStep(result) && result.unmatched === 0;
+  const isSettled = (result: SyncResult): boolean => isInStep(result) && result.doubtful === 0;
   const trial: Synchronize = (others, state) => synchronize(grammar, { ...settings, ...others, state });
   const isReplaced = (side: Side): boolean => {
     const end = ends[side];
@@ -183,7 +183,8 @@ async function compute(
   if (!record || (areReplaced && (await ancestry.hasStrayed(record)) && ancestry.isTracked(head))) {
     const alone = from();
     const state = isSettled(alone) ? undefined : await ancestry.find(undefined, trial);
-    return state ? from(state) : alone;
+    const result = state ? from(state) : alone;
+    return result.conflicts.length > 0 && isInStep(alone) ? alone : result;
   }
   const isCurrent = ancestry.isCurrent(record, head);
   const result = from(isCurrent ? record.state : await ancestry.find(record, trial));

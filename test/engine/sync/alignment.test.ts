@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { alignModels } from '../../../core/engine/sync/alignment';
-import type { Model } from '../../../core/model/model';
+import type { Model, ModelEdge, ModelNode } from '../../../core/model/model';
 import { families, ROLES } from './families';
 
 /** Families as `March d:Meg#1 | Brooke#2`. A number marks the same element in both states, and the matcher never sees it. */
 function familyModel(text: string): Model {
   const model = {
     metamodel: 'Families',
-    nodes: [{ id: 'root', type: 'FamilyRegister', attrs: {} }] as any[],
-    edges: [] as any[],
+    nodes: [{ id: 'root', type: 'FamilyRegister', attrs: {} }] as ModelNode[],
+    edges: [] as ModelEdge[],
   };
   const add = (word: string, type: string, source: string, list: string) => {
     const id = `${model.nodes.length}#${word.split('#')[1] ?? ''}`;

@@ -12,6 +12,7 @@ import type { Grammar, Side } from '../../../core/grammar/grammar';
 import type { Edit } from '../../../core/model/edits';
 import type { Model } from '../../../core/model/model';
 import { diskLoader, loadGrammar } from '../../../core/node/grammars';
+import type { Value } from '../../../core/versions/values';
 
 export const EXAMPLE = fileURLToPath(new URL('../../../examples/families', import.meta.url));
 export const families = loadGrammar('families2persons.tgg', diskLoader(EXAMPLE));
@@ -48,7 +49,7 @@ export class Editor {
     return found!;
   }
 
-  add(parent: string, list: string, type: string, attrs: string | Record<string, any>): string {
+  add(parent: string, list: string, type: string, attrs: string | Record<string, Value>): string {
     const [source, id] = [this.id(parent), this.newId()];
     this.edits.push({
       kind: 'createNode',
@@ -60,7 +61,7 @@ export class Editor {
     return id;
   }
 
-  set(path: string, name: string, value: any): this {
+  set(path: string, name: string, value: Value | undefined): this {
     this.edits.push({ kind: 'setAttribute', id: this.id(path), name, value });
     return this;
   }
@@ -128,7 +129,7 @@ export type Script = Partial<Record<Side, (editor: Editor) => unknown>>;
 /** Two models that are kept in step: through edit operations, or through XMI files that have no ids. */
 export class Pair {
   state: SyncState;
-  options: Record<string, any> = {};
+  options: Record<string, boolean> = {};
   private count = 0;
 
   constructor(

@@ -59,11 +59,30 @@ describe.each(['edits', 'files'] as const)('through %s', (mode) => {
       ).toEqual(before);
     });
 
+    test('an earlier rule takes over even if its context is new, which without a state is only doubtful', () => {
+      const pair = shop(mode);
+      const { target } = pair.state;
+      pair.source((it) => it.link('total', 'type', it.add('/', 'classes', 'Class', 'Money')));
+      expect(lines(pair, 'target')).toContain('Key shop/t_Order/total_id refers>t_Money');
+      expect(synchronize(schemas, { source: pair.state.source, target })).toMatchObject({ doubtful: 1 });
+    });
+
     test('an element that the grammar now leaves out loses its counterpart, and is named', () => {
       const result = annotated().attempt({ source: (it) => it.set('email', 'transient', true) });
       expect(result).toMatchObject({
         changes: [{ side: 'target', kind: 'deleted', message: "Deleted Column 'email'" }],
         untranslated: [{ message: "No rule translates Field 'email', which stays as it is." }],
+      });
+    });
+
+    test('a reference that no rule translates stays, and is named', () => {
+      const key = (it) => it.link(it.add('t_Order', 'columns', 'Key', 'next'), 'refers', 't_Order');
+      expect(shop(mode).attempt({ target: key })).toMatchObject({
+        untranslated: [
+          {
+            message: "No rule translates Table 't_Order' in the refers of Key 'next', which stays as it is.",
+          },
+        ],
       });
     });
 
@@ -109,6 +128,23 @@ describe.each(['edits', 'files'] as const)('through %s', (mode) => {
         target: (it) => it.rename('March, Jo', 'March, Josy'),
       });
       expect(pair.persons[2]).toBe('F Brooke, Josy *1846');
+    });
+
+    test('what is added to a container that the other side moves stays in it', () => {
+      const pair = shop(mode).source((it) => it.add('/', 'packages', 'Package', 'old'));
+      pair.sync({
+        source: (it) => it.add('people', 'packages', 'Package', 'staff'),
+        target: (it) => it.move('people', 'old', 'schemas'),
+      });
+      expect(lines(pair, 'target')).toContain('Schema shop/old/people/staff');
+    });
+
+    test('a new element waits for the context that its rule needs, while the other side moves that', () => {
+      const pair = shop(mode).sync({
+        source: (it) => it.link(it.add('Order', 'fields', 'Field', 'payer'), 'type', 'Customer'),
+        target: (it) => it.move('t_Customer', '/', 'tables'),
+      });
+      expect(lines(pair, 'target')).toContain('Key shop/t_Order/payer_id refers>t_Customer');
     });
 
     test('the same change is no conflict', () => {

@@ -2,6 +2,7 @@ import { readModel } from '../../../core/formats/models';
 import { HREF, rootType } from '../../../core/formats/models/technical';
 import { Metamodel } from '../../../core/model/metamodel';
 import type { Model } from '../../../core/model/model';
+import type { Value } from '../../../core/versions/values';
 
 const supertypes = ['Object'];
 const name = { name: 'name', kind: 'string' } as const;
@@ -45,7 +46,7 @@ export function read(text: string | Uint8Array): Model {
 /** A model to change in a test, whose elements go by their first name or by their id. */
 export class Draft {
   metamodel = 'lib';
-  nodes: { id: string; type: string; attrs: Record<string, any> }[];
+  nodes: { id: string; type: string; attrs: Record<string, Value> }[];
   edges: { type: string; source: string; target: string }[];
   private names: Map<unknown, string>;
 
@@ -59,7 +60,7 @@ export class Draft {
     return this.nodes.find((node) => node.id === id)!;
   }
 
-  set(name: string, key: string, value?: unknown) {
+  set(name: string, key: string, value?: Value) {
     if (value === undefined) delete this.node(name).attrs[key];
     else this.node(name).attrs[key] = value;
     return this;

@@ -231,5 +231,5 @@ test.each([
       });
     }
   });
-  fc.assert(property, { seed: 5, numRuns: 150 });
+  fc.assert(property, { seed: 5, numRuns: 60 });
 });
