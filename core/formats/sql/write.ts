@@ -29,6 +29,7 @@ export function writeSql(model: Model): string {
 class SqlWriter {
   private readonly reading: PlainReading;
   private readonly tables: ModelNode[] = [];
+  private readonly keys = new Map<ModelNode, ModelNode[]>();
   private readonly names: Map<ModelNode, string>;
 
   constructor(model: Model) {
@@ -117,7 +118,10 @@ class SqlWriter {
   }
 
   private key(table: ModelNode): ModelNode[] {
-    return this.reading.targets(table, 'columns').filter((column) => this.flag(column, 'primaryKey'));
+    let key = this.keys.get(table);
+    key ??= this.reading.targets(table, 'columns').filter((column) => this.flag(column, 'primaryKey'));
+    this.keys.set(table, key);
+    return key;
   }
 
   private wantedName(node: ModelNode): string {
