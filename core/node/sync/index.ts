@@ -27,7 +27,8 @@ export async function recoverSync(workspace: Workspace, request: SyncRequest = {
 }
 
 /** Writes the files and the state of a plan without conflicts. A file that has changed since is not overwritten. */
-export async function applySync({ address, files, record }: SyncPlan): Promise<void> {
+export async function applySync(plan: SyncPlan): Promise<void> {
+  const { address, files, record } = plan;
   if (record !== undefined) await new Store(address).commit(files, record);
 }
 
