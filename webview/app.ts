@@ -158,9 +158,10 @@ export class App implements Actions {
         if (!same(this.view.merge, dialogue.merge?.query) || dialogue.merge?.result)
           await this.merge(dialogue);
         const found = this.sought && (await this.seek());
-        await this.ask(dialogue);
+        const isNew = await this.ask(dialogue);
         if (found) await this.page.board.settled().then(() => this.page.board.bringIntoView(found, true));
         if (!this.outdated) await this.inspect(dialogue);
+        if (isNew) await this.prepare(dialogue.query!);
       }
     } finally {
       this.updating = false;
@@ -224,17 +225,27 @@ export class App implements Actions {
     return element;
   }
 
-  private async ask(dialogue: Dialogue): Promise<void> {
+  /** Asks for the scene of the view, and tells whether that is another. */
+  private async ask(dialogue: Dialogue): Promise<boolean> {
     const { version, base } = this.shown;
-    const { mode, scope, limit, expanded, pinned } = this.view;
-    if (version === undefined) return;
-    const query = { version, base, mode, scope, limit, expanded, pinned };
-    if (same(query, dialogue.query)) return;
+    const { mode, scope, limit, expanded, pinned, allLinks } = this.view;
+    if (version === undefined) return false;
+    const query = { version, base, mode, scope, limit, expanded, pinned, allLinks };
+    if (same(query, dialogue.query)) return false;
     const isAnother = version !== dialogue.query?.version;
     dialogue.query = query;
     const shown = this.host.ask('show', query);
     if (isAnother) this.host.post({ type: 'shown', version });
     await shown;
+    return true;
+  }
+
+  /** Has the explorer get ready for a step to a neighbouring version, while the user is looking. */
+  private async prepare(query: SceneQuery): Promise<void> {
+    for (const version of this.page.versions.list.neighbours(query.version)) {
+      if (!this.outdated && this.history.get(version))
+        await this.host.ask('prepare', { ...query, version, base: undefined });
+    }
   }
 
   private async inspect(dialogue: Dialogue): Promise<void> {

@@ -16,7 +16,7 @@ export class Footer {
   private readonly notes = span('notes');
   private readonly away = span('note');
   private readonly legend = span('legend');
-  private outOfView = 0;
+  private outOfView = '';
   private timer?: number;
 
   constructor(
@@ -36,7 +36,7 @@ export class Footer {
 
   show(scene: Scene): void {
     const { actions, history } = this;
-    const { hidden, total, noun, elsewhere, query } = scene.frame;
+    const { hidden, hiddenLinks, total, noun, elsewhere, query } = scene.frame;
     const more = Math.min(hidden, query.limit);
     const everywhere = (): void => actions.change({ ...inScope({ kind: 'contents' }), mode: 'changes' });
     const [ours, theirs] = history.get(WORKTREE)?.parents ?? [];
@@ -61,6 +61,12 @@ export class Footer {
             more === hidden ? 'Show all' : `Show ${more} more`,
           ),
         ),
+      hiddenLinks > 0 &&
+        span(
+          'note',
+          `${counted(hiddenLinks, 'link')} shown as rows.`,
+          link('Draw them', () => actions.change({ allLinks: true })),
+        ),
       elsewhere > 0 &&
         span('note', `${counted(elsewhere, 'change')} elsewhere.`, link('Show all changes', everywhere)),
     );
@@ -71,13 +77,15 @@ export class Footer {
 
   /** Follows the viewport. */
   look(): void {
-    const count = this.board.changesOutOfView();
-    if (count === this.outOfView) return;
-    this.outOfView = count;
-    fill(
-      this.away,
-      ...(count > 0 ? [`${counted(count, 'change')} out of view.`, link('Fit', () => this.board.fit())] : []),
-    );
+    const shapes = this.board.outOfView();
+    const changed = shapes.filter(({ change }) => change).length;
+    const text =
+      shapes.length === 0
+        ? ''
+        : `${shapes.length} out of view${changed > 0 ? `, ${changed} with changes` : ''}.`;
+    if (text === this.outOfView) return;
+    this.outOfView = text;
+    fill(this.away, ...(text ? [text, link('Fit', () => this.board.fit())] : []));
   }
 
   private staleNote(): Child {

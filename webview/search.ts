@@ -55,11 +55,9 @@ export class ElementSearch {
       html(
         'div',
         {
-          ...{
-            class: classes('hit', hit.lastSeen && 'gone'),
-            role: 'option',
-            'aria-selected': String(index === this.index),
-          },
+          class: classes('hit', hit.lastSeen && 'gone'),
+          role: 'option',
+          'aria-selected': String(index === this.index),
           // On the press, before the field loses the focus.
           on: { mousedown: () => this.pick(hit) },
         },

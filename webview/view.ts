@@ -8,10 +8,13 @@ export const COLUMNS: readonly ColumnName[] = ['source', 'correspondence', 'targ
 export const WORKTREE = 'WORKTREE';
 
 /** How many shapes a scope opens with. */
-export const FIRST_LIMIT = 40;
+const FIRST_LIMIT = 40;
 
 /** All that the user has chosen. It is plain data, and outlives a reload. */
-export interface View extends Pick<SceneQuery, 'base' | 'mode' | 'scope' | 'limit' | 'expanded' | 'pinned'> {
+export interface View extends Pick<
+  SceneQuery,
+  'base' | 'mode' | 'scope' | 'limit' | 'expanded' | 'pinned' | 'allLinks'
+> {
   readonly transformation?: string;
   readonly version?: string;
   /** While it is set, the merge is on show and not `version`. */
@@ -38,8 +41,8 @@ export const FIRST_VIEW: View = {
   maximized: false,
 };
 
-export function inScope(scope: Scope): Pick<View, 'scope' | 'limit' | 'expanded' | 'pinned'> {
-  return { scope, limit: FIRST_LIMIT, expanded: [], pinned: undefined };
+export function inScope(scope: Scope): Pick<View, 'scope' | 'limit' | 'expanded' | 'pinned' | 'allLinks'> {
+  return { scope, limit: FIRST_LIMIT, expanded: [], pinned: undefined, allLinks: undefined };
 }
 
 /** The view of another transformation: the same furniture, and nothing chosen. */

@@ -58,6 +58,8 @@ export interface SceneQuery {
   readonly limit: number;
   /** The keys of the shapes that show all their rows. */
   readonly expanded: readonly string[];
+  /** Draws every link, also where there are so many that rows would stand for them. */
+  readonly allLinks?: boolean;
   /** An element that no limit may hide. */
   readonly pinned?: ElementRef;
 }
@@ -148,6 +150,8 @@ export interface Frame {
   readonly hidden: number;
   readonly total: number;
   readonly noun: string;
+  /** How many links rows stand for, because there are too many. */
+  readonly hiddenLinks: number;
   /** How many changed boxes the scope leaves out. */
   readonly elsewhere: number;
   /** Whether the scope's element is in none of the versions on show. */

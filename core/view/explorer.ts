@@ -18,6 +18,7 @@ import type {
   MergeQuery,
   Questions,
   Request,
+  Scene,
   SceneQuery,
   ToWebview,
 } from './protocol';
@@ -39,6 +40,9 @@ type Answers = {
   ) => Questions[M]['result'] | Promise<Questions[M]['result']>;
 };
 
+/** Enough for a version and both its neighbours. */
+const KEPT_SCENES = 4;
+
 type Setting = Pick<SceneQuery, 'version' | 'base'>;
 
 /** Answers one webview's questions about a history, and keeps what it shows current. */
@@ -49,7 +53,7 @@ export class Explorer {
   private query?: SceneQuery;
   private preview?: MergePreview;
   /** What is good until the next edit. */
-  private cache: { stage?: Stage; names?: NameIndex } = {};
+  private cache: { stage?: Stage; names?: NameIndex; scenes?: Scene[] } = {};
 
   constructor(
     private readonly history: History,
@@ -102,6 +106,10 @@ export class Explorer {
     show: (query) => {
       this.query = query;
       this.postScene(false);
+      return null;
+    },
+    prepare: (query) => {
+      this.sceneFor(query);
       return null;
     },
     details: (params) => {
@@ -161,6 +169,15 @@ export class Explorer {
     return this.cache.stage;
   }
 
+  private sceneFor(query: SceneQuery): Scene {
+    const { scenes = [] } = this.cache;
+    const scene =
+      scenes.find(({ frame }) => JSON.stringify(frame.query) === JSON.stringify(query)) ??
+      this.stageFor(query).scene(query, this.flagsOf(this.graph.get(query.version)));
+    this.cache.scenes = [scene, ...scenes.filter((it) => it !== scene)].slice(0, KEPT_SCENES);
+    return scene;
+  }
+
   private namesIn(version: Version): NameIndex {
     const { transformation } = this.history;
     const output = outputSide(transformation);
@@ -179,26 +196,26 @@ export class Explorer {
 
   /** Findings wait until they are asked for, so that the picture does not wait for them. */
   private check(): void {
+    const version = this.query && this.graph.find(this.query.version);
+    const flags = (): string =>
+      JSON.stringify(version && this.flagsOf(version).map((it) => [it.message, it.elements]));
+    const before = flags();
     const checked = this.findings.refresh();
     if (checked.length === 0) return;
+    this.cache.scenes = [];
     this.postVersions(checked);
-    if (this.query && checked.includes(this.query.version)) this.postScene(false, true);
+    if (flags() !== before) this.postScene(false);
   }
 
   /** A query whose version has gone gets no answer: the webview hears of that, and asks for another. */
-  private postScene(live: boolean, onlyNews = false): void {
+  private postScene(live: boolean): void {
     const { query, graph } = this;
     if (
       !query ||
       [query.version, query.base].some((name) => name !== undefined && graph.find(name) === undefined)
     )
       return;
-    const patch = this.scenes.patch(
-      this.stageFor(query).scene(query, this.flagsOf(graph.get(query.version))),
-      live,
-      onlyNews,
-    );
-    if (patch) this.post({ type: 'scene', patch });
+    this.post({ type: 'scene', patch: this.scenes.patch(this.sceneFor(query), live) });
   }
 
   private postVersions(names: readonly string[] | undefined): void {

@@ -21,7 +21,11 @@ interface Pair<Item> {
 }
 
 /** A box as the version has it, together with the rows and links that only the base or other versions have. */
-export function markedFigure(column: Column, node: NodeId, drawn: (node: NodeId) => boolean): MarkedFigure {
+export function markedFigure(
+  column: Column,
+  node: NodeId,
+  drawn: (link: Link<NodeId>) => boolean,
+): MarkedFigure {
   const { changes, mode } = column;
   const seen = ({ reading, notation }: Lens): Figure<NodeId> => figureOf(reading, notation, node, drawn);
   const at = (version: Version | undefined): Figure<NodeId> | undefined =>

@@ -34,14 +34,14 @@ export class ScenePatcher {
   private readonly links = new Mirror<Link>();
   private readonly correspondences = new Mirror<Correspondence>();
 
-  /** @param onlyNews Gives no patch if the picture is the same. */
-  patch(scene: Scene, live: boolean, onlyNews: boolean): ScenePatch | undefined {
-    const lists = {
-      shapes: this.shapes.replace(scene.shapes),
-      links: this.links.replace(scene.links),
-      correspondences: this.correspondences.replace(scene.correspondences),
+  patch({ frame, shapes, links, correspondences }: Scene, live: boolean): ScenePatch {
+    return {
+      revision: ++this.revision,
+      live,
+      frame,
+      shapes: this.shapes.replace(shapes),
+      links: this.links.replace(links),
+      correspondences: this.correspondences.replace(correspondences),
     };
-    if (onlyNews && Object.values(lists).every(isBlank)) return undefined;
-    return { revision: ++this.revision, live, frame: scene.frame, ...lists };
   }
 }

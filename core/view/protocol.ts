@@ -102,6 +102,8 @@ export interface Questions {
   start: { params: object; result: VersionsPatch };
   /** Is answered after a `scene` patch. More follow whenever the model changes. */
   show: { params: SceneQuery; result: null };
+  /** Makes a scene ahead of time, as it is likely to be asked for next. */
+  prepare: { params: SceneQuery; result: null };
   details: { params: { version: string; base?: string; element: ElementRef }; result: Details | null };
   search: { params: { version: string; text: string }; result: Listing<Hit> };
   /** Those of the derived model, or of the other one where only that has changed. */

@@ -5,9 +5,12 @@ import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import { castOf, type Cast } from './cast';
 import { Column } from './column';
-import type { Correspondence, Frame, Scene, SceneQuery, Shape, Side } from './data';
+import type { Correspondence, ElementRef, Frame, Scene, SceneQuery, Shape, Side } from './data';
 import { Marker, type Flag } from './marker';
 import { Drawing } from './shapes';
+
+/** A side with more links than this, in all and for each shape, cannot be read. */
+const TANGLE = { least: 50, perShape: 2 };
 
 type Setting = Pick<SceneQuery, 'version' | 'base' | 'mode'>;
 type Sides<T> = Readonly<Record<Side, T>>;
@@ -36,20 +39,18 @@ export class Stage {
   }
 
   scene(query: SceneQuery, flags: readonly Flag[]): Scene {
-    const { columns } = this;
-    const cast = castOf(columns, query);
-    const expanded = new Set(query.expanded);
-    const drawings = bothSides(
-      (side) =>
-        new Drawing(columns[side], cast.members[side], flags, { expanded, pinned: this.pinned(query, side) }),
-    );
-    Marker.share(drawings.source.marker, drawings.target.marker);
-    for (const side of SIDES) drawings[side].draw();
+    const cast = castOf(this.columns, query);
+    const linksOf = (drawn: Sides<Drawing>): number =>
+      Math.max(...SIDES.map((side) => drawn[side].links.length));
+    const whole = this.draw(query, cast, flags, false);
+    const boxes = Math.max(...SIDES.map((side) => whole[side].shapes.length));
+    const isTangled = !query.allLinks && linksOf(whole) > Math.max(TANGLE.least, TANGLE.perShape * boxes);
+    const drawings = isTangled ? this.draw(query, cast, flags, true) : whole;
     const correspondences = correspondencesOf(drawings);
     const [lead, follower] = [drawings[cast.lead.side], drawings[otherSide(cast.lead.side)]];
     const shapes = withPartners([...lead.shapes, ...follower.shapes], correspondences);
-    const links = [...lead.links, ...follower.links];
-    return { frame: this.frame(query, cast, shapes), shapes, links, correspondences };
+    const frame = { ...this.frame(query, cast, shapes), hiddenLinks: linksOf(whole) - linksOf(drawings) };
+    return { frame, shapes, links: [...lead.links, ...follower.links], correspondences };
   }
 
   /** One side of a scene as the version itself has it. A folder stands for all the boxes in it. */
@@ -65,13 +66,29 @@ export class Stage {
     return writeBoxes(reading, notation, held, format);
   }
 
-  private pinned({ pinned }: SceneQuery, side: Side): Set<NodeId> {
-    const lens = pinned && this.columns[pinned.side].lens;
-    const node = pinned && lens!.reading.find(pinned.id);
+  /** @param sparingly Draws associations as rows, but for those at the centre of a neighbourhood. */
+  private draw(query: SceneQuery, cast: Cast, flags: readonly Flag[], sparingly: boolean): Sides<Drawing> {
+    const drawings = bothSides(
+      (side) =>
+        new Drawing(this.columns[side], cast.members[side], flags, {
+          expanded: new Set(query.expanded),
+          pinned: this.nodesFor(query.pinned, side),
+          hubs: sparingly ? this.nodesFor(query.scope.element, side) : undefined,
+        }),
+    );
+    Marker.share(drawings.source.marker, drawings.target.marker);
+    for (const side of SIDES) drawings[side].draw();
+    return drawings;
+  }
+
+  /** An element's node on its own side, and on the other its counterparts. */
+  private nodesFor(element: ElementRef | undefined, side: Side): Set<NodeId> {
+    const lens = element && this.columns[element.side].lens;
+    const node = element && lens!.reading.find(element.id);
     return new Set(node === undefined ? [] : lens!.side === side ? [node] : lens!.counterparts(node));
   }
 
-  private frame(query: SceneQuery, cast: Cast, shapes: readonly Shape[]): Frame {
+  private frame(query: SceneQuery, cast: Cast, shapes: readonly Shape[]): Omit<Frame, 'hiddenLinks'> {
     const { lead, crumbs, hidden, total, missing } = cast;
     const { flow, nouns } = lead.lens.notation;
     const folders = shapes.some(({ kind }) => kind === 'folder');

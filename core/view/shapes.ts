@@ -1,4 +1,4 @@
-import type { Noun } from '../formats/diagram/notation';
+import type { Link as Relation, Noun } from '../formats/diagram/notation';
 import type { NodeId } from '../model/nodes';
 import { sumOf } from './changes';
 import type { Cluster } from './clusters';
@@ -15,6 +15,8 @@ export interface Wishes {
   readonly expanded: ReadonlySet<string>;
   /** The elements that no limit may hide. */
   readonly pinned: ReadonlySet<NodeId>;
+  /** If given, only these boxes keep the links that a row can stand for. */
+  readonly hubs?: ReadonlySet<NodeId>;
 }
 
 /** The shapes and links of one side of a scene. */
@@ -39,13 +41,21 @@ export class Drawing {
   draw(): void {
     const { column, drawn } = this;
     const boxes = [...drawn].filter((node) => column.outline.isBox(node));
-    const figures = new Map(boxes.map((box) => [box, markedFigure(column, box, (end) => drawn.has(end))]));
+    const figures = new Map(
+      boxes.map((box) => [box, markedFigure(column, box, (link) => this.draws(box, link))]),
+    );
     const mixed = new Set([...figures.values()].map(({ group }) => group)).size > 1;
     for (const member of this.members) {
       if (typeof member !== 'number') this.shapes.push(this.cluster(member));
       else if (figures.has(member)) this.shapes.push(this.box(figures.get(member)!, mixed));
       else this.shapes.push(this.group(member));
     }
+  }
+
+  private draws(from: NodeId, { to, kind, fallback }: Relation<NodeId>): boolean {
+    const { hubs } = this.wishes;
+    const hasRow = fallback !== undefined || kind === 'reference';
+    return this.drawn.has(to) && (!hubs || !hasRow || hubs.has(from) || hubs.has(to));
   }
 
   private box(figure: MarkedFigure, showsGroup: boolean): Shape {

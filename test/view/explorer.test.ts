@@ -143,7 +143,7 @@ describe('a change to the history', () => {
     const client = await Client.open(shop());
     const type = async (text: string) =>
       client.explorer.update(await client.history.setUnsaved('shop/Order.java', text));
-    await client.show();
+    await client.ask('prepare', (await client.show()).frame.query);
     client.messages.length = 0;
     await type(ORDER.replace('int total;', 'int total; int tax;'));
     expect(client.messages).toMatchObject([

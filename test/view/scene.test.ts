@@ -162,6 +162,20 @@ describe('a large model', () => {
     expect([frame.missing, frame.crumbs.at(-1)?.label]).toEqual([true, 'New']);
   });
 
+  it('shows the associations of a tangle as rows, but for those at the centre of a neighbourhood', async () => {
+    const names = [...'ABCDEFGHI'];
+    const fields = names.map((name) => `${name} to${name};`).join(' ');
+    const client = await Client.open(
+      TestRepository.create({ 'A.java': names.map((name) => `class ${name} { ${fields} }`).join(' ') }),
+    );
+    expect((await client.show()).frame.hiddenLinks).toBe(81);
+    expect([client.links(), client.rows('B')[0]]).toEqual([[], 'toA: A']);
+    await client.show({ scope: { kind: 'neighbourhood', element: client.element('A'), depth: 1 } });
+    expect([client.links().length, client.links('source').length]).toEqual([17, 17]);
+    await client.show({ allLinks: true });
+    expect(client.links()).toHaveLength(81);
+  });
+
   it('finds a scope that draws an element', async () => {
     const client = await Client.open(large());
     const found = (await client.ask('find', {

@@ -8,11 +8,13 @@ import { refitted, routed, type Ends, type Piece } from './router';
 /** More new slots than this, and than there are old ones by this share, call for a new layout. */
 const NEWCOMERS = { most: 3, share: 0.5 };
 
+export type Framing = 'whole' | 'readable';
+
 export interface Viewport {
   readonly zoom: number;
   readonly pan: Point;
-  /** Whether it was made to show the whole picture, and should again when the window changes. */
-  readonly fitted?: boolean;
+  /** How it was fitted to the window, as it should be again when that changes. */
+  readonly fitted?: Framing;
 }
 
 export interface SavedArrangement {

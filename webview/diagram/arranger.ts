@@ -43,5 +43,5 @@ export class Arranger {
 function keyOf({ scene: { frame }, sides }: Draft): string {
   const { scope, limit, mode, version } = frame.query;
   const variant = mode === 'changes' ? [version, frame.base] : mode === 'overlay';
-  return JSON.stringify([frame.metamodels, scope, limit, sides, variant]);
+  return JSON.stringify([frame.metamodels, scope, limit, frame.hiddenLinks > 0, sides, variant]);
 }

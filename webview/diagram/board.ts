@@ -1,7 +1,7 @@
 import type { ElementRef, Scene, Shape, Side } from '../../core/view/protocol';
 import { html } from '../dom';
 import { same, SIDES, type Actions, type ColumnName } from '../view';
-import type { Arrangement, SavedArrangement, Viewport } from './arrangement';
+import type { Arrangement, Framing, SavedArrangement, Viewport } from './arrangement';
 import type { Arranger } from './arranger';
 import { FIRST_VIEWPORT, fitting, onScreen, seen, showing, zoomed } from './camera';
 import { CorrespondenceColumn } from './correspondences';
@@ -114,9 +114,10 @@ export class Board {
     this.onLook();
   }
 
-  fit(): void {
+  /** @param framing Says whether the picture may be cut off so as to stay readable. */
+  fit(framing: Framing = 'whole'): void {
     const bounds = this.sides.flatMap((side) => this.panes[side].picture?.bounds ?? []);
-    this.look(fitting(boundsOf(bounds.filter(({ width }) => width > 0)), this.window));
+    this.look(fitting(boundsOf(bounds.filter(({ width }) => width > 0)), this.window, framing));
   }
 
   zoom(factor: number): void {
@@ -142,16 +143,16 @@ export class Board {
     if (!slot) return;
     this.drawn!.arrangement.move(slot.keys, corner);
     this.paint(false, !done);
-    this.look({ ...this.viewport, fitted: false });
+    this.look({ ...this.viewport, fitted: undefined });
   }
 
-  /** How many shapes with a change are drawn outside the window. */
-  changesOutOfView(): number {
+  /** The shapes that are drawn outside the window, one of each pair. */
+  outOfView(): Shape[] {
     const view = seen(this.viewport, this.window);
-    const shapes = [...(this.panes[this.sides.at(-1) ?? 'target'].picture?.shapes.values() ?? [])];
-    return this.sides.length > 0
-      ? shapes.filter(({ face, rect }) => face.shape.change && !overlap(rect, view)).length
-      : 0;
+    const placed = this.sides.flatMap((side) => [...(this.panes[side].picture?.shapes.values() ?? [])]);
+    const shapes = placed.filter(({ rect }) => !overlap(rect, view)).map(({ face }) => face.shape);
+    const keys = new Set(shapes.map(({ key }) => key));
+    return shapes.filter(({ side, partner }) => side === 'target' || !keys.has(partner!));
   }
 
   saved(): SavedArrangement | undefined {
@@ -180,7 +181,7 @@ export class Board {
       this.drawn = { draft, arrangement };
       this.paint(live, false);
       if (arrangement.viewport) this.look(arrangement.viewport);
-      else this.fit();
+      else this.fit('readable');
     }
     this.element.ariaBusy = null;
     this.element.dataset.version = scene.frame.query.version;
@@ -242,7 +243,7 @@ export class Board {
   private resize(): void {
     this.measure();
     for (const side of this.sides) this.panes[side].resize();
-    if (this.viewport.fitted && this.drawn?.draft.sides === this.sides) this.fit();
+    if (this.viewport.fitted && this.drawn?.draft.sides === this.sides) this.fit(this.viewport.fitted);
     else this.guide();
   }
 }

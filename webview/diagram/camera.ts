@@ -1,4 +1,4 @@
-import type { Viewport } from './arrangement';
+import type { Framing, Viewport } from './arrangement';
 import { centreOf, clamp, encloses, type Point, type Rect, type Size } from './geometry';
 
 export const ZOOM = { least: 0.04, most: 3 };
@@ -7,6 +7,7 @@ const MARGIN = 14;
 /** A small picture is not blown up beyond this. */
 const LARGEST_FIT = 1.1;
 const READABLE = 0.8;
+const LEAST_OPENING = 0.24;
 
 export const FIRST_VIEWPORT: Viewport = { zoom: 1, pan: { x: 0, y: 0 } };
 
@@ -26,10 +27,15 @@ export function onScreen({ zoom, pan }: Viewport, { x, y }: Point): Point {
   return { x: x * zoom + pan.x, y: y * zoom + pan.y };
 }
 
-export function fitting(bounds: Rect, window: Size): Viewport {
+/** Where not even the titles could be read in the whole picture, `readable` shows its top. */
+export function fitting(bounds: Rect, window: Size, fitted: Framing): Viewport {
   const room = (measure: keyof Size): number => (window[measure] - 2 * MARGIN) / Math.max(1, bounds[measure]);
-  const zoom = clamp(Math.min(room('width'), room('height')), ZOOM.least, LARGEST_FIT);
-  return { ...centred(centreOf(bounds), zoom, window), fitted: true };
+  const whole = clamp(Math.min(room('width'), room('height')), ZOOM.least, LARGEST_FIT);
+  if (fitted === 'whole' || whole >= LEAST_OPENING)
+    return { ...centred(centreOf(bounds), whole, window), fitted };
+  const zoom = clamp(room('width'), LEAST_OPENING, READABLE);
+  const y = bounds.y + Math.min(bounds.height, (window.height - 2 * MARGIN) / zoom) / 2;
+  return { ...centred({ x: centreOf(bounds).x, y }, zoom, window), fitted };
 }
 
 export function zoomed(viewport: Viewport, factor: number, window: Size): Viewport {

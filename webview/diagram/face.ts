@@ -10,13 +10,14 @@ export const NOTE_HEIGHT = 13;
 export const TITLE_HEIGHT = 17;
 /** Of the tab on top of a folder. */
 export const TAB_HEIGHT = 9;
-const WIDTH = { least: 100, most: 220, mostForTitle: 320 };
+/** A box may be wider where its side is the only one on show, and wider still once it is expanded. */
+const WIDTH = { least: 100, most: 220, alone: 300, expanded: 480, mostForTitle: 320 };
 /** Rows leave room for one badge, so that a box keeps its size when it gets one. */
 const GUTTER = 12;
 
 /** A strip of a shape below its head. */
 export type Band = { readonly y: number } & (
-  | { readonly kind: 'row'; readonly row: ShapeRow }
+  | { readonly kind: 'row'; readonly row: ShapeRow; readonly text: string }
   /** Shows or hides the rest of the rows, or opens what is inside. */
   | { readonly kind: 'more' | 'inside'; readonly text: string }
 );
@@ -32,7 +33,12 @@ export interface Face extends Size {
   readonly dividers: readonly number[];
 }
 
-export function faceOf(shape: Shape, expanded: boolean, ruler: Ruler): Face {
+export function faceOf(
+  shape: Shape,
+  { expanded, alone }: { expanded: boolean; alone: boolean },
+  ruler: Ruler,
+): Face {
+  const most = expanded ? WIDTH.expanded : alone ? WIDTH.alone : WIDTH.most;
   const { kind, title, stereotype, notes, rows, hiddenRows, inside } = shape;
   const small = [...(stereotype ? [`«${stereotype}»`] : []), ...notes];
   const head = (kind === 'folder' ? TAB_HEIGHT : 0) + TITLE_HEIGHT + NOTE_HEIGHT * small.length + 11;
@@ -45,7 +51,7 @@ export function faceOf(shape: Shape, expanded: boolean, ruler: Ruler): Face {
   };
   rows.forEach((row, i) => {
     if (row.compartment !== rows[i - 1]?.compartment) divide();
-    bands.push({ kind: 'row', row, y });
+    bands.push({ kind: 'row', row, text: rowText(row, most, ruler), y });
     y += ROW_HEIGHT;
   });
   if (hiddenRows > 0 || expanded) {
@@ -71,10 +77,10 @@ export function faceOf(shape: Shape, expanded: boolean, ruler: Ruler): Face {
   const widths = bands.map((band) => {
     if (band.kind !== 'row') return ruler.width(band.text + (band.kind === 'inside' ? tally : ''), 'label');
     const badges = widthOfBadges(badgesOf(band.row), ruler) - 4;
-    return signs + ruler.width(rowText(band.row, ruler), 'row') + Math.max(GUTTER, badges);
+    return signs + ruler.width(band.text, 'row') + Math.max(GUTTER, badges);
   });
   const body = Math.min(
-    WIDTH.most,
+    most,
     Math.max(...widths, ...small.map((text) => ruler.width(text, 'small'))) + 2 * PADDING,
   );
   const heading = Math.min(WIDTH.mostForTitle, ruler.width(title, 'title') + 3 * PADDING);
@@ -83,8 +89,8 @@ export function faceOf(shape: Shape, expanded: boolean, ruler: Ruler): Face {
 }
 
 /** A row's name and detail. Parameters that would push the result out of the box are left out. */
-export function rowText({ name, detail = '' }: ShapeRow, ruler: Ruler): string {
-  const fits = ruler.width(name + detail, 'row') <= WIDTH.most - 2 * (PADDING + GUTTER) - 1;
+function rowText({ name, detail = '' }: ShapeRow, width: number, ruler: Ruler): string {
+  const fits = ruler.width(name + detail, 'row') <= width - 2 * (PADDING + GUTTER) - 1;
   return name + (fits ? detail : detail.replace(/^\(.+\)/s, '(…)'));
 }
 

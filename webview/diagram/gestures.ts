@@ -4,7 +4,7 @@ import type { Board } from './board';
 import type { PaneEvents, Spot } from './pane';
 import { DIRECTIONS, shapeToward } from './pointing';
 
-export const ZOOM_STEP = 1.25;
+const ZOOM_STEP = 1.25;
 
 /** What the mouse and the keys do in the pane of one side. */
 export function gestures(side: Side, board: Board, actions: Actions): PaneEvents {

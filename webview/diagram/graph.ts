@@ -54,7 +54,7 @@ export class Graph {
   }
 
   private put(definition: ElementDefinition): void {
-    const { style, ...plain } = definition;
+    const { style, ...plain } = definition as Omit<ElementDefinition, 'style'> & { style?: object };
     const [id, text] = [plain.data.id!, JSON.stringify(definition)];
     let element = this.cy.getElementById(id);
     if (element.nonempty() && this.made.get(id) === text) return;
@@ -64,7 +64,7 @@ export class Graph {
       element.data(plain.data).classes(plain.classes as string);
       if (plain.position && !element.grabbed()) element.position(plain.position);
     }
-    if (style) element.style(style as object);
+    if (style) element.style(style);
   }
 }
 

@@ -39,7 +39,9 @@ export class Draft {
   ) {
     const shapes = scene.shapes.filter(({ side }) => sides.includes(side));
     const isExpanded = ({ key }: Shape): boolean => scene.frame.query.expanded.includes(key);
-    const faces = shapes.map((shape) => faceOf(shape, isExpanded(shape), ruler));
+    const faces = shapes.map((shape) =>
+      faceOf(shape, { expanded: isExpanded(shape), alone: sides.length === 1 }, ruler),
+    );
     // Folders look calmer at one width.
     const width = Math.max(0, ...faces.map((face) => (face.shape.kind === 'folder' ? face.width : 0)));
     this.faces = new Map(

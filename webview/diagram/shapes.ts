@@ -1,16 +1,7 @@
-import type { Link, Shape, ShapeRow } from '../../core/view/protocol';
+import type { Link, Shape } from '../../core/view/protocol';
 import { classes, svg } from '../dom';
 import { tallyParts } from '../text';
-import {
-  NOTE_HEIGHT,
-  PADDING,
-  ROW_HEIGHT,
-  rowText,
-  TAB_HEIGHT,
-  TITLE_HEIGHT,
-  type Band,
-  type Face,
-} from './face';
+import { NOTE_HEIGHT, PADDING, ROW_HEIGHT, TAB_HEIGHT, TITLE_HEIGHT, type Band, type Face } from './face';
 import { centreOf, type Rect, type Size } from './geometry';
 import { BADGE_HEIGHT, badgesOf, drawBadges, markClasses, widthOfBadges } from './marks';
 import { oneLine, type Ruler } from './ruler';
@@ -88,7 +79,7 @@ function drawLargeTitle(distance: 'mid' | 'far', title: string, room: Rect, rule
 }
 
 function drawBand(band: Band, face: Face, width: number, ruler: Ruler): SVGElement {
-  if (band.kind === 'row') return drawRow(band.row, band.y, face.signs, width, ruler);
+  if (band.kind === 'row') return drawRow(band, face.signs, width, ruler);
   const { kind, inside } = face.shape;
   const tally = band.kind === 'inside' ? tallyParts(inside!.tally) : [];
   return svg(
@@ -99,11 +90,16 @@ function drawBand(band: Band, face: Face, width: number, ruler: Ruler): SVGEleme
   );
 }
 
-function drawRow(row: ShapeRow, top: number, signs: number, width: number, ruler: Ruler): SVGElement {
+function drawRow(
+  { row, text: whole, y: top }: Extract<Band, { kind: 'row' }>,
+  signs: number,
+  width: number,
+  ruler: Ruler,
+): SVGElement {
   const badges = badgesOf(row);
   const x = PADDING + (row.compartment === 'literal' && !row.sign ? 0 : signs);
   const room = width - x - Math.max(PADDING, widthOfBadges(badges, ruler) + 4);
-  const text = ruler.clipped(rowText(row, ruler), 'row', room);
+  const text = ruler.clipped(whole, 'row', room);
   const split = oneLine(row.name).length;
   const y = top + 13;
   return svg(

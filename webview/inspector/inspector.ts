@@ -20,7 +20,7 @@ export interface Subject {
 /** The details of the selected element, or else of the version, comparison or merge on show. */
 export class Inspector {
   readonly element: HTMLElement;
-  private readonly header = html('div', { class: 'bar' });
+  private readonly header = html('div', { class: 'bar', 'aria-live': 'polite' });
   private readonly body = html('div', { class: 'body' });
   private topic = '';
   private limit = FIRST_ENTRIES;

@@ -19,7 +19,7 @@ export interface Standing {
 /** The version graph with its filter and search. */
 export class VersionGraph {
   readonly element: HTMLElement;
-  private readonly list: VersionList;
+  readonly list: VersionList;
   private readonly transformations: Dropdown;
   private readonly branches: Dropdown;
   private readonly foldButton: HTMLElement;

@@ -85,6 +85,14 @@ export class VersionList {
     this.draw();
   }
 
+  /** The versions in the lines below and above one. */
+  neighbours(version: string): string[] {
+    const index = this.indexOf(version);
+    return [this.lines[index + 1], this.lines[index - 1]].flatMap((line) =>
+      line && !line.folded ? line.key : [],
+    );
+  }
+
   scrollTo(version: string | undefined): void {
     const { element } = this;
     const top = this.indexOf(version) * LINE_HEIGHT;

@@ -58,11 +58,9 @@ export function drawTracks(
     const hollow = folded !== undefined || !isCommit(first + offset) || key === history.head;
     return svg('circle', {
       class: classes(colourClass(colour), hollow && 'hollow', !isCommit(first + offset) && 'tentative'),
-      ...{
-        cx: xOf(lanes, lane),
-        cy: y(first + offset),
-        r: folded || (parents.length > 1 && !hollow) ? 2.5 : 4,
-      },
+      cx: xOf(lanes, lane),
+      cy: y(first + offset),
+      r: folded || (parents.length > 1 && !hollow) ? 2.5 : 4,
     });
   });
   return [...tracks.reverse(), ...dots];

@@ -1,4 +1,4 @@
-import { containersOf, type Box, type Notation, type Row } from './notation';
+import { containersOf, type Box, type Link, type Notation, type Row } from './notation';
 import type { Reading } from './reading';
 
 const COMPARTMENTS: readonly Row<unknown>['compartment'][] = ['literal', 'field', 'operation'];
@@ -17,15 +17,15 @@ export interface Figure<N> extends Box<N> {
   readonly inherits: readonly string[];
 }
 
-/** Draws a node's box. Links whose other end is not `drawn` become rows, so that nothing gets lost. */
+/** Draws a node's box. Links that are not `drawn` become rows, so that nothing gets lost. */
 export function figureOf<N>(
   reading: Reading<N>,
   notation: Notation<N>,
   node: N,
-  drawn: (node: N) => boolean,
+  drawn: (link: Link<N>) => boolean,
 ): Figure<N> {
   const box = notation.box(node);
-  const loose = box.links.filter(({ to }) => !drawn(to));
+  const loose = box.links.filter((link) => !drawn(link));
   const rows = [...box.rows, ...loose.flatMap(({ fallback }) => fallback ?? [])];
   return {
     ...box,
@@ -41,7 +41,7 @@ export function figureOf<N>(
         : [];
     }),
     rows: inCompartments(rows),
-    links: box.links.filter(({ to }) => drawn(to)),
+    links: box.links.filter(drawn),
   };
 }
 

@@ -5,7 +5,7 @@ const NAMING = [/^name$/i, /^(label|title|caption)$/i, /name$/i, /^(id|key|ident
 const LONGEST_NAME = 60;
 
 /** The attribute that best names a node: one with a telling name, or else the first short text. */
-export function namingAttribute<N>(reading: Reading<N>, node: N): [string, string] | undefined {
+function namingAttribute<N>(reading: Reading<N>, node: N): [string, string] | undefined {
   const candidates = reading
     .attributes(node)
     .filter(([, value]) => typeof value !== 'object' && value !== '');

@@ -22,7 +22,7 @@ export interface Sheet {
 
 export function sheetOf<N>(reading: Reading<N>, notation: Notation<N>, nodes: readonly N[]): Sheet {
   const boxes = new Set(nodes.filter((node) => notation.role(node) === 'box'));
-  const figures = [...boxes].map((node) => figureOf(reading, notation, node, (end) => boxes.has(end)));
+  const figures = [...boxes].map((node) => figureOf(reading, notation, node, ({ to }) => boxes.has(to)));
   const alias = aliases();
   const aliasOf = new Map(figures.map(({ node }) => [node, alias(notation.name(node))]));
   const groups = new Map<string, Entry[]>();
