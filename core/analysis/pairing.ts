@@ -14,6 +14,8 @@ const LEAST_SIMILARITY = 0.5;
 const MOST_RIVALS = 32;
 /** With more candidates than this, `successor` is not asked, since that takes a second diff. */
 const MOST_TRACED = 1000;
+/** Among more nodes than this, a part that turns up inside another element is more likely a coincidence. */
+const MOST_SEARCHED = 20_000;
 
 export interface PairingOptions extends Pick<ReadingOptions, 'rank'> {
   /** Says that a node's id is its identity, so that it is never paired. */
@@ -48,6 +50,8 @@ type Key = (stock: Stock, node: NodeId) => number | undefined;
 type Bucket = readonly [removed: NodeId[], added: NodeId[]];
 
 const name: Key = (stock, node) => stock.name(node);
+/** Follows from the traits, and costs much less. */
+const size: Key = (stock, node) => stock.size(node);
 const traits: Key = (stock, node) => stock.traits(node);
 const isWhole: Key = (stock, node) => (stock.isPart(node) ? undefined : 0);
 /** Where traits say next to nothing, as with an enumeration's literal, a rename has to keep its place. */
@@ -88,9 +92,9 @@ class Pairing {
     this.searchHomes(false);
     this.pairSimilar(this.split(loose, isWhole, name, type));
     this.searchHomes(true);
-    this.pairUnique(this.split(loose, name, type, traits));
+    this.pairUnique(this.split(loose, name, type, size, traits));
     this.searchHomes(true);
-    this.pairExtracted();
+    if (before.nodes.length + this.after.nodes.length <= MOST_SEARCHED) this.pairExtracted();
   }
 
   /** Pairs within each container. That brings up further containers, which are searched too. */
@@ -98,7 +102,7 @@ class Pairing {
     const { homes, searched, type } = this;
     while ((forRenames ? searched.renames : searched.namesakes) < homes.length) {
       if (searched.namesakes === homes.length) {
-        this.pairUnique(this.split(homes[searched.renames++], type, traits, list, index));
+        this.pairUnique(this.split(homes[searched.renames++], type, size, traits, list, index));
         continue;
       }
       const home = homes[searched.namesakes++];
@@ -129,8 +133,11 @@ class Pairing {
         sizes.set(old, names.size);
         for (const key of names) append(holders, key, old);
       }
+      const least =
+        LEAST_SIMILARITY * olds.reduce((min, old) => Math.min(min, sizes.get(old) || min), Infinity);
       const offers: { old: NodeId; node: NodeId; similarity: number }[] = [];
       for (const node of news) {
+        if (after.size(node) < least) continue;
         const names = contentNames(after, node);
         const shared = new Map<NodeId, number>();
         for (const key of names) {

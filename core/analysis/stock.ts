@@ -132,6 +132,14 @@ export class Stock {
     return contents;
   }
 
+  /** How many nodes a node contains directly. */
+  size(node: NodeId): number {
+    const { firstContent, nextContent } = this.columns;
+    let size = 0;
+    for (let edge = firstContent[node]; edge !== NO_EDGE; edge = nextContent[edge]) size++;
+    return size;
+  }
+
   /** A node's place in its container's list. */
   index(node: NodeId): number {
     const container = this.container(node);
