@@ -28,7 +28,7 @@ export interface MergePreview {
   readonly violations: readonly Finding[];
 }
 
-export function previewName(ours: string, theirs: string): string {
+function previewName(ours: string, theirs: string): string {
   return `merge:${ours}+${theirs}`;
 }
 

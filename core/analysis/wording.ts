@@ -24,7 +24,7 @@ export function listed(items: readonly string[], most = MOST_LISTED): string {
 }
 
 /** A value on one line, with text in quotes. */
-export function quotedValue(value: Value | undefined): string {
+function quotedValue(value: Value | undefined): string {
   if (value === undefined) return 'unset';
   if (typeof value === 'object') return `[${value.map(quotedValue).join(', ')}]`;
   return typeof value === 'string' ? JSON.stringify(value) : String(value);
@@ -56,7 +56,7 @@ export function versionLabel(history: History, version: Version): string {
 }
 
 /** Such as `type: "int" → "long"` or `supertypes: + shop.Entity`. */
-export function describeChange({ feature, kind, before, after }: FeatureChange, code = plain): string {
+function describeChange({ feature, kind, before, after }: FeatureChange, code = plain): string {
   if (kind === 'attribute') return `${feature}: ${contrasted(before, after).map(code).join(' → ')}`;
   const [lost, gained] = [before, after].map((names) => ((names ?? []) as readonly string[]).map(code));
   if (kind === 'reference' && lost.length === 1 && gained.length === 1) {
