@@ -9,7 +9,7 @@ export type Identifier = (node: ModelNode) => string | undefined;
 type Key = (twig: Twig) => string | number | undefined;
 type Bucket = readonly [olds: Twig[], news: Twig[]];
 
-/** The most pairs of look-alikes that are weighed against each other. More are paired in their order. */
+/** The most pairs of look-alikes that are weighed against each other. More are paired by position and order. */
 const MOST_PAIRS = 2500;
 /** A content that more containers have than this says nothing about any of them. */
 const MOST_HOLDERS = 32;
@@ -104,8 +104,15 @@ class Alignment {
   private pairBest([olds, news]: Bucket, isEligible?: (old: Twig, twig: Twig) => boolean): void {
     const size = olds.length * news.length;
     if (size === 1 || size > MOST_PAIRS) {
-      olds.forEach((old, i) => news[i] && (isEligible?.(old, news[i]) ?? true) && this.pair(old, news[i]));
-      return;
+      const offer = (old: Twig | undefined, twig: Twig): void => {
+        if (old && (isEligible?.(old, twig) ?? true)) this.pair(old, twig);
+      };
+      if (olds.length !== news.length) {
+        const placed = new Map(olds.map((old) => [old.index, old]));
+        for (const twig of news) offer(placed.get(twig.index), twig);
+      }
+      const [left, come] = open([olds, news]);
+      return come.forEach((twig, i) => offer(left.at(i), twig));
     }
     const keys = new Map([...olds, ...news].map((it) => [it, new Set([...contentKeys(it), ...it.traits])]));
     const offers = olds.flatMap((old, i) =>

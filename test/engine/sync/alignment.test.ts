@@ -43,6 +43,9 @@ function personModel(text: string): Model {
   } as Model;
 }
 
+const many = (name: (index: number) => string) =>
+  Array.from({ length: 200 }, (_, i) => `${name(i)}#${i + 1}`).join(' ');
+
 function expectMarksPaired(before: Model, after: Model, side: 'source' | 'target') {
   const mark = (id = '') => id.split('#')[1] || undefined;
   const ancestors = alignModels(before, after, families[side]);
@@ -74,6 +77,7 @@ test.each([
   ['another person in the place of one with a birthday', 'x#1 y*1#2', 'x#1 q'],
   ['a rename with a first birthday', 'x#1 y#2', 'x#1 q*1#2'],
   ['a slip mended along with the birthday', 'Josephine*1#1', 'Josefine*2#1'],
+  ['every other one of many namesakes renamed', many(() => 'x'), many((i) => (i % 2 ? 'y' : 'x'))],
   ['a list replaced as a whole', 'x#1 y#2', 'p q'],
 ])('%s', (_, before, after) => expectMarksPaired(personModel(before), personModel(after), 'target'));
 
