@@ -99,8 +99,13 @@ function counterpartsOf(column: Column, members: readonly Member[], other: Colum
 }
 
 /** The first members, and on top of them some that have changed, so that stepping does not reshuffle the cut. */
-function limited(column: Column, members: Member[], limit: number, pinned: NodeId | undefined): Member[] {
-  const { changes, mode } = column;
+function limited(column: Column, all: Member[], limit: number, pinned: NodeId | undefined): Member[] {
+  const { changes, mode, lens } = column;
+  const isAbsent = (it: Member): number =>
+    Number(typeof it === 'number' && !lens.model.hasNode(it, lens.version));
+  // The overlay can hold far more of other versions than of the chosen one.
+  const members =
+    mode === 'overlay' && all.length > limit ? all.toSorted((a, b) => isAbsent(a) - isAbsent(b)) : all;
   const hasChanged = (member: Member): boolean =>
     typeof member === 'number' && (changes!.of(member) !== undefined || !isEmpty(changes!.below(member)));
   const rest = members.slice(limit);

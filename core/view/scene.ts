@@ -72,6 +72,7 @@ export class Stage {
       (side) =>
         new Drawing(this.columns[side], cast.members[side], flags, {
           expanded: new Set(query.expanded),
+          prefix: query.scope.kind === 'contents' ? query.scope.prefix : undefined,
           pinned: this.nodesFor(query.pinned, side),
           hubs: sparingly ? this.nodesFor(query.scope.element, side) : undefined,
         }),

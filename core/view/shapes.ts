@@ -15,6 +15,8 @@ export interface Wishes {
   readonly expanded: ReadonlySet<string>;
   /** The elements that no limit may hide. */
   readonly pinned: ReadonlySet<NodeId>;
+  /** What the names of all folders start with, and their titles need not repeat. */
+  readonly prefix?: string;
   /** If given, only these boxes keep the links that a row can stand for. */
   readonly hubs?: ReadonlySet<NodeId>;
 }
@@ -153,8 +155,10 @@ export class Drawing {
     };
   }
 
-  private folder(member: Member, title: string): Shape {
+  private folder(member: Member, name: string): Shape {
     const { column } = this;
+    const start = `${this.wishes.prefix ?? ''}.`;
+    const title = name.startsWith(start) && name !== `${start}*` ? name.slice(start.length) : name;
     return {
       key: column.keyOf(member),
       side: column.side,

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Core } from 'cytoscape';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { DAUGHTERS_ONLY } from '../view/daughters';
 import { ExplorerPage } from './explorer-page';
@@ -160,16 +161,33 @@ describe('the Java example', () => {
     await keyboard.press('Control+End');
     await keyboard.press('ArrowUp');
     const { Order: place } = await explorer.places();
-    const highlighted = explorer
-      .shape('OrderLine')
-      .locator('.row.fresh', { hasText: 'weight' })
-      .waitFor({ state: 'attached' });
+    // The highlight is brief, so the page itself watches for it.
+    const pane = explorer.frame.locator('.pane.target');
+    await pane.evaluate((it) => {
+      const note = () => (it.dataset.fresh ||= it.querySelector('.row.fresh .words')?.textContent ?? '');
+      new MutationObserver(note).observe(it, { childList: true, subtree: true });
+    });
     await vscode.type('int weight;');
-    await highlighted;
+    await sees(() => pane.getAttribute('data-fresh'), 'weight: int');
+    await sees(() => explorer.frame.locator('.fresh').count(), 0);
     expect(await explorer.rows('OrderLine', 'target', 'added')).toEqual(['~ weight: int']);
     expect((await explorer.places()).Order).toBe(place);
     expect(await texts('.pane.target .label.selected')).toEqual(['lines *']);
     await vscode.run('View: Revert and Close Editor');
+  });
+
+  test('links take the colours of the theme', async () => {
+    const colours = () =>
+      explorer.frame
+        .locator('.pane.target .graph')
+        .evaluate((it) =>
+          (it as unknown as { _cyreg: { cy: Core } })._cyreg.cy.edges('.nesting').style('line-color'),
+        );
+    await explorer.button('Clear the selection').click();
+    await vscode.setTheme('Dark High Contrast');
+    await sees(colours, 'rgb(255,255,255)');
+    await vscode.setTheme('Light Modern');
+    await sees(colours, 'rgb(104,113,128)');
   });
 
   test('a narrow editor shows one column at a time', async () => {

@@ -41,8 +41,8 @@ export async function main(installation: Installation): Promise<void> {
     await java.inspector.locator('.conflict').waitFor();
     await take('merge', java);
 
-    await vscode.setTheme('Light Modern');
     const ecore = await open('ecore');
+    await vscode.setTheme('Light Modern');
     await ecore.select('Charge fees');
     await ecore.click(ecore.shape('Fee'));
     await take('ecore', ecore);

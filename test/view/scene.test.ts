@@ -149,6 +149,13 @@ describe('a large model', () => {
     expect((await client.show({ scope: org })).frame).toMatchObject({ total: 25, elsewhere: 1 });
   });
 
+  it('leaves out of folders the prefix that their scope has', async () => {
+    const types = Array.from({ length: 35 }, (_, i) => type(`org.p${i}`, 'Only'));
+    const client = await Client.open(TestRepository.create(Object.fromEntries(types)));
+    await client.show({ scope: { kind: 'contents', prefix: 'org' } });
+    expect(client.titles().slice(0, 3)).toEqual(['p0', 'p1', 'p10']);
+  });
+
   it('shows a neighbourhood, and says when its centre is not in a version', async () => {
     const client = await Client.open(large().write({ 'big/New.java': 'package big; class New {}' }));
     const around = (id: string, depth: number): Scope => ({
