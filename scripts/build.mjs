@@ -4,6 +4,7 @@ import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
+import { precompiled } from './bytecode.mjs';
 import { notices } from './notices.mjs';
 import { readJson, root } from './project.mjs';
 
@@ -27,7 +28,9 @@ const forNode = {
 const forBrowser = { platform: 'browser', format: 'iife', target: 'es2022' };
 
 const bundles = [
-  ['cli/main.ts', 'cli.js', { ...forNode, banner: { js: '#!/usr/bin/env node' } }],
+  ['cli/launch.ts', 'cli.js', { ...forNode, banner: { js: '#!/usr/bin/env node' } }],
+  // A script that cli.js compiles cannot call `import()`.
+  ['cli/main.ts', 'command.js', { ...forNode, supported: { 'dynamic-import': false } }],
   ['core/node/index.ts', 'index.js', forNode],
   ['core/node/java/worker.ts', 'java-worker.js', forNode],
   ['extension/main.ts', 'extension.js', forNode],
@@ -65,7 +68,11 @@ async function bundle([entry, name, options]) {
     minify: values.release && options.platform === 'browser',
     logLevel: 'warning',
   });
-  for (const file of outputFiles) await publish(basename(file.path), file.contents);
+  if (name === 'command.js') {
+    const { source, bytecode } = precompiled(outputFiles[0].text);
+    await publish(name, source);
+    await publish('command.bytecode', bytecode);
+  } else for (const file of outputFiles) await publish(basename(file.path), file.contents);
   return Object.keys(metafile.inputs);
 }
 

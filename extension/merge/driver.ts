@@ -11,7 +11,7 @@ export function registerMergeDriver(services: Services): void {
   // The extension's own folder changes with each update, so Git is given a copy of the command that stays.
   const script = join(context.globalStorageUri.fsPath, 'mvtgg.cjs');
   async function copyScript(): Promise<void> {
-    const current = await readFile(context.asAbsolutePath('dist/cli.js'));
+    const current = await readFile(context.asAbsolutePath('dist/command.js'));
     const copy = await readFile(script).catch(() => undefined);
     if (!copy?.equals(current)) await writeAtomically(script, current);
   }

@@ -1,6 +1,6 @@
 /** `mvtgg transform` as a whole process, against the time that Git needs to hand over the same data. */
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Workspace } from '../../core/node/workspace';
@@ -21,13 +21,15 @@ declare const ASSET_DIRECTORY: string;
 
 const RUNS = 3;
 /** Makes the command print its peak memory in kilobytes as it ends. */
-const PEAK = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
+const PEAK = `process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
 
 function mvtgg(...args: string[]): { ms: number; peak: number } {
+  const probe = join(__dirname, 'peak.cjs');
+  writeFileSync(probe, PEAK);
   const start = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,
-    ['--import', PEAK, join(ASSET_DIRECTORY, 'cli.js'), ...args],
+    ['--require', probe, join(ASSET_DIRECTORY, 'cli.js'), ...args],
     {
       encoding: 'utf8',
       stdio: ['ignore', 'ignore', 'pipe'],
