@@ -18,19 +18,19 @@ const forNode = {
   external: ['vscode'],
   // jsonc-parser's `main` is a UMD file, whose requires a bundler cannot follow.
   mainFields: ['module', 'main'],
+  // Its ES module needs `import.meta`, and a script that cli.js compiles cannot call `import()`.
+  alias: { 'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs' },
+  supported: { 'dynamic-import': false },
   define: {
     ASSET_DIRECTORY: '__dirname',
     PACKAGE_VERSION: JSON.stringify(readJson(root, 'package.json').version),
-    // web-tree-sitter hands this to `createRequire`, which also takes a path.
-    'import.meta.url': '__filename',
   },
 };
 const forBrowser = { platform: 'browser', format: 'iife', target: 'es2022' };
 
 const bundles = [
   ['cli/launch.ts', 'cli.js', { ...forNode, banner: { js: '#!/usr/bin/env node' } }],
-  // A script that cli.js compiles cannot call `import()`.
-  ['cli/main.ts', 'command.js', { ...forNode, supported: { 'dynamic-import': false } }],
+  ['cli/main.ts', 'command.js', forNode],
   ['core/node/index.ts', 'index.js', forNode],
   ['core/node/java/worker.ts', 'java-worker.js', forNode],
   ['extension/main.ts', 'extension.js', forNode],
