@@ -6,7 +6,9 @@ import {
   lastSegment,
   Modifier,
   usedNames,
+  type Field,
   type Member,
+  type Method,
   type Outline,
   type Supertype,
   type TypeKind,
@@ -30,6 +32,8 @@ const IMPLICIT: Readonly<Record<TypeKind, number>> = {
   record: Modifier.final,
 };
 
+const PACKAGE = 'package ';
+
 /** What a syntax tree declares. The nodes are good for as long as the tree is. */
 export class Declarations {
   readonly outline: Outline;
@@ -45,10 +49,11 @@ export class Declarations {
     private readonly abridgement?: Abridgement,
   ) {
     const children = withErrorsOpened(root.namedChildren);
-    this.packageName = parts(children.find(({ type }) => type === 'package_declaration'))[0];
     const types = this.keyed(children.flatMap((child) => this.type(child, false, 0)));
-    const imports = children.flatMap((child) => this.imports(child));
-    this.outline = { package: dottedName(this.packageName), imports: neededImports(imports, types), types };
+    const preamble = children.flatMap((child) => this.preamble(child));
+    const home = preamble.find((line) => line.startsWith(PACKAGE))?.slice(PACKAGE.length) ?? '';
+    const imports = preamble.filter((line) => !line.startsWith(PACKAGE));
+    this.outline = { package: home, imports: neededImports(imports, types), types };
   }
 
   private type(node: Node, inInterface: boolean, depth: number): Written<TypeOutline>[] {
@@ -83,9 +88,16 @@ export class Declarations {
     return [[type, written]];
   }
 
-  private imports(node: Node): readonly string[] {
-    const read = (): string[] => (node.type === 'import_declaration' ? [readImport(node)] : []);
-    const isCandidate = node.type === 'import_declaration' || node.type === 'local_variable_declaration';
+  /** An import as an outline has it, or the package's name after `PACKAGE`. */
+  private preamble(node: Node): readonly string[] {
+    const { type } = node;
+    const read = (): string[] => {
+      if (type !== 'package_declaration') return type === 'import_declaration' ? [readImport(node)] : [];
+      const [name] = parts(node);
+      this.packageName ??= name;
+      return [PACKAGE + dottedName(name)];
+    };
+    const isCandidate = /^(package|import|local_variable)_declaration$/.test(type);
     return this.abridgement && isCandidate ? this.abridgement.recall(node, 'program', read) : read();
   }
 
@@ -98,7 +110,7 @@ export class Declarations {
       if (type === 'enum_body_declarations') return this.body(node, false, depth);
       if (type === 'enum_constant') return readConstant(node);
       if (!this.abridgement) return readMembers(node, inInterface);
-      const read = (): Member[] => readMembers(node, inInterface).map(([member]) => member);
+      const read = (): (Field | Method)[] => readMembers(node, inInterface).map(([member]) => member);
       return this.abridgement.recall(node, context, read).map((member) => [member, node]);
     });
   }

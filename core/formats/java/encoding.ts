@@ -24,8 +24,14 @@ type MemberLine =
 /** Encodes outlines. The quick parse hands out one object for a member that comes again, which is written once. */
 export class OutlineEncoder {
   private readonly lines = new WeakMap<Member, string>();
+  private last?: { outline: Outline; text: string };
 
-  encode({ package: packageName, imports, types, flaw }: Outline): string {
+  encode(outline: Outline): string {
+    if (this.last?.outline !== outline) this.last = { outline, text: this.textOf(outline) };
+    return this.last.text;
+  }
+
+  private textOf({ package: packageName, imports, types, flaw }: Outline): string {
     const head: FileLine = flaw
       ? [packageName, imports, types.length, flaw]
       : [packageName, imports, types.length];

@@ -1,7 +1,8 @@
 import type { Node, Parser } from 'web-tree-sitter';
-import { Abridgement, type Readings } from './abridgement';
+import { Abridgement } from './abridgement';
 import { Declarations } from './declarations';
 import { allTypes, type Member, type Outline, type Span, type Supertype } from './outline';
+import { Readings } from './readings';
 import { skeletonOf, type Skeleton } from './skeleton';
 import { conflictIn, firstSlip, repairsOf, type Slip } from './slips';
 import { isPlainlyWritten, JavaSource } from './source';
@@ -25,7 +26,7 @@ export interface PlacedOutline {
  */
 export class OutlineParser {
   private readonly recent = new Map<string, Outline | undefined>();
-  private readonly readings: Readings = new Map();
+  private readonly readings = new Readings();
 
   constructor(private readonly parser: Parser) {}
 
@@ -37,8 +38,8 @@ export class OutlineParser {
       text = textOf(skeleton);
     }
     if (!skeleton.complete || skeleton.doubtful) return this.plain(bytes);
-    if (this.recent.size >= REMEMBERED_SKELETONS)
-      for (const memory of [this.recent, this.readings]) memory.clear();
+    if (this.recent.size >= REMEMBERED_SKELETONS) this.recent.clear();
+    this.readings.trim();
     const outline = this.recent.get(text) ?? this.readSound(text, true) ?? this.readSound(text, false);
     this.recent.set(text, outline);
     return outline ?? this.plain(bytes);

@@ -50,6 +50,19 @@ test('a member that was read before is read anew in another kind of type', async
   }
 });
 
+test('statements of one shape keep their own names, containers and keywords', async () => {
+  const parser = await openParser();
+  for (const text of [
+    'package a.b; import c.D; class A { List<D> d; <T extends D> T f(T t, D[] d) {} Box<Größe> g; }',
+    'package b.a; import c.E; class A { Box<E> d; <E extends T> E g(E e, T[] t) {} Box<Grüße> g; }',
+    'package a.a; import e.D; class A { Optional<D> d; <T extends D> T f(D t, T[] d) {} Set<D> g; }',
+    'class A { Open B(int x) {} int y = 1.f; }',
+    'class A { record B(int x) {} public A(int x) {} int y = 1.g; }',
+  ]) {
+    expect(parser.quick(Buffer.from(text))).toEqual(parser.plain(Buffer.from(text)));
+  }
+});
+
 test('the quick route, through the encoding, agrees with the full parse on sound and damaged files', async () => {
   const parser = await openParser();
   const decoder = new OutlineDecoder();
