@@ -1,5 +1,4 @@
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { Core } from 'cytoscape';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { DAUGHTERS_ONLY } from '../view/daughters';
@@ -38,14 +37,11 @@ async function copied(format: string) {
 }
 
 async function saved(format: 'SVG' | 'PNG') {
-  const path = join(folder.path, `picture.${format.toLowerCase()}`);
   await exported(`Save as ${format}…`);
-  await eventually(async () => expect(await vscode.quickInput.inputValue()).toContain('target-'));
-  await vscode.quickInput.fill(path);
-  await vscode.quickInput.press('Enter');
+  const path = await vscode.save(`.${format.toLowerCase()}`);
   return eventually(async () => {
     const bytes = await readFile(path);
-    expect(bytes.length).toBeGreaterThan(0);
+    expect(bytes.subarray(-12).toString()).toContain(format === 'SVG' ? '</svg>' : 'IEND');
     return bytes;
   });
 }
@@ -103,7 +99,7 @@ describe('the Java example', () => {
     const line = (await folder.read('src/main/java/shop/catalog/Category.java'))
       .split('\n')
       .findIndex((it) => it.includes(' offer('));
-    await vscode.page.locator('.statusbar-item', { hasText: `Ln ${line + 1},` }).waitFor();
+    await vscode.cursorAt(line + 1);
     await vscode.run('View: Close Editor');
     await explorer.button('Clear the selection').click();
   });

@@ -63,7 +63,7 @@ describe('the editor for grammars, in Restricted Mode', () => {
     await page.locator('.monaco-editor.focused[data-uri$="Families.ecore"]').waitFor();
     const line =
       (await folder.read('Families.ecore')).split('\n').findIndex((row) => row.includes('name="Family"')) + 1;
-    await page.locator('.statusbar-item', { hasText: `Ln ${line},` }).waitFor();
+    await vscode.cursorAt(line);
 
     await vscode.openFile('people.tgg');
     await vscode.run('Go to Symbol in Editor...');
@@ -114,7 +114,7 @@ describe('the editor for grammars, in Restricted Mode', () => {
     );
     expect(await frame.locator('.clauses').innerText()).toContain('family.name := □ in person.name');
     await frame.locator('.node.translate').click();
-    await page.locator('.statusbar-item', { hasText: 'Ln 15, Col 33' }).waitFor();
+    await vscode.cursorAt(15, 33);
 
     await vscode.type('=');
     await frame.locator('.notice', { hasText: 'Line 15: Expected a node' }).waitFor();

@@ -87,7 +87,7 @@ test('the commands branch, check out and merge', async () => {
   await vscode.run('MVTGG: Check Out Version…');
   await vscode.pick('Choose the version to check out', 'Give orders a buyer');
   await expect.poll(titles).not.toContain('Coupon');
-  expect(await folder.git('branch', '--show-current')).toBe('main');
+  await expect.poll(() => folder.git('branch', '--show-current')).toBe('main');
 
   await vscode.run('MVTGG: Merge Branch…');
   await vscode.pick('Choose the branch to merge into main', 'coupons');
@@ -150,6 +150,7 @@ test('a worker that dies is reported and restarted, with the unsaved editors', a
   await expect.poll(() => rows('Order')).toContain('before');
   await vscode.type('  int after;\n');
   await expect.poll(() => rows('Order')).toContain('after');
+  await expect.poll(() => vscode.server.log()).toContain('ended with code 7');
   expect(await vscode.takeErrors()).toEqual([expect.stringContaining('ended with code 7')]);
 });
 

@@ -84,7 +84,7 @@ test('untranslated elements and model errors are at their place as soon as the f
 
 test('a problem leads to its line, and goes when the line is mended, saved or not', async () => {
   await vscode.problemRows.filter({ hasText: 'No rule translates' }).click();
-  await vscode.page.locator('.statusbar-item', { hasText: 'Ln 4, Col' }).waitFor();
+  await vscode.cursorAt(4);
   await vscode.openFile('novels.xmi', 4, 22);
   await vscode.type('s');
   await expect.poll(problems).not.toContain('No rule translates');

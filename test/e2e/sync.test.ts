@@ -75,6 +75,8 @@ test('a file that the editor would misread is written in its own encoding, and a
 test('with the setting, a save synchronizes', async () => {
   await folder.write({ '.vscode/settings.json': '{ "mvtgg.synchronizeOnSave": true }' });
   await vscode.reload();
+  // A save before the extension has started is not its business.
+  await vscode.statusItem.getByText(/\d versions/).waitFor();
   await append('persons.xmi', 'Lizzy', 'beth');
   await vscode.run('File: Save');
   await holds('families.xmi', '"Lizzybeth"');

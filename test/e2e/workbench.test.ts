@@ -89,7 +89,7 @@ test('the side bar leads by keyboard from a version to an element and its old fi
   await row('field397').hover();
   await row('field397').getByLabel('Go to Source').click();
   await vscode.page.locator('.tab.active', { hasText: /Order\.java \([0-9a-f]{7}\)/ }).waitFor();
-  await vscode.page.locator('.statusbar-item', { hasText: 'Ln 4,' }).waitFor();
+  await vscode.cursorAt(4);
   await vscode.page.locator('.view-line', { hasText: 'field397' }).waitFor();
 });
 
@@ -98,8 +98,10 @@ test('Export Projection writes any revision', async () => {
   await vscode.pick('Choose a version to export', 'HEAD~9');
   await vscode.pick('Choose a model', 'Target');
   await vscode.pick('Choose a format', 'PlantUML');
-  await vscode.enter('Export', join(folder.path, 'order.puml'));
-  await expect.poll(() => folder.read('order.puml')).toMatch(/^@startuml[^]*field390/);
+  const name = `java2uml-target-${(await folder.git('rev-parse', 'HEAD~9')).slice(0, 7)}.puml`;
+  expect(await vscode.save('.puml')).toBe(join(folder.path, name));
+  await vscode.page.locator('.tab.active', { hasText: name }).waitFor();
+  expect(await folder.read(name)).toMatch(/^@startuml[^]*field390/);
 });
 
 test('Transform All Versions sums up its run', async () => {

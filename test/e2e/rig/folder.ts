@@ -6,6 +6,8 @@ import { run } from './programs';
 const GIT_ENVIRONMENT = {
   PATH: process.env.PATH,
   GIT_CONFIG_NOSYSTEM: '1',
+  // A test that polls `git status` must not lock the index against the extension.
+  GIT_OPTIONAL_LOCKS: '0',
   GIT_AUTHOR_NAME: 'mvtgg example',
   GIT_AUTHOR_EMAIL: 'example@example.org',
   GIT_COMMITTER_NAME: 'mvtgg example',

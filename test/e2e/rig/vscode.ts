@@ -81,30 +81,44 @@ export class VsCode {
     const name = path.slice(path.lastIndexOf('/') + 1);
     await this.choose(line === undefined ? path : `${path}:${line}:${column}`, name);
     await this.page.locator(`.monaco-editor.focused[data-uri$="${encodeURI(name)}"]`).waitFor();
+    // The editor may have had the focus already, with its cursor elsewhere.
+    if (line !== undefined) await this.cursorAt(line, column);
+  }
+
+  /** Waits until the cursor of the active editor is in a line, and in `column` if given. */
+  async cursorAt(line: number, column?: number): Promise<void> {
+    const hasText = new RegExp(`Ln ${line}, Col ${column ?? '\\d+'}\\b`);
+    await this.page.locator('.statusbar-item', { hasText }).waitFor();
   }
 
   /** Waits for a quick pick or an input box whose title, placeholder or prompt has some text. */
   async prompted(text: string): Promise<void> {
-    const widget = this.page.locator('.quick-input-widget:visible');
-    const placeholder = widget.getByPlaceholder(text);
-    await placeholder
-      .or(widget.getByText(text).filter({ visible: true }))
-      .first()
-      .waitFor();
+    await this.question(text).waitFor();
   }
 
   /** Answers the quick pick that asks `prompt` with the first row that has some text. */
   async pick(prompt: string, text: string): Promise<void> {
-    await this.prompted(prompt);
-    await this.quickInput.fill(text);
-    await this.quickRows.filter({ hasText: text }).first().click();
+    await this.answer(prompt, text, () => this.quickRows.filter({ hasText: text }).first().click(BRIEFLY));
   }
 
   /** Answers the input box that asks `prompt`. */
   async enter(prompt: string, text: string): Promise<void> {
-    await this.prompted(prompt);
-    await this.quickInput.fill(text);
+    await this.answer(prompt, text, () => this.quickInput.press('Enter', BRIEFLY));
+  }
+
+  /**
+   * Accepts what a save dialog proposes, and gives that path. Nothing is typed, as the dialog overwrites its
+   * field while it lists the folder.
+   */
+  async save(extension: string): Promise<string> {
+    const path = await eventually(async () => {
+      const proposed = await this.quickInput.inputValue(BRIEFLY);
+      if (!proposed.startsWith('/') || !proposed.endsWith(extension)) throw new Error(`It is '${proposed}'.`);
+      return proposed;
+    });
     await this.quickInput.press('Enter');
+    await this.quickInput.waitFor({ state: 'hidden' });
+    return path;
   }
 
   /** Inserts text at the cursor of the focused editor, as one edit. */
@@ -177,6 +191,25 @@ export class VsCode {
     await this.page.locator('.monaco-workbench .statusbar-item[id="status.problems"]').waitFor();
   }
 
+  private question(text: string): Locator {
+    const widget = this.page.locator('.quick-input-widget:visible');
+    return widget
+      .getByPlaceholder(text)
+      .or(widget.getByText(text).filter({ visible: true }))
+      .first();
+  }
+
+  /** A click is lost if the rows are replaced just then, so `accept` is repeated while the question stays. */
+  private async answer(prompt: string, text: string, accept: () => Promise<void>): Promise<void> {
+    const question = this.question(prompt);
+    await question.waitFor();
+    await this.quickInput.fill(text);
+    await eventually(async () => {
+      if (await question.isVisible()) await accept();
+      await question.waitFor({ ...BRIEFLY, state: 'hidden' });
+    });
+  }
+
   /** Quick Open lists what is known when it opens, and closes when it loses focus, so it is opened anew. */
   private async choose(query: string, label: string): Promise<void> {
     const row = this.quickRows.filter({ has: this.page.getByText(label, { exact: true }) }).first();
@@ -186,6 +219,8 @@ export class VsCode {
       await this.quickInput.fill(query, BRIEFLY);
       await row.waitFor(BRIEFLY);
       await row.click({ ...BRIEFLY, noWaitAfter: true });
+      if ((await this.quickInput.isVisible()) && (await this.quickInput.inputValue(BRIEFLY)) === query)
+        throw new Error(`The click on '${label}' was lost.`);
     });
   }
 }
