@@ -29,7 +29,7 @@ const forked = historyOf([
   row('root', [], 0, loud),
   ...['a', 'b', 'c'].map((key, i, keys) => row(key, [keys[i - 1] ?? 'root'], 1 + 2 * i)),
   row('side', ['root'], 2, { ...loud, subject: 'Fix the <b>Total</b>' }),
-  row('tip', ['c', 'side'], 9),
+  row('tip', ['c', 'side'], 9, loud),
 ]);
 const listed = (filter: object) =>
   linesOf(forked, { folds: true, kept: new Set(), ...filter }).map(
@@ -42,6 +42,25 @@ it('folds a run of commits that leave the model alone, even with others between 
   expect(listed({ folds: false })).toEqual(['tip', 'c', 'b', 'side', 'a', 'root']);
 });
 
+it('folds branches and merges that leave the model alone, but no commit that others start from', () => {
+  const history = historyOf([
+    row('root', [], 0, loud),
+    row('a', ['root'], 1),
+    row('fork', ['a'], 2),
+    row('change', ['fork'], 3, loud),
+    row('b', ['fork'], 4),
+    row('topic', ['b'], 5),
+    row('merge', ['b', 'topic'], 6),
+    row('tip', ['merge', 'change'], 7),
+  ]);
+  expect(linesOf(history, { folds: true, kept: new Set() })).toEqual([
+    { key: 'tip', parents: ['fork', 'change'], folded: ['tip', 'merge', 'topic', 'b'] },
+    { key: 'change', parents: ['fork'] },
+    { key: 'fork', parents: ['root'], folded: ['fork', 'a'] },
+    { key: 'root', parents: [] },
+  ]);
+});
+
 it('filters by branch, and searches by message or the start of a hash', () => {
   expect(listed({ tip: 'side' })).toEqual(['side', 'root']);
   expect([matching(forked, ' <B>total'), matching(forked, 'side'), matching(forked, '')]).toEqual([
@@ -51,7 +70,7 @@ it('filters by branch, and searches by message or the start of a hash', () => {
   ]);
 });
 
-it('lists children before parents whatever the dates, and runs no track through a dot', () => {
+it('lists children before parents whatever the dates, keeps ancestry through folds, and runs no track through a dot', () => {
   const commit = fc.record({
     parents: fc.array(fc.nat(), { maxLength: 3 }),
     date: fc.nat(5),
@@ -67,7 +86,13 @@ it('lists children before parents whatever the dates, and runs no track through 
           quiet ? {} : loud,
         ),
       );
-      const lines = linesOf(historyOf(rows), { folds: true, kept: new Set() });
+      const history = historyOf(rows);
+      const lines = linesOf(history, { folds: true, kept: new Set() });
+      const drawn = historyOf(lines.map(({ key, parents }) => row(key, [...parents], 0)));
+      for (const { key } of lines) {
+        const ancestors = [...history.ancestry(key)].filter((it) => drawn.get(it));
+        expect([...drawn.ancestry(key)].sort()).toEqual(ancestors.sort());
+      }
       const { dots, tracks } = lanesOf(lines);
       expect(lines.flatMap(({ key, folded }) => folded ?? key).sort()).toEqual(
         rows.map(({ key }) => key).sort(),

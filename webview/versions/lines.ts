@@ -17,35 +17,50 @@ export interface Filter {
   readonly kept: ReadonlySet<string>;
 }
 
-/** Lists the versions, with each chain of two or more commits that leave the model alone as one line. */
+/**
+ * Lists the versions, with each run of two or more commits that leave the model alone as one line. A run can
+ * hold branches and merges, but only its newest commit has children outside it. So a line leads to another
+ * exactly if its version descends from that one.
+ */
 export function linesOf(history: History, { tip, folds, kept }: Filter): Line[] {
   const ancestry = tip === undefined ? undefined : history.ancestry(tip);
   const isListed = ({ key, kind, parents }: VersionRow): boolean =>
     !ancestry || ancestry.has(key) || (kind !== 'commit' && parents.includes(tip!));
-  const rows = history.order.map((key) => history.get(key)!).filter(isListed);
-  const children = new Map(rows.map(({ key }) => [key, 0]));
-  for (const { parents } of rows) {
-    for (const parent of parents) if (children.has(parent)) children.set(parent, children.get(parent)! + 1);
+  const runs: VersionRow[][] = [];
+  /** For a version that is yet to come, the run that has all its children so far, or null if none has. */
+  const claims = new Map<string, VersionRow[] | null>();
+  for (const key of history.order) {
+    const row = history.get(key)!;
+    if (!isListed(row)) continue;
+    const isFoldable = folds && isQuiet(row) && !kept.has(key);
+    const run = (isFoldable && claims.get(key)) || [];
+    if (run.push(row) === 1) runs.push(run);
+    claims.delete(key);
+    for (const parent of row.parents)
+      claims.set(parent, isFoldable && (!claims.has(parent) || claims.get(parent) === run) ? run : null);
   }
-  const isFoldable = (row: VersionRow | undefined): row is VersionRow =>
-    folds && row !== undefined && isQuiet(row) && children.get(row.key) === 1 && !kept.has(row.key);
-
-  const hidden = new Set<string>();
-  return rows.flatMap((row): Line[] => {
-    if (hidden.has(row.key)) return [];
-    const run: VersionRow[] = [];
-    for (let next = history.get(row.key); isFoldable(next); next = history.get(next.parents[0]))
-      run.push(next);
-    const parents = (run.at(-1) ?? row).parents.filter((parent) => children.has(parent));
-    if (run.length < 2) return [{ key: row.key, parents }];
-    for (const { key } of run) hidden.add(key);
-    return [{ key: row.key, parents, folded: run.map(({ key }) => key) }];
+  return runs.map((run) => {
+    const [{ key, parents }] = run;
+    const isKnown = (parent: string): boolean => {
+      const row = history.get(parent);
+      return row !== undefined && isListed(row);
+    };
+    if (run.length === 1) return { key, parents: parents.filter(isKnown) };
+    return { key, parents: parentsOf(run).filter(isKnown), folded: run.map((row) => row.key) };
   });
 }
 
-function isQuiet({ kind, parents, refs, tally, findings }: VersionRow): boolean {
+/** The first is the one that first parents lead to, so that a branch keeps its lane through a fold. */
+function parentsOf(run: readonly VersionRow[]): string[] {
+  const members = new Map(run.map((row) => [row.key, row]));
+  let last = run[0];
+  while (members.has(last.parents[0])) last = members.get(last.parents[0])!;
+  return [...new Set([last, ...run].flatMap(({ parents }) => parents))].filter((it) => !members.has(it));
+}
+
+function isQuiet({ kind, refs, tally, findings }: VersionRow): boolean {
   const changes = tally.added + tally.removed + tally.changed + (findings?.introduced ?? 0);
-  return kind === 'commit' && parents.length === 1 && refs.length === 0 && changes === 0;
+  return kind === 'commit' && refs.length === 0 && changes === 0;
 }
 
 /** The versions whose message, author or branch has a text, or whose hash starts with it. */
