@@ -7,7 +7,11 @@ import {
   vsCodeProgressRing,
   vsCodeTextField,
 } from '@vscode/webview-ui-toolkit';
-import { html, icon, type Child } from './dom';
+import { fill, html, icon, span, type Child } from './dom';
+import type { Actions } from './view';
+
+/** With more options than this, a list needs a search, and the toolkit's takes seconds to build. */
+const FEW_OPTIONS = 20;
 
 export type Field = HTMLElement & { value: string };
 
@@ -65,7 +69,10 @@ export function progressRing(): HTMLElement {
 
 export type Option = readonly [value: string, label: string];
 
-/** A drop-down list that is made anew only when what it shows differs, so that it stays open meanwhile. */
+/**
+ * A drop-down list that is made anew only when what it shows differs, so that it stays open meanwhile. A long
+ * one opens as VS Code's quick pick.
+ */
 export class Dropdown {
   readonly element = html('span', { class: 'dropdown' });
   private options = '';
@@ -73,14 +80,19 @@ export class Dropdown {
 
   constructor(
     private readonly label: string,
+    private readonly actions: Actions,
     private readonly choose: (value: string) => void,
   ) {}
 
   show(options: readonly Option[], value: string): void {
     if (JSON.stringify(options) === this.options && value === this.value) return;
     [this.options, this.value] = [JSON.stringify(options), value];
-    const items = options.map(([key, label]) =>
-      html('vscode-option', { value: key, selected: key === value }, label),
+    fill(this.element, options.length > FEW_OPTIONS ? this.picker(options) : this.list(options));
+  }
+
+  private list(options: readonly Option[]): HTMLElement {
+    const items = options.map(([value, label]) =>
+      html('vscode-option', { value, selected: value === this.value }, label),
     );
     const field = html(
       'vscode-dropdown',
@@ -90,6 +102,20 @@ export class Dropdown {
     field.addEventListener('change', () => {
       if (field.value !== this.value) this.choose((this.value = field.value));
     });
-    this.element.replaceChildren(field);
+    return field;
+  }
+
+  private picker(options: readonly Option[]): HTMLElement {
+    const { actions, label } = this;
+    const labels = options.map(([, text]) => text);
+    const chosen = labels[options.findIndex(([value]) => value === this.value)];
+    const click = (): void =>
+      actions.attempt(async () => {
+        const index = await actions.host.pick(`Choose a ${label.toLowerCase()}`, labels);
+        if (index !== null) this.choose(options[index][0]);
+      });
+    const title = `${label}: ${chosen}`;
+    const properties = { class: 'picker', title, 'aria-label': title, 'data-control': label, on: { click } };
+    return html('button', properties, span('', chosen), icon('chevron-down'));
   }
 }

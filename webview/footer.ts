@@ -114,12 +114,14 @@ export class Footer {
       span('entry', span(`letter ${kind}`, letter), text);
     const isPreview = this.history.get(query.version)?.kind === 'preview';
     const changes = CHANGES.filter((change) => marks.some((it) => it.change === change));
+    const isTallied = shapes.some(({ inside }) => CHANGES.some((change) => inside?.tally[change]));
     return [
       marks.some(({ findings }) => findings) &&
         entry('finding', '!', isPreview ? 'conflict or finding' : 'finding'),
       marks.some(({ untranslated }) => untranslated !== undefined) && entry('untranslated', '?'),
       ...changes.map((change) => entry(change, LETTERS[change])),
-      changes.length > 0 && span('', `since ${shortName(base!)}`),
+      isTallied && span('', '+ − ~ count changes inside'),
+      (changes.length > 0 || isTallied) && span('', `since ${shortName(base!)}`),
     ];
   }
 

@@ -39,9 +39,12 @@ export class Host {
   }
 
   ask<M extends keyof Questions>(method: M, params: Questions[M]['params']): Promise<Questions[M]['result']> {
-    const id = ++this.lastId;
-    this.post({ type: 'explorer', request: { id, method, params } as Request });
-    return new Promise((resolve, reject) => this.waiting.set(id, { resolve, reject }));
+    return this.reply((id) => ({ type: 'explorer', request: { id, method, params } as Request }));
+  }
+
+  /** Asks the user in a quick pick, and gives the index of the answer if there is one. */
+  pick(placeholder: string, labels: readonly string[]): Promise<number | null> {
+    return this.reply((id) => ({ type: 'pick', id, placeholder, labels }));
   }
 
   /** Gives up on all open questions. */
@@ -57,5 +60,11 @@ export class Host {
 
   save(state: unknown): void {
     this.api.setState(state);
+  }
+
+  private reply<Result>(question: (id: number) => ToHost): Promise<Result> {
+    const id = ++this.lastId;
+    this.post(question(id));
+    return new Promise((resolve, reject) => this.waiting.set(id, { resolve, reject }));
   }
 }

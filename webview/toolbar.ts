@@ -33,7 +33,9 @@ export class Toolbar {
     private readonly tell: (text: string) => void,
   ) {
     this.search = new ElementSearch(actions);
-    this.mode = new Dropdown('What to show', (mode) => actions.change({ mode: mode as View['mode'] }));
+    this.mode = new Dropdown('What to show', actions, (mode) =>
+      actions.change({ mode: mode as View['mode'] }),
+    );
     for (const column of COLUMNS) {
       const label = column === 'correspondence' ? icon('arrow-both') : LABELS[column];
       const properties = { 'aria-label': LABELS[column], title: `Show or hide the ${column}` };

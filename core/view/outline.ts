@@ -10,9 +10,8 @@ interface Entry {
   parent: NodeId;
   readonly children: NodeId[];
   readonly isBox: boolean;
-  /** How many boxes and groups there are below it. */
+  /** How many boxes there are below it. */
   boxes: number;
-  groups: number;
 }
 
 /** The tree of the groups and boxes that a lens sees, without their parts. */
@@ -58,8 +57,8 @@ export class Outline {
     return path.reverse();
   }
 
-  size(node: NodeId): { readonly boxes: number; readonly groups: number } {
-    return this.entries.get(node)!;
+  boxesBelow(node: NodeId): number {
+    return this.entries.get(node)!.boxes;
   }
 
   /** In no particular order. */
@@ -105,7 +104,6 @@ export class Outline {
       const own = this.entries.get(node)!;
       const parent = this.entries.get(own.parent)!;
       parent.boxes += own.boxes + (own.isBox ? 1 : 0);
-      parent.groups += own.groups + (own.isBox ? 0 : 1);
     }
   }
 
@@ -123,5 +121,5 @@ export class Outline {
 }
 
 function entry(isBox: boolean): Entry {
-  return { parent: TOP, children: [], isBox, boxes: 0, groups: 0 };
+  return { parent: TOP, children: [], isBox, boxes: 0 };
 }

@@ -43,6 +43,13 @@ export type ToHost =
   /** Asks where to save a picture. `data` is the SVG's text, or the PNG in base 64. */
   | { readonly type: 'save'; readonly name: string; readonly format: 'svg' | 'png'; readonly data: string }
   | { readonly type: 'copy'; readonly text: string }
+  /** Opens a quick pick. The `reply` has the index of the label that is chosen, or null. */
+  | {
+      readonly type: 'pick';
+      readonly id: number;
+      readonly placeholder: string;
+      readonly labels: readonly string[];
+    }
   | { readonly type: 'command'; readonly command: HostCommand; readonly version?: string }
   /** Writes the files of the merge that Git has under way, with these sides taken. */
   | ({ readonly type: 'resolve' } & MergeQuery)

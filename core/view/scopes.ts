@@ -99,7 +99,7 @@ export class Scopes {
   private areFew(nodes: readonly NodeId[]): boolean {
     const { outline } = this;
     return (
-      nodes.reduce((sum, node) => sum + outline.size(node).boxes + Number(outline.isBox(node)), 0) <=
+      nodes.reduce((sum, node) => sum + outline.boxesBelow(node) + Number(outline.isBox(node)), 0) <=
       FEW_BOXES
     );
   }

@@ -3,7 +3,7 @@ import type { NodeId } from '../model/nodes';
 import { sumOf } from './changes';
 import type { Cluster } from './clusters';
 import type { Column } from './column';
-import type { Link, Shape, ShapeRow } from './data';
+import type { Link, Scope, Shape, ShapeRow } from './data';
 import { markedFigure, type MarkedFigure } from './figures';
 import { Marker, type Flag } from './marker';
 import type { Member } from './scopes';
@@ -17,7 +17,7 @@ export interface Wishes {
   readonly pinned: ReadonlySet<NodeId>;
   /** What the names of all folders start with, and their titles need not repeat. */
   readonly prefix?: string;
-  /** If given, only these boxes keep the links that a row can stand for. */
+  /** If given, only these boxes keep the links that a row can stand for, other than inheritance. */
   readonly hubs?: ReadonlySet<NodeId>;
 }
 
@@ -56,8 +56,8 @@ export class Drawing {
 
   private draws(from: NodeId, { to, kind, fallback }: Relation<NodeId>): boolean {
     const { hubs } = this.wishes;
-    const hasRow = fallback !== undefined || kind === 'reference';
-    return this.drawn.has(to) && (!hubs || !hasRow || hubs.has(from) || hubs.has(to));
+    const mayGo = (fallback !== undefined && kind !== 'inheritance') || kind === 'reference';
+    return this.drawn.has(to) && (!hubs || !mayGo || hubs.has(from) || hubs.has(to));
   }
 
   private box(figure: MarkedFigure, showsGroup: boolean): Shape {
@@ -151,7 +151,7 @@ export class Drawing {
     return {
       ...this.folder(cluster, `${cluster.prefix}.*`),
       findings: findings.length > 0 ? findings : undefined,
-      inside: this.inside(groups, scope, groups.length),
+      inside: this.inside(groups, scope, groups),
     };
   }
 
@@ -170,12 +170,16 @@ export class Drawing {
     };
   }
 
-  private inside(nodes: NodeId[], scope: NonNullable<Shape['inside']>['scope'], own = 0): Shape['inside'] {
+  /** Counts what the version holds, and not what it has removed. @param own Groups that count themselves. */
+  private inside(nodes: NodeId[], scope: Scope, own: NodeId[] = []): Shape['inside'] {
     const { outline, changes, lens } = this.column;
     const { box, group } = lens.notation.nouns;
-    const sum = (what: 'boxes' | 'groups'): number => nodes.reduce((n, it) => n + outline.size(it)[what], 0);
-    const groups = own + sum('groups');
-    const counts = [...(group && groups > 0 ? [counted(groups, group)] : []), counted(sum('boxes'), box)];
+    const held = [...own, ...nodes.flatMap((node) => outline.below(node))].filter(
+      (node) => changes?.of(node) !== 'removed',
+    );
+    const boxes = held.filter((node) => outline.isBox(node)).length;
+    const groups = held.length - boxes;
+    const counts = [...(group && groups > 0 ? [counted(groups, group)] : []), counted(boxes, box)];
     return { summary: counts.join(', '), scope, tally: sumOf(nodes.map((node) => changes?.below(node))) };
   }
 }

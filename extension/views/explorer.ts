@@ -6,6 +6,7 @@ import type { Messages } from '../messages';
 import type { Projects } from '../projects';
 import type { Target } from '../services';
 import type { Session, SessionEvent } from '../session';
+import { plain } from '../text';
 import type { Listed } from '../worker/project';
 import { explorerStatus } from './explorer-status';
 import { openPlace } from './old-files';
@@ -167,6 +168,11 @@ export class ExplorerPanel implements vscode.Disposable {
       }
       case 'copy':
         return vscode.env.clipboard.writeText(message.text);
+      case 'pick': {
+        const items = message.labels.map((label, index) => ({ label: plain(label), index }));
+        const item = await vscode.window.showQuickPick(items, { placeHolder: message.placeholder });
+        return this.post({ type: 'reply', id: message.id, result: item?.index ?? null });
+      }
       case 'resolve':
         return vscode.commands.executeCommand('mvtgg.resolveMerge', { ...message, session });
       case 'switch': {

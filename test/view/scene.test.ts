@@ -149,6 +149,15 @@ describe('a large model', () => {
     expect((await client.show({ scope: org })).frame).toMatchObject({ total: 25, elsewhere: 1 });
   });
 
+  it('counts on a folder what the version holds, and apart from that what it has removed', async () => {
+    const client = await Client.open(large().write({ 'org.p3/Only.java': '' }));
+    await client.show();
+    expect(client.shape('org.*').inside).toMatchObject({
+      summary: '24 packages, 24 classes',
+      tally: { removed: 1 },
+    });
+  });
+
   it('leaves out of folders the prefix that their scope has', async () => {
     const types = Array.from({ length: 35 }, (_, i) => type(`org.p${i}`, 'Only'));
     const client = await Client.open(TestRepository.create(Object.fromEntries(types)));

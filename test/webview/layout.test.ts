@@ -28,13 +28,31 @@ it('leaves unchanged shapes in place, and finds room for grown and new ones', ()
       const pasts = slots.map(
         (_, i) => before[i] && { spot: { x: before[i].x, y: before[i].y }, settled: i > 0 },
       );
-      const spots = placed({ slots, ties }, pasts, WINDOW, []);
+      const spots = placed({ slots, ties }, pasts, WINDOW, [], 'down');
       expect(anyOverlap(before)).toBe(false);
       expect(spots.slice(1, olds.length)).toEqual(pasts.slice(1, olds.length).map(({ spot }) => spot));
       expect(anyOverlap(spots.map((spot, i) => ({ ...slots[i], ...spot })))).toBe(false);
     }),
     seeded,
   );
+});
+
+it('puts a new object of a tree into the column of its siblings', () => {
+  const olds = [{ x: 0, y: 20 }, ...[0, 40].map((y) => ({ x: 200, y }))];
+  const slots = Array.from({ length: 5 }, () => ({ width: 100, height: 28, keys: [] }));
+  const contains = (from: number, to: number) => ({ keys: [], from, to, kind: 'composition' as const });
+  const ties = [contains(0, 1), contains(0, 2), contains(0, 3), contains(3, 4)];
+  const pasts = olds.map((spot) => ({ spot, settled: true }));
+  expect(placed({ slots, ties }, pasts, WINDOW, [], 'right').slice(3)).toEqual([
+    { x: 200, y: 80 },
+    { x: 410, y: 80 },
+  ]);
+});
+
+it('shelves loose shapes in a row below a wide diagram', () => {
+  const loose = Array.from({ length: 4 }, () => ({ width: 100, height: 50 }));
+  const spots = shelved(loose, [{ x: 0, y: 0, width: 2000, height: 300 }], 1.5);
+  expect(new Set(spots.map(({ y }) => y)).size).toBe(1);
 });
 
 it('routes a link at right angles from border to border, also to its own box', () => {

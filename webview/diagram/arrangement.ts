@@ -86,7 +86,7 @@ export class Arrangement {
   }
 
   /** Gives every slot of a plan a place. @param view What the window shows. */
-  place(plan: Plan, view: Rect): void {
+  place(plan: Plan, view: Rect, flow: Frame['flow']): void {
     const pasts = plan.slots.map(({ keys, width, height }) => {
       const key = keys.find((it) => this.shown.has(it)) ?? keys.find((it) => this.spots.has(it));
       if (key === undefined) return undefined;
@@ -97,7 +97,7 @@ export class Arrangement {
       };
     });
     const lines = plan.ties.flatMap(({ keys }) => piecesOf(this.routes.get(keys[0]) ?? []));
-    placed(plan, pasts, view, lines).forEach((spot, index) => this.move(plan.slots[index].keys, spot));
+    placed(plan, pasts, view, lines, flow).forEach((spot, index) => this.move(plan.slots[index].keys, spot));
     this.remember(plan);
   }
 

@@ -22,7 +22,11 @@ export class Arranger {
   adapt(draft: Draft, window: Size): Arrangement | undefined {
     const arrangement = this.arrangements.get(keyOf(draft));
     if (!arrangement?.suits(draft.plan)) return undefined;
-    arrangement.place(draft.plan, seen(arrangement.viewport ?? FIRST_VIEWPORT, window));
+    arrangement.place(
+      draft.plan,
+      seen(arrangement.viewport ?? FIRST_VIEWPORT, window),
+      draft.scene.frame.flow,
+    );
     return arrangement;
   }
 

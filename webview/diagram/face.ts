@@ -1,5 +1,4 @@
 import type { Shape, ShapeRow } from '../../core/view/protocol';
-import { tallyParts } from '../text';
 import type { Size } from './geometry';
 import { badgesOf, widthOfBadges } from './marks';
 import type { Ruler } from './ruler';
@@ -69,13 +68,8 @@ export function faceOf(
     0,
     ...rows.map(({ sign }) => (sign ? Math.max(10, ruler.width(sign, 'row')) + 3 : 0)),
   );
-  const tally = inside
-    ? tallyParts(inside.tally)
-        .map(([, text]) => ` ${text} `)
-        .join('')
-    : '';
   const widths = bands.map((band) => {
-    if (band.kind !== 'row') return ruler.width(band.text + (band.kind === 'inside' ? tally : ''), 'label');
+    if (band.kind !== 'row') return ruler.width(band.text, 'label');
     const badges = widthOfBadges(badgesOf(band.row), ruler) - 4;
     return signs + ruler.width(band.text, 'row') + Math.max(GUTTER, badges);
   });

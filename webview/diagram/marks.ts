@@ -1,6 +1,6 @@
-import type { Marks } from '../../core/view/protocol';
+import type { Marks, Shape } from '../../core/view/protocol';
 import { classes, svg } from '../dom';
-import { counted, LETTERS } from '../text';
+import { counted, describeTally, LETTERS, tallyParts } from '../text';
 import type { Ruler } from './ruler';
 
 export const BADGE_HEIGHT = 13;
@@ -11,8 +11,11 @@ export interface Badge {
   readonly text: string;
 }
 
-export function badgesOf({ change, untranslated, findings, versions }: Marks): Badge[] {
+type Marked = Marks & Pick<Shape, 'inside'>;
+
+export function badgesOf({ change, untranslated, findings, versions, inside }: Marked): Badge[] {
   const badges = [
+    ...(inside ? tallyParts(inside.tally).map(([kind, text]) => ({ kind, text })) : []),
     versions !== undefined && { kind: 'presence', text: String(versions) },
     untranslated !== undefined && { kind: 'untranslated', text: '?' },
     findings && { kind: 'finding', text: '!' },
@@ -38,9 +41,12 @@ export function describeMarks({
   findings = [],
   versions,
   absent,
-}: Marks): string[] {
+  inside,
+}: Marked): string[] {
+  const tally = inside && describeTally(inside.tally);
   return [
     was === undefined ? change && change[0].toUpperCase() + change.slice(1) : `Was: ${was}`,
+    !!tally && `Inside: ${tally}`,
     untranslated !== undefined && `Untranslated. ${untranslated}`,
     ...findings,
     versions !== undefined && `In ${counted(versions, 'version')}${absent ? ', but not in this one' : ''}`,

@@ -1,4 +1,5 @@
 /** Finds places for slots without a layout of the whole. */
+import type { Frame } from '../../core/view/protocol';
 import {
   boundsOf,
   centreOf,
@@ -9,11 +10,13 @@ import {
   type Rect,
   type Size,
 } from './geometry';
-import type { Plan } from './plan';
+import { asTree, type Plan } from './plan';
 
 /** The room around a new shape, and the least around one that has grown. */
 const [GAP, LEAST_GAP] = [36, 14];
 const SHELF_GAP = 24;
+/** In a tree, between siblings and between a container and its contents. */
+const [SIBLING_GAP, LEVEL_GAP] = [12, 110];
 const CANDIDATES = 16;
 /** How much further a new shape would rather be from its neighbours than out of view. */
 const OUT_OF_VIEW = 500;
@@ -33,23 +36,50 @@ export function placed(
   pasts: readonly (Past | undefined)[],
   view: Rect,
   lines: readonly Rect[],
+  flow: Frame['flow'],
 ): Point[] {
   const toll = (rect: Rect): number =>
     (encloses(view, rect) ? 0 : OUT_OF_VIEW) +
     ON_LINK * lines.filter((line) => overlap(rect, line, 6)).length;
+  const tree = flow === 'right' ? asTree(ties).filter(({ kind }) => kind === 'composition') : [];
   const rects = new Map<number, Rect>();
   const priority = (index: number): number => (pasts[index]?.settled ? 0 : pasts[index] ? 1 : 2);
   for (const index of [...slots.keys()].sort((a, b) => priority(a) - priority(b))) {
     const [{ width, height }, past] = [slots[index], pasts[index]];
     const size = { width, height };
     const taken = past?.settled ? [] : [...rects.values()];
-    const wish = past?.spot ?? wishOf(index, size, ties, rects, view);
-    rects.set(index, {
-      ...size,
-      ...nearestFree(wish, size, taken, past ? LEAST_GAP : GAP, past ? undefined : toll),
-    });
+    const spot = past
+      ? nearestFree(past.spot, size, taken, flow === 'right' ? SIBLING_GAP - 1 : LEAST_GAP)
+      : (amongSiblings(index, size, tree, rects, view) ??
+        nearestFree(wishOf(index, size, ties, rects, view), size, taken, GAP, toll));
+    rects.set(index, { ...size, ...spot });
   }
   return slots.map((_, index) => ({ x: rects.get(index)!.x, y: rects.get(index)!.y }));
+}
+
+/** The free place nearest to a slot's container, in the column of that container's other contents. */
+function amongSiblings(
+  index: number,
+  size: Size,
+  tree: Plan['ties'],
+  rects: ReadonlyMap<number, Rect>,
+  view: Rect,
+): Point | undefined {
+  const container = tree.find(({ to }) => to === index)?.from;
+  const home = container === undefined ? undefined : rects.get(container);
+  if (!home) return undefined;
+  const sibling = tree.flatMap(({ from, to }) => (from === container ? (rects.get(to) ?? []) : [])).at(0);
+  const x = sibling?.x ?? home.x + home.width + LEVEL_GAP;
+  const taken = [...rects.values()];
+  const price = (y: number): number =>
+    Math.abs(y - home.y) + (encloses(view, { x, y, ...size }) ? 0 : OUT_OF_VIEW);
+  return [
+    home.y,
+    ...taken.flatMap(({ y, height }) => [y + height + SIBLING_GAP, y - size.height - SIBLING_GAP]),
+  ]
+    .sort((a, b) => price(a) - price(b))
+    .map((y) => ({ x, y }))
+    .find((spot) => !taken.some((rect) => overlap({ ...spot, ...size }, rect, SIBLING_GAP - 1)));
 }
 
 function wishOf(
@@ -100,7 +130,7 @@ function nearestFree(
 
 /**
  * Stacks shapes in columns, in their order, below or beside what is there, whichever way the whole can be
- * shown the largest. @param aspect The window's width per height.
+ * shown the largest, and else takes the least room. @param aspect The window's width per height.
  */
 export function shelved(sizes: readonly Size[], others: readonly Rect[], aspect: number): Point[] {
   const there = boundsOf(others);
@@ -109,14 +139,15 @@ export function shelved(sizes: readonly Size[], others: readonly Rect[], aspect:
     { x: there.x, y: there.y + there.height + gap },
     { x: there.x + there.width + gap, y: there.y },
   ];
-  let best = { spots: [] as Point[], extent: Infinity };
+  let best = { spots: [] as Point[], extent: Infinity, area: Infinity };
   for (let columns = 1; columns <= Math.min(sizes.length, 2 * Math.sqrt(sizes.length) + 4); columns++) {
     const stacked = inColumns(sizes, columns);
     for (const { x, y } of origins) {
       const rects = stacked.map((rect) => ({ ...rect, x: rect.x + x, y: rect.y + y }));
       const { width, height } = boundsOf([there, ...rects]);
       const extent = Math.max(width / aspect, height);
-      if (extent < best.extent) best = { spots: rects.map(({ x, y }) => ({ x, y })), extent };
+      if (extent < best.extent || (extent === best.extent && width * height < best.area))
+        best = { spots: rects.map(({ x, y }) => ({ x, y })), extent, area: width * height };
     }
   }
   return best.spots;

@@ -1,6 +1,5 @@
 import type { Link, Shape } from '../../core/view/protocol';
 import { classes, svg } from '../dom';
-import { tallyParts } from '../text';
 import { NOTE_HEIGHT, PADDING, ROW_HEIGHT, TAB_HEIGHT, TITLE_HEIGHT, type Band, type Face } from './face';
 import { centreOf, type Rect, type Size } from './geometry';
 import { BADGE_HEIGHT, badgesOf, drawBadges, markClasses, widthOfBadges } from './marks';
@@ -80,14 +79,8 @@ function drawLargeTitle(distance: 'mid' | 'far', title: string, room: Rect, rule
 
 function drawBand(band: Band, face: Face, width: number, ruler: Ruler): SVGElement {
   if (band.kind === 'row') return drawRow(band, face.signs, width, ruler);
-  const { kind, inside } = face.shape;
-  const tally = band.kind === 'inside' ? tallyParts(inside!.tally) : [];
-  return svg(
-    'text',
-    { class: classes('action', band.kind), x: kind === 'folder' ? width / 2 : PADDING, y: band.y + 12 },
-    ...tally.map(([change, text]) => svg('tspan', { class: change }, `${text}\u00a0\u00a0`)),
-    band.text,
-  );
+  const x = face.shape.kind === 'folder' ? width / 2 : PADDING;
+  return svg('text', { class: classes('action', band.kind), x, y: band.y + 12 }, band.text);
 }
 
 function drawRow(

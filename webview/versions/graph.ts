@@ -26,6 +26,8 @@ export class VersionGraph {
   private readonly count = html('span', { class: 'count', role: 'status' });
   private readonly unfolded = new Set<string>();
   private text = '';
+  private found = new Set<string>();
+  /** Those of `found` that are listed, in order. */
   private matches: readonly string[] = [];
   private hidden = new Set<string>();
   private listed = { signature: '', count: 0 };
@@ -41,10 +43,10 @@ export class VersionGraph {
       choose: (version, second) => this.choose(version, second),
       unfold: (versions) => this.unfold(versions),
     });
-    this.transformations = new Dropdown('Transformation', (transformation) =>
+    this.transformations = new Dropdown('Transformation', actions, (transformation) =>
       actions.host.post({ type: 'switch', transformation }),
     );
-    this.branches = new Dropdown('Branch', (branch) => this.filter(branch || undefined));
+    this.branches = new Dropdown('Branch', actions, (branch) => this.filter(branch || undefined));
     this.foldButton = iconButton('fold', 'Fold commits without model changes', () => {
       this.unfolded.clear();
       actions.change({ folded: !this.shown?.view.folded });
@@ -73,7 +75,7 @@ export class VersionGraph {
       version,
       others,
       holders: flips && history.members(flips),
-      matches: new Set(this.matches),
+      matches: this.found,
     });
     if (moved) this.list.scrollTo(version);
 
@@ -93,13 +95,12 @@ export class VersionGraph {
     const { history } = this;
     const signature = JSON.stringify([history.revision, branch, folded, this.text, this.unfolded.size]);
     if (signature === this.listed.signature) return;
-    const refs = history.order.flatMap((key) => history.get(key)!.refs.map((ref) => ({ ...ref, key })));
+    const { refs } = history;
     const tip = refs.find(({ name }) => name === branch)?.key;
-    const found = matching(history, this.text);
+    const found = (this.found = new Set(matching(history, this.text)));
     const kept = new Set([...this.unfolded, ...found, ...selected.filter((key) => key !== undefined)]);
     const lines = linesOf(history, { tip, folds: folded, kept });
-    const keys = new Set(lines.map(({ key }) => key));
-    this.matches = found.filter((key) => keys.has(key));
+    this.matches = lines.flatMap(({ key }) => (found.has(key) ? key : []));
     this.hidden = new Set(lines.flatMap((line) => line.folded ?? []));
     this.listed = { signature, count: lines.reduce((sum, line) => sum + (line.folded?.length ?? 1), 0) };
     this.list.setLines(lines);
@@ -127,7 +128,7 @@ export class VersionGraph {
 
   private filter(branch: string | undefined): void {
     const { history, actions } = this;
-    const tip = history.order.find((key) => history.get(key)!.refs.some(({ name }) => name === branch));
+    const tip = history.refs.find(({ name }) => name === branch)?.key;
     actions.change({ branch });
     const shown = this.shown?.standing.version;
     if (

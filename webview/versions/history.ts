@@ -1,4 +1,4 @@
-import type { VersionRow, VersionsPatch } from '../../core/view/protocol';
+import type { Ref, VersionRow, VersionsPatch } from '../../core/view/protocol';
 import { applyPatch } from '../copies';
 import { shortName } from '../text';
 import { WORKTREE } from '../view';
@@ -7,6 +7,8 @@ import { WORKTREE } from '../view';
 export class History {
   /** The newest first, and each before its parents. */
   order: readonly string[] = [];
+  /** The branches and tags in that order, each with its version. */
+  refs: readonly (Ref & { readonly key: string })[] = [];
   head?: string;
   staleFiles: readonly string[] = [];
   /** Counts the patches that may have changed the shape of the version graph. */
@@ -34,6 +36,7 @@ export class History {
     [this.head, this.staleFiles] = [patch.head, patch.staleFiles];
     if (!reshapes) return;
     this.order = this.sorted();
+    this.refs = this.order.flatMap((key) => this.get(key)!.refs.map((ref) => ({ ...ref, key })));
     this.revision++;
   }
 
