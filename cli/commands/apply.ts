@@ -16,7 +16,7 @@ export function registerApply(program: Command): void {
     .description('transform one model, without Git')
     .argument('<file...>', 'an Ecore, XMI, JSON or Java file, or all the files of a model')
     .option('--backward', 'transform from the target to the source')
-    .option('--strict', 'exit with 1 if there is a warning')
+    .option('--strict', 'exit with 1 if there is a warning about the model')
     .action(apply);
   addExamples(addOutputFlags(addGrammarFlags(command), FORMATS), [
     ['mvtgg apply families.xmi --grammar families2persons.tgg --out persons.xmi', 'Derive the target'],
@@ -37,6 +37,7 @@ async function apply(paths: string[], flags: Flags): Promise<void> {
     // A metamodel that has a namespace comes from Ecore, and so is meant for XMI.
     const usual = 'namespace' in output.metamodel.spec ? sniffFormat(files[0]) : 'json';
     const format = flags.format ?? (flags.json ? 'json' : formatOfFile(flags.out)) ?? usual;
+    for (const it of transformation.grammar.warnings) if (it.severity === 'warning') warn(it);
     await emit(flags, render(transformation, version, direction === 'forward' ? 'target' : 'source', format));
     if ((await report(transformation, version, reader)) > 0 && flags.strict) reportFindings();
   });

@@ -93,6 +93,11 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
       ...it,
       places: bySide((side) => placeOf(side, it[side].element)),
     });
+    // These say why a grammar that is meant for both directions has only one.
+    if (result.conflicts.some(({ kind }) => kind === 'one-way'))
+      warnings.push(
+        ...setup.grammar.warnings.filter(({ code }) => code === 'unsolvable' || code === 'abstract-type'),
+      );
     return { ...plan, conflicts: result.conflicts.map(placed) };
   }
   for (const { side, element, message } of result.untranslated) {
