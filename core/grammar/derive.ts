@@ -183,6 +183,13 @@ class Derivation {
       this.query(rule, solution.checks),
       ...awaited.map((part) => this.query(part, this.clauses(part.where), rule)),
     ];
+    const unsolved = (term: Expression<PatternNode>): Expression<NodeVariable> =>
+      substitute(term, (read) => ({ ...read, node: this.node(read.node) }));
+    const assigning = (it: Assignment<PatternNode>): Assignment<NodeVariable> => ({
+      ...it,
+      node: this.node(it.node),
+      value: unsolved(it.value),
+    });
     return {
       name: rule.name,
       variables,
@@ -190,11 +197,11 @@ class Derivation {
       created: all.slice(variables.length),
       distinct: parts.flatMap(({ distinct }) => distinct),
       checks: parts.flatMap(({ checks }) => checks),
-      assignments: solution.assignments.map((assignment) => ({
-        ...assignment,
-        node: this.node(assignment.node),
-        value: this.expression(assignment.value),
-      })),
+      assignments: solution.assignments.map(assigning),
+      leeway: {
+        equations: solution.leeway.equations.map(unsolved),
+        alternatives: solution.leeway.alternatives.map(assigning),
+      },
       conditions: conditions
         .filter((part) => !awaited.includes(part))
         .map((part) => this.condition(part, rule)),

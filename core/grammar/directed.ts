@@ -1,6 +1,6 @@
 import type { NodeType, Reference } from '../model/metamodel';
 import type { Expression } from './expression';
-import type { Assignment } from './solve';
+import type { Assignment, Leeway } from './solve';
 import type { Span } from './syntax';
 
 /**
@@ -77,6 +77,7 @@ export interface DirectedRule extends ConditionalQuery {
   readonly matched: number;
   readonly created: readonly Variable[];
   readonly assignments: readonly Assignment<NodeVariable>[];
+  readonly leeway: Leeway<NodeVariable>;
   /** Whether it is no rule of the grammar, but marks stand-ins for outside elements as translated. */
   readonly implicit: boolean;
 }

@@ -116,6 +116,8 @@ export const FUNCTIONS = {
   substring: (a, from, to) => (a === undefined ? a : [...text(a)].slice(Number(from), Number(to)).join('')),
   split: (a, b) => (a === undefined ? a : text(b) === '' ? FAILED : text(a).split(text(b))),
   join: (a, b) => (typeof a === 'object' ? a.join(text(b)) : a),
+  first: (a) => (typeof a === 'object' ? a.at(0) : a),
+  last: (a) => (typeof a === 'object' ? a.at(-1) : a),
   length: (a) => (typeof a === 'object' ? a : [...text(a)]).length,
   round: (a) => arithmetic((a) => Math.sign(a) * Math.round(Math.abs(a)))(a, 0),
   abs: (a) => arithmetic(Math.abs)(a, 0),

@@ -20,6 +20,8 @@ const TABLE: [name: string, usage: string, Parameter[], Signature['result'], mea
   ['map', 'value, key: result, …', ['single'], undefined, 'The result whose key equals the value.'],
   ['split', 'text, separator', ['string', 'string'], 'texts', 'The pieces between the separators.'],
   ['join', 'list, separator', ['texts', 'string'], 'string', 'The texts of a list, with separators.'],
+  ['first', 'list', ['texts'], 'string', 'The first text of a list.'],
+  ['last', 'list', ['texts'], 'string', 'The last text of a list.'],
   ['upper', 'text', ['string'], 'string', 'The text in upper case.'],
   ['lower', 'text', ['string'], 'string', 'The text in lower case.'],
   ['capitalize', 'text', ['string'], 'string', 'The text with its first letter in upper case.'],

@@ -12,6 +12,16 @@ export interface Assignment<Node> {
   readonly value: Expression<Node>;
   /** Whether it comes from a `default`, which no equation depends on. */
   readonly isDefault?: boolean;
+  /** Whether another value may fit too: it is a default, a piece of a text taken apart, or follows from those. */
+  readonly isChoice?: boolean;
+}
+
+/** What the values that are choices have to satisfy, for models in which other choices were made. */
+export interface Leeway<Node> {
+  /** As written, so that they read the chosen attributes. */
+  readonly equations: readonly Expression<Node>[];
+  /** Each solves an equation for one attribute, and reads the others. */
+  readonly alternatives: readonly Assignment<Node>[];
 }
 
 export interface Solution {
@@ -19,6 +29,7 @@ export interface Solution {
   readonly assignments: readonly Assignment<PatternNode>[];
   /** What is left to test, on known nodes only. */
   readonly checks: readonly Clause[];
+  readonly leeway: Leeway<PatternNode>;
   /** The clauses that need a value which nothing gives. */
   readonly unsolved: readonly { clause: Clause; read: Read<PatternNode> }[];
 }
@@ -42,6 +53,7 @@ export function solve(
   const unknownsIn = (term: Term): Read<PatternNode>[] =>
     readsOf(resolved(term)).filter((read) => !isKnown(read.node));
   const unknownIn = (term: Term): Read<PatternNode> | undefined => unknownsIn(term)[0];
+  const readsChoice = (term: Term): boolean => assignments.some((it) => it.isChoice && reads(term, it));
   const assign = (assignment: Assignment<PatternNode>, clause: Clause): void => {
     const { attribute, value } = assignment;
     assignments.push(assignment);
@@ -54,20 +66,21 @@ export function solve(
     if (unknownIn(expression)) {
       const found = invert(resolved(expression), TRUE, (term) => !unknownIn(term));
       if (!found || found.some(({ value }) => isTooLarge(value))) return false;
+      const isChoice = !clause.direction && (unknownsIn(expression).length > 1 || readsChoice(expression));
       // An unknown that occurs twice takes its first value, and the check below compares the other.
-      for (const next of found) if (!assignments.some((other) => sameRead(other, next))) assign(next, clause);
+      for (const next of found)
+        if (!assignments.some((other) => sameRead(other, next))) assign({ ...next, isChoice }, clause);
       if (isPlainAssignment(expression, found)) return true;
-      const isRounded = found.some(({ attribute }) => attribute.kind === 'float');
-      if (isRounded && expression.kind === 'call' && expression.name === '==')
-        expression = call('near', ...expression.args);
+      expression = tolerant(expression, found);
     }
     checks.push({ ...clause, expression: resolved(expression) });
     return true;
   };
 
-  let open = clauses.flatMap((clause) =>
+  const all = clauses.flatMap((clause) =>
     conjuncts(clause.expression).map((expression) => ({ ...clause, expression })),
   );
+  let open = all;
   for (;;) {
     const before = open.length;
     open = open.filter((clause) => unknownsIn(clause.expression).length > 1 || !solveOne(clause));
@@ -82,13 +95,50 @@ export function solve(
     );
     if (!usable) break;
     const { node, attribute } = usable.target;
-    assign({ node, attribute, value: resolved(usable.expression), isDefault: true }, usable);
+    assign({ node, attribute, value: resolved(usable.expression), isDefault: true, isChoice: true }, usable);
   }
+  const binding = all.filter(({ direction, expression }) => !direction && readsChoice(expression));
   return {
     assignments,
     checks,
+    leeway: leewayIn(
+      binding,
+      assignments.filter(({ isChoice }) => isChoice),
+    ),
     unsolved: open.map((clause) => ({ clause, read: unknownIn(clause.expression)! })),
   };
+}
+
+/** The alternatives start with the last choice, which takes up what the others leave. */
+function leewayIn(
+  clauses: readonly Clause[],
+  choices: readonly Assignment<PatternNode>[],
+): Leeway<PatternNode> {
+  return {
+    equations: clauses.map(({ expression }) =>
+      tolerant(
+        expression,
+        choices.filter((it) => reads(expression, it)),
+      ),
+    ),
+    alternatives: choices
+      .toReversed()
+      .flatMap((choice) =>
+        clauses
+          .filter(({ expression }) => reads(expression, choice))
+          .flatMap(({ expression }) => invert(expression, TRUE, (term) => !reads(term, choice)) ?? []),
+      ),
+  };
+}
+
+function reads(term: Term, assignment: Assignment<PatternNode>): boolean {
+  return readsOf(term).some((read) => sameRead(read, assignment));
+}
+
+/** An equation that was solved for a floating-point number holds but for rounding. */
+function tolerant(term: Term, solved: readonly Assignment<PatternNode>[]): Term {
+  const isRounded = solved.some(({ attribute }) => attribute.kind === 'float');
+  return isRounded && term.kind === 'call' && term.name === '==' ? call('near', ...term.args) : term;
 }
 
 /** The parts of `a && b && c`. */

@@ -109,6 +109,7 @@ describe('expressions', () => {
     'capitalize(trim(a.s)) == "Größe_x" && replace(a.s, " ", "$&") == "$&größe_x$&"',
     'substring(a.t, 1, 3) == "am" && substring(a.t, 0, -1) == "Nam" && length("😀x") == 2',
     'startsWith(a.t, "Na") && endsWith(a.t, "me") && contains(a.t, "am") && !contains(a.t, "x")',
+    'first(a.tags) == "x" && last(split("a.b.c", ".")) == "c"',
     'contains(a.tags, "y") && !contains(a.tags, "xy") && length(a.tags) == 2',
     'matches(a.t, "[A-Z]\\w+") && !matches(a.t, "am") && matches(a.t, "(?i)name|x") && matches(a.s, ".\\pL+_x ")',
     'length("\\"\\\\\\n\\t") == 4 && "n" + a.i + true == "n7true"',

@@ -46,6 +46,7 @@ export function mayBeRenamed(old: Twig, twig: Twig): boolean {
   let balance = kept - (old.traits.length - kept);
   const contents = contentKeys(old);
   if (contents.size > 0) balance += overlap(contents, contentKeys(twig)) > 0 ? 1 : -1;
+  if (sharesReferrers(old, twig)) balance++;
   return balance >= 0 || isSlip(old, twig);
 }
 
@@ -55,6 +56,11 @@ export function resembles(old: Twig, twig: Twig): boolean {
     old.name === undefined ||
     nameLikeness(old, twig) >= RELATED ||
     old.traits.some((trait) => twig.traits.includes(trait)) ||
-    overlap(contentKeys(old), contentKeys(twig)) > 0
+    overlap(contentKeys(old), contentKeys(twig)) > 0 ||
+    sharesReferrers(old, twig)
   );
+}
+
+function sharesReferrers(old: Twig, twig: Twig): boolean {
+  return overlap(new Set(old.referrers), new Set(twig.referrers)) > 0;
 }

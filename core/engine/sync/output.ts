@@ -2,6 +2,7 @@ import { otherSide } from '../../grammar/grammar';
 import type { Reference } from '../../model/metamodel';
 import { edgeId } from '../../model/model';
 import { sameValue } from '../../versions/values';
+import { isBound, withChoices } from './choices';
 import type { Former } from './former';
 import { edgeBetween, type Element, type Graph, type Node } from './graph';
 import { edgeAt } from './matcher';
@@ -32,8 +33,10 @@ export function buildOutput(work: Work, view: View, nodes: Node[], anchor: Eleme
   view.setters.forEach((setter, i) => {
     const { attrs, base } = nodes[setter.slot];
     if (!base) graph.set(nodes[setter.slot], setter.attribute.name, values[i]);
-    else if (!setter.isDefault || !(setter.attribute.name in attrs)) work.assign(setter, nodes, values[i]);
+    else if (isBound(setter) || !(setter.attribute.name in attrs)) work.assign(setter, nodes, values[i]);
   });
+  if (taken.size > 0)
+    for (const [setter, value] of withChoices(view, nodes, NOW, [])) work.assign(setter, nodes, value);
   for (const { reference, source, target, role } of view.whole.edges) {
     if (role !== 'create' || !reference) continue;
     displace(reference, nodes[source], nodes[target]);

@@ -1,13 +1,13 @@
 import { otherSide, type Side } from '../../grammar/grammar';
-import { sameValue, type Value } from '../../versions/values';
+import { lacking, type Setting } from './choices';
 import { conflictOf, type Stake } from './conflicts';
 import type { Element, Node } from './graph';
 import { anchored, type Lens } from './matcher';
 import { allHold, NOW, type Pattern } from './pattern';
-import type { Setter, View } from './rules';
+import type { View } from './rules';
 import { bySide, SIDES } from './state';
 import { label, listed, shown } from './wording';
-import { createdBy, valueOf, type Application, type Work } from './work';
+import { createdBy, type Application, type Work } from './work';
 
 /** How many elements that fit equally are compared by their contents. */
 const MOST_RIVALS = 16;
@@ -103,34 +103,29 @@ export class Recognition {
   private settle(view: View, nodes: Node[], element: Node): void {
     const { work } = this;
     const { rule } = view;
-    const differing = (it: View): View['setters'] =>
-      it.setters.filter(
-        (setter) =>
-          !setter.isDefault &&
-          !sameValue(
-            NOW(nodes[setter.slot], setter.attribute),
-            valueOf(setter, nodes, NOW) ?? setter.attribute.default,
-          ),
-      );
-    const setters = differing(view);
-    if (setters.length > 0) {
+    const wanted = lacking(view, nodes);
+    if (wanted.length > 0) {
       const choices = SIDES.filter((side) => {
         const own = rule.views[side];
-        return own && allHold(own.tests, { nodes, era: NOW }) && differing(own).length > 0;
+        return own && allHold(own.tests, { nodes, era: NOW }) && lacking(own, nodes).length > 0;
       });
-      const stake = (node: Node, verb: string, value: (setter: Setter) => Value | undefined): Stake => ({
+      const stake = (node: Node, verb: string, settings: readonly Setting[]): Stake => ({
         element: node.id,
-        change: `${verb} ${listed(setters.map((it) => `${it.attribute.name} = ${shown(value(it))}`))}`,
+        change: `${verb} ${listed(settings.map(([it, value]) => `${it.attribute.name} = ${shown(value)}`))}`,
       });
-      const asked = stake(element, 'asks for', (it) => valueOf(it, nodes, NOW));
-      const found = stake(nodes[setters[0].slot], 'has', (it) => NOW(nodes[it.slot], it.attribute));
+      const asked = stake(element, 'asks for', wanted);
+      const found = stake(
+        nodes[wanted[0][0].slot],
+        'has',
+        wanted.map(([it]) => [it, NOW(nodes[it.slot], it.attribute)]),
+      );
       const stakes = bySide((side) => (side === view.input ? asked : found));
       const parts = { ...stakes, subject: label(element), choices };
       const conflict = conflictOf({ kind: 'mismatch', ...parts }, element.id);
       const winner = work.decisions.choices.get(conflict.id);
       work.report({ conflict, leads: {} });
-      for (const setter of winner ? differing(rule.views[winner]!) : []) {
-        work.assign(setter, nodes, valueOf(setter, nodes, NOW));
+      for (const [setter, value] of winner ? lacking(rule.views[winner]!, nodes) : []) {
+        work.assign(setter, nodes, value);
       }
     }
     work.cover({ rule, nodes });

@@ -12,7 +12,7 @@ import type { Work } from './work';
 export function removeLeftovers(work: Work, formers: readonly Former[]): void {
   for (const former of formers) {
     if (work.decisions.leaders.has(former.index)) overrule(work, former);
-    if (!isStranded(former)) continue;
+    if (!isStranded(work, former)) continue;
     const other = otherSide(former.leader!);
     work.reportOn(former, 'untranslatable', former.leader!, work.rules.runs[other] ? [other] : []);
   }
@@ -45,14 +45,18 @@ function overrule({ rules }: Work, former: Former): void {
 
 /**
  * Whether an element is still there but has lost its counterpart by what is likely a slip, such as a name that
- * no rule can take apart. It is none if the grammar leaves such elements out, or if the source has a new shape.
+ * no rule can take apart. In the source it is none if the rule leaves such elements out, or if they have a new
+ * shape. The target has to be ignored for that, as the source is not derived again from it.
  */
-function isStranded(former: Former): boolean {
+function isStranded({ rules, primary }: Work, former: Former): boolean {
   const { leader, rule, nodes } = former;
-  if (!leader || former.outdated[leader] || !former.hasContext()) return false;
+  if (!leader || !former.hasContext()) return false;
   const isLeft = ({ alive, covered }: Element): boolean => alive && !covered;
   if (!SIDES.every((side) => former.principals(side).some(isLeft))) return false;
-  if (leader === 'source' && former.isTorn(leader)) return false;
+  const { types } = rules.grammar.ignored[leader];
+  const isIgnored = (it: Element): boolean => it.kind === 'node' && types.some((type) => it.type.isA(type));
+  if (leader !== primary && !former.principals(leader).every(isIgnored)) return true;
+  if (former.outdated[leader] || (leader === 'source' && former.isTorn(leader))) return false;
   return allHold(rule?.views[leader]?.filters ?? [], { nodes, era: NOW });
 }
 

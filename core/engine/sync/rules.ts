@@ -7,7 +7,7 @@ import type {
   Query,
   Variable,
 } from '../../grammar/directed';
-import { call, literal, readsOf } from '../../grammar/expression';
+import { call, literal, readsOf, sameRead, type Expression } from '../../grammar/expression';
 import { GrammarError, type Grammar, type Rule, type Side } from '../../grammar/grammar';
 import type { Assignment } from '../../grammar/solve';
 import type { Attribute } from '../../model/metamodel';
@@ -29,6 +29,8 @@ export interface Field {
 
 export interface Setter extends Field, Formula {
   readonly isDefault: boolean;
+  /** Whether it is one of several values that the equations allow. */
+  readonly isChoice: boolean;
 }
 
 export interface Guard {
@@ -58,6 +60,9 @@ export interface View {
   readonly isTwoSided: boolean;
   readonly guards: readonly Guard[];
   readonly setters: readonly Setter[];
+  /** What the choices among them have to satisfy, and the ways to get there by changing one. */
+  readonly equations: readonly Formula[];
+  readonly alternatives: readonly Setter[];
   /** The tests on the rule's own nodes, and those of them that only select input. */
   readonly tests: readonly Formula[];
   readonly filters: readonly Formula[];
@@ -109,7 +114,10 @@ export class Rules {
           side,
           chosen.some(({ name }) => name === it.name),
         );
-        rule.mapped.push(...view.reads, ...view.setters.filter(({ isDefault }) => !isDefault));
+        rule.mapped.push(
+          ...view.reads,
+          ...view.setters.filter(({ isDefault, isChoice }) => !isDefault || isChoice),
+        );
         return (rule.views[side] = view);
       });
     });
@@ -148,7 +156,7 @@ function shapeOf({ name, nodes, edges }: Rule): Shape {
 function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boolean): View {
   const names = rule.shape.nodes.map(({ name }) => name);
   const compiler = new PatternCompiler(names, input);
-  const { assignments, checks, conditions, created, variables } = directed;
+  const { assignments, checks, conditions, created, variables, leeway } = directed;
   const isOwn = ({ slots }: Formula): boolean => slots.every((slot) => slot < names.length);
   const tests = (some: readonly Check[]): Formula[] =>
     some.map((it) => compiler.formula(it.expression)).filter(isOwn);
@@ -162,7 +170,16 @@ function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boo
   );
   const key = named.find(({ attribute }) => attribute.name === 'name') ?? named.at(0);
   const relatesRoots = variables.length === 1 && created.length === 2;
-  const agreeing = (some: typeof assignments): Pattern => compiler.pattern(withOutput(directed, some));
+  const agreeing = (some: typeof assignments, more: typeof leeway.equations = []): Pattern =>
+    compiler.pattern(withOutput(directed, [...some.map(equationOf), ...more]));
+  const bound = leeway.equations.flatMap((it) => readsOf(it));
+  const setter = (it: Assignment<NodeVariable>): Setter => ({
+    ...compiler.formula(it.value),
+    slot: compiler.slot(it.node),
+    attribute: it.attribute,
+    isDefault: it.isDefault === true,
+    isChoice: it.isChoice === true && bound.some((read) => sameRead(read, it)),
+  });
   const guard = (it: DirectedCondition): Guard => ({
     wanted: it.kind === 'require',
     growing: it.growing,
@@ -178,7 +195,10 @@ function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boo
     chosen,
     anchor: compiler.element(variables[0]),
     match: compiler.pattern(directed),
-    whole: agreeing(fixed),
+    whole: agreeing(
+      fixed.filter(({ isChoice }) => !isChoice),
+      leeway.equations,
+    ),
     namesakes: key && fixed.length > 1 ? agreeing([key]) : undefined,
     roots: relatesRoots ? agreeing([]) : undefined,
     isTwoSided: created.some(({ domain }) => domain === 'output'),
@@ -187,12 +207,9 @@ function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boo
       pattern: compiler.pattern(inputOf(directed)),
       guards: conditions.filter((it) => it.checks.every(readsInput)).map(guard),
     },
-    setters: assignments.map(({ node, attribute, value, isDefault = false }) => ({
-      ...compiler.formula(value),
-      slot: compiler.slot(node),
-      attribute,
-      isDefault,
-    })),
+    setters: assignments.map(setter),
+    equations: leeway.equations.map((it) => compiler.formula(it)),
+    alternatives: leeway.alternatives.map(setter),
     tests: tests(checks),
     filters: tests(checks.filter(({ text }) => filters.some((it) => it.text === text))),
     reads: expressions
@@ -215,18 +232,20 @@ function inputOf({ variables, distinct, checks }: Query): Query {
 }
 
 /** A rule as a search for what it would create too, with some of the values that it would give. */
-function withOutput(rule: DirectedRule, assignments: readonly Assignment<NodeVariable>[]): Query {
+function withOutput(rule: DirectedRule, equations: readonly Expression<NodeVariable>[]): Query {
   const variables = [...rule.variables, ...rule.created];
   const mayCoincide = (a: Variable, b: Variable): boolean =>
     a.kind === 'node' && b.kind === 'node' && a.domain === b.domain && a.type.overlaps(b.type);
   const apart = rule.created.flatMap((a, i) =>
     rule.created.slice(0, i).flatMap((b) => (mayCoincide(a, b) ? [[a, b] as const] : [])),
   );
-  const equations = assignments.map(({ node, attribute, value }): Check => {
-    const read = attribute.default === undefined ? value : call('??', value, literal(attribute.default));
-    return { expression: call('==', { kind: 'read', node, attribute }, read), text: '' };
-  });
-  return { variables, distinct: [...rule.distinct, ...apart], checks: [...rule.checks, ...equations] };
+  const checks = [...rule.checks, ...equations.map((expression) => ({ expression, text: '' }))];
+  return { variables, distinct: [...rule.distinct, ...apart], checks };
+}
+
+function equationOf({ node, attribute, value }: Assignment<NodeVariable>): Expression<NodeVariable> {
+  const read = attribute.default === undefined ? value : call('??', value, literal(attribute.default));
+  return call('==', { kind: 'read', node, attribute }, read);
 }
 
 function describe(rule: DirectedRule): string {

@@ -11,6 +11,8 @@ export class Twig {
   children: Twig[] = [];
   /** What it refers to, by the name of the reference and then of the target. */
   references: string[] = [];
+  /** What refers to it, in the same form. */
+  referrers: string[] = [];
   /** The node of the other state that is the same element. */
   partner: Twig | undefined = undefined;
   /** Equal for nodes with the same type, values and references; `deep` also with the same contents. */
@@ -39,7 +41,10 @@ export function treeOf(model: Model, metamodel: Metamodel, numbers: Map<string, 
     const [source, target] = [byId.get(edge.source)!, byId.get(edge.target)!];
     const isContainment = metamodel.type(source.node.type)?.references.get(edge.type)?.containment;
     if (isContainment && !target.parent) adopt(source, target, edge.type);
-    else source.references.push(`${edge.type}>${target.name ?? ''}`);
+    else {
+      source.references.push(`${edge.type}>${target.name ?? ''}`);
+      target.referrers.push(`${edge.type}>${source.name ?? ''}`);
+    }
   }
   const top = new Twig({ id: '', type: '', attrs: {} }, undefined, []);
   for (const twig of byId.values()) if (!twig.parent) adopt(top, twig, '');

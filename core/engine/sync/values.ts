@@ -1,8 +1,9 @@
 import { otherSide, type Side } from '../../grammar/grammar';
-import { sameValue, type Value } from '../../versions/values';
+import { sameValue } from '../../versions/values';
+import { has, isBound, lacking, withChoices, type Setting } from './choices';
 import type { Former } from './former';
 import { allHold, BASE, eraOf, NOW, type Era } from './pattern';
-import type { Field, Setter, View } from './rules';
+import type { Field, View } from './rules';
 import { valueOf, type Work } from './work';
 
 /** Carries changed attributes across a former application, which keeps its rule and its elements. */
@@ -70,9 +71,7 @@ export class ValueRepair {
   }
 
   private agrees(view: View, former: Former): boolean {
-    const { nodes } = former;
-    const holds = (it: Setter): boolean => it.isDefault || has(former, it, valueOf(it, nodes, NOW));
-    return this.applies(view, former) && view.setters.every(holds);
+    return this.applies(view, former) && lacking(view, former.nodes).length === 0;
   }
 
   /** @param overriding Whether to replace edits too, which must have been absorbed. */
@@ -85,16 +84,15 @@ export class ValueRepair {
   }
 
   /** The values that come out differently than at the last synchronization, and are not there yet. */
-  private changes(view: View, former: Former, era: Era, all = false): [Setter, Value | undefined][] {
-    return view.setters.flatMap((setter): [Setter, Value | undefined][] => {
-      const [value, old] = [valueOf(setter, former.nodes, era), valueOf(setter, former.nodes, BASE)];
+  private changes(view: View, { nodes }: Former, era: Era, all = false): Setting[] {
+    const due = view.setters.flatMap((setter): Setting[] => {
+      const [value, old] = [valueOf(setter, nodes, era), valueOf(setter, nodes, BASE)];
       // A default is followed only as long as nobody has chosen another value.
-      const isDue = setter.isDefault ? has(former, setter, old) : all || !sameValue(value, old);
-      return isDue && !has(former, setter, value) ? [[setter, value]] : [];
+      const isDue = setter.isDefault
+        ? has(nodes, setter, old)
+        : isBound(setter) && (all || !sameValue(value, old));
+      return isDue ? [[setter, value]] : [];
     });
+    return withChoices(view, nodes, era, due).filter(([setter, value]) => !has(nodes, setter, value));
   }
-}
-
-function has({ nodes }: Former, { slot, attribute }: Field, value: Value | undefined): boolean {
-  return sameValue(NOW(nodes[slot], attribute), value ?? attribute.default);
 }

@@ -75,6 +75,24 @@ describe.each(['edits', 'files'] as const)('through %s', (mode) => {
       });
     });
 
+    test('a target element that a condition now leaves out does not take its source with it unasked', () => {
+      const text = GRAMMAR.replace('rule Plain extends Field {', '$& where !startsWith(column.name, "_")');
+      const script = { target: (it) => it.rename('total', '_total') };
+      const pair = annotated(compile(text));
+      expect(pair.attempt(script).conflicts).toMatchObject([{ kind: 'untranslatable' }]);
+      expect(lines(pair.sync(script, { prefer: 'source' }), 'source')).toContain(
+        'Field shop/Order/total doc=net',
+      );
+      expect(annotated(compile(`${text} ignore target Column`)).attempt(script)).toMatchObject({
+        changes: [{ message: "Deleted Field 'total'" }],
+      });
+    });
+
+    test('an element with a new name and new values is known by what refers to it', () => {
+      const pair = annotated().target((it) => it.set('total', 'comment', 'euros').rename('total', 'sum'));
+      expect(lines(pair, 'source')).toContain('Field shop/Order/sum doc=net');
+    });
+
     test('a reference that no rule translates stays, and is named', () => {
       const key = (it) => it.link(it.add('t_Order', 'columns', 'Key', 'next'), 'refers', 't_Order');
       expect(shop(mode).attempt({ target: key })).toMatchObject({
