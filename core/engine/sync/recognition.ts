@@ -9,7 +9,7 @@ import { bySide, SIDES } from './state';
 import { label, listed, shown } from './wording';
 import { createdBy, type Application, type Work } from './work';
 
-/** How many elements that fit equally are compared by their contents. */
+/** How many elements that fit equally are compared by their neighbours. */
 const MOST_RIVALS = 16;
 
 /** Whether an element may be paired with one of the other side: it is new, or both sides have changed it. */
@@ -77,16 +77,16 @@ export class Recognition {
     this.work.cover(application, elements);
   }
 
-  /** Of several matches the first, unless the contents of another are more like those of the element. */
+  /** Of several matches the first, unless the neighbours of another are more like those of the element. */
   private best(view: View, pattern: Pattern, element: Element, lens: Lens): Node[] | undefined {
     const { matcher } = this.work;
     const nodes = anchored(view, element);
     if (!nodes) return undefined;
     const matches: Node[][] = [];
-    const isContainer = element.kind === 'node' && element.outgoing.length > 0;
+    const isCompared = element.kind === 'node' && this.mayHaveNeighbours(element);
     matcher.search(pattern, nodes, lens, () => {
       if (matcher.guardsHold(view, nodes, false)) matches.push(nodes.slice());
-      return matches.length === (isContainer ? MOST_RIVALS : 1);
+      return matches.length === (isCompared ? MOST_RIVALS : 1);
     });
     if (matches.length < 2) return matches.at(0);
     const own = wordsIn([element as Node]);
@@ -95,9 +95,16 @@ export class Recognition {
         pattern.nodes.filter(({ role }) => role === 'create').map(({ slot }) => match[slot]),
       );
       const shared = [...own].filter((word) => other.has(word)).length;
-      return shared / (own.size + other.size - shared || 1);
+      return (shared + 1) / (own.size + other.size - shared + 1);
     });
     return matches[scores.indexOf(Math.max(...scores))];
+  }
+
+  private mayHaveNeighbours({ side, type }: Node): boolean {
+    return this.work.graphs[side].metamodel.references.some(
+      ({ mirrored, owner, target, containment }) =>
+        !mirrored && (type.isA(owner) || (!containment && type.isA(target))),
+    );
   }
 
   private settle(view: View, nodes: Node[], element: Node): void {
@@ -144,12 +151,22 @@ function isRoot(node: Node): boolean {
   return !node.containments().some(({ alive }) => alive);
 }
 
-/** The words in the texts of what some nodes refer to or contain. */
+/** What a node contains, refers to or is referred to by. */
+function neighboursOf(node: Node): Node[] {
+  return node
+    .edges()
+    .filter(({ alive, reference, source }) => alive && (source === node || !reference!.containment))
+    .map(({ source, target }) => (source === node ? target : source));
+}
+
+/** The words in the texts of the neighbours of some nodes. One without a text, such as an arc, stands for its own. */
 function wordsIn(nodes: readonly Node[]): Set<string> {
-  const values = nodes
-    .flatMap(({ outgoing }) => outgoing.flatMap((edges) => edges ?? []))
-    .flatMap(({ target }) => Object.values(target.attrs));
-  return new Set(
-    values.flatMap((it) => (typeof it === 'string' ? it.toLowerCase().split(/[^\p{L}\d]+/u) : [])),
-  );
+  const textsOf = ({ attrs, type }: Node): string[] =>
+    Object.entries(attrs).flatMap(([name, it]) =>
+      typeof it === 'string' && !type.attributes.get(name)?.technical ? [it] : [],
+    );
+  const near = nodes.flatMap(neighboursOf);
+  const far = near.filter((it) => textsOf(it).length === 0).flatMap(neighboursOf);
+  const texts = [...near, ...far].filter((it) => !nodes.includes(it)).flatMap(textsOf);
+  return new Set(texts.flatMap((it) => it.toLowerCase().split(/[^\p{L}\d]+/u)));
 }

@@ -326,6 +326,15 @@ describe('without a state', () => {
     expect(synchronize(schemas, { source, target })).toMatchObject({ changes: [] });
   });
 
+  test('namesakes without contents are told apart by what refers to them', () => {
+    const pair = shop('edits').source((it) => {
+      it.add('/', 'classes', 'Class', 'Base');
+      it.link('Order', 'parents', it.add('/', 'classes', 'Class', 'Base'));
+    });
+    const { source, target } = pair.target((it) => it.move('t_Base', '/', 'tables')).state;
+    expect(synchronize(schemas, { source, target })).toMatchObject({ changes: [] });
+  });
+
   test('the two roots are one element even if their names differ', () => {
     const pair = shop('edits');
     const models = { source: pair.state.source, target: pair.editor('target').rename('shop', 'store').model };
