@@ -1,5 +1,4 @@
 import type { Transformation } from '../engine/transformation';
-import { isJavaMetamodel } from '../formats/built-in';
 import { inputSide, type Side } from '../grammar/grammar';
 import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
@@ -12,10 +11,10 @@ import { otherEnd } from './links';
 import { remembered } from './lists';
 import { findClashes, type Clash } from './merge/clashes';
 import { ClashWriter } from './merge/describe';
-import { findDoubles } from './merge/doubles';
+import { LineMerges } from './merge/by-line';
 import { MergeSet, type Triple } from './merge/merge-set';
 import { MergeSpace } from './merge/merge-space';
-import { Naming, namingsOf } from './naming';
+import { namingsOf } from './naming';
 import type { Violation } from './violation';
 import { versionLabel } from './wording';
 
@@ -57,23 +56,19 @@ export function checkMerges(history: History, { side, tips, into }: MergeCheckOp
     const model = transformation[checked];
     const clashes = inFull ? findClashes(model, merges) : new Map<Triple, Clash[]>();
     const writer = new ClashWriter(model);
+    const byLine = model === transformation.input && inFull ? LineMerges.of(model, merges, label) : undefined;
     for (const [merge, list] of clashes) {
       const labels = { ours: label(merge.ours.version), theirs: label(merge.theirs.version) };
-      for (const clash of list) {
+      for (const clash of byLine?.remaining(merge, list) ?? list) {
         const { kind, message, elements } = writer.describe(clash, merge, labels);
         report(merge, { kind, message, side: checked, elements });
       }
     }
-    // No driver merges Java by element.
-    const isText = model === transformation.input && isJavaMetamodel(model.metamodel);
-    for (const { merge, node } of isText ? findDoubles(model, merges) : []) {
-      const [ours, theirs] = [merge.ours, merge.theirs].map(({ version }) => label(version));
-      const name = new Naming(model, merge.ours.version).fullName(node);
-      const message = `${ours} and ${theirs} both add ${name}, in different places, so it would be declared twice`;
-      report(merge, { kind: 'added-twice', message, side: checked, elements: [model.nodes.id(node)] });
-    }
+    for (const { merge, ...finding } of byLine?.findings() ?? [])
+      report(merge, { ...finding, side: checked });
     for (const { merge, violation, finding } of newViolations(transformation, checked, space, inFull)) {
-      if (!followsFrom(model, clashes.get(merge) ?? [], violation, finding)) report(merge, finding);
+      const isEcho = followsFrom(model, clashes.get(merge) ?? [], violation, finding);
+      if (!isEcho && !byLine?.explains(merge, finding)) report(merge, finding);
     }
   }
   const ranks = new Map(order.map((tip, rank) => [tip, rank]));

@@ -5,6 +5,7 @@ import { checkMerges } from '../../core/analysis/merges';
 import { VersionGraph } from '../../core/versions/graph';
 import { seeded } from '../engine/histories';
 import { branchingHistories, historyOf, sketched } from './boxes';
+import { ecore, ecoreHistory } from './ecore';
 import { checkMerge, keyOf, latestCommonAncestors } from './plain';
 
 const messages = (base: string, ours: string, theirs: string) =>
@@ -136,5 +137,61 @@ describe('the check of all merges', () => {
     ]);
     expect(checkMerges(history, { into: graph.get('b20') })).toHaveLength(1);
     expect(checkMerges(history, { into: graph.get('b21') })).toEqual([]);
+  });
+});
+
+describe('the check of merges, where ids are paths', () => {
+  const base = ['A: a, b, c', 'B: x', 'C: y'];
+  const renamed = ['N: a, b, c', 'B: x', 'C: y'];
+  const moved = ['A: a, b', 'B: x, c', 'C: y'];
+
+  it.each([
+    ['an addition to a renamed class', renamed, ['A: a, b, c, d', 'B: x', 'C: y'], []],
+    ['a value within a renamed class', renamed, ['A: a lowerBound="1", b, c', 'B: x', 'C: y'], []],
+    ['the same rename on both sides', renamed, [...renamed, 'D'], []],
+    ['the same addition in the same place', [...base, 'D'], [...base, 'D', 'E'], []],
+    [
+      'one addition to a class under both its names',
+      ['N: d, a, b, c', 'B: x', 'C: y'],
+      ['A: a, b, c, d', 'B: x', 'C: y'],
+      ['use-against-delete: left renames EClass shop.A to shop.N, while right adds d to it'],
+    ],
+    [
+      'a use of the old name',
+      renamed,
+      ['A: a, b, c', 'B: x, r -> A', 'C: y'],
+      ['use-against-delete: left renames EClass shop.A to shop.N, while right uses it in shop.B.r'],
+    ],
+    [
+      'two new names',
+      renamed,
+      ['M: a, b, c', 'B: x', 'C: y'],
+      ['two-values: left renames EClass shop.A to shop.N, while right renames it to shop.M'],
+    ],
+    [
+      'two new containers',
+      moved,
+      ['A: a, b', 'B: x', 'C: y, c'],
+      ['two-containers: left moves EAttribute shop.A.c to shop.B.c, while right moves it to shop.C.c'],
+    ],
+    [
+      'a move against a deletion',
+      moved,
+      ['A: a, b', 'B: x', 'C: y'],
+      ['change-against-delete: right deletes EAttribute shop.A.c, while left moves it to shop.B.c'],
+    ],
+    [
+      'the same addition in two places',
+      ['D', ...base],
+      [...base, 'D'],
+      ['added-twice: left and right both add shop.D, in different places, so Git would keep both'],
+    ],
+  ])('judges %s', (_, left, right, expected) => {
+    const history = ecoreHistory({
+      base: ecore(...base),
+      'left < base': ecore(...left),
+      'right < base': ecore(...right),
+    });
+    expect(checkMerges(history).map(({ kind, message }) => `${kind}: ${message}`)).toEqual(expected);
   });
 });

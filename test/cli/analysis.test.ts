@@ -56,6 +56,26 @@ it('check --merges finds the Java member that Git would merge into a duplicate',
   expect(check()).toMatchObject([{ constraint: 'MethodDeclaredTwice' }]);
 });
 
+it('check --merges follows a renamed Java class as Git does, and finds a use of its old name', () => {
+  const java = (name: string, more = '') =>
+    `class ${name} {\n${[...'abcdefgh'].map((it) => `  int ${it};\n`).join('')}${more}}\n`;
+  const repository = TestRepository.create({ 'Order.java': java('Order') });
+  repository.git('switch', '--quiet', '--create', 'adds', 'main');
+  repository.commit({ 'Order.java': java('Order', '  int paid;\n') });
+  repository.git('switch', '--quiet', '--create', 'uses', 'main');
+  repository.commit({ 'Bill.java': 'class Bill { Order order; }' });
+  repository.git('switch', '--quiet', 'main');
+  repository.git('mv', 'Order.java', 'Purchase.java');
+  repository.commit({ 'Purchase.java': java('Purchase') });
+  const { findings } = JSON.parse(mvtgg(['check', '--merges', '--json'], { cwd: repository.root }).stdout);
+  expect(findings).toMatchObject([
+    {
+      branches: ['main', 'uses'],
+      message: expect.stringMatching(/^main renames .*Order to .*Purchase, while/),
+    },
+  ]);
+});
+
 describe('on a history of Ecore files', () => {
   function shop() {
     const repository = TestRepository.create();

@@ -4,8 +4,8 @@ import type { Metamodel } from '../../model/metamodel';
 import type { Model, ModelNode } from '../../model/model';
 import type { NodeId } from '../../model/nodes';
 import type { Party } from '../findings';
-import { pairVersions } from '../pairing';
 import { matchTrees } from './matching';
+import { successionOf } from './succession';
 import { Tree } from './tree';
 
 /** The attributes whose entries end in an id. */
@@ -63,7 +63,7 @@ export function aligned(metamodel: Metamodel, models: Models): Alignment {
   };
 }
 
-/** For each element of a side that the base has too, its id there. Renames and moves are those of a diff. */
+/** For each element of a side that the base has too, its id there. */
 function origins(metamodel: Metamodel, base: Tree, side: Tree): Map<string, string> {
   const pairs = matchTrees(base, side, { edited: true });
   if (pairs.size === base.nodes.size || pairs.size === side.nodes.size) return pairs;
@@ -79,7 +79,7 @@ function origins(metamodel: Metamodel, base: Tree, side: Tree): Map<string, stri
   };
   const [before, after] = model.space.graph.list();
   const taken = new Set(pairs.values());
-  for (const [old, node] of pairVersions(model, before, after, { isFixed }).old.partners) {
+  for (const [old, node] of successionOf(model, before, after, isFixed).heirs) {
     const [origin, id] = [model.nodes.id(old), ownIds.get(model.nodes.id(node))!];
     if (!pairs.has(id) && !taken.has(origin)) pairs.set(id, origin);
   }

@@ -91,7 +91,7 @@ export class ClashWriter {
     return this.model.value(node, attribute, version) ?? attribute.default;
   }
 
-  private deletion({ node, keeper, uses, changes }: Deletion, merge: Merge, labels: Labels): Words {
+  private deletion({ node, keeper, heir, uses, changes }: Deletion, merge: Merge, labels: Labels): Words {
     const { model } = this;
     const { version } = merge[keeper];
     const deleter = otherParty(keeper);
@@ -116,7 +116,9 @@ export class ClashWriter {
     const subject = `${model.typeOf(node).name} ${naming.fullName(node)}`;
     const deed = successor
       ? `changes the type of ${subject} to ${model.typeOf(successor).name}`
-      : `deletes ${subject}`;
+      : heir
+        ? `${heir.moved ? 'moves' : 'renames'} ${subject} to ${this.naming(merge[deleter].version).fullName(heir.node)}`
+        : `deletes ${subject}`;
     const [keep, drop] = successor
       ? [node, successor].map((row) => `As ${model.typeOf(row).name}`)
       : [`Keep ${name}`, `Delete ${name}`];

@@ -53,7 +53,8 @@ class Matching {
       const byStep = new Map<string, string[]>();
       for (const id of tree.contents(parent)) {
         const step = tree.step(id);
-        if (step !== undefined && this.isFree(tree, id)) append(byStep, step, id);
+        if (step !== undefined && this.isFree(tree, id))
+          append(byStep, this.options.edited ? step : (tree.signature(id) ?? step), id);
       }
       return byStep;
     };

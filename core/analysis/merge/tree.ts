@@ -56,6 +56,19 @@ export class Tree {
     return start === undefined ? undefined : bare.slice(start + 1).replace(/^(@.*\.)\d+$/, '$1');
   }
 
+  /** What counts in place of the name: for an Ecore operation also its parameters' types, and for these their index. */
+  signature(id: string): string | undefined {
+    const parameters = (operation?: string): string[] =>
+      this.contents(operation).filter((it) => this.nodes.get(it)!.type === 'EParameter');
+    const { type } = this.nodes.get(id)!;
+    if (type === 'EParameter') return `(${parameters(this.parents.get(id)).indexOf(id)})`;
+    if (type !== 'EOperation') return undefined;
+    const types = parameters(id).map(
+      (it) => this.links.get(it) ?? this.contents(it).map((part) => this.print(part)),
+    );
+    return `${this.step(id)}(${types.join()})`;
+  }
+
   /** Each thing that can be said of a node: a value, a reference, or the print of one of its contents. */
   traits(id: string): string[] {
     const values = Object.entries(this.nodes.get(id)!.attrs).filter(([name]) => !name.includes(':'));

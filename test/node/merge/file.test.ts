@@ -66,6 +66,35 @@ describe('the merge of an Ecore file', () => {
     expect(await merged([base, changed, renamed])).toMatchObject(expected);
   });
 
+  it('does not take a deletion and a like addition elsewhere for a rename', async () => {
+    const { findings } = await merged([
+      ecore('Customer: name', 'Order'),
+      ecore('Order', 'Supplier: name'),
+      ecore('Customer: name', 'Order: buyer -> Customer'),
+    ]);
+    expect(findings).toEqual(['left deletes EClass shop.Customer, while right uses it in shop.Order.buyer']);
+  });
+
+  it('tells the overloads that both sides add by the types of their parameters', async () => {
+    const withOperations = (...parameters: [string, string][]) =>
+      ecore(
+        'B',
+        '<eClassifiers xsi:type="ecore:EClass" name="A">',
+        ...parameters.map(
+          ([name, type]) =>
+            `<eOperations name="f">\n    <eParameters name="${name}" eType="#//${type}"/>\n  </eOperations>`,
+        ),
+        '</eClassifiers>',
+      );
+    const add = (theirs: [string, string]) =>
+      merged([withOperations(), withOperations(['a', 'A']), withOperations(theirs)]);
+    expect(await add(['b', 'B'])).toMatchObject(clean(withOperations(['a', 'A'], ['b', 'B'])));
+    expect(await add(['a', 'A'])).toMatchObject(clean(withOperations(['a', 'A'])));
+    expect((await add(['b', 'A'])).findings).toEqual([
+      `'name' of shop.A.f.a is "a" in left and "b" in right`,
+    ]);
+  });
+
   it('marks only the lines that clash, and each side of the markers is a whole merge', async () => {
     const padding = ['P', 'Q', 'R', 'S'];
     const versions = [
