@@ -68,6 +68,17 @@ export class Ancestry {
     return !this.isTracked(head) || SIDES.every((side) => record.files[side].head === head[side]);
   }
 
+  /** Whether the files are as HEAD has them, but for their line ends. */
+  async areCheckedOut(head: Blobs): Promise<boolean> {
+    if (!this.isTracked(head)) return false;
+    const text = (bytes: Uint8Array): string => Buffer.from(bytes).toString('latin1').replaceAll('\r', '');
+    for (const [side, { bytes }] of this.files) {
+      const { status, output } = await this.repository!.git.attempt(['cat-file', 'blob', head[side]!]);
+      if (status !== 0 || !bytes || text(output) !== text(bytes)) return false;
+    }
+    return true;
+  }
+
   /**
    * Goes back from HEAD to the first commit in which the two were in step, or on which the record was made.
    * A commit with doubtful elements may be out of step after all, so a better one is sought.

@@ -185,7 +185,13 @@ async function compute(
     return !(end instanceof FileEnd) || hashOf(end.bytes) !== record?.files[side].hash;
   };
   const areReplaced = SIDES.every(isReplaced);
-  if (!record || (areReplaced && (await ancestry.hasStrayed(record)) && ancestry.isTracked(head))) {
+  // What a checkout or a stash has taken back is no edit, which would take back the other side's commits too.
+  const isStale = async (made: SyncRecord): Promise<boolean> =>
+    (areReplaced && ancestry.isTracked(head) && (await ancestry.hasStrayed(made))) ||
+    (ancestry.isCurrent(made, head) &&
+      SIDES.some((side) => ends[side] instanceof FileEnd && isReplaced(side)) &&
+      (await ancestry.areCheckedOut(head)));
+  if (!record || (await isStale(record))) {
     const alone = from();
     const state = isSettled(alone) ? undefined : await ancestry.find(undefined, trial);
     const result = state ? from(state) : alone;

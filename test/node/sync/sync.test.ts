@@ -101,6 +101,15 @@ describe('the state', () => {
     expect(folder.read('persons.xmi')).toBe(PERSONS.replace('Jo"', 'Louisa"'));
   });
 
+  test('is not trusted after what it wrote was discarded', async () => {
+    const folder = renameJo(versioned());
+    folder.commit();
+    await sync(folder);
+    folder.git('restore', '.');
+    expect(await sync(folder)).toMatchObject({ files: [{ side: 'target' }] });
+    expect(folder.read('persons.xmi')).toBe(PERSONS.replace('Jo"', 'Josy"'));
+  });
+
   test('still tells namesakes apart after a commit', async () => {
     const folder = versioned();
     await sync(replace(folder, 'families.xmi', '<mother name="Margaret"/>', '<mother name="Jo"/>'));
