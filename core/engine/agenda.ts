@@ -5,7 +5,9 @@ interface Entry {
 
 /** The anchors at which one rule has yet to be tried, the one with the least key first. */
 export class Agenda {
-  /** Those known from the start, with the least last. Most of a first run goes by this list alone. */
+  /** Those known from the start whose order does not matter. They come first. */
+  private unordered: number[] = [];
+  /** Other ones known from the start, with the least last. */
   private sorted: Entry[] = [];
   /** Those added later, as a binary heap. */
   private readonly heap: Entry[] = [];
@@ -14,12 +16,16 @@ export class Agenda {
   constructor(private readonly keyOf: (anchor: number) => string) {}
 
   get size(): number {
-    return this.sorted.length + this.heap.length;
+    return this.unordered.length + this.sorted.length + this.heap.length;
   }
 
   fill(anchors: readonly number[]): void {
     const entries = anchors.map((anchor) => ({ key: this.keyOf(anchor), anchor }));
     this.sorted = entries.sort((a, b) => (a.key < b.key ? -1 : 1)).reverse();
+  }
+
+  fillUnordered(anchors: readonly number[]): void {
+    this.unordered = anchors.toReversed();
   }
 
   add(anchor: number): void {
@@ -35,7 +41,8 @@ export class Agenda {
 
   /** Takes the least anchor. There must be one. */
   take(): number {
-    const { heap, sorted } = this;
+    const { heap, sorted, unordered } = this;
+    if (unordered.length > 0) return unordered.pop()!;
     if (heap.length === 0 || (sorted.length > 0 && sorted[sorted.length - 1].key < heap[0].key)) {
       return sorted.pop()!.anchor;
     }
@@ -53,6 +60,7 @@ export class Agenda {
   }
 
   clear(): void {
+    this.unordered = [];
     this.sorted = [];
     this.heap.length = 0;
     this.inHeap.clear();

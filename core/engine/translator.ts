@@ -1,4 +1,3 @@
-import type { Variable } from '../grammar/directed';
 import { NO_EDGE } from '../model/edges';
 import type { NodeId } from '../model/nodes';
 import type { Task } from '../task';
@@ -6,6 +5,7 @@ import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Application } from './applications';
 import { EntryPoint, EntryPoints } from './entry-points';
 import type { Binding } from './graphs';
+import { anchorsAreIndependent, mayCoincide } from './independence';
 import { JointRule } from './joint-rule';
 import type { Triple } from './triple';
 
@@ -95,13 +95,6 @@ export class Translator {
   }
 }
 
-/** Whether one element can stand for both variables. */
-function mayCoincide(a: Variable, b: Variable): boolean {
-  if (a.kind === 'node' && b.kind === 'node') return a.domain === b.domain && a.type.overlaps(b.type);
-  if (a.kind === 'node' || b.kind === 'node' || a.domain !== b.domain) return false;
-  return a.reference === b.reference && mayCoincide(a.source, b.source) && mayCoincide(a.target, b.target);
-}
-
 /** Takes the rules in turn, each with all its anchors. Only a rule that has left some over is woken again. */
 class FirstRun implements Run {
   readonly within: VersionSet;
@@ -127,7 +120,7 @@ class FirstRun implements Run {
     }
     for (; this.first < rules.length; this.first++) {
       const rule = rules[this.first];
-      if (this.first === this.started) rule.agenda.fill(this.anchorsOf(rules[this.started++]));
+      if (this.first === this.started) this.start(rules[this.started++]);
       if (rule.agenda.size > 0) return rule;
     }
     return undefined;
@@ -143,6 +136,18 @@ class FirstRun implements Run {
       for (const entry of followers[slot])
         if (this.waiting[entry.rule.index]) this.wake(entry, binding[slot], versions);
     }
+  }
+
+  /** Sorting would be a fifth of a run, so it is left out where every order gives the same result. */
+  private start(rule: JointRule): void {
+    const { followers, triple } = this.translator;
+    const wakesOnlyLater = rule.produced.every((slot) =>
+      followers[rule.index][slot].every((entry) => entry.rule.index > rule.index),
+    );
+    const anchors = this.anchorsOf(rule);
+    if (wakesOnlyLater && anchorsAreIndependent(rule.directed, triple.input.edges))
+      rule.agenda.fillUnordered(anchors);
+    else rule.agenda.fill(anchors);
   }
 
   private wake(entry: EntryPoint, element: number, versions: VersionSet): void {
@@ -164,11 +169,11 @@ class FirstRun implements Run {
     });
     const { type, end } = triple.tables[table];
     const open = triple.untranslated[table];
+    const covers = anchor.kind === 'node' ? anchor.type.covers : undefined;
+    const reference = anchor.kind === 'edge' ? anchor.reference!.index : undefined;
     const anchors: number[] = [];
     for (let row = 1 as NodeId; row < end; row++) {
-      if (open[row] === NO_VERSIONS) continue;
-      if (anchor.kind === 'node' ? !anchor.type.covers[type[row]] : type[row] !== anchor.reference!.index)
-        continue;
+      if (open[row] === NO_VERSIONS || (covers ? !covers[type[row]] : type[row] !== reference)) continue;
       let met = 0;
       while (met < needed.length && needed[met].heads.get(row, needed[met].type) !== NO_EDGE) met++;
       if (met === needed.length) anchors.push(row);

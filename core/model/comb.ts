@@ -18,6 +18,7 @@ export class ModelBuilder {
   private readonly values: Map<NodeId, Part[]>[];
   private readonly positions = new Map<EdgeId, Part[]>();
   private readonly attributes: Attribute[][];
+  private readonly positionValues: ValueId[] = [];
 
   constructor(readonly model: MultiVersionModel) {
     this.values = model.metamodel.attributes.map(() => new Map<NodeId, Part[]>());
@@ -61,7 +62,7 @@ export class ModelBuilder {
     const edge = model.edges.intern(reference.index, source, target);
     const before = model.edges.presence[edge];
     model.edges.presence[edge] = model.space.sets.union(before, versions);
-    const value = model.space.values.intern(position);
+    const value = (this.positionValues[position] ??= model.space.values.intern(position));
     if (position >= model.nextPosition) model.nextPosition = Math.floor(position) + 1;
     if (before === NO_VERSIONS) model.setPosition(edge, value);
     else if (model.position(edge) !== value) defer(this.positions, edge, value, versions);

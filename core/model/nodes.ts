@@ -23,7 +23,8 @@ export class NodeTable {
   private prefix: Column<NodeId> = column();
   private hash: Column = column();
   private readonly suffix: string[] = [''];
-  private buckets: Column<NodeId> = column(64);
+  /** Two integers each: a row, and its hash, so that a probe stays in one place in memory. */
+  private buckets: Column = column(128);
   private readonly unused: NodeId[] = [];
   /** Rows that the ids in another table build on, noted for the next `sweep`. */
   private readonly pinned = new Set<NodeId>();
@@ -47,10 +48,11 @@ export class NodeTable {
   /** The row for a type and the id `id(prefix) + suffix`. A new one is in no version. */
   intern(type: number, suffix: string, prefix: NodeId): NodeId {
     const hash = extend(this.prefixes.hash[prefix], suffix);
-    const mask = this.buckets.length - 1;
-    let bucket = mix(hash) & mask;
-    for (let node; (node = this.buckets[bucket]) !== NO_NODE; bucket = (bucket + 1) & mask) {
-      if (this.hash[node] !== hash || this.type[node] !== type) continue;
+    const { buckets } = this;
+    const mask = buckets.length - 2;
+    let at = mix(hash) & mask;
+    for (let node; (node = buckets[at] as NodeId) !== NO_NODE; at = (at + 2) & mask) {
+      if (buckets[at + 1] !== hash || this.type[node] !== type) continue;
       if (this.prefix[node] === prefix && this.suffix[node] === suffix) return node;
       if (this.id(node) === this.prefixes.join(prefix, suffix)) return node;
     }
@@ -59,19 +61,20 @@ export class NodeTable {
     this.prefix[node] = prefix;
     this.suffix[node] = suffix;
     this.hash[node] = hash;
-    this.buckets[bucket] = node;
-    if (this.size * 3 > mask * 2) this.rehash(this.buckets.length * 2);
+    buckets[at] = node;
+    buckets[at + 1] = hash;
+    if (this.size * 3 > mask) this.rehash(buckets.length * 2);
     return node;
   }
 
   /** The rows with an id: one for each type that it has in some version. */
   find(id: string): NodeId[] {
     const hash = extend(EMPTY_HASH, id);
-    const mask = this.buckets.length - 1;
+    const { buckets } = this;
+    const mask = buckets.length - 2;
     const found: NodeId[] = [];
-    for (let at = mix(hash) & mask; this.buckets[at] !== NO_NODE; at = (at + 1) & mask) {
-      const node = this.buckets[at];
-      if (this.hash[node] === hash && this.id(node) === id) found.push(node);
+    for (let at = mix(hash) & mask, node; (node = buckets[at] as NodeId) !== NO_NODE; at = (at + 2) & mask) {
+      if (buckets[at + 1] === hash && this.id(node) === id) found.push(node);
     }
     return found;
   }
@@ -127,14 +130,19 @@ export class NodeTable {
     return this.end++ as NodeId;
   }
 
+  /** Goes through the old buckets, which fills the new ones nearly in order. */
   private rehash(length: number): void {
-    this.buckets = column(length);
-    for (let node = 1 as NodeId; node < this.end; node++) {
-      if (this.isFree(node)) continue;
-      let bucket = mix(this.hash[node]) & (length - 1);
-      while (this.buckets[bucket] !== NO_NODE) bucket = (bucket + 1) & (length - 1);
-      this.buckets[bucket] = node;
+    const [old, buckets, mask] = [this.buckets, column(length), length - 2];
+    const hasFree = this.unused.length > 0;
+    for (let from = 0; from < old.length; from += 2) {
+      const node = old[from] as NodeId;
+      if (node === NO_NODE || (hasFree && this.isFree(node))) continue;
+      let at = mix(old[from + 1]) & mask;
+      while (buckets[at] !== 0) at = (at + 2) & mask;
+      buckets[at] = node;
+      buckets[at + 1] = old[from + 1];
     }
+    this.buckets = buckets;
   }
 }
 

@@ -180,6 +180,12 @@ export const CASES: Case[] = [
     { ambiguous: true },
   ),
   forward(
+    'anchors that race for one element',
+    `rule Claim { source { ++ f: Folder -uses-> g: File } target { ++ b: Box } ++ f <-> b  where b.name == g.name }
+     rule Hold { source { ++ g: File  ++ f: Folder -items-> g } target { ++ d: Dot } ++ g <-> d  where d.name == f.name }`,
+    { ambiguous: true },
+  ),
+  forward(
     'rules that look at their own output',
     `rule Join { source { ++ i: Item } target { b: Box  ++ b -shapes-> d: Dot } ++ i <-> d
        where i.name == b.name + "/" + d.name

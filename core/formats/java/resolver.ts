@@ -70,7 +70,7 @@ export class Resolver {
         this.searchImport(imported, user, search);
     }
     if (search.done || !this.presence.table.hasType(name)) return;
-    for (const symbol of this.inPackage(outline.package, name, user)) search.offer(symbol);
+    search.offerAll(this.inPackage(outline.package, name, user));
     for (const imported of [...outline.imports, 'java.lang.*']) {
       if (search.done) break;
       if (imported.endsWith(ON_DEMAND))
@@ -114,8 +114,7 @@ export class Resolver {
     for (let i = 1; i < segments.length; i++) {
       if (!this.presence.table.hasType(segments[i])) continue;
       const search = new Search(this.presence, rest);
-      for (const symbol of this.inPackage(segments.slice(0, i).join('.'), segments[i], user))
-        search.offer(symbol);
+      search.offerAll(this.inPackage(segments.slice(0, i).join('.'), segments[i], user));
       found.push(...this.descend(search.found, segments.slice(i + 1)));
       rest = search.rest;
     }

@@ -31,6 +31,11 @@ export class Search {
     this.rest = sets.subtract(this.rest, settled);
   }
 
+  /** Offers types in turn, until no version is open. */
+  offerAll(symbols: readonly TypeSymbol[]): void {
+    for (let i = 0; i < symbols.length && !this.done; i++) this.offer(symbols[i]);
+  }
+
   /** Settles versions as meaning something that is not a type of the project. */
   giveUp(versions = this.rest): void {
     this.rest = this.presence.sets.subtract(this.rest, versions);
