@@ -51,8 +51,6 @@ export class Editor {
         return this.moveEdge(this.edge(edit), checkedPosition(edit) ?? model.nextPosition);
       case 'deleteEdge':
         return this.deleteEdge(this.edge(edit));
-      default:
-        throw new InputError(`There is no edit of the kind '${String((edit as Edit).kind)}'.`);
     }
   }
 

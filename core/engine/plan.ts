@@ -15,7 +15,7 @@ export type PlanStep =
   | { readonly kind: 'enter'; readonly variable: Variable; readonly loose: readonly NodeVariable[] }
   | { readonly kind: 'follow'; readonly edge: EdgeVariable; readonly forward: boolean; readonly join?: Join }
   | { readonly kind: 'connect'; readonly edge: EdgeVariable }
-  | { readonly kind: 'scan'; readonly node: NodeVariable; readonly join?: Join }
+  | { readonly kind: 'scan'; readonly node: NodeVariable; readonly join?: Join; readonly detour?: Detour }
   /** Asks the bookkeeping whether an input element is untranslated or translated, as its role demands. */
   | { readonly kind: 'role'; readonly variable: Variable }
   | { readonly kind: 'differ'; readonly pair: readonly [Variable, Variable] }
@@ -23,6 +23,14 @@ export type PlanStep =
   | { readonly kind: 'condition'; readonly condition: DirectedCondition; readonly plan: Plan };
 
 export type Plan = readonly PlanStep[];
+
+type Follow = Extract<PlanStep, { kind: 'follow' }>;
+
+/** Another rest of the plan, for when a list of edges turns out to be shorter than what a join finds. */
+export interface Detour {
+  readonly first: Follow;
+  readonly plan: () => Plan;
+}
 
 export interface PlanOptions {
   /** Bound by the caller, and known to fit. */
@@ -41,7 +49,7 @@ export interface PlanOptions {
 type Move = Extract<PlanStep, { kind: 'follow' | 'connect' | 'scan' }>;
 
 /** Orders a search greedily: the step with the fewest candidates first, and each test as early as it can be. */
-export function planSearch(query: Query, options: PlanOptions = {}): Plan {
+export function planSearch(query: Query, options: PlanOptions = {}, first?: Follow): Plan {
   const { known = [], entries = [], goal, roles = [], conditions = [] } = options;
   const steps: PlanStep[] = [];
   const bound = new Set<Variable>(known);
@@ -84,10 +92,18 @@ export function planSearch(query: Query, options: PlanOptions = {}): Plan {
     steps.push({ kind: 'enter', variable, loose: loose(variable) });
     bind([variable, ...loose(variable)]);
   }
-  while (!allBound(goal ? [goal] : query.variables)) {
-    const move = query.variables.flatMap(moveFor).reduce((a, b) => (costOf(b) < costOf(a) ? b : a));
+  const take = (move: Move): void => {
     steps.push(move);
     bind(move.kind === 'scan' ? [move.node] : [move.edge, ...loose(move.edge)]);
+  };
+  if (first) take(first);
+  while (!allBound(goal ? [goal] : query.variables)) {
+    const [move, ...others] = query.variables.flatMap(moveFor).sort((a, b) => costOf(a) - costOf(b));
+    const follow = others.find((other) => other.kind === 'follow');
+    if (move.kind === 'scan' && follow) {
+      const rest = { ...options, known: [...bound], entries: [] };
+      take({ ...move, detour: { first: follow, plan: () => planSearch(query, rest, follow) } });
+    } else take(move);
   }
   for (const condition of conditions) {
     steps.push({ kind: 'condition', condition, plan: planSearch(condition, { known: [...bound] }) });

@@ -32,12 +32,7 @@ export class Search {
     onStep?: (index: number) => void,
   ) {
     this.sets = graphs.input.space.sets;
-    let next: Continuation = (versions) => this.visit(versions);
-    for (let index = plan.length - 1; index >= 0; index--) {
-      const step = this.compile(plan[index], next);
-      next = onStep ? (versions) => (onStep(index), step(versions)) : step;
-    }
-    this.start = next;
+    this.start = this.chain(plan, onStep);
   }
 
   /** Calls `visit` for each match, which is then in `binding`. */
@@ -51,6 +46,15 @@ export class Search {
     let found = NO_VERSIONS;
     this.run(within, (versions) => (found = this.sets.union(found, versions)) === within);
     return found;
+  }
+
+  private chain(plan: Plan, onStep?: (index: number) => void): Continuation {
+    let next: Continuation = (versions) => this.visit(versions);
+    for (let index = plan.length - 1; index >= 0; index--) {
+      const step = this.compile(plan[index], next);
+      next = onStep ? (versions) => (onStep(index), step(versions)) : step;
+    }
+    return next;
   }
 
   private compile(step: PlanStep, next: Continuation): Continuation {
@@ -159,12 +163,7 @@ export class Search {
     if (!join) return walk;
 
     const probe = new Keys(graphs, join.probe);
-    const hasMoreThan = (count: number): boolean => {
-      const after = forward ? edges.nextOut : edges.nextIn;
-      let edge = heads.get(binding[nearSlot] as NodeId, type);
-      for (let i = 0; i < count && edge !== NO_EDGE; i++) edge = after[edge];
-      return edge !== NO_EDGE;
-    };
+    const hasMoreThan = (count: number): boolean => this.hasMoreEdges(variable, forward, count);
     return (versions) => {
       if (!hasMoreThan(SHORT_LIST)) return walk(versions);
       const index = graphs.indexes.byKey(join);
@@ -179,19 +178,37 @@ export class Search {
     };
   }
 
-  private scan({ node, join }: StepOf<'scan'>, enter: Continuation): Continuation {
+  private scan({ node, join, detour }: StepOf<'scan'>, enter: Continuation): Continuation {
     const { binding, graphs } = this;
-    const probe = join && new Keys(graphs, join.probe);
-    return (versions) => {
-      const { indexes } = graphs;
-      for (const candidate of join
-        ? indexes.byKey(join).find(probe!.of(binding, versions))
-        : indexes.all(node)) {
+    const tryEach = (candidates: Iterable<NodeId>, versions: VersionSet): boolean => {
+      for (const candidate of candidates) {
         binding[node.slot] = candidate;
         if (enter(versions)) return true;
       }
       return false;
     };
+    if (!join) return (versions) => tryEach(graphs.indexes.all(node), versions);
+
+    const probe = new Keys(graphs, join.probe);
+    let around: Continuation | undefined;
+    return (versions) => {
+      const index = graphs.indexes.byKey(join);
+      const keys = probe.of(binding, versions);
+      const count = index.count(keys);
+      if (detour && count > 1 && !this.hasMoreEdges(detour.first.edge, detour.first.forward, count - 1))
+        return (around ??= this.chain(detour.plan()))(versions);
+      return tryEach(index.find(keys), versions);
+    };
+  }
+
+  /** Whether the bound end of a variable has more than some number of such edges, in all versions. */
+  private hasMoreEdges(variable: EdgeVariable, forward: boolean, count: number): boolean {
+    const { edges, type } = this.edgesOf(variable);
+    const after = forward ? edges.nextOut : edges.nextIn;
+    const near = this.binding[(forward ? variable.source : variable.target).slot] as NodeId;
+    let edge = (forward ? edges.outgoing : edges.incoming).get(near, type);
+    for (let i = 0; i < count && edge !== NO_EDGE; i++) edge = after[edge];
+    return edge !== NO_EDGE;
   }
 
   private edgesOf(variable: EdgeVariable): { edges: EdgeTable; type: number } {

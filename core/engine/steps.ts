@@ -1,5 +1,7 @@
+import { InputError } from '../errors';
 import type { Edit } from '../model/edits';
 import type { ModelEdge, ModelNode } from '../model/model';
+import { suggest } from '../suggest';
 
 /** A change to the history of the model that is transformed. */
 export type Step =
@@ -12,6 +14,29 @@ export type Step =
   | { kind: 'merge'; name: string; parents: readonly string[] }
   /** Only a version without children can be edited. */
   | (Edit & { version: string });
+
+const OF_EDGE = ['version', 'type', 'source', 'target'];
+const TEXTS: Readonly<Record<Step['kind'], readonly string[]>> = {
+  createVersion: ['name'],
+  merge: ['name'],
+  createNode: ['version', 'id', 'type'],
+  deleteNode: ['version', 'id'],
+  setAttribute: ['version', 'id', 'name'],
+  createEdge: OF_EDGE,
+  moveEdge: OF_EDGE,
+  deleteEdge: OF_EDGE,
+};
+
+/** Refuses what the compiler would have, for callers in JavaScript. */
+export function checkShape(step: Step): void {
+  if (!Object.hasOwn(TEXTS, step.kind)) {
+    throw new InputError(`There is no step of the kind '${step.kind}'.`, {
+      hint: suggest(String(step.kind), Object.keys(TEXTS)),
+    });
+  }
+  const missing = TEXTS[step.kind].find((key) => typeof step[key as keyof Step] !== 'string');
+  if (missing) throw new InputError(`A step of the kind '${step.kind}' needs a text as its '${missing}'.`);
+}
 
 /** How one version of a model has changed. A node with a new type is both removed and added. */
 export interface Delta {

@@ -17,7 +17,7 @@ import { INPUT_NODES, OUTPUT_NODES, type Table } from './graphs';
 import { OutputOrder } from './order';
 import { Rivals } from './rivals';
 import { carryOut } from './sequence';
-import type { Correspondence, Step, VersionChange } from './steps';
+import { checkShape, type Correspondence, type Step, type VersionChange } from './steps';
 import { Translator } from './translator';
 import { Triple } from './triple';
 import { Explainer, isIgnored, listUntranslated, type Explanation, type Untranslated } from './untranslated';
@@ -110,6 +110,7 @@ export class Transformation {
    */
   apply(steps: readonly Step[]): VersionChange[] {
     const { graph } = this.space;
+    steps.forEach(checkShape);
     const ledger = carryOut(steps, this.translator, this.rivals, this.footprints);
     const changes = ledger.changes().map(({ version, input, output, links }) => {
       const [source, target] = this.direction === 'forward' ? [input, output] : [output, input];
@@ -122,7 +123,10 @@ export class Transformation {
     return changes;
   }
 
-  /** Like `apply`, without the time that it takes to spell out what has changed. */
+  /**
+   * Like `apply`, without the time that it takes to spell out what has changed.
+   * @internal
+   */
   applyQuietly(steps: readonly Step[]): void {
     carryOut(steps, this.translator, this.rivals, this.footprints);
     this.space.collectIfDue();

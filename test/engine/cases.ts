@@ -163,6 +163,14 @@ export const CASES: Case[] = [
      rule Skip { source { a: Folder  b: Item  ++ a -items-> b } target { x: Box -arrows-> x } a <-> x  where b.size <= 0 }`,
   ),
   forward(
+    'a namesake that is found by its name or along the edges, whichever is shorter',
+    `ignore source Item.uses, Folder.items
+     rule Hiding { source { ++ i: Item } target { ++ d: Dot } ++ i <-> d
+       require source { i -uses-> home: Folder -items-> twin: Item  where twin.name == i.name } }
+     rule Other { source { ++ i: Item } target { ++ b: Box } ++ i <-> b
+       forbid source { i -uses-> home: Folder -items-> twin: Item  where twin.name == i.name } }`,
+  ),
+  forward(
     'a stated preference',
     `ignore source Item.uses, Folder.items
      rule Linked { source { ++ i: File } target { ++ d: Dot } ++ i <-> d  require source { i -uses-> other: Item } }

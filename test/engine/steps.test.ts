@@ -53,6 +53,9 @@ describe('an edit', () => {
       { kind: 'deleteEdge', version: 'v2', type: 'uses', source: 's', target: 'x' },
       'has no edge s -uses-> x',
     ],
+    [{ kind: 'deleteNodes' } as never, "There is no step of the kind 'deleteNodes'."],
+    [{ kind: 'createNode', version: 'v2', type: 'File' } as never, "needs a text as its 'id'"],
+    [{ kind: 'createVersion' } as never, "needs a text as its 'name'"],
     [{ kind: 'createVersion', name: 'v1' }, "There already is a version 'v1'."],
     [{ kind: 'merge', name: 'm', parents: ['v1', 'v1'] }, 'needs two different parents'],
   ])('is refused with its cause, and takes the steps before it back: %j', (step, message) => {

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { discrepancies } from '../../core/engine/law';
 import { Transformation } from '../../core/engine/transformation';
 import { comb } from '../../core/model/comb';
@@ -118,6 +118,19 @@ test('long lists are joined through an index, with the same result', () => {
     live.joint.apply([{ kind: 'setAttribute', version: 'v', id: 'f1', name: 'name', value }])[0].target;
   expect(rename('n59').removedNodes.sort()).toEqual(['f1~Single.d', 'f59~Single.d']);
   expect(rename('new').addedNodes).toHaveLength(2);
+});
+
+test('a short list is walked where the index has many namesakes', () => {
+  const grammar = treeGrammar(`rule Hiding { source { ++ i: File } target { ++ d: Dot }
+    require source { i -uses-> home: Folder -items-> twin: File  where twin.name == i.name } }`);
+  const size = 300;
+  const each = (i: number) =>
+    `a${i}: File name=x; b${i}: File name=x; h${i}: Folder; a${i} -uses-> h${i}; h${i} -items-> b${i}`;
+  const model = sketch(grammar, Array.from({ length: size }, (_, i) => each(i)).join(';'));
+  const input = comb(grammar.source, [{ name: 'v', model }]);
+  const looks = vi.spyOn(input.space.sets, 'intersect');
+  expect(Transformation.run(grammar, input).output.nodes.size).toBe(size);
+  expect(looks.mock.calls.length).toBeLessThan(20 * size);
 });
 
 describe('what stays untranslated', () => {

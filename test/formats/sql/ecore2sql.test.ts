@@ -209,6 +209,12 @@ it.each([
   ['BoundsCrossed', eClass('A', eAttribute('x', 'EInt', 'lowerBound="2"'))],
   ['OppositeNotMutual', eClass('A', eReference('a', 'A', opposite('A/b')), eReference('b', 'A'))],
   [
+    'OppositeOfOtherType',
+    eClass('A', eReference('a', 'C', opposite('B/b'))) +
+      eClass('B', eReference('b', 'A', opposite('A/a'))) +
+      eClass('C'),
+  ],
+  [
     'ContainEachOther',
     eClass(
       'A',
