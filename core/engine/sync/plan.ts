@@ -22,20 +22,29 @@ export function planFor(pattern: Pattern, isGiven: (slot: number) => boolean): S
       lookups: pattern.lookups.filter(({ slot, probe }) => slot === node?.slot && probe.slots.every(isBound)),
     };
   };
+  const own = pattern.nodes
+    .filter(({ role }) => role === 'translate' || role === 'create')
+    .map(({ slot }) => slot);
   const steps = [stepFor()];
   while (open.size > 0) {
-    const next = [...open].map(stepFor).reduce((best, step) => (cost(step) < cost(best) ? step : best));
+    const next = [...open]
+      .map(stepFor)
+      .reduce((best, step) => (cost(step, own) < cost(best, own) ? step : best));
     open.delete(next.node!);
     steps.push(next);
   }
   return steps;
 }
 
-function cost({ node, edges, lookups }: Step): number {
+/** @param own The slots that the rule accounts for. Their lists are walked once, and those of a context for each match. */
+function cost({ node, edges, lookups }: Step, own: readonly number[]): number {
   const ways = edges.filter((it) => it.source !== it.target && (it.reference ?? it.role !== 'create'));
   const isSingle = ({ reference, source }: EdgeSlot): boolean =>
     !reference || (source === node!.slot ? reference.containment : reference.upper === 1);
   if (ways.some(isSingle)) return 0;
-  if (lookups.length > 0) return ways.length > 0 ? 1 : 2;
-  return ways.length > 0 ? 3 : 4;
+  const isNear = ({ source, target }: EdgeSlot): boolean =>
+    own.includes(source === node!.slot ? target : source);
+  if (ways.some(isNear)) return 1;
+  if (lookups.length > 0) return ways.length > 0 ? 2 : 3;
+  return ways.length > 0 ? 4 : 5;
 }
