@@ -11,7 +11,7 @@ export function registerShow(program: Command): void {
   const command = program
     .command('show')
     .description('print the model of one version')
-    .argument('[rev]', 'a branch, tag or commit, or WORKTREE', 'HEAD')
+    .argument('[rev]', 'a branch, tag or commit, or WORKTREE (default: HEAD)')
     .action(show);
   addHistoryFlags(addOutputFlags(addSideFlag(command), FORMATS));
   addExamples(command, [
@@ -21,7 +21,14 @@ export function registerShow(program: Command): void {
   ]);
 }
 
-async function show(revision: string, flags: Flags): Promise<void> {
+/** Where nothing is committed, there is only the working tree to show. */
+async function defaultRevision({ exported }: Flags): Promise<string> {
+  const { Repository } = await import('../../core/node/git/repository');
+  return exported || (await (await Repository.find('.'))?.findCommit('HEAD')) ? 'HEAD' : 'WORKTREE';
+}
+
+async function show(named: string | undefined, flags: Flags): Promise<void> {
+  const revision = named ?? (await defaultRevision(flags));
   const { render } = await import('../../core/node/render');
   const format = flags.format ?? (flags.json ? undefined : formatOfFile(flags.out)) ?? 'json';
   const text = await withHistory(

@@ -1,10 +1,9 @@
-import type { Transformation } from '../engine/transformation';
 import { inputSide, type Side } from '../grammar/grammar';
 import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { Version } from '../versions/graph';
 import { compareFindings, findingOf, SIDES } from './check';
-import { constraintsOn, violationsOf } from './constraints';
+import { constraintsOn, violationsOf, type NamedQuery } from './constraints';
 import type { Finding } from './findings';
 import type { History } from './history';
 import { otherEnd } from './links';
@@ -14,6 +13,7 @@ import { ClashWriter } from './merge/describe';
 import { LineMerges } from './merge/by-line';
 import { MergeSet, type Triple } from './merge/merge-set';
 import { MergeSpace } from './merge/merge-space';
+import { checkPositional } from './merge/positional';
 import { namingsOf } from './naming';
 import type { Violation } from './violation';
 import { versionLabel } from './wording';
@@ -35,7 +35,7 @@ export interface MergeCheckOptions {
   readonly into?: Version;
 }
 
-/** The conflicts, and the violations that only the merge has, for all pairs of tips. No merge is built. */
+/** The conflicts, and the violations that only the merge has, for all pairs of tips. */
 export function checkMerges(history: History, { side, tips, into }: MergeCheckOptions = {}): MergeFinding[] {
   const { transformation } = history;
   const order = [...new Set([...(into === undefined ? [] : [into]), ...(tips ?? branchTips(history))])];
@@ -52,23 +52,28 @@ export function checkMerges(history: History, { side, tips, into }: MergeCheckOp
     findings.get(key)!.bases.push(base.version);
   };
   for (const checked of side ? [side] : SIDES) {
-    const inFull = side !== undefined || checked === inputSide(transformation.direction);
     const model = transformation[checked];
+    const isInput = checked === inputSide(transformation.direction);
+    const inFull = side !== undefined || isInput;
+    const constraints = constraintsOn(transformation.grammar, checked, transformation.options);
+    const built = isInput ? checkPositional(model, merges, { label, constraints, side: checked }) : undefined;
+    for (const [merge, list] of built ?? []) for (const finding of list) report(merge, finding);
+    const offer: typeof report = (merge, finding) => (built?.has(merge) ? undefined : report(merge, finding));
+
     const clashes = inFull ? findClashes(model, merges) : new Map<Triple, Clash[]>();
     const writer = new ClashWriter(model);
-    const byLine = model === transformation.input && inFull ? LineMerges.of(model, merges, label) : undefined;
+    const byLine = isInput ? LineMerges.of(model, merges, label) : undefined;
     for (const [merge, list] of clashes) {
       const labels = { ours: label(merge.ours.version), theirs: label(merge.theirs.version) };
       for (const clash of byLine?.remaining(merge, list) ?? list) {
         const { kind, message, elements } = writer.describe(clash, merge, labels);
-        report(merge, { kind, message, side: checked, elements });
+        offer(merge, { kind, message, side: checked, elements });
       }
     }
-    for (const { merge, ...finding } of byLine?.findings() ?? [])
-      report(merge, { ...finding, side: checked });
-    for (const { merge, violation, finding } of newViolations(transformation, checked, space, inFull)) {
+    for (const { merge, ...finding } of byLine?.findings() ?? []) offer(merge, { ...finding, side: checked });
+    for (const { merge, violation, finding } of newViolations(model, constraints, checked, space, inFull)) {
       const isEcho = followsFrom(model, clashes.get(merge) ?? [], violation, finding);
-      if (!isEcho && !byLine?.explains(merge, finding)) report(merge, finding);
+      if (!isEcho && !byLine?.explains(merge, finding)) offer(merge, finding);
     }
   }
   const ranks = new Map(order.map((tip, rank) => [tip, rank]));
@@ -97,14 +102,14 @@ export function branchTips(history: History): Version[] {
 }
 
 function newViolations(
-  transformation: Transformation,
+  model: MultiVersionModel,
+  constraints: readonly NamedQuery[],
   side: Side,
   space: MergeSpace<Triple>,
   inFull: boolean,
 ): { merge: Triple; violation: Violation; finding: Finding }[] {
-  const constraints = constraintsOn(transformation.grammar, side, transformation.options);
   if (!inFull && constraints.length === 0) return [];
-  const merged = space.carry(transformation[side]);
+  const merged = space.carry(model);
   const naming = namingsOf(merged);
   return violationsOf(merged, constraints, merged.space.sets.all)
     .filter(({ kind }) => inFull || kind === 'constraint')

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { forEachCommonAncestor } from '../../core/analysis/merge/ancestors';
 import { checkMerges } from '../../core/analysis/merges';
+import { previewMerge } from '../../core/analysis/preview';
 import { VersionGraph } from '../../core/versions/graph';
 import { seeded } from '../engine/histories';
 import { branchingHistories, historyOf, sketched } from './boxes';
@@ -148,6 +149,20 @@ describe('the check of merges, where ids are paths', () => {
   it.each([
     ['an addition to a renamed class', renamed, ['A: a, b, c, d', 'B: x', 'C: y'], []],
     ['a value within a renamed class', renamed, ['A: a lowerBound="1", b, c', 'B: x', 'C: y'], []],
+    [
+      'two values within a renamed class',
+      ['N: a upperBound="2", b, c', 'B: x', 'C: y'],
+      ['A: a upperBound="3", b, c', 'B: x', 'C: y'],
+      [
+        "change-against-delete: left renames EClass shop.A to shop.N, while right sets 'upperBound' of shop.A.a to 3",
+      ],
+    ],
+    [
+      'a value within a renamed class against a deletion',
+      ['N: a upperBound="2", b, c', 'B: x', 'C: y'],
+      ['A: b, c', 'B: x', 'C: y'],
+      ['change-against-delete: right deletes EAttribute shop.A.a, while left changes it'],
+    ],
     ['the same rename on both sides', renamed, [...renamed, 'D'], []],
     ['the same addition in the same place', [...base, 'D'], [...base, 'D', 'E'], []],
     [
@@ -193,5 +208,41 @@ describe('the check of merges, where ids are paths', () => {
       'right < base': ecore(...right),
     });
     expect(checkMerges(history).map(({ kind, message }) => `${kind}: ${message}`)).toEqual(expected);
+  });
+
+  it('finds each conflict that the merge by element has, unless both sides rename a class', () => {
+    const edit = fc.tuple(
+      fc.constantFrom('class', 'rename', 'move', 'delete', 'bound'),
+      fc.nat(1),
+      fc.nat(3),
+    );
+    const edits = fc.array(edit, { minLength: 1, maxLength: 2 });
+    const seen = new Set<string>();
+    fc.assert(
+      fc.property(edits, edits, (ours, theirs) => {
+        const [base, left, right] = [[], ours, theirs.filter(([kind]) => kind !== 'class')].map((list) => {
+          const classes = [...'ABCD'].map((name) => ({
+            name,
+            features: [...'uvwxyz'].map((it) => it + name),
+          }));
+          for (const [kind, index, other] of list) {
+            const { features } = classes[index];
+            if (kind === 'class') classes[index].name += other;
+            else if (kind === 'rename') features[0] = features[0].replace(/^\w+/, `$&${other}`);
+            else if (kind === 'bound')
+              features[0] = features[0].replace(/ .*|$/, ` upperBound="${other + 2}"`);
+            else classes[other].features.push(...features.splice(0, 1).filter(() => kind === 'move'));
+          }
+          return ecore(...classes.map(({ name, features }) => `${name}: ${features.join(', ')}`));
+        });
+        const history = ecoreHistory({ base, 'left < base': left, 'right < base': right });
+        const findings = checkMerges(history);
+        for (const { kind } of findings) seen.add(kind);
+        const { conflicts } = previewMerge(history, 'left', 'right');
+        if (conflicts.some(({ kind }) => kind !== 'two-orders')) expect(findings).not.toEqual([]);
+      }),
+      seeded(30),
+    );
+    expect([...seen]).toEqual(expect.arrayContaining(['change-against-delete', 'two-values']));
   });
 });

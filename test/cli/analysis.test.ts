@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { code, prose } from '../../cli/reports/style';
 import { createExample } from '../../core/node/examples';
 import { ecore } from '../analysis/ecore';
+import { notes, NOTES_ECORE } from '../node/merge/notes';
 import { TestRepository } from '../node/repository';
 import { mvtgg } from './run';
 
@@ -74,6 +75,26 @@ it('check --merges follows a renamed Java class as Git does, and finds a use of 
       message: expect.stringMatching(/^main renames .*Order to .*Purchase, while/),
     },
   ]);
+});
+
+it('check --merges tells elements without a name apart when their positions shift', () => {
+  const repository = TestRepository.create({
+    'mvtgg.json': '{ "transformations": [{ "grammar": "boards.tgg", "source": "board.xmi" }] }',
+    'boards.tgg': `grammar boards source "notes.ecore" target "notes.ecore"
+      rule Board { source { ++ a: Board } target { ++ b: Board } ++ a <-> b }`,
+    'notes.ecore': NOTES_ECORE,
+    'board.xmi': notes('a b c d'),
+  });
+  for (const [branch, words] of Object.entries({
+    tags: 'a b c d#urgent',
+    uses: 'a b c>a d',
+    main: 'b c d',
+  })) {
+    repository.git('switch', '--quiet', '--force-create', branch, 'main');
+    repository.commit({ 'board.xmi': notes(words) });
+  }
+  const { findings } = JSON.parse(mvtgg(['check', '--merges', '--json'], { cwd: repository.root }).stdout);
+  expect(findings).toMatchObject([{ kind: 'use-against-delete', branches: ['main', 'uses'] }]);
 });
 
 describe('on a history of Ecore files', () => {

@@ -56,6 +56,12 @@ describe('transform', () => {
 });
 
 describe('show', () => {
+  test('shows the working tree if nothing is committed', () => {
+    const repository = TestRepository.create();
+    repository.write({ 'Order.java': 'class Order {}' });
+    expect(mvtgg(['show', '--format', 'mermaid'], { cwd: repository.root }).stdout).toContain('["Order"]');
+  });
+
   test('gives the same bytes for a version alone, among all, and from an export', async () => {
     const { root: cwd } = await shop();
     const alone = mvtgg(['show', 'v1.0^^2'], { cwd }).stdout;
@@ -90,6 +96,7 @@ test.each<[string, string[], string, NodeJS.ProcessEnv?]>([
   ['no folder', ['transform', '-C', 'nowhere'], "Cannot enter 'nowhere'"],
   ['no Git', ['transform'], 'Install Git', { PATH: '' }],
   ['an unknown revision', ['show', 'mian'], "Did you mean 'main'?"],
+  ['a revision before the first', ['show', 'main~99'], "'main' has no such ancestor"],
   ['no matching files', ['transform', '--source', 'src/**/*.java'], "No file matches 'src/**/*.java'"],
   ['a broken grammar', ['transform', '--grammar', 'broken.tgg'], 'broken.tgg:4:'],
   ['a format that does not fit', ['show', '--format', 'sql', '--out', 'x'], 'Choose from json'],

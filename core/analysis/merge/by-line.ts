@@ -4,7 +4,8 @@ import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS } from '../../versions/sets';
-import { UNSET } from '../../versions/values';
+import { sameValue, UNSET, type Value } from '../../versions/values';
+import { compared } from '../diff';
 import { otherParty, PARTIES, type Finding, type Party } from '../findings';
 import { containmentsInto, isProxy, otherEnd } from '../links';
 import { remembered } from '../lists';
@@ -71,20 +72,31 @@ export class LineMerges {
     if (!renamed.has(clash.node) && !moved.has(clash.node)) return clash;
     const heir = { node: heirs.get(clash.node)!, moved: moved.has(clash.node) };
     const isRoot = this.naming(merge.base.version).reading.container(clash.node) === undefined;
-    const later = this.naming(merge[otherParty(clash.keeper)].version);
+    const [old, kept, later] = [merge.base, merge[clash.keeper], merge[otherParty(clash.keeper)]].map(
+      ({ version }) => this.naming(version),
+    );
+    /** Whether the side that has renamed a node has also given one of its features a third value. */
+    const isContested = (node: NodeId, read: (naming: Naming, node: NodeId) => Value | undefined): boolean =>
+      [old, kept].every((naming) => !sameValue(read(naming, node), read(later, heirs.get(node)!)));
     const uses = clash.uses.filter(({ edge, end }) => {
       if (!heirs.has(end)) return true;
       this.users(merge).add(model.nodes.id(otherEnd(model, edge, end)));
-      // Each Java file names its package, while a reference in XMI never names the root.
-      if (moved.has(end) || heir.moved || isRoot) return !isRoot || this.language === 'java';
-      const { containment, name } = model.referenceOf(edge);
+      if (moved.has(end) || heir.moved) return true;
+      // Each Java file names its package.
+      if (isRoot && this.language === 'java') return true;
+      const { containment, name, upper } = model.referenceOf(edge);
       const target = model.edges.target[edge];
-      // Other XMI than Ecore refers by position.
-      if (!containment) return target === end && this.language !== 'xmi';
-      const rivals = later.reading.targets(heirs.get(end)!, name).map((it) => later.name(it));
-      return target === end || rivals.includes(this.naming(merge[clash.keeper].version).name(target));
+      // A reference in XMI never names the root, and only in Ecore does it name other elements.
+      if (target === end) return containment || (!isRoot && this.language !== 'xmi');
+      const names = (naming: Naming, node: NodeId): string[] =>
+        naming.reading.targets(node, name).map((it) => naming.name(it));
+      if (containment) return names(later, heirs.get(end)!).includes(kept.name(target));
+      return upper === 1 && isContested(end, names);
     });
-    const changes = clash.changes.filter(({ node }) => heir.moved || !heirs.has(node) || moved.has(node));
+    const changes = clash.changes.filter(({ node, attribute }) => {
+      if (heir.moved || !heirs.has(node) || moved.has(node)) return true;
+      return isContested(node, ({ reading }, it) => reading.value(it, attribute.name));
+    });
     return uses.length + changes.length === 0 ? undefined : { ...clash, heir, uses, changes };
   }
 
@@ -122,15 +134,16 @@ export class LineMerges {
     return found;
   }
 
-  /** The elements that one side renames or moves, and the other deletes, or renames or moves in another way. */
+  /** The elements with a new id on one side that the other deletes, or renames or moves in another way. */
   private partings(merge: Triple): Found[] {
     const { model } = this;
     return PARTIES.flatMap((party) => {
       const rival = merge[otherParty(party)].version;
       const [own, other] = [party, otherParty(party)].map((it) => this.succession(merge, it));
-      return [...own.renamed, ...own.moved.keys()].flatMap((node): Found | [] => {
+      const [old, now] = [merge.base, merge[party]].map(({ version }) => this.naming(version));
+      return [...own.heirs.keys()].flatMap((node): Found | [] => {
         if ([node, own.heirs.get(node)!].some((it) => model.hasNode(it, rival))) return [];
-        const subject = `${model.typeOf(node).name} ${this.naming(merge.base.version).fullName(node)}`;
+        const subject = `${model.typeOf(node).name} ${old.fullName(node)}`;
         const deed = (by: Party, object: string): string => {
           const [{ version }, { heirs, moved }] = [merge[by], this.succession(merge, by)];
           const verb = moved.has(node) ? 'moves' : 'renames';
@@ -138,7 +151,11 @@ export class LineMerges {
         };
         const found = { merge, elements: [model.nodes.id(node)] };
         if (!other.heirs.has(node)) {
-          const message = `${this.label(rival)} deletes ${subject}, while ${deed(party, 'it')}`;
+          const isPlaced = own.renamed.has(node) || own.moved.has(node);
+          if (!isPlaced && !compared({ old, now, partners: own.heirs }, node, own.heirs.get(node)!))
+            return [];
+          const change = isPlaced ? deed(party, 'it') : `${this.label(now.reading.version)} changes it`;
+          const message = `${this.label(rival)} deletes ${subject}, while ${change}`;
           return { ...found, kind: 'change-against-delete', message };
         }
         const kind = party === 'ours' && this.disagreement(merge, node);

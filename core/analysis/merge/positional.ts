@@ -1,0 +1,89 @@
+import type { Side } from '../../grammar/grammar';
+import type { EdgeId } from '../../model/edges';
+import type { MultiVersionModel } from '../../model/multi-version';
+import type { NodeId } from '../../model/nodes';
+import { proj } from '../../model/proj';
+import type { Version } from '../../versions/graph';
+import type { VersionSet } from '../../versions/sets';
+import type { Cell } from '../../versions/timelines';
+import type { NamedQuery } from '../constraints';
+import { modelAttributes } from '../delta';
+import type { Finding } from '../findings';
+import { isProxy } from '../links';
+import { remembered } from '../lists';
+import { aligned } from './alignment';
+import type { MergeSet, Triple } from './merge-set';
+import { ModelMerge } from './models';
+import type { VersionState } from './state';
+
+/** An id that counts through a list, or through the elements of one name. */
+const COUNTED = /@[^/]*\.\d|\[\d+\]/;
+/** How many nodes the merges that are built may have in all. In further merges, positions stand for elements. */
+const MOST_NODES = 200_000;
+
+export interface PositionalOptions {
+  readonly label: (version: Version) => string;
+  readonly constraints: readonly NamedQuery[];
+  readonly side: Side;
+}
+
+/**
+ * The findings of the merges in which both sides touch XMI elements that have neither an id nor a name of their
+ * own. After one deletion or insertion the same position means another element, so these merges are built, with
+ * their elements matched by content.
+ */
+export function checkPositional(
+  model: MultiVersionModel,
+  merges: MergeSet<Triple>,
+  { label, constraints, side }: PositionalOptions,
+): Map<Triple, Finding[]> {
+  const { metamodel } = model;
+  const found = new Map<Triple, Finding[]>();
+  // Ecore refers by name, which a merge by element would not show.
+  if (metamodel.spec.proxyAttribute === undefined || metamodel.name === 'Ecore') return found;
+  const touches = touchTest(model);
+  let room = MOST_NODES;
+  for (const merge of merges.forks.flatMap((fork) => fork.merges)) {
+    if (room < 0) break;
+    if (!touches(merge.base)(merge.ours) || !touches(merge.base)(merge.theirs)) continue;
+    const [base, ours, theirs] = [merge.base, merge.ours, merge.theirs].map(({ version }) =>
+      proj(model, version),
+    );
+    room -= ours.nodes.length;
+    const built = new ModelMerge(metamodel, aligned(metamodel, { base, ours, theirs }));
+    const labels = { ours: label(merge.ours.version), theirs: label(merge.theirs.version) };
+    const outcome = built.outcome({ labels, side });
+    const conflicts = outcome.conflicts
+      .filter(({ kind }) => kind !== 'two-orders')
+      .map(({ kind, message, elements }) => ({ kind, message, side, elements }));
+    found.set(merge, [...conflicts, ...built.violations(outcome.plain(), constraints, side)]);
+  }
+  return found;
+}
+
+/** Says whether a tip differs from a base in a node with a counted id, or in one of its edges. */
+function touchTest(model: MultiVersionModel): (base: VersionState) => (tip: VersionState) => boolean {
+  const { nodes, edges } = model;
+  const attributes = modelAttributes(model);
+  const counted = new Set<NodeId>();
+  const sets = new Set<VersionSet>();
+  const cells: [Cell, VersionSet][] = [];
+  for (let node = 1 as NodeId; node < nodes.end; node++) {
+    if (!COUNTED.test(nodes.id(node)) || isProxy(model, node)) continue;
+    counted.add(node);
+    sets.add(nodes.presence[node]);
+    for (const attribute of attributes[nodes.type[node]]) {
+      if (model.cell(node, attribute) < 0) cells.push([model.cell(node, attribute), nodes.presence[node]]);
+    }
+  }
+  for (let edge = 1 as EdgeId; edge < edges.end; edge++) {
+    if (counted.has(edges.source[edge]) || counted.has(edges.target[edge])) sets.add(edges.presence[edge]);
+  }
+  return remembered((base: VersionState) =>
+    remembered(
+      (tip: VersionState) =>
+        [...sets].some((set) => base.has(set) !== tip.has(set)) ||
+        cells.some((cell) => base.value(...cell) !== tip.value(...cell)),
+    ),
+  );
+}
