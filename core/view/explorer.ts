@@ -55,11 +55,13 @@ export class Explorer {
   /** What is good until the next edit. */
   private cache: { stage?: Stage; names?: NameIndex; scenes?: Scene[] } = {};
 
+  /** @param working Gives the findings of the working tree, if the host has them anyway. */
   constructor(
     private readonly history: History,
     private readonly post: (message: ToWebview) => void,
+    working?: () => readonly Finding[],
   ) {
-    this.findings = new Findings(history);
+    this.findings = new Findings(history, working);
     this.rows = new VersionRows(history, this.findings);
   }
 

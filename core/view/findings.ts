@@ -1,6 +1,6 @@
 import { checkHistory, compareFindings, type VersionFinding } from '../analysis/check';
 import type { Finding } from '../analysis/findings';
-import type { History } from '../analysis/history';
+import { WORKTREE, type History } from '../analysis/history';
 import { append } from '../analysis/lists';
 import type { Version, VersionGraph } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
@@ -27,11 +27,14 @@ export interface Stated extends Finding {
  */
 export class Findings {
   private groups?: Group[];
-  private readonly own = new Map<string, Finding[]>();
+  private readonly own = new Map<string, readonly Finding[]>();
   private readonly counts = new Map<string, VersionRow['findings']>();
   private readonly pending = new Set<string>();
 
-  constructor(private readonly history: History) {}
+  constructor(
+    private readonly history: History,
+    private readonly working?: () => readonly Finding[],
+  ) {}
 
   private get graph(): VersionGraph {
     return this.history.transformation.space.graph;
@@ -50,8 +53,10 @@ export class Findings {
     for (const name of this.pending) for (const known of [own, counts]) known.delete(name);
     this.pending.clear();
     if (!this.groups || versions.length > FEW_VERSIONS) return this.checkAll();
-    const found = versions.length > 0 ? checkHistory(history, { within: sets.of(versions) }) : [];
-    for (const version of versions) {
+    const unknown = versions.filter((version) => !this.working || graph.name(version) !== WORKTREE);
+    if (unknown.length < versions.length) own.set(WORKTREE, this.working!());
+    const found = unknown.length > 0 ? checkHistory(history, { within: sets.of(unknown) }) : [];
+    for (const version of unknown) {
       own.set(
         graph.name(version),
         found.filter((it) => sets.has(it.versions, version)),

@@ -55,6 +55,7 @@ export class Loaded {
 
   hold(history: LiveHistory): Summary {
     this.held = history;
+    this.working = new WorkingProblems(history);
     return this.summary;
   }
 
@@ -92,13 +93,15 @@ export class Loaded {
   }
 
   problems(): Promise<RelatedProblem[]> {
-    const { history } = this;
-    return history.exclusive(() => (this.working ??= new WorkingProblems(history)).list());
+    return this.history.exclusive(() => this.working!.list());
   }
 
   explore(request: Request): Promise<void> {
     const { history } = this;
-    return history.exclusive(() => (this.explorer ??= new Explorer(history, this.post)).handle(request));
+    return history.exclusive(() => {
+      this.explorer ??= new Explorer(history, this.post, () => this.working!.findings());
+      return this.explorer.handle(request);
+    });
   }
 
   closeExplorer(): Promise<void> {

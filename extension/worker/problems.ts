@@ -1,4 +1,5 @@
-import { checkTransformation } from '../../core/analysis/check';
+import { checkHistory } from '../../core/analysis/check';
+import type { Finding } from '../../core/analysis/findings';
 import { WORKTREE, type History } from '../../core/analysis/history';
 import type { Place, Problem } from '../../core/errors';
 import type { LiveHistory } from '../../core/node/history';
@@ -23,11 +24,18 @@ interface ElementProblem extends Problem {
 /** What is wrong in the working tree. Most edits move elements and change none, so only places are found anew. */
 export class WorkingProblems {
   private found?: ElementProblem[];
+  private checked?: readonly Finding[];
 
   constructor(private readonly history: LiveHistory) {}
 
   update({ added, changes }: Update): void {
-    if (added.includes(WORKTREE) || changes.length > 0) this.found = undefined;
+    if (added.includes(WORKTREE) || changes.length > 0) this.found = this.checked = undefined;
+  }
+
+  /** Checks once after an edit, as that keeps the worker from the next keystroke. */
+  findings(): readonly Finding[] {
+    const { graph, sets } = this.history.transformation.space;
+    return (this.checked ??= checkHistory(this.history, { within: sets.only(graph.get(WORKTREE)) }));
   }
 
   /** What is written nowhere is reported at the grammar, the model's file or the configuration. */
@@ -40,7 +48,11 @@ export class WorkingProblems {
       .problems()
       .filter(({ versions }) => sets.has(versions, version))
       .map(({ severity, message, code, place, hint }) => ({ severity, message, code, place, hint }));
-    this.found ??= [untranslated, ambiguities, findings].flatMap((find) => find(history, version));
+    this.found ??= [
+      ...untranslated(history, version),
+      ...ambiguities(history, version),
+      ...violations(history, version, this.findings()),
+    ];
     const all = [...new Set(this.found.flatMap(({ ids }) => ids))];
     const places = new Map((await history.locate(version, all)).map((place, i) => [all[i], place]));
     const placed = this.found.map(({ ids, ...problem }) => {
@@ -107,9 +119,8 @@ function ambiguities({ transformation }: History, version: Version): ElementProb
   }));
 }
 
-function findings(history: History, version: Version): ElementProblem[] {
-  const { transformation } = history;
-  const all = checkTransformation(transformation, { within: transformation.space.sets.only(version) });
+function violations(history: History, version: Version, findings: readonly Finding[]): ElementProblem[] {
+  const all = findings.filter(({ kind }) => kind !== 'unreadable');
   return limited(all, 'finding', ({ kind, message, side, elements }) => ({
     ids: elements.flatMap((id) => inputId(history, version, side, id) ?? []),
     severity: 'warning',
