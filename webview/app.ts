@@ -159,7 +159,7 @@ export class App implements Actions {
           await this.merge(dialogue);
         const found = this.sought && (await this.seek());
         const isNew = await this.ask(dialogue);
-        if (found) await this.page.board.settled().then(() => this.page.board.bringIntoView(found, true));
+        if (found) await this.page.board.settled().then(() => this.page.board.bringIntoView(found));
         if (!this.outdated) await this.inspect(dialogue);
         if (isNew) await this.prepare(dialogue.query!);
       }

@@ -5,7 +5,7 @@ import type { Arrangement, Framing, SavedArrangement, Viewport } from './arrange
 import type { Arranger } from './arranger';
 import { FIRST_VIEWPORT, fitting, onScreen, seen, showing, zoomed } from './camera';
 import { CorrespondenceColumn } from './correspondences';
-import { boundsOf, overlap, type Point, type Size } from './geometry';
+import { boundsOf, overlap, type Point, type Rect, type Size } from './geometry';
 import { gestures } from './gestures';
 import { Guides } from './guides';
 import { Pane } from './pane';
@@ -22,6 +22,8 @@ export class Board {
   readonly panes: Readonly<Record<Side, Pane>>;
   scene?: Scene;
   selection?: ElementRef;
+  /** The key of the selected folder, if that gathers several groups and so is no element. */
+  cursor?: string;
   private readonly ruler = new Ruler();
   private readonly column: CorrespondenceColumn;
   private readonly guides: Guides;
@@ -33,6 +35,7 @@ export class Board {
   private window = SOME_WINDOW;
   /** Counts the drawings, so that a layout that has been overtaken is dropped. */
   private turn = 0;
+  private guiding?: number;
   private drawing: Promise<void> = Promise.resolve();
   /** The shape that has been expanded, and keeps its place in the window through the next layout. */
   private steady?: string;
@@ -88,6 +91,11 @@ export class Board {
   select(selection: ElementRef | undefined, counterparts: readonly ElementRef[]): void {
     if (same([selection, counterparts], [this.selection, this.counterparts])) return;
     [this.selection, this.counterparts] = [selection, counterparts];
+    this.point(selection ? undefined : this.cursor);
+  }
+
+  point(cursor: string | undefined): void {
+    this.cursor = cursor;
     this.highlight();
   }
 
@@ -97,13 +105,17 @@ export class Board {
     this.guide();
   }
 
-  /** @param readably Also zooms in if the text is too small to read. */
-  bringIntoView(element: ElementRef, readably: boolean): void {
+  bringIntoView(element: ElementRef): void {
     const rect = [element, ...this.counterpartsOf(element)]
       .filter(({ side }) => this.sides.includes(side))
       .map(({ side, id }) => this.panes[side].picture && rectOf(this.panes[side].picture, id))
       .find(Boolean);
-    if (rect) this.look(showing(this.viewport, rect, this.window, readably));
+    if (rect) this.showRect(rect, true);
+  }
+
+  /** @param readably Also zooms in if the text is too small to read. */
+  showRect(rect: Rect, readably: boolean): void {
+    this.look(showing(this.viewport, rect, this.window, readably));
   }
 
   look(viewport: Viewport): void {
@@ -215,7 +227,7 @@ export class Board {
     const counterparts = selection ? [...this.counterparts, ...this.counterpartsOf(selection)] : [];
     for (const side of this.sides) {
       const ids = new Set(counterparts.filter((it) => it.side === side).map(({ id }) => id));
-      this.panes[side].highlight(selection?.side === side ? selection.id : undefined, ids);
+      this.panes[side].highlight(selection?.side === side ? selection.id : undefined, ids, this.cursor);
     }
     if (drawn) this.column.show(drawn.draft.scene, selection);
     this.guide();
@@ -227,12 +239,13 @@ export class Board {
     return joined.map((it) => ({ side: other, id: it[other].id }));
   }
 
+  /** Waits for the next frame, as measuring lays out every text of a picture that has changed or moved. */
   private guide(): void {
-    this.guides.draw(
-      this.sides.map((side) => this.panes[side]),
-      this.viewport,
-      [this.selection, this.hovered],
-    );
+    this.guiding ??= requestAnimationFrame(() => {
+      this.guiding = undefined;
+      const panes = this.sides.map((side) => this.panes[side]);
+      this.guides.draw(panes, this.viewport, [this.selection, this.hovered]);
+    });
   }
 
   private measure(): void {

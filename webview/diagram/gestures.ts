@@ -18,9 +18,12 @@ export function gestures(side: Side, board: Board, actions: Actions): PaneEvents
   const selected = (): Spot => {
     const id = board.selection?.side === side ? board.selection.id : undefined;
     const holds = (shape: Shape): boolean => shape.id === id || shape.rows.some((row) => row.id === id);
-    return id === undefined
-      ? {}
-      : { id, shape: board.scene?.shapes.find((it) => it.side === side && holds(it)) };
+    const isAt = (shape: Shape): boolean => (id === undefined ? shape.key === board.cursor : holds(shape));
+    return { id, shape: board.scene?.shapes.find((it) => it.side === side && isAt(it)) };
+  };
+  const select = (spot: Spot): void => {
+    actions.select(elementOf(spot));
+    board.point(spot.id === undefined ? spot.shape?.key : undefined);
   };
   const up = (): void => {
     const crumb = board.scene?.frame.crumbs.at(-2);
@@ -28,7 +31,7 @@ export function gestures(side: Side, board: Board, actions: Actions): PaneEvents
   };
   const keys = new Map<string, () => void>([
     ['Enter', () => activate(selected())],
-    ['Escape', () => actions.select(undefined)],
+    ['Escape', () => select({})],
     ['Backspace', up],
     ['+', () => board.zoom(ZOOM_STEP)],
     ['=', () => board.zoom(ZOOM_STEP)],
@@ -38,18 +41,17 @@ export function gestures(side: Side, board: Board, actions: Actions): PaneEvents
   for (const arrow of DIRECTIONS.keys()) {
     keys.set(arrow, () => {
       const { picture } = board.panes[side];
-      const next =
-        picture && shapeToward(picture, selected().shape?.key, arrow, ({ id }) => id !== undefined);
+      const next = picture && shapeToward(picture, selected().shape?.key, arrow);
       if (!next) return;
-      actions.select({ side, id: next.id! });
-      board.bringIntoView({ side, id: next.id! }, false);
+      select({ shape: next, id: next.id });
+      board.showRect(picture.shapes.get(next.key)!.rect, false);
     });
   }
   return {
     click(spot) {
       if (spot.band?.kind === 'inside') enter(spot.shape!);
       else if (spot.band?.kind === 'more') board.toggleRows(spot.shape!);
-      else actions.select(elementOf(spot));
+      else select(spot);
     },
     doubleClick: activate,
     hover: (spot) => board.hover(elementOf(spot)),

@@ -79,10 +79,10 @@ export class Pane {
     this.sheet.show(picture, live);
   }
 
-  highlight(selected: string | undefined, counterparts: ReadonlySet<string>): void {
+  highlight(selected: string | undefined, counterparts: ReadonlySet<string>, cursor?: string): void {
     const ids = new Set(selected === undefined ? counterparts : [selected]);
     const shapes = [...(this.picture?.shapes ?? [])].filter(([, { face }]) => ids.has(face.shape.id!));
-    this.sheet.highlight(selected, counterparts);
+    this.sheet.highlight(selected, counterparts, cursor);
     this.graph.highlight(ids, new Set(shapes.map(([key]) => key)));
   }
 

@@ -23,17 +23,11 @@ export function rectOf({ shapes, links }: Picture, id: string): Rect | undefined
 }
 
 /** The next shape in a direction from another, or without one the first. */
-export function shapeToward(
-  { shapes }: Picture,
-  from: string | undefined,
-  arrow: string,
-  wanted: (shape: Shape) => boolean,
-): Shape | undefined {
+export function shapeToward({ shapes }: Picture, from: string | undefined, arrow: string): Shape | undefined {
   const origin = shapes.get(from!);
   const direction = DIRECTIONS.get(arrow)!;
   let best: { shape?: Shape; price: number } = { price: Infinity };
   for (const { face, rect } of shapes.values()) {
-    if (!wanted(face.shape)) continue;
     if (!origin) return face.shape;
     const [a, b] = [centreOf(origin.rect), centreOf(rect)];
     const ahead = (b.x - a.x) * direction.x + (b.y - a.y) * direction.y;

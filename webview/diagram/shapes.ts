@@ -20,7 +20,11 @@ export function drawShape(face: Face, size: Size, ruler: Ruler): SVGElement {
     : `M0 0H${width}V${height}H0z`;
   return svg(
     'g',
-    { class: classes('shape', shape.kind, markClasses(shape)), 'data-key': shape.key, 'data-id': shape.id },
+    {
+      class: classes('shape', shape.kind, shape.abstract && 'abstract', markClasses(shape)),
+      'data-key': shape.key,
+      'data-id': shape.id,
+    },
     svg('path', { class: 'ground', d: frame }),
     !isFolder && svg('rect', { class: 'head', width, height: dividers.length > 0 ? head : height }),
     svg(
@@ -48,13 +52,13 @@ export function drawShape(face: Face, size: Size, ruler: Ruler): SVGElement {
 
 function drawHead({ shape }: Face, width: number, top: number, ruler: Ruler): SVGElement[] {
   const [x, room] = [width / 2, width - 2 * PADDING];
-  const { stereotype, title, notes, abstract, kind } = shape;
+  const { stereotype, title, notes, kind } = shape;
   const titleTop = top + (stereotype ? NOTE_HEIGHT : 0);
   const small = (text: string, y: number): SVGElement => svg('text', { class: 'note', x, y: y + 10 }, text);
   const name = ruler.clipped(title, 'title', room, kind === 'folder' ? 'end' : 'start');
   return [
     ...(stereotype ? [small(ruler.clipped(`«${stereotype}»`, 'small', room), top)] : []),
-    svg('text', { class: classes('title', abstract && 'abstract'), x, y: titleTop + 13 }, name),
+    svg('text', { class: 'title', x, y: titleTop + 13 }, name),
     ...notes.map((note, i) => {
       const text = ruler.clipped(note, 'small', room, note.includes(' ') ? 'start' : 'end');
       return small(text, titleTop + TITLE_HEIGHT + i * NOTE_HEIGHT);

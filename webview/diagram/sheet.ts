@@ -50,7 +50,9 @@ export class Sheet {
   }
 
   /** Marks the selected element, and the counterparts of the one that is selected on the other side. */
-  highlight(selected: string | undefined, counterparts: ReadonlySet<string>): void {
+  highlight(selected: string | undefined, counterparts: ReadonlySet<string>, cursor?: string): void {
+    for (const [key, { shape, element }] of this.drawn)
+      if (shape.id === undefined) element.classList.toggle('selected', key === cursor);
     for (const { classList, dataset } of this.element.querySelectorAll<SVGElement>('[data-id]')) {
       classList.toggle('selected', dataset.id === selected);
       classList.toggle('counterpart', counterparts.has(dataset.id!));
