@@ -59,6 +59,11 @@ describe('the Java example', () => {
     expect(await texts('.chip')).toContain('StatusMemberType');
     expect(await explorer.places('source')).toEqual(await explorer.places('target'));
     expect(await texts('.version .ref')).toEqual(expect.arrayContaining(['main', 'loyalty', 'v1.0']));
+    expect(await explorer.version('Accept coupons').innerText()).toMatch(/mvtgg example\s+Jan 15, 2025/);
+    const lanes = await explorer.frame
+      .locator('.tracks circle')
+      .evaluateAll((dots) => dots.map((dot) => dot.getAttribute('cx')));
+    expect(new Set(lanes).size).toBe(2);
   });
 
   test('stepping with the arrow keys marks changes and moves nothing else', async () => {
@@ -100,6 +105,11 @@ describe('the Java example', () => {
       .split('\n')
       .findIndex((it) => it.includes(' offer('));
     await vscode.cursorAt(line + 1);
+    await keyboard.press('x');
+    await vscode.page
+      .getByText('This is the file as it was in a commit.')
+      .first()
+      .waitFor({ state: 'attached' });
     await vscode.run('View: Close Editor');
     await explorer.button('Clear the selection').click();
   });
@@ -114,6 +124,9 @@ describe('the Java example', () => {
     await explorer.field('Find a commit').fill((await folder.git('rev-parse', 'shipping')).slice(0, 6));
     await keyboard.press('Enter');
     await sees(selected, ['Send orders in parcels']);
+    await explorer.field('Find a commit').fill('by INVOICE');
+    await keyboard.press('Enter');
+    await sees(selected, ['Pay by invoice']);
     await explorer.field('Find a commit').fill('');
   });
 
@@ -134,8 +147,10 @@ describe('the Java example', () => {
 
   test('columns can be hidden, and a reload brings the view back', async () => {
     await explorer.select('Accept coupons');
-    await explorer.button('Source').click();
-    await explorer.frame.locator('.pane.source').waitFor({ state: 'hidden' });
+    for (const column of ['Target', 'Correspondence']) await explorer.button(column).click();
+    await sees(() => texts('.column:visible h2'), ['SourceJava']);
+    for (const column of ['Target', 'Correspondence', 'Source']) await explorer.button(column).click();
+    await sees(() => texts('.column:visible h2'), ['Correspondence', 'TargetClassDiagram']);
     await explorer.find('Order.lines');
     await explorer.button('Show the neighbourhood').click();
     await sees(() => explorer.titles(), ['Coupon', 'Customer', 'Order', 'OrderLine', 'Payment', 'Status']);
@@ -204,34 +219,91 @@ describe('a large model with a long history', () => {
       `package ${at}; class ${name} { ${body} }`,
     ];
     const types = Array.from({ length: 50 }, (_, i) => type('big', `C${10 + i}`));
-    await made.commit('Start', Object.fromEntries([...types, type('small', 'One')]));
-    for (let i = 0; i < 80; i++) await made.git('commit', '--allow-empty', '--message', `Note ${i}`);
-    await made.commit('Declare x twice', Object.fromEntries([type('small', 'One', 'int x; long x;')]));
+    const parts = Array.from({ length: 21 }, (_, i) => type(`small.p${i}`, 'Part'));
+    await made.commitAll([
+      { message: 'Start', files: Object.fromEntries([...types, ...parts, type('small', 'One')]) },
+      ...Array.from({ length: 20_000 }, (_, i) => ({ message: `Note ${i}` })),
+      { message: 'Declare x twice', files: Object.fromEntries([type('small', 'One', 'int x; long x;')]) },
+    ]);
+    const start = await made.git('rev-parse', 'HEAD~20001');
+    for (let i = 0; i < 20; i++) await made.git('branch', `topic-${i}`, start);
     await open(made);
   });
 
   test('quiet commits fold away, only rows near the window are drawn, and findings are marked', async () => {
     await sees(() => explorer.subjects(), ['Working tree', 'Declare x twice', 'Start']);
     await explorer.version('Declare x twice').locator('.findings.introduced').waitFor();
-    await sees(() => explorer.titles('target', 'flagged'), ['small']);
+    await sees(() => explorer.titles('target', 'flagged'), ['small.*']);
     await told('small.One declares the field x twice');
-    await explorer.frame.getByRole('option', { name: '80 commits without model changes' }).click();
-    await explorer.version('Note 79').waitFor();
+    await explorer.frame.getByRole('option', { name: '20,000 commits without model changes' }).click();
+    await explorer.version('Note 19999').waitFor();
     expect((await explorer.subjects()).length).toBeLessThan(40);
     await keyboard.press('End');
     await sees(selected, ['Start']);
   });
 
+  test('one of many branches is chosen in a quick pick', async () => {
+    await explorer.button('Branch: All branches').click();
+    await vscode.pick('Choose a branch', 'topic-7');
+    await sees(() => explorer.subjects(), ['Start']);
+  });
+
+  test('the keyboard leads into a folder of several packages, and back', async () => {
+    await explorer.click(explorer.shape('big'));
+    await sees(() => explorer.titles('target', 'selected'), ['big']);
+    const { big, 'small.*': small } = await explorer.places();
+    await keyboard.press(big.split(' ')[0] === small.split(' ')[0] ? 'ArrowDown' : 'ArrowRight');
+    await sees(() => explorer.titles('target', 'selected'), ['small.*']);
+    await keyboard.press('Enter');
+    await sees(async () => (await explorer.titles()).slice(0, 2), ['One', 'Part']);
+    await keyboard.press('Backspace');
+  });
+
   test('the overview leads down to a package, which says what it hides', async () => {
-    await sees(() => explorer.titles(), ['big', 'small']);
+    await sees(() => explorer.titles(), ['big', 'small.*']);
     await explorer.click(explorer.shape('big'), { double: true });
     await explorer.footer.getByText('40 of 50 classes shown.').waitFor();
     await explorer.button('Show all').click();
     await sees(async () => (await explorer.titles()).length, 50);
     await explorer.button('Overview').click();
-    await sees(() => explorer.titles(), ['big', 'small']);
+    await sees(() => explorer.titles(), ['big', 'small.*']);
     await explorer.find('C59');
     await sees(() => explorer.titles('target', 'selected'), ['C59']);
+  });
+});
+
+describe('the Ecore example', () => {
+  test('the class at the cursor is shown in UML, beside its table', async () => {
+    await vscode.open((folder = await exampleFolder('ecore')).path);
+    const lines = (await folder.read('library.ecore')).split('\n');
+    await vscode.openFile('library.ecore', lines.findIndex((it) => it.includes('name="Book"')) + 1);
+    await vscode.run('MVTGG: Show in Model Explorer');
+    explorer = await ExplorerPage.attach(vscode);
+    await told('EClass in library');
+    await vscode.run('View: Join All Editor Groups');
+    await vscode.run('MVTGG: Open Explorer');
+    await sees(() => explorer.titles('source', 'selected'), ['Book']);
+    await sees(() => explorer.titles('target', 'counterpart'), ['Book']);
+    expect(await explorer.rows('Book')).toEqual(['PK _id: INTEGER', 'isbn: TEXT UNIQUE']);
+    expect(await explorer.links()).toContain('Fee -association loan_id-> Loan');
+    expect(await texts('.pane.source .label')).toContain('items *');
+    const head = await explorer.frame.locator('.pane.source .graph').evaluate((it) => {
+      const links = (it as unknown as { _cyreg: { cy: Core } })._cyreg.cy.edges('.inheritance');
+      return [links.style('target-arrow-fill'), links.style('target-arrow-shape')];
+    });
+    expect(head).toEqual(['hollow', 'triangle']);
+  });
+
+  test('the palette compares versions, and previews a merge', async () => {
+    await vscode.run('MVTGG: Compare Versions…');
+    await vscode.pick('Choose the version to compare from', 'v2.0');
+    await vscode.pick('Choose the version to compare it with', 'Invite authors');
+    await told('From v2.0 to readings');
+    await sees(() => explorer.titles('source', 'added'), ['Reading']);
+    await vscode.run('MVTGG: Preview Merge…');
+    await vscode.pick('Choose the version to merge into', 'Require an email');
+    await vscode.pick('Choose the branch or commit to merge', 'Invite authors');
+    await told('main deletes EClass library.Room');
   });
 });
 

@@ -35,6 +35,8 @@ export async function main(installation: Installation, args: string[]): Promise<
   const vscode = await VsCode.launch(installation, { viewport: { width: 1920, height: 1080 } });
   try {
     await vscode.open(folder.path);
+    // That leaves the explorer room for its three columns.
+    await vscode.run('View: Close Primary Side Bar');
     const lines = (await folder.read(file)).split('\n');
     await vscode.openFile(file, lines.findLastIndex((line) => line.startsWith('}')) + 1);
     const start = Date.now();
@@ -46,7 +48,8 @@ export async function main(installation: Installation, args: string[]): Promise<
     await vscode.statusItem.getByText(/\d versions/).waitFor();
     const loaded = Date.now() - start;
     await sleep(5 * PAUSE);
-    await writeFile(delays, '');
+    await explorer.frame.locator('.pane.source').waitFor();
+    const loading = await blocks(delays);
 
     const rows = {
       'Command to first picture': [first],
@@ -54,16 +57,21 @@ export async function main(installation: Installation, args: string[]): Promise<
       'Keystroke to picture': await keystrokes(vscode, explorer),
       'Click on a neighbouring version to picture': await steps(explorer),
       'New scope to picture': await scopes(explorer, folder),
-      'Longest block of the extension host, each half second': (await readFile(delays, 'utf8'))
-        .trim()
-        .split('\n')
-        .map(Number),
+      'Longest block of the extension host, each half second': await blocks(delays),
+      'The same while loading': loading,
     };
     console.log(`${await vscode.statusItem.innerText()}, typing in ${file}\n\n${table(rows)}`);
   } finally {
     await vscode.screenshot('out/e2e/latency.png');
     await vscode.close();
   }
+}
+
+/** What the monitor has written since the last call. */
+async function blocks(file: string): Promise<number[]> {
+  const text = await readFile(file, 'utf8');
+  await writeFile(file, '');
+  return text.trim().split('\n').map(Number);
 }
 
 async function clone(installation: Installation, repository: string): Promise<Folder> {
@@ -136,11 +144,9 @@ async function keystrokes(vscode: VsCode, explorer: ExplorerPage): Promise<numbe
 }
 
 async function steps(explorer: ExplorerPage): Promise<number[]> {
-  const versions = explorer.frame.locator('.version[data-version]');
-  const names = await versions.evaluateAll((rows) => rows.map((row) => row.getAttribute('data-version')));
+  const row = explorer.frame.locator('.version.selected ~ .version').first();
   const times: number[] = [];
-  for (const name of names.slice(1, SAMPLES + 1)) {
-    const row = explorer.frame.locator(`.version[data-version="${name}"]`);
+  while (times.length < SAMPLES && (await row.count()) > 0) {
     times.push(await timed(explorer, explorer.frame.locator('body'), 'pointerdown', () => row.click()));
   }
   await explorer.select('Working tree');

@@ -160,8 +160,9 @@ test('a long run can be cancelled, and started again', async () => {
   await vscode.notification('Transforming java2uml').getByRole('button', { name: 'Cancel' }).click();
   await expect.poll(() => vscode.statusItem.innerText()).toContain('cancelled');
   await expect.poll(() => explorer.notice.innerText()).toContain('was cancelled');
-  await rm(brake);
   await vscode.run('MVTGG: Transform All Versions');
+  await expect.poll(() => explorer.notice.innerText()).toContain('Transforming all versions');
+  await rm(brake);
   await vscode.notification(/transformed \d+ versions/).waitFor();
   await vscode.run('File: Revert File');
 });

@@ -112,6 +112,8 @@ test('the explorer switches between the transformations of all folders', async (
   await vscode.run('MVTGG: Show in Model Explorer');
   await expect.poll(() => vscode.statusItem.innerText()).toContain('library: poems: 2 versions');
   await explorer.frame.getByText('Odes').first().waitFor();
+  await explorer.choose('Transformation', 'library: novels');
+  await expect.poll(() => explorer.titles()).toContain('Dunes');
 });
 
 test('a broken configuration is reported at its place, and a mended one is taken up', async () => {
@@ -122,4 +124,14 @@ test('a broken configuration is reported at its place, and a mended one is taken
   expect(await problems()).not.toContain('colour');
   await library.write({ 'plays.xmi': shelf('title="Draft"') });
   await expect.poll(problems).toMatch(/plays\.xmi.*\n.*No rule translates this Book/);
+});
+
+test('the explorer says why a grammar does not run, and leads to the place', async () => {
+  const explorer = await ExplorerPage.open(vscode);
+  await library.write({ 'catalog.tgg': grammar(rule('Published', 'book.titel != "Draft"')) });
+  await expect
+    .poll(() => explorer.notice.innerText())
+    .toMatch(/no attribute 'titel'[^]*Did you mean 'title'/);
+  await explorer.notice.getByText('catalog.tgg:').click();
+  await vscode.cursorAt(17);
 });

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ExplorerPage } from './explorer-page';
@@ -7,24 +6,14 @@ import { emptyFolder, eventually, useVsCode } from './rig';
 const HOSTILE = '<img src=x onerror=alert(1)> $(bug) [run](command:workbench.action.quit) "注文"';
 const COMMITS = 400;
 
-/** A repository whose class Order has another field in each commit. */
-async function longHistory() {
-  const folder = await emptyFolder('orders');
-  await folder.git('init', '--initial-branch=main');
-  const data = (text: string) => `data ${Buffer.byteLength(text)}\n${text}\n`;
-  const commits = Array.from({ length: COMMITS }, (_, i) => [
-    `commit refs/heads/main\ncommitter mvtgg example <example@example.org> ${1.7e9 + i} +0000\n`,
-    data(i === COMMITS - 1 ? HOSTILE : `Step ${i}.`),
-    'M 644 inline shop/Order.java\n',
-    data(`package shop;\n\nclass Order {\n  int field${i};\n}\n`),
-  ]);
-  execFileSync('git', ['fast-import', '--quiet'], { cwd: folder.path, input: commits.flat().join('') });
-  await folder.git('reset', '--hard');
-  return folder;
-}
-
 const vscode = await useVsCode();
-const folder = await longHistory();
+const folder = await emptyFolder('orders');
+await folder.commitAll(
+  Array.from({ length: COMMITS }, (_, i) => ({
+    message: i === COMMITS - 1 ? HOSTILE : `Step ${i}.`,
+    files: { 'shop/Order.java': `package shop;\n\nclass Order {\n  int field${i};\n}\n` },
+  })),
+);
 const row = (text: string | RegExp) => vscode.sideBarRows.filter({ hasText: text }).first();
 let explorer: ExplorerPage;
 const fields = async () => (await explorer.rows('Order', 'target')).join();

@@ -55,4 +55,19 @@ export class Folder {
     await this.git('commit', '--allow-empty', '--message', message);
     return this.git('rev-parse', 'HEAD');
   }
+
+  /** Makes a new repository with many commits at once, a second apart. */
+  async commitAll(commits: readonly { message: string; files?: Record<string, string> }[]): Promise<void> {
+    await this.git('init', '--initial-branch=main');
+    const data = (text: string) => `data ${Buffer.byteLength(text)}\n${text}\n`;
+    const { GIT_COMMITTER_NAME: name, GIT_COMMITTER_EMAIL: email } = GIT_ENVIRONMENT;
+    const stream = commits.flatMap(({ message, files = {} }, i) => [
+      `commit refs/heads/main\ncommitter ${name} <${email}> ${1.7e9 + i} +0000\n${data(message)}`,
+      ...Object.entries(files).map(([file, text]) => `M 644 inline ${file}\n${data(text)}`),
+    ]);
+    const importing = run('git', ['fast-import', '--quiet'], { cwd: this.path, env: GIT_ENVIRONMENT });
+    importing.child.stdin!.end(stream.join(''));
+    await importing;
+    await this.git('reset', '--hard');
+  }
 }

@@ -11,6 +11,8 @@ const SETTINGS = {
   'workbench.reduceMotion': 'on',
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
   'workbench.colorTheme': 'Default Dark Modern',
+  // On a slow machine, a hover would open under the resting mouse and cover what is clicked next.
+  'workbench.hover.delay': 3_600_000,
   'telemetry.telemetryLevel': 'off',
   'extensions.ignoreRecommendations': true,
   'extensions.autoCheckUpdates': false,
