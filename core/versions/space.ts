@@ -23,7 +23,7 @@ const LEAST_DISCARDED = 128;
 /** The share of growth, or of discarded versions, that starts a collection. */
 const GARBAGE_SHARE = 1 / 8;
 /** The share of growth that does so after a collection has found that most of the growth was real. */
-const GROWING_SHARE = 1 / 2;
+const GROWING_SHARE = 1;
 
 /** A version graph with everything that is interned over it. The models of one history share one space. */
 export class VersionSpace {

@@ -26,8 +26,8 @@ export async function revisionsOf({ setup, pipeline: batch }: LiveHistory): Prom
     batch.contents,
   );
   const revisions: Revision[] = [];
-  const apply = pipeline.transformation.apply.bind(pipeline.transformation);
-  pipeline.transformation.apply = (steps) => {
+  const apply = pipeline.transformation.applyQuietly.bind(pipeline.transformation);
+  pipeline.transformation.applyQuietly = (steps) => {
     for (const step of steps) {
       if ('version' in step) revisions.at(-1)!.edits.push(step);
       else revisions.push({ name: step.name, parents: step.parents ?? [], edits: [] });
@@ -36,6 +36,7 @@ export async function revisionsOf({ setup, pipeline: batch }: LiveHistory): Prom
   };
   await pipeline.addCommits([...batch.files.commits.values()], {});
   await pipeline.reader.dispose();
+  if (revisions.length !== batch.files.commits.size) throw new Error('Some commits were not recorded.');
   return revisions;
 }
 

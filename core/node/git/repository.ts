@@ -70,11 +70,13 @@ export class Repository {
 
   async unknownRevision(revision: string): Promise<InputError> {
     const names = await this.git.lines(['for-each-ref', '--format=%(refname:lstrip=2)']);
-    const meant = nearest(revision, [...names, 'HEAD', 'WORKTREE']);
+    const [stem] = revision.split(/[~^]/);
+    const meant = nearest(stem, [...names, 'HEAD', 'WORKTREE']);
     let hint = 'Give a branch, a tag, a commit hash, an expression such as HEAD~2, or WORKTREE.';
     if (names.length === 0) hint = 'The repository has no commits yet. Its only version is WORKTREE.';
     else if (revision.includes('..')) hint = 'Give one commit here, not a range.';
-    else if (meant !== undefined && !revision.startsWith(meant)) hint = `Did you mean '${meant}'?`;
+    else if (stem !== revision && (await this.findCommit(stem))) hint = `'${stem}' has no such ancestor.`;
+    else if (meant !== undefined && meant !== stem) hint = `Did you mean '${meant}'?`;
     return new InputError(`'${revision}' is not a commit of this repository.`, { hint });
   }
 
