@@ -162,9 +162,10 @@ function neighboursOf(node: Node): Node[] {
 /** The words in the texts of the neighbours of some nodes. One without a text, such as an arc, stands for its own. */
 function wordsIn(nodes: readonly Node[]): Set<string> {
   const textsOf = ({ attrs, type }: Node): string[] =>
-    Object.entries(attrs).flatMap(([name, it]) =>
-      typeof it === 'string' && !type.attributes.get(name)?.technical ? [it] : [],
-    );
+    [...type.attributes.values()]
+      .filter(({ technical, literals }) => !technical && !literals)
+      .map(({ name }) => attrs[name])
+      .filter((it) => typeof it === 'string');
   const near = nodes.flatMap(neighboursOf);
   const far = near.filter((it) => textsOf(it).length === 0).flatMap(neighboursOf);
   const texts = [...near, ...far].filter((it) => !nodes.includes(it)).flatMap(textsOf);
