@@ -13,9 +13,15 @@ import { joinsOf, nodesOf, type Join } from './joins';
 export type PlanStep =
   /** The caller has bound it. An edge binds those of its ends that are `loose`. */
   | { readonly kind: 'enter'; readonly variable: Variable; readonly loose: readonly NodeVariable[] }
-  | { readonly kind: 'follow'; readonly edge: EdgeVariable; readonly forward: boolean; readonly join?: Join }
+  | {
+      readonly kind: 'follow';
+      readonly edge: EdgeVariable;
+      readonly forward: boolean;
+      readonly join?: Join;
+      readonly detours?: Detours;
+    }
   | { readonly kind: 'connect'; readonly edge: EdgeVariable }
-  | { readonly kind: 'scan'; readonly node: NodeVariable; readonly join?: Join; readonly detour?: Detour }
+  | { readonly kind: 'scan'; readonly node: NodeVariable; readonly join?: Join; readonly detours?: Detours }
   /** Asks the bookkeeping whether an input element is untranslated or translated, as its role demands. */
   | { readonly kind: 'role'; readonly variable: Variable }
   | { readonly kind: 'differ'; readonly pair: readonly [Variable, Variable] }
@@ -26,11 +32,8 @@ export type Plan = readonly PlanStep[];
 
 type Follow = Extract<PlanStep, { kind: 'follow' }>;
 
-/** Another rest of the plan, for when a list of edges turns out to be shorter than what a join finds. */
-export interface Detour {
-  readonly first: Follow;
-  readonly plan: () => Plan;
-}
+/** Other rests of the plan, for when a step has many candidates and the list that one of them starts with is short. */
+export type Detours = readonly { readonly first: Follow; readonly plan: () => Plan }[];
 
 export interface PlanOptions {
   /** Bound by the caller, and known to fit. */
@@ -42,8 +45,8 @@ export interface PlanOptions {
   /** The roles whose bookkeeping counts. */
   readonly roles?: readonly Role[];
   readonly conditions?: readonly DirectedCondition[];
-  /** Walks every list, so that a failed equation shows as a failed check. */
-  readonly withoutJoins?: boolean;
+  /** Without joins and detours, so that a failed equation shows as a failed check of this very plan. */
+  readonly plain?: boolean;
 }
 
 type Move = Extract<PlanStep, { kind: 'follow' | 'connect' | 'scan' }>;
@@ -54,7 +57,7 @@ export function planSearch(query: Query, options: PlanOptions = {}, first?: Foll
   const steps: PlanStep[] = [];
   const bound = new Set<Variable>(known);
   const [pairs, checks] = [new Set(query.distinct), new Set(query.checks)];
-  const joins = options.withoutJoins ? [] : joinsOf(query.checks);
+  const joins = options.plain ? [] : joinsOf(query.checks);
   const allBound = (variables: readonly Variable[]): boolean => variables.every((it) => bound.has(it));
   const loose = (variable: Variable): NodeVariable[] =>
     variable.kind === 'node'
@@ -99,11 +102,12 @@ export function planSearch(query: Query, options: PlanOptions = {}, first?: Foll
   if (first) take(first);
   while (!allBound(goal ? [goal] : query.variables)) {
     const [move, ...others] = query.variables.flatMap(moveFor).sort((a, b) => costOf(a) - costOf(b));
-    const follow = others.find((other) => other.kind === 'follow');
-    if (move.kind === 'scan' && follow) {
-      const rest = { ...options, known: [...bound], entries: [] };
-      take({ ...move, detour: { first: follow, plan: () => planSearch(query, rest, follow) } });
-    } else take(move);
+    const isSure = move.kind === 'connect' || (move.kind === 'follow' && leadsToOne(move.edge, move.forward));
+    const rest = { ...options, known: [...bound], entries: [] };
+    const detours = others
+      .filter((other) => other.kind === 'follow')
+      .map((follow) => ({ first: follow, plan: () => planSearch(query, rest, follow) }));
+    take(isSure || options.plain || detours.length === 0 ? move : { ...move, detours });
   }
   for (const condition of conditions) {
     steps.push({ kind: 'condition', condition, plan: planSearch(condition, { known: [...bound] }) });

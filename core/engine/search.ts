@@ -4,7 +4,7 @@ import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../versions/sets';
 import { tableOf, type Binding, type Graphs } from './graphs';
 import { Keys } from './indexes';
-import type { Plan, PlanStep } from './plan';
+import type { Detours, Plan, PlanStep } from './plan';
 import { Term } from './term';
 
 /** Goes on with a match that holds in some versions, at least one. Returns true to end the search. */
@@ -138,7 +138,8 @@ export class Search {
   }
 
   /** An edge is present only where its ends are, so the far end's presence need not be asked. */
-  private follow({ edge: variable, forward, join }: StepOf<'follow'>, next: Continuation): Continuation {
+  private follow(step: StepOf<'follow'>, next: Continuation): Continuation {
+    const { edge: variable, forward, join, detours } = step;
     const { binding, sets, graphs } = this;
     const { edges, type } = this.edgesOf(variable);
     const [near, far] = forward ? [variable.source, variable.target] : [variable.target, variable.source];
@@ -160,15 +161,19 @@ export class Search {
       }
       return false;
     };
-    if (!join) return walk;
+    if (!join && !detours) return walk;
 
-    const probe = new Keys(graphs, join.probe);
+    const probe = join && new Keys(graphs, join.probe);
+    const detour = this.chooser(detours);
     const hasMoreThan = (count: number): boolean => this.hasMoreEdges(variable, forward, count);
     return (versions) => {
       if (!hasMoreThan(SHORT_LIST)) return walk(versions);
+      if (!probe) return (detour(SHORT_LIST) ?? walk)(versions);
       const index = graphs.indexes.byKey(join);
       const keys = probe.of(binding, versions);
-      if (!hasMoreThan(index.count(keys))) return walk(versions);
+      const count = index.count(keys);
+      const shorter = count > SHORT_LIST ? detour(SHORT_LIST) : undefined;
+      if (shorter || !hasMoreThan(count)) return (shorter ?? walk)(versions);
       const start = binding[nearSlot] as NodeId;
       for (const node of index.find(keys)) {
         const edge = forward ? edges.find(type, start, node) : edges.find(type, node, start);
@@ -178,7 +183,7 @@ export class Search {
     };
   }
 
-  private scan({ node, join, detour }: StepOf<'scan'>, enter: Continuation): Continuation {
+  private scan({ node, join, detours }: StepOf<'scan'>, enter: Continuation): Continuation {
     const { binding, graphs } = this;
     const tryEach = (candidates: Iterable<NodeId>, versions: VersionSet): boolean => {
       for (const candidate of candidates) {
@@ -190,14 +195,22 @@ export class Search {
     if (!join) return (versions) => tryEach(graphs.indexes.all(node), versions);
 
     const probe = new Keys(graphs, join.probe);
-    let around: Continuation | undefined;
+    const detour = this.chooser(detours);
     return (versions) => {
       const index = graphs.indexes.byKey(join);
       const keys = probe.of(binding, versions);
       const count = index.count(keys);
-      if (detour && count > 1 && !this.hasMoreEdges(detour.first.edge, detour.first.forward, count - 1))
-        return (around ??= this.chain(detour.plan()))(versions);
-      return tryEach(index.find(keys), versions);
+      const shorter = count > 1 ? detour(count - 1) : undefined;
+      return shorter ? shorter(versions) : tryEach(index.find(keys), versions);
+    };
+  }
+
+  /** Gives the first detour that starts with at most some number of edges. Each is planned when first taken. */
+  private chooser(detours: Detours = []): (most: number) => Continuation | undefined {
+    const chained: Continuation[] = [];
+    return (most) => {
+      const at = detours.findIndex(({ first }) => !this.hasMoreEdges(first.edge, first.forward, most));
+      return at < 0 ? undefined : (chained[at] ??= this.chain(detours[at].plan()));
     };
   }
 

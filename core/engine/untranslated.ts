@@ -91,7 +91,7 @@ export class Explainer {
               entries: [variable],
               roles: ['translate', 'context'],
               conditions,
-              withoutJoins: true,
+              plain: true,
             });
             const binding = new Int32Array(rule.slots);
             let furthest = { index: -1, step: plan[0], binding };

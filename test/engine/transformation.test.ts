@@ -120,17 +120,23 @@ test('long lists are joined through an index, with the same result', () => {
   expect(rename('new').addedNodes).toHaveLength(2);
 });
 
-test('a short list is walked where the index has many namesakes', () => {
-  const grammar = treeGrammar(`rule Hiding { source { ++ i: File } target { ++ d: Dot }
-    require source { i -uses-> home: Folder -items-> twin: File  where twin.name == i.name } }`);
+test.each([
+  ['many namesakes', 'i -uses-> home: Folder -items-> twin: File  where twin.name == i.name'],
+  ['a large container', 'all: Folder -items-> i  all -items-> home: Folder -uses-> i'],
+])('a short list is walked instead of %s', (_, pattern) => {
+  const grammar = treeGrammar(
+    `rule Any { source { ++ i: File } target { ++ d: Dot } require source { ${pattern} } }`,
+  );
   const size = 300;
   const each = (i: number) =>
-    `a${i}: File name=x; b${i}: File name=x; h${i}: Folder; a${i} -uses-> h${i}; h${i} -items-> b${i}`;
-  const model = sketch(grammar, Array.from({ length: size }, (_, i) => each(i)).join(';'));
+    `a${i}: File name=x; b${i}: File name=x; h${i}: Folder; r -items-> a${i}; r -items-> h${i}; ` +
+    `a${i} -uses-> h${i}; h${i} -uses-> a${i}; h${i} -items-> b${i}`;
+  const model = sketch(grammar, `r: Folder; ${Array.from({ length: size }, (_, i) => each(i)).join(';')}`);
   const input = comb(grammar.source, [{ name: 'v', model }]);
   const looks = vi.spyOn(input.space.sets, 'intersect');
-  expect(Transformation.run(grammar, input).output.nodes.size).toBe(size);
+  const joint = Transformation.run(grammar, input);
   expect(looks.mock.calls.length).toBeLessThan(20 * size);
+  expect(joint.output.nodes.size).toBe(size);
 });
 
 describe('what stays untranslated', () => {
