@@ -1,5 +1,5 @@
 // Packages the extension. Usage: node scripts/package.mjs [--out FILE]
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { cp, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -22,6 +22,13 @@ runNode('scripts/build.mjs', ['--release', '--out', join(stage, 'dist')]);
 for (const unused of ['index.js', 'command.bytecode']) await rm(join(stage, 'dist', unused));
 const present = COPIED.filter((path) => existsSync(join(root, path)));
 for (const path of present) await cp(join(root, path), join(stage, path), { recursive: true });
+// The extension's page shows no relative image, and follows no relative link.
+const readme = readFileSync(join(root, 'README.md'), 'utf8').replace(
+  /(!?)\[([^\]]+)\]\((?!https:)([^)]+)\)/g,
+  (_, image, text, path) =>
+    image ? `![${text}](data:image/png;base64,${readFileSync(join(root, path), 'base64')})` : text,
+);
+await writeFile(join(stage, 'README.md'), readme);
 const fields = Object.entries(readJson(root, 'package.json')).filter(([name]) => !FOR_NPM.includes(name));
 const manifest = { ...Object.fromEntries(fields), files: ['dist', ...present] };
 await writeFile(join(stage, 'package.json'), JSON.stringify(manifest, null, 2));
