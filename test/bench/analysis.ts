@@ -13,6 +13,7 @@ import { historyOf } from '../analysis/boxes';
 import {
   duration,
   median,
+  quantile,
   ratio,
   seededRandom,
   sum,
@@ -87,10 +88,12 @@ function diffs({ transformation }: History): string[][] {
     let most = 0;
     const diff = ([a, b]: Version[]) =>
       timed(() => (most = Math.max(most, diffSide(transformation, side, a, b).length)));
-    // The best of two runs leaves out what the compiler and the collector add.
-    const samples = pairs.map((pair) => Math.min(diff(pair), diff(pair)));
+    // The first round lets the compiler settle.
+    pairs.forEach(diff);
+    const samples = pairs.map(diff);
     return [
       [`diff of the ${side}, median of ${PAIRS} random pairs`, duration(median(samples)), ''],
+      [`diff of the ${side}, 95th percentile`, duration(quantile(samples, 0.95)), ''],
       [`diff of the ${side}, slowest (up to ${whole(most)} differences)`, duration(Math.max(...samples)), ''],
     ];
   });

@@ -19,7 +19,7 @@ import {
 
 declare const ASSET_DIRECTORY: string;
 
-const RUNS = 3;
+const RUNS = 5;
 /** Makes the command print its peak memory in kilobytes as it ends. */
 const PEAK = `process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
 
@@ -66,16 +66,20 @@ function readWithGit(repo: string): void {
 }
 
 export async function run({ repo }: Options): Promise<string> {
-  const git = median(times(RUNS, () => timed(() => readWithGit(repo))));
-  const cold = times(RUNS, () => mvtgg('-C', repo, 'transform', '--no-cache'));
-  mvtgg('-C', repo, 'transform');
-  const warm = times(RUNS, () => mvtgg('-C', repo, 'transform'));
-
   const folder = mkdtempSync(join(tmpdir(), 'mvtgg-bench-'));
   mvtgg('example', 'families', folder);
-  const apply = times(3 * RUNS, () => mvtgg('-C', folder, 'apply', 'families.xmi'));
-  const node = median(times(3 * RUNS, () => timed(() => spawnSync(process.execPath, ['-e', '']))));
+  mvtgg('-C', repo, 'transform');
+  // They take turns, so that a machine whose speed drifts slows all of them alike.
+  const rounds = times(RUNS, () => ({
+    git: timed(() => readWithGit(repo)),
+    cold: mvtgg('-C', repo, 'transform', '--no-cache'),
+    warm: mvtgg('-C', repo, 'transform'),
+    apply: mvtgg('-C', folder, 'apply', 'families.xmi'),
+    node: timed(() => spawnSync(process.execPath, ['-e', ''])),
+  }));
   rmSync(folder, { recursive: true });
+  const [git, node] = (['git', 'node'] as const).map((key) => median(rounds.map((it) => it[key])));
+  const [cold, warm, apply] = (['cold', 'warm', 'apply'] as const).map((key) => rounds.map((it) => it[key]));
 
   const history = await (await Workspace.open(repo)).history({ cache: false });
   const held = heldBytes();
@@ -98,7 +102,8 @@ export async function run({ repo }: Options): Promise<string> {
         ['Git, listing the changes and reading the blobs', duration(git), '', ''],
         row('`transform --no-cache`', cold, git, 'Git'),
         row('`transform`, warm cache', warm, git, 'Git'),
-        row('`apply` on the families example', apply, node, 'an empty Node'),
+        ['Node, doing nothing', duration(node), '', ''],
+        row('`apply` on the families example', apply, node, 'Node'),
       ],
     ),
     '',
