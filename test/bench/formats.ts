@@ -89,13 +89,14 @@ function measure(text: string, format: ModelFormat) {
     return { read, write: performance.now() - restart, held, nodes: model.nodes.length };
   };
   const runs = times(3, once);
-  const best = (key: 'read' | 'write' | 'held' | 'nodes') => Math.min(...runs.map((it) => it[key]));
+  const best = (key: 'read' | 'write' | 'nodes') => Math.min(...runs.map((it) => it[key]));
   return {
     bytes: files[0].bytes.length,
     nodes: best('nodes'),
     read: best('read'),
     write: best('write'),
-    held: best('held'),
+    // The first run may still free what the shape before has left.
+    held: runs.at(-1)!.held,
     peak: peakBytes(files[0].bytes),
   };
 }
