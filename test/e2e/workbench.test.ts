@@ -65,15 +65,17 @@ test('the side bar leads by keyboard from a version to an element and its old fi
   expect(await row('onerror').innerText()).toContain(HOSTILE);
   await row('Step 397.').click();
   await expect.poll(fields).toContain('field397');
-  await vscode.page.keyboard.press('ArrowRight');
-  for (const label of [/^Target/, /^shop/, /^Order/]) {
-    await row(label).waitFor();
-    await eventually(async () => {
-      await vscode.page.keyboard.press('ArrowDown');
-      expect(await row(label).getAttribute('class')).toContain('focused');
-    });
-    await vscode.page.keyboard.press('ArrowRight');
-  }
+  // VS Code drops a key that comes while it refreshes the tree, so each is chosen by what the tree shows.
+  const path = [/^Step 397/, /^Target/, /^shop/, /^Order/];
+  await eventually(async () => {
+    const focused = vscode.sideBarRows.and(vscode.page.locator('.focused'));
+    const [text, expanded] = [await focused.innerText(), await focused.getAttribute('aria-expanded')];
+    const isOnPath = path.some((label) => label.test(text));
+    if (isOnPath && expanded === 'false') await vscode.page.keyboard.press('ArrowRight');
+    else if (/^Step 396/.test(text)) await vscode.page.keyboard.press('ArrowUp');
+    else if (!/^field397/.test(text)) await vscode.page.keyboard.press('ArrowDown');
+    expect(text).toMatch(/^field397/);
+  });
   expect(await row('field397').getAttribute('aria-label')).toMatch(/field397.*Attribute/);
   await row('field397').hover();
   await row('field397').getByLabel('Go to Source').click();
