@@ -36,6 +36,7 @@ const bundles = [
   ['extension/main.ts', 'extension.js', forNode],
   ['extension/worker/main.ts', 'engine-worker.js', forNode],
   ['webview/main.ts', 'webview.js', forBrowser],
+  ['webview/styles/explorer.css', 'explorer.css', { platform: 'browser' }],
   ['webview/rule/main.ts', 'rule.js', forBrowser],
 ];
 

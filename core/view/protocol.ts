@@ -1,7 +1,7 @@
 /**
  * The messages between the explorer's webview and its host.
  *
- * The page is an empty `<body>` that loads `dist/codicon.css`, `media/explorer.css` and `dist/webview.js`.
+ * The page is an empty `<body>` that loads `dist/codicon.css`, `dist/explorer.css` and `dist/webview.js`.
  * The link to `explorer.css` has the id `__________cytoscape_stylesheet`, which keeps cytoscape from adding
  * a style of its own, and `<body data-elk-worker>` holds the URI of `dist/elk-worker.min.js`. Its policy is
  *

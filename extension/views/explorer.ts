@@ -13,7 +13,7 @@ import { openPlace } from './old-files';
 import { loadPage } from './page';
 
 const VIEW_TYPE = 'mvtgg.explorer';
-const PAGE = { title: 'Model Explorer', script: 'dist/webview.js', style: 'media/explorer.css' };
+const PAGE = { title: 'Model Explorer', script: 'dist/webview.js', style: 'dist/explorer.css' };
 const REMEMBERED = 'explorer.shown';
 
 interface Remembered {

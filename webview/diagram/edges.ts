@@ -28,7 +28,7 @@ export function toneOf({ change, findings, untranslated }: Link): Tone {
   return findings || untranslated !== undefined ? 'finding' : (change ?? 'line');
 }
 
-/** A colour of media/explorer.css in the present theme. */
+/** A colour of styles/colours.css in the present theme. */
 export function colourOf(name: Tone | 'paper'): string {
   return getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
 }

@@ -1,4 +1,4 @@
-/** The sizes and weights that media/explorer.css gives the texts of a diagram. */
+/** The sizes and weights that styles/shapes.css gives the texts of a diagram. */
 const FONTS = { title: '600 13px', row: '12px', small: '10px', label: '11px' };
 
 export type Font = keyof typeof FONTS;

@@ -11,7 +11,7 @@ const ALIGNED_LANES = 5;
 /** More lanes than this are drawn closer together. */
 const ROOMY_LANES = 12;
 
-/** Lanes beyond this are cut off by media/explorer.css, so that the texts keep their room. */
+/** Lanes beyond this are cut off by styles/versions.css, so that the texts keep their room. */
 const MOST_INDENT = 260;
 
 export function colourClass(colour: number): string {
