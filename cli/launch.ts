@@ -1,19 +1,22 @@
-// Starts the command from the bytecode that scripts/bytecode.mjs has stored, which saves a third of a short run.
-// V8 refuses the bytecode of another version of Node, and then compiles the text as usual.
-import { existsSync, readFileSync } from 'node:fs';
+// Starts the command, with the code that V8 compiled in an earlier run.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
+import { CodeCache } from './code-cache';
 
 const filename = join(__dirname, 'command.js');
-const stored = join(__dirname, 'command.bytecode');
-const source = readFileSync(filename, 'utf8');
-// V8 compares only the length of the text, so the bytecode starts with the checksum that the text ends with.
-const checksum = Buffer.from(source.slice(source.lastIndexOf(' ') + 1));
-const bytes = existsSync(stored) ? readFileSync(stored) : Buffer.alloc(0);
-const isCurrent = bytes.subarray(0, checksum.length).equals(checksum);
+const bundle = readFileSync(filename);
+const args = process.argv.slice(2);
+// V8 compiles only the functions that a run calls, so each subcommand has an entry of its own.
+const subcommand = args.find((arg, i) => !arg.startsWith('-') && args[i - 1] !== '-C') ?? '';
+const cache = args.includes('--no-cache') ? undefined : CodeCache.open(bundle, `${filename} ${subcommand}`);
+const cachedData = cache?.read();
 
-const script = new Script(`(function (require, __filename, __dirname) {${source}\n})`, {
+const script = new Script(`(function (require, __filename, __dirname) {${bundle.toString()}\n})`, {
   filename,
-  cachedData: isCurrent ? bytes.subarray(checksum.length) : undefined,
+  cachedData,
 });
+if (cache && (!cachedData || script.cachedDataRejected)) {
+  process.once('exit', () => cache.write(script.createCachedData()));
+}
 (script.runInThisContext() as (...scope: unknown[]) => void)(require, filename, __dirname);

@@ -4,7 +4,6 @@ import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
-import { precompiled } from './bytecode.mjs';
 import { notices } from './notices.mjs';
 import { readJson, root } from './project.mjs';
 
@@ -69,11 +68,7 @@ async function bundle([entry, name, options]) {
     minify: values.release && options.platform === 'browser',
     logLevel: 'warning',
   });
-  if (name === 'command.js') {
-    const { source, bytecode } = precompiled(outputFiles[0].text);
-    await publish(name, source);
-    await publish('command.bytecode', bytecode);
-  } else for (const file of outputFiles) await publish(basename(file.path), file.contents);
+  for (const file of outputFiles) await publish(basename(file.path), file.contents);
   return Object.keys(metafile.inputs);
 }
 

@@ -19,7 +19,7 @@ const stage = await mkdtemp(join(tmpdir(), 'mvtgg-vsix-'));
 process.on('exit', () => rmSync(stage, { recursive: true, force: true }));
 
 runNode('scripts/build.mjs', ['--release', '--out', join(stage, 'dist')]);
-for (const unused of ['index.js', 'command.bytecode']) await rm(join(stage, 'dist', unused));
+await rm(join(stage, 'dist', 'index.js'));
 const present = COPIED.filter((path) => existsSync(join(root, path)));
 for (const path of present) await cp(join(root, path), join(stage, path), { recursive: true });
 // The extension's page shows no relative image, and follows no relative link.

@@ -1,7 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
-import { isAbsolute, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { deflateRaw, inflateRaw } from 'node:zlib';
 
@@ -14,16 +13,6 @@ const SMALL_PACK = 200;
 const LENGTH_BYTES = 4;
 /** Only files with such names are ever read or deleted, whatever else the folder holds. */
 const PACK_NAME = /^[0-9a-f]{16}-[0-9a-f]{64}\.pack(\.[0-9a-f-]{36})?$/;
-
-/** The user's cache folder by the custom of the platform, unless `MVTGG_CACHE_DIR` names another. */
-export function defaultCacheDirectory(): string {
-  const { MVTGG_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (MVTGG_CACHE_DIR) return resolve(MVTGG_CACHE_DIR);
-  if (process.platform === 'win32')
-    return join(LOCALAPPDATA || join(homedir(), 'AppData', 'Local'), 'mvtgg', 'Cache');
-  if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return join(XDG_CACHE_HOME, 'mvtgg');
-  return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'mvtgg');
-}
 
 interface Pack {
   readonly name: string;

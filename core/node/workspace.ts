@@ -6,7 +6,7 @@ import type { Loader } from '../formats/ecore/load';
 import { inputSide } from '../grammar/grammar';
 import { nearest } from '../suggest';
 import type { Task } from '../task';
-import { defaultCacheDirectory } from './cache';
+import { defaultCacheDirectory } from './cache-directory';
 import { chooseTransformation, type TransformationChoice } from './configuration/choice';
 import { defaultTransformations } from './configuration/defaults';
 import { CONFIGURATION_FILE, readConfiguration, type Declared } from './configuration/transformations';

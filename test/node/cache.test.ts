@@ -3,7 +3,8 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, w
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { Cache, defaultCacheDirectory } from '../../core/node/cache';
+import { Cache } from '../../core/node/cache';
+import { defaultCacheDirectory } from '../../core/node/cache-directory';
 
 let directory: string;
 beforeEach(() => void (directory = mkdtempSync(join(tmpdir(), 'mvtgg-cache-'))));
