@@ -56,6 +56,8 @@ export interface NodeSource {
   content?: Range;
   /** In file order: XML attributes, the child elements that are values or references, or members of `attrs`. */
   readonly features: FeatureSource[];
+  /** The attributes of XML and XMI themselves, such as `xsi:type` and `xmlns:x`. None of them is a feature. */
+  readonly controls?: readonly FeatureSource[];
 }
 
 export interface FeatureSource extends Range {

@@ -27,8 +27,8 @@ export class PatchableFile {
 
   /** Throws an `InputError` if a part of the file cannot be read, since that part would count as deleted. */
   constructor(
-    private readonly file: ModelFile,
-    metamodel: Metamodel,
+    readonly file: ModelFile,
+    readonly metamodel: Metamodel,
   ) {
     this.schema = new Schema(metamodel);
     this.document = readDocument(file, this.schema, true);

@@ -19,11 +19,12 @@ export class TagPatch {
   }
 
   /** Takes `xsi:type` or `xmi:id` from a markup, whatever its prefix is here. */
-  setControl(local: 'type' | 'id', markup: Markup): void {
+  setControl(local: 'type' | 'id', markup: Markup, controls: readonly FeatureSource[]): void {
     const isIt = (name: string): boolean => name.endsWith(`:${local}`) && !isDeclaration(name);
     const [name = '', value] = markup.attributes.find(([key]) => isIt(key)) ?? [];
-    const written = this.attributes.find((other) => isIt(other.name));
-    this.set(name, written, value, (other) => local === 'id' && other.name.includes(':'));
+    const written = controls.filter((other) => isIt(other.name));
+    for (const source of written.length > 0 ? written : [undefined])
+      this.set(name, source, value, (other) => local === 'id' && other.name.includes(':'));
   }
 
   /**

@@ -136,10 +136,10 @@ class XmiPatch {
       return undefined;
 
     const markup = this.writer.markup(element);
-    const { element: whole, content, features } = written.source!;
+    const { element: whole, content, features, controls = [] } = written.source!;
     const tag = new TagPatch(this.original, written);
-    if (retagged) tag.setControl('type', markup);
-    if (renumbered) tag.setControl('id', markup);
+    if (retagged) tag.setControl('type', markup, controls);
+    if (renumbered) tag.setControl('id', markup, controls);
     const inContent = [...changed].filter((name) => !this.patchFeature(element, name, features, tag, markup));
     const items = [
       ...(written.children ?? []).map(writtenNode),

@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 import type { NodeType, Reference } from '../../model/metamodel';
 import { suggest } from '../../suggest';
 import type { Scalar } from '../../versions/values';
-import { ModelDocument, type DocumentNode } from '../models/document';
+import { ModelDocument, type DocumentNode, type NodeSource } from '../models/document';
 import { NIL, ROOT_INDEX, SCHEMA_LOCATION, XMI_ID } from '../models/technical';
 import { detached, quoted, type Lines, type Range } from '../text/lines';
 import { FragmentIndex } from './fragments';
@@ -172,7 +172,7 @@ class XmiReader implements XmlHandler {
     const { href } = tag.attributes;
     if (href === undefined || !reference.containment) return href;
     const type = controls.type === undefined ? reference.target : this.named(controls.type, tag);
-    return type?.attributes.has('href') ? undefined : href;
+    return type?.attributes.has('href') || type?.references.has('href') ? undefined : href;
   }
 
   private nextPosition(frame: NodeFrame, reference: Reference, tag: Tag, count = 1): number {
@@ -221,9 +221,7 @@ class XmiReader implements XmlHandler {
   ): NodeFrame {
     const { document } = this;
     const { start, end, attributes } = tag;
-    const source = this.ranges
-      ? { element: { start, end }, features: attributeRanges(document.lines.text, tag) }
-      : undefined;
+    const source = this.ranges ? sourceOf(document.lines.text, tag) : undefined;
     const index = document.nodes.length;
     const node = {
       id: '',
@@ -307,6 +305,15 @@ class XmiReader implements XmlHandler {
       tag.start
     );
   }
+}
+
+function sourceOf(text: string, tag: Tag): NodeSource {
+  const attributes = attributeRanges(text, tag);
+  return {
+    element: { start: tag.start, end: tag.end },
+    features: attributes.filter(({ name }) => !isControl(name, tag.scope)),
+    controls: attributes.filter(({ name }) => isControl(name, tag.scope)),
+  };
 }
 
 /** Sets a technical attribute, if the metamodel has it. */

@@ -1,7 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { writeModel } from '../../../core/formats/models';
+import { readMetamodel } from '../../../core/formats/ecore';
+import { readModel, writeModel } from '../../../core/formats/models';
 import { patchModel } from '../../../core/formats/patch';
+import {
+  eAttribute,
+  eClass,
+  ePackage,
+  eReference,
+  loader,
+  PARTS,
+  XMI as NAMESPACES,
+} from '../models/fixtures';
 import { Draft, fileOf, library, read } from './library';
 
 const XMI = `<?xml version="1.0" encoding="UTF-8"?>
@@ -163,6 +173,26 @@ describe('XMI', () => {
   test('a file with a part that cannot be read is refused', () => {
     const text = XMI.replace('<books name="c"/>', '<comics name="c"/>');
     expect(() => patchModel(fileOf(text), read(XMI), library)).toThrow("Shelf has no feature 'comics'");
+  });
+});
+
+describe('features with the names of XMI attributes', () => {
+  const names = ['type', 'id', 'version', 'href', 'nil'];
+  const features = [...names.map((name) => eAttribute(name)), eReference('parts', 'Thing', PARTS)];
+  const ecore = ePackage('yard', eClass('Thing', ...features), eClass('Shed', 'eSuperTypes="#//Thing"'));
+  const yard = readMetamodel('yard.ecore', loader({ 'yard.ecore': ecore }));
+  const yardWith = (own: string) =>
+    `<y:Thing ${NAMESPACES} xmlns:y="urn:yard" xmlns:type="urn:other"${own}>
+      <parts xsi:type="y:Shed" xmi:id="s" xsi:nil="false"${own}/>
+    </y:Thing>`;
+
+  test.each(names)('%s is added, changed and removed by itself', (name) => {
+    const texts = ['', ` ${name}="a"`, ` ${name}="b"`].map(yardWith);
+    const modelIn = (text: string) => readModel([fileOf(text)], yard).model;
+    for (const to of texts) {
+      for (const from of texts.slice(1)) expect(patchModel(fileOf(from), modelIn(to), yard).text).toBe(to);
+      expect(modelIn(patchModel(fileOf(texts[0]), modelIn(to), yard).text)).toEqual(modelIn(to));
+    }
   });
 });
 
