@@ -6,7 +6,7 @@ import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import { constraintsOn, violationsOf } from './constraints';
 import type { Finding } from './findings';
 import type { History } from './history';
-import { append, remembered } from './lists';
+import { append, remembered } from '../lists';
 import { namingsOf, type Naming } from './naming';
 import { Turns } from './turns';
 import type { Violation } from './violation';

@@ -10,7 +10,7 @@ import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
 import type { Scalar } from '../versions/values';
-import { append } from './lists';
+import { append } from '../lists';
 import { structuralViolations } from './structure';
 import type { Violation } from './violation';
 

@@ -4,7 +4,7 @@ import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import { append } from './lists';
+import { append } from '../lists';
 import type { Violation } from './violation';
 
 /** The cycles of containment. Each is reported at its node with the least id. */

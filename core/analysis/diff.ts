@@ -5,7 +5,7 @@ import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { sameValue, type Value } from '../versions/values';
-import { append } from './lists';
+import { append } from '../lists';
 import type { Naming, Whereabouts } from './naming';
 import { pairVersions, type PairingOptions } from './pairing';
 import { withoutName, type Stock } from './stock';

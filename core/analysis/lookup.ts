@@ -5,7 +5,7 @@ import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import { nearest } from '../suggest';
-import { append } from './lists';
+import { append } from '../lists';
 import { Naming } from './naming';
 import { listed } from './wording';
 

@@ -7,7 +7,7 @@ import { constraintsOn, violationsOf, type NamedQuery } from './constraints';
 import type { Finding } from './findings';
 import type { History } from './history';
 import { otherEnd } from './links';
-import { remembered } from './lists';
+import { remembered } from '../lists';
 import { findClashes, type Clash } from './merge/clashes';
 import { ClashWriter } from './merge/describe';
 import { LineMerges } from './merge/by-line';

@@ -5,7 +5,7 @@ import { NO_EDGE } from '../model/edges';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
-import { remembered } from './lists';
+import { remembered } from '../lists';
 
 /** An element as one version has it. */
 export interface Whereabouts {

@@ -4,7 +4,7 @@ import type { MultiVersionModel } from '../model/multi-version';
 import { NO_NODE, type NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NodeDelta } from './delta';
-import { append } from './lists';
+import { append } from '../lists';
 import { Naming } from './naming';
 import { Stock } from './stock';
 

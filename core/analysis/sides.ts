@@ -4,7 +4,7 @@ import { compareIds } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { diffVersions, type Difference } from './diff';
-import { remembered } from './lists';
+import { remembered } from '../lists';
 import { Naming } from './naming';
 import { pairVersions, type PairingOptions } from './pairing';
 

@@ -1,7 +1,7 @@
 import type { Version } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
 import type { VersionSpace } from '../versions/space';
-import { remembered } from './lists';
+import { remembered } from '../lists';
 
 /**
  * Tells in which versions something began and ended. A merge that only takes over what one of its branches

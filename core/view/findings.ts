@@ -1,7 +1,7 @@
 import { checkHistory, compareFindings, type VersionFinding } from '../analysis/check';
 import type { Finding } from '../analysis/findings';
 import { WORKTREE, type History } from '../analysis/history';
-import { append } from '../analysis/lists';
+import { append } from '../lists';
 import type { Version, VersionGraph } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
 import type { VersionRow } from './data';

@@ -8,7 +8,7 @@ import { sameValue, UNSET, type Value } from '../../versions/values';
 import { compared } from '../diff';
 import { otherParty, PARTIES, type Finding, type Party } from '../findings';
 import { containmentsInto, isProxy, otherEnd } from '../links';
-import { remembered } from '../lists';
+import { remembered } from '../../lists';
 import { namingsOf, type Naming } from '../naming';
 import type { Clash, Deletion } from './clashes';
 import { findDoubles } from './doubles';

@@ -6,7 +6,7 @@ import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import { modelAttributes } from '../delta';
 import { otherParty, PARTIES, type Party } from '../findings';
 import { isProxy, otherEnd } from '../links';
-import { append, remembered } from '../lists';
+import { append, remembered } from '../../lists';
 import type { MergeSet } from './merge-set';
 import { Seats, type Seat } from './seats';
 import { ABSENT, meaning, mergeHas, type Merge } from './state';

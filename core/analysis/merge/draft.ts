@@ -6,7 +6,7 @@ import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import type { Value, ValueId } from '../../versions/values';
 import { PARTIES, type Party } from '../findings';
 import { isProxy } from '../links';
-import { remembered } from '../lists';
+import { remembered } from '../../lists';
 import { Seats, type Seat } from './seats';
 import { mergeHas, mergeValue, type Merge } from './state';
 

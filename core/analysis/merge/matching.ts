@@ -1,4 +1,4 @@
-import { append } from '../lists';
+import { append } from '../../lists';
 import type { Tree } from './tree';
 
 /** With more pairs of candidates than this, likeness is not weighed, and only places count. */

@@ -8,7 +8,7 @@ import { VersionSpace } from '../../versions/space';
 import type { Cell } from '../../versions/timelines';
 import { UNSET, type ValueId } from '../../versions/values';
 import { isProxy } from '../links';
-import { append, remembered } from '../lists';
+import { append, remembered } from '../../lists';
 import { farSide, type MergeSet } from './merge-set';
 import { ABSENT, mergeValue, type Merge, type VersionState } from './state';
 

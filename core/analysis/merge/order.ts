@@ -1,6 +1,6 @@
 import { staying } from '../../formats/patch/splices';
 import type { Party } from '../findings';
-import { append } from '../lists';
+import { append } from '../../lists';
 
 /** A list as each side and the base have it, with only the items that the merge keeps. */
 export type Lists<Item> = Readonly<Record<Party | 'base', readonly Item[]>>;

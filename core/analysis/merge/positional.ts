@@ -10,7 +10,7 @@ import type { NamedQuery } from '../constraints';
 import { modelAttributes } from '../delta';
 import type { Finding } from '../findings';
 import { isProxy } from '../links';
-import { remembered } from '../lists';
+import { remembered } from '../../lists';
 import { aligned } from './alignment';
 import type { MergeSet, Triple } from './merge-set';
 import { ModelMerge } from './models';

@@ -3,7 +3,7 @@ import { compareIds } from '../../model/model';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import { otherParty, PARTIES, type Party } from '../findings';
-import { append } from '../lists';
+import { append } from '../../lists';
 import { findClashes, keeperOf, type Clash, type Deletion } from './clashes';
 import { clashId } from './describe';
 import { Draft } from './draft';

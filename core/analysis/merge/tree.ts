@@ -1,7 +1,7 @@
 import { XMI_ID } from '../../formats/models/technical';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model, ModelNode } from '../../model/model';
-import { append } from '../lists';
+import { append } from '../../lists';
 
 /** A plain model as its containment tree, for matching it with another. */
 export class Tree {
