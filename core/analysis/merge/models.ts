@@ -8,6 +8,7 @@ import { compareFindings, findingOf } from '../check';
 import { violationsOf, type NamedQuery } from '../constraints';
 import type { Finding } from '../findings';
 import { Naming } from '../naming';
+import { Validity } from '../validity';
 import type { Models } from './alignment';
 import { Outcome, type MergeOptions } from './outcome';
 import { VersionState, type Merge } from './state';
@@ -56,8 +57,9 @@ export function ownViolations(
   const { sets, graph } = model.space;
   const naming = new Naming(model, version);
   const own = sets.only(version);
-  return violationsOf(model, constraints, sets.of([version, ...graph.parents(version)]))
+  const found = violationsOf(model, constraints, sets.of([version, ...graph.parents(version)]))
     .filter(({ versions }) => versions === own)
-    .map((violation) => findingOf(violation, side, naming))
-    .sort(compareFindings);
+    .map((violation) => findingOf(violation, side, naming));
+  const invalid = new Validity(model, side).newFindings(version, graph.parents(version), found);
+  return [...found, ...invalid].sort(compareFindings);
 }

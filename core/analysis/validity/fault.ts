@@ -1,0 +1,22 @@
+import type { NodeId } from '../../model/nodes';
+import { append } from '../lists';
+
+/** A rule of EMF's validation that one version breaks. */
+export interface Fault {
+  readonly rule: string;
+  readonly message: string;
+  /** The elements concerned, the main one first. */
+  readonly nodes: readonly NodeId[];
+  /** Tells whether another version has the same fault, where its elements do not. */
+  readonly key?: string;
+}
+
+/** The groups of items that share a key. An item without a key is in none. */
+export function duplicates<T>(items: Iterable<T>, keyOf: (item: T) => string | undefined): [string, T[]][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (key !== undefined) append(groups, key, item);
+  }
+  return [...groups].filter(([, group]) => group.length > 1);
+}
