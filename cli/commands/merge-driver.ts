@@ -64,7 +64,7 @@ async function drive(files: string[], flags: Flags): Promise<void> {
   const { driveMerge } = await import('../../core/node/merge/driver');
   const [base, ours, theirs, path = ours] = files;
   const { metamodel: metamodels, markerSize, prefer } = flags;
-  const { open, violations } = await driveMerge({
+  const { open, violations, byLine } = await driveMerge({
     base,
     ours,
     theirs,
@@ -84,6 +84,7 @@ async function drive(files: string[], flags: Flags): Promise<void> {
     );
   else if (violations.length > 0)
     note('  hint: The file has the changes of both sides, which do not fit together.');
-  await emitReport(flags, { path, findings }, () => []);
-  if (findings.length > 0) reportFindings();
+  if (byLine) note(`${path} is merged by line, not by element. ${byLine.reason}`);
+  await emitReport(flags, { path, findings, byLine }, () => []);
+  if (findings.length > 0 || byLine?.conflicts) reportFindings();
 }

@@ -53,6 +53,12 @@ export class Workspace implements Site {
     return new Workspace(root ?? real, real, repository);
   }
 
+  /** Opens a folder as if it were in no repository, for what needs only its files. */
+  static withoutGit(directory: string): Workspace {
+    const real = realPath(resolve(directory));
+    return new Workspace(configuredFolder(real) ?? real, real, undefined);
+  }
+
   get isBare(): boolean {
     return this.repository !== undefined && this.repository.workTree === undefined;
   }

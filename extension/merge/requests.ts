@@ -3,8 +3,9 @@ import { mergeInProgress } from '../../core/analysis/preview';
 import { InputError } from '../../core/errors';
 import { Git } from '../../core/node/git/program';
 import { Repository } from '../../core/node/git/repository';
-import { installDriver, type Installation, type Launch } from '../../core/node/merge/install';
+import { installDriver, type Installation } from '../../core/node/merge/install';
 import { resolveConflicts, type ResolvedFile } from '../../core/node/merge/resolve';
+import type { Launch } from '../../core/node/merge/shell-line';
 import type { Context } from '../worker/context';
 
 /** The picks in the preview of two commits. They hold for the files that the transformation reads. */

@@ -4,32 +4,12 @@ import { Repository } from '../../core/node/git/repository';
 import { resolveConflicts } from '../../core/node/merge/resolve';
 import { ecore } from '../analysis/ecore';
 import { notes, NOTES_ECORE } from '../node/merge/notes';
-import { TestRepository, type Files } from '../node/repository';
+import { TestRepository } from '../node/repository';
+import { failure, forked } from './forks';
 import { mvtgg } from './run';
 
 /** A program that takes `[--ecore M.ecore] valid FILE...`, and fails unless EMF loads and validates the files. */
 const EMF_CHECK = process.env.MVTGG_EMF_CHECK;
-
-/** A repository with the driver, on `main`, with a branch `topic` to merge. */
-function forked(base: Files, ours: Files, theirs: Files, ...patterns: string[]) {
-  const repository = TestRepository.create(base);
-  expect(mvtgg(['merge-driver', '--install', ...patterns], { cwd: repository.root }).status).toBe(0);
-  repository.commit();
-  repository.git('switch', '--quiet', '--create', 'topic');
-  repository.commit(theirs);
-  repository.git('switch', '--quiet', 'main');
-  repository.commit(ours);
-  return repository;
-}
-
-function failure(repository: TestRepository, ...args: string[]): string {
-  try {
-    repository.git(...args);
-  } catch (error) {
-    return (error as { stderr: string }).stderr;
-  }
-  return expect.unreachable(`git ${args[0]} has succeeded`);
-}
 
 const SHOP = 'the models/-shöp.ecore';
 
@@ -77,22 +57,6 @@ describe('git merge with the driver', () => {
     expect(await resolveConflicts(git, () => ({}))).toMatchObject([{ edited: true }]);
   });
 
-  it('reads a model with the metamodel that the other branch has extended', () => {
-    const extended = NOTES_ECORE.replace(
-      /^.*name="tag".*\n/m,
-      (line) => line + line.replace('"tag"', '"due"'),
-    );
-    const withDue = (text: string) => text.replace('text="a"', 'text="a" due="today"');
-    const repository = forked(
-      { 'notes.ecore': NOTES_ECORE, 'board.xmi': notes('a') },
-      { 'board.xmi': notes('a b>a') },
-      { 'notes.ecore': extended, 'board.xmi': withDue(notes('a')) },
-      '*.xmi',
-    );
-    repository.git('merge', 'topic');
-    expect(repository.read('board.xmi')).toBe(withDue(notes('a b>a')));
-  });
-
   it('serves a rebase, and a merge with two common ancestors', () => {
     const repository = forked(
       { [SHOP]: ecore('A') },
@@ -110,18 +74,6 @@ describe('git merge with the driver', () => {
 
     repository.git('rebase', main, topic);
     expect(repository.read(SHOP)).toBe(ecore('A', 'B', 'C: x'));
-  });
-
-  it('leaves ours as it is if a side is broken', () => {
-    const repository = forked(
-      { [SHOP]: ecore('A') },
-      { [SHOP]: ecore('A', 'B') },
-      { [SHOP]: ecore('A', '<broken') },
-    );
-    expect(failure(repository, 'merge', 'topic')).toMatch(
-      /is not merged[^]*error: .*shöp\.ecore:\d+:\d+: In topic: /,
-    );
-    expect(repository.read(SHOP)).toBe(ecore('A', 'B'));
   });
 });
 

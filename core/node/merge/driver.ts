@@ -1,11 +1,14 @@
 import { resolve } from 'node:path';
 import type { Party } from '../../analysis/findings';
-import { InputError } from '../../errors';
-import { Repository } from '../git/repository';
-import { readModelFile } from '../model-files';
+import type { Labels } from '../../analysis/merge/describe';
+import { formatPlace, InputError } from '../../errors';
+import { diskLoader } from '../grammars';
 import { writeAtomically } from '../write';
-import { FileMerge, type MergedFile } from './file';
-import { languageAt, languageOf } from './language';
+import { mergeWithExtended } from './extended';
+import { FileMerge, type MergedFile, type Stages } from './file';
+import { languageOf } from './language';
+import { mergeBytes } from './lines';
+import { mergedCommit } from './origins';
 
 /** What Git hands a merge driver: three temporary files, and the path that they stand for. */
 export interface DriverRequest extends Readonly<Record<Party | 'base' | 'path', string>> {
@@ -15,39 +18,65 @@ export interface DriverRequest extends Readonly<Record<Party | 'base' | 'path', 
   readonly prefer?: Party;
 }
 
-/** Merges as Git's driver, and leaves the result in the file `ours`. Bad input leaves that file as it is. */
-export async function driveMerge(request: DriverRequest): Promise<MergedFile> {
-  const { path, metamodels, markerSize, prefer } = request;
-  const [base, ours, theirs] = [request.base, request.ours, request.theirs].map(
-    (it) => readModelFile(it).bytes,
-  );
+export interface DriverResult extends MergedFile {
+  /** Set if the file could not be merged by element: why not, and how many conflicts its lines have. */
+  readonly byLine?: { readonly reason: string; readonly conflicts: number };
+}
+
+/**
+ * Merges as Git's driver, and leaves the result in the file `ours`. What cannot be merged by element, for whatever
+ * reason, is merged by line. It throws, and leaves `ours` as it is, only where Git's own merge would give up too.
+ */
+export async function driveMerge(request: DriverRequest): Promise<DriverResult> {
+  const { markerSize, prefer } = request;
+  const [base, ours, theirs] = [request.base, request.ours, request.theirs].map((file) => {
+    const bytes = diskLoader()(file);
+    if (!bytes) throw new InputError(`There is no file '${file}'.`);
+    return bytes;
+  });
   const stages = { base, ours, theirs };
   const other = mergedCommit();
-  const labels = { ours: 'ours', theirs: 'theirs', ...(other && { ours: 'HEAD', theirs: other.name }) };
-  const language = await languageOf(resolve(path), ours, metamodels);
+  const labels = other ? { ours: 'HEAD', theirs: other.name } : { ours: 'ours', theirs: 'theirs' };
+  let result: DriverResult;
+  try {
+    result = await mergeByElement(request, stages, labels);
+  } catch (error) {
+    const reason = reasonFor(error, request.path);
+    const { bytes, conflicts } = await mergeBytes(stages, { labels, markerSize, prefer }).catch(
+      (second: unknown) => {
+        throw second instanceof InputError ? new InputError(`${reason} ${second.message}`) : second;
+      },
+    );
+    result = { bytes, open: [], violations: [], byLine: { reason, conflicts } };
+  }
+  await writeAtomically(request.ours, result.bytes);
+  return result;
+}
+
+async function mergeByElement(request: DriverRequest, stages: Stages, labels: Labels): Promise<MergedFile> {
+  const { path, metamodels, markerSize, prefer } = request;
+  const language = await languageOf(resolve(path), stages.ours, metamodels);
+  const finish = (merge: FileMerge): Promise<MergedFile> => merge.result(() => prefer, markerSize);
   let merge: FileMerge;
   try {
     merge = new FileMerge(path, stages, language, labels);
   } catch (error) {
-    // The work tree still has our metamodel, and their side may have extended it.
-    const repository = other && error instanceof InputError ? await Repository.find('.') : undefined;
-    const extended = repository && languageAt(language, repository, other!.commit);
-    if (!extended) throw error;
-    try {
-      merge = new FileMerge(path, stages, extended, labels);
-    } catch (second) {
-      throw second instanceof InputError ? error : second;
-    }
+    const merged =
+      error instanceof InputError && (await mergeWithExtended(path, stages, language, labels, finish));
+    if (!merged) throw error;
+    return merged;
   }
-  const merged = await merge.result(() => prefer, markerSize);
-  await writeAtomically(request.ours, merged.bytes);
-  return merged;
+  return finish(merge);
 }
 
-/** The commit that `git merge` brings in, which it names in the environment. */
-function mergedCommit(): { commit: string; name: string } | undefined {
-  const heads = Object.entries(process.env).filter(([key]) => /^GITHEAD_[0-9a-f]{40,}$/.test(key));
-  if (heads.length !== 1) return undefined;
-  const [[key, name = 'theirs']] = heads;
-  return { commit: key.slice('GITHEAD_'.length), name: name.replace(/^([0-9a-f]{7})[0-9a-f]{33,}$/, '$1') };
+/** An error on one line, with its place unless that is just the merged file. */
+function reasonFor(error: unknown, path: string): string {
+  let reason = `mvtgg has a bug: ${String(error)}`;
+  if (error instanceof InputError) {
+    const { place, message } = error;
+    const isOwn = place !== undefined && resolve(place.file) === resolve(path);
+    const where = isOwn ? place.line && `line ${place.line}` : place && formatPlace(place);
+    reason = where ? `${message.replace(/\.$/, '')} (${where}).` : message;
+  }
+  return reason.replace(/\s*[\r\n]\s*/g, ' ');
 }

@@ -1,19 +1,11 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors';
-import { Git } from '../git/program';
 import { Workspace } from '../workspace';
 import { writeAtomically } from '../write';
+import { configureDriver, shellLine, type Launch } from './shell-line';
 
 const ATTRIBUTES = '.gitattributes';
-
-/** How Git can start the command. */
-export interface Launch {
-  /** Node, or an Electron that can act as it. */
-  readonly runtime: string;
-  readonly script: string;
-  readonly isElectron?: boolean;
-}
 
 export interface Installation {
   /** The patterns that now have the driver. */
@@ -63,13 +55,8 @@ export async function installDriver(
     lines.some((line) => line.startsWith(`${quoted(pattern)} `) && /\smerge=mvtgg(\s|$)/.test(line));
   const added = patterns.filter((pattern) => !isThere(pattern));
 
-  const words = [launch.runtime, launch.script].map(
-    (word) => `'${word.replaceAll("'", "'\\''").replaceAll('%', '%%')}'`,
-  );
-  const command = `${launch.isElectron ? 'ELECTRON_RUN_AS_NODE=1 ' : ''}${words.join(' ')} merge-driver --marker-size %L -- %O %A %B %P`;
-  const git = new Git(root, 'writing');
-  await git.run(['config', '--local', 'merge.mvtgg.name', 'mvtgg: merges models by element']);
-  await git.run(['config', '--local', 'merge.mvtgg.driver', command]);
+  const command = shellLine(launch);
+  await configureDriver(root, command);
   if (added.length > 0) {
     const end = old.includes('\r\n') ? '\r\n' : '\n';
     const text = added.map((pattern) => `${quoted(pattern)} merge=mvtgg${end}`).join('');

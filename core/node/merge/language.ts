@@ -2,18 +2,28 @@ import { dirname, resolve } from 'node:path';
 import { SIDES } from '../../analysis/check';
 import { constraintsOn } from '../../analysis/constraints';
 import { InputError } from '../../errors';
+import type { Loader } from '../../formats/ecore/load';
 import { readMetamodel } from '../../formats/ecore/to-metamodel';
 import { declaredMetamodel } from '../../formats/models/declared';
 import type { Side } from '../../grammar/grammar';
+import type { Metamodel } from '../../model/metamodel';
 import type { Declared } from '../configuration/transformations';
 import { isFolder } from '../files/disk';
 import { filePattern } from '../files/pattern';
-import type { Repository } from '../git/repository';
+import { NoGitError } from '../git/program';
 import { loadGrammar } from '../grammars';
 import { findMetamodel } from '../model-files';
-import { pathWithin, realPath } from '../paths';
+import { pathWithin, realPath, withSlashes } from '../paths';
 import { Workspace } from '../workspace';
 import type { Language } from './file';
+
+/** A language that can be read again from other contents of its files. */
+export interface StoredLanguage extends Language {
+  /** The absolute paths of the metamodel's files. A built-in metamodel has none. */
+  readonly files: readonly string[];
+  /** @param load Takes absolute paths. */
+  readWith(load: Loader): Language;
+}
 
 /** The transformation in the nearest `mvtgg.json` that has a file as its source or target, if any does. */
 export async function roleOf(
@@ -21,7 +31,10 @@ export async function roleOf(
 ): Promise<{ workspace: Workspace; declared: Declared; side: Side } | undefined> {
   let folder = dirname(file);
   while (!isFolder(folder)) folder = dirname(folder);
-  const workspace = await Workspace.open(folder);
+  const workspace = await Workspace.open(folder).catch((error: unknown) => {
+    if (error instanceof NoGitError) return Workspace.withoutGit(folder);
+    throw error;
+  });
   const path = pathWithin(workspace.root, realPath(file));
   if (workspace.configurationFile === undefined || path === undefined) return undefined;
   for (const declared of await workspace.transformations()) {
@@ -42,44 +55,52 @@ export async function languageOf(
   file: string,
   bytes: Uint8Array,
   metamodels: readonly string[] = [],
-): Promise<Language> {
-  const model = { path: file, bytes };
-  const named = (): Language => {
-    const isEcore = metamodels.length === 0 && declaredMetamodel(model).metamodel === 'Ecore';
-    if (!isEcore) return { metamodel: findMetamodel(model, metamodels), constraints: [], side: 'source' };
-    const grammar = loadGrammar('ecore2sql');
-    return { metamodel: grammar.source, constraints: constraintsOn(grammar, 'source'), side: 'source' };
-  };
-  if (metamodels.length > 0) return named();
+): Promise<StoredLanguage> {
   try {
-    const role = await roleOf(file);
+    const role = metamodels.length > 0 ? undefined : await roleOf(file);
     if (role) {
       const { workspace, declared, side } = role;
-      const grammar = loadGrammar(declared.grammar, workspace.load);
-      return { metamodel: grammar[side], constraints: constraintsOn(grammar, side, declared.options), side };
+      const read = (load: Loader): Language => {
+        const grammar = loadGrammar(declared.grammar, load);
+        return {
+          metamodel: grammar[side],
+          constraints: constraintsOn(grammar, side, declared.options),
+          side,
+        };
+      };
+      const language = read(workspace.load);
+      return {
+        ...language,
+        files: filesOf(language.metamodel, workspace.root),
+        readWith: (load) => read((path) => load(resolve(workspace.root, path))),
+      };
     }
   } catch (error) {
     // In the middle of a merge, the configuration or the grammar may have a conflict of its own.
     if (!(error instanceof InputError)) throw error;
   }
-  return named();
+  const model = { path: withSlashes(file), bytes };
+  if (metamodels.length === 0 && declaredMetamodel(model).metamodel === 'Ecore') {
+    return { ...ecoreLanguage(), files: [], readWith: ecoreLanguage };
+  }
+  const language: Language = { metamodel: findMetamodel(model, metamodels), constraints: [], side: 'source' };
+  const files = filesOf(language.metamodel, '.');
+  return {
+    ...language,
+    files,
+    readWith: (load) => ({
+      ...language,
+      metamodel: readMetamodel(files.map(withSlashes), (path) => load(resolve(path))),
+    }),
+  };
 }
 
-/** The language with its metamodel as a commit has it, if it comes from files of the repository. */
-export function languageAt(
-  { metamodel, side }: Language,
-  repository: Repository,
-  commit: string,
-): Language | undefined {
-  const root = repository.workTree;
-  if (root === undefined) return undefined;
-  const files = new Set(metamodel.types.flatMap(({ spec }) => spec.place?.file ?? []));
-  const load = (file: string): Uint8Array | undefined => {
-    const path = pathWithin(root, resolve(root, file));
-    return path === undefined
-      ? undefined
-      : repository.git.attemptNow(['cat-file', 'blob', `${commit}:${path}`]);
-  };
-  const found = [...files].filter(load);
-  return found.length === 0 ? undefined : { metamodel: readMetamodel(found, load), constraints: [], side };
+/** The language of `.ecore` files. */
+export function ecoreLanguage(): Language {
+  const grammar = loadGrammar('ecore2sql');
+  return { metamodel: grammar.source, constraints: constraintsOn(grammar, 'source'), side: 'source' };
+}
+
+function filesOf({ types }: Metamodel, root: string): string[] {
+  return [...new Set(types.flatMap(({ spec }) => (spec.place ? resolve(root, spec.place.file) : [])))];
 }

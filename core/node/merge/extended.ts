@@ -1,0 +1,118 @@
+import { resolve } from 'node:path';
+import type { Finding } from '../../analysis/findings';
+import { remembered } from '../../analysis/lists';
+import type { Labels } from '../../analysis/merge/describe';
+import { InputError } from '../../errors';
+import type { Loader } from '../../formats/ecore/load';
+import { readModel } from '../../formats/models';
+import { Repository } from '../git/repository';
+import { diskLoader } from '../grammars';
+import { pathWithin, realPath } from '../paths';
+import { FileMerge, type Language, type MergedFile, type Stages } from './file';
+import { ecoreLanguage, type StoredLanguage } from './language';
+import { originsOf, type Origin } from './origins';
+
+const NOTHING = new Uint8Array();
+
+/**
+ * Merges a model that our metamodel cannot read. While Git merges, the work tree still has our metamodel, and
+ * their side, or both, may have changed it. So the metamodel is merged first, in memory.
+ * @returns Nothing if no metamodel reads all three contents.
+ */
+export async function mergeWithExtended(
+  path: string,
+  stages: Stages,
+  language: StoredLanguage,
+  labels: Labels,
+  finish: (merge: FileMerge) => Promise<MergedFile>,
+): Promise<MergedFile | undefined> {
+  const repository = language.files.length > 0 ? await unlessBadInput(() => Repository.find('.')) : undefined;
+  if (repository?.workTree === undefined) return undefined;
+  const tried = new Set<string>();
+  for await (const origin of originsOf(repository, path, stages)) {
+    const key = `${origin.base} ${origin.theirs}`;
+    if (tried.has(key)) continue;
+    tried.add(key);
+    let expected: Language | undefined;
+    for await (const candidate of languagesFrom(repository, origin, language)) {
+      expected ??= candidate;
+      const merge = await unlessBadInput(() => new FileMerge(path, stages, candidate, labels));
+      if (!merge) continue;
+      const merged = await finish(merge);
+      if (candidate === expected || merged.open.length > 0) return merged;
+      return { ...merged, violations: [...merged.violations, ...misfits(path, merged.bytes, expected)] };
+    }
+  }
+  return undefined;
+}
+
+/** First the language that the merge will leave, and then ones that also have what a side has taken out of it. */
+async function* languagesFrom(
+  repository: Repository,
+  origin: Origin,
+  language: StoredLanguage,
+): AsyncGenerator<Language> {
+  const [base, theirs] = [origin.base, origin.theirs].map((commit) => loaderAt(repository, commit));
+  const ours = diskLoader();
+  const none: Loader = () => undefined;
+  const merged = async (old: Loader, own: Loader, other: Loader): Promise<Loader> => {
+    const contents = new Map<string, Uint8Array | undefined>();
+    for (const file of language.files) contents.set(file, await mergeEcore(file, old, own, other));
+    return (file) => contents.get(file) ?? own(file) ?? other(file);
+  };
+  const loaders = [
+    () => merged(base, ours, theirs),
+    () => merged(none, ours, theirs),
+    () => merged(none, theirs, ours),
+    async () => merged(none, await merged(none, ours, theirs), base),
+  ];
+  for (const loader of loaders) {
+    const candidate = await unlessBadInput(async () => language.readWith(await loader()));
+    if (candidate) yield candidate;
+  }
+}
+
+/** An `.ecore` file merged by element, with ours picked in each conflict. Without a base, that is the union. */
+async function mergeEcore(
+  file: string,
+  ...loaders: [Loader, Loader, Loader]
+): Promise<Uint8Array | undefined> {
+  const [base = NOTHING, ours, theirs] = loaders.map((load) => load(file));
+  if (!ours || !theirs || Buffer.compare(base, theirs) === 0) return ours ?? theirs;
+  if (Buffer.compare(base, ours) === 0 || Buffer.compare(ours, theirs) === 0) return theirs;
+  const merge = new FileMerge(file, { base, ours, theirs }, ecoreLanguage(), {
+    ours: 'ours',
+    theirs: 'theirs',
+  });
+  return (await merge.result(() => 'ours')).bytes;
+}
+
+/** Reads the files of a commit by their absolute paths. */
+function loaderAt({ git, workTree }: Repository, commit: string | undefined): Loader {
+  return remembered((file: string) => {
+    const path = pathWithin(workTree!, realPath(resolve(file)));
+    return commit && path ? git.attemptNow(['cat-file', 'blob', `${commit}:${path}`]) : undefined;
+  });
+}
+
+/** What a merged model has and the merged metamodel lacks. */
+function misfits(path: string, bytes: Uint8Array, { metamodel, side }: Language): Finding[] {
+  return readModel([{ path, bytes }], metamodel)
+    .problems.filter(({ severity, code }) => severity === 'error' && code !== 'unresolved-reference')
+    .map(({ message, place }) => ({
+      kind: 'unreadable',
+      message: `The merge does not fit the merged metamodel: ${message}`,
+      side,
+      elements: [],
+      place,
+    }));
+}
+
+async function unlessBadInput<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
