@@ -1,6 +1,6 @@
 import type { VersionReading } from '../../formats/diagram/version-reading';
 import type { NodeId } from '../../model/nodes';
-import { remembered } from '../lists';
+import { remembered } from '../../lists';
 import type { Naming } from '../naming';
 import { listed } from '../wording';
 

@@ -1,5 +1,5 @@
 import type { NodeId } from '../../model/nodes';
-import { append } from '../lists';
+import { append } from '../../lists';
 
 /** A rule of EMF's validation that one version breaks. */
 export interface Fault {

@@ -6,7 +6,7 @@ import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
 import type { Finding } from '../findings';
 import { isProxy } from '../links';
-import { remembered } from '../lists';
+import { remembered } from '../../lists';
 import { Naming } from '../naming';
 import { listed } from '../wording';
 import { featureFaults } from './ecore-features';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Finding } from '../../analysis/findings';
-import { remembered } from '../../analysis/lists';
+import { remembered } from '../../lists';
 import type { Labels } from '../../analysis/merge/describe';
 import { InputError } from '../../errors';
 import type { Loader } from '../../formats/ecore/load';
