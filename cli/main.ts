@@ -23,7 +23,10 @@ function createProgram(): Command {
     ['mvtgg example java shop && mvtgg transform -C shop', 'Try it on a small repository'],
     ['mvtgg show HEAD~3 --format plantuml', 'Print the class diagram of an older commit'],
     ['mvtgg check --merges', 'Find the branches whose merge would break the model'],
-  ]).addHelpText('after', '\nExit codes: 0 fine, 1 findings, 2 bad input or usage.');
+  ]).addHelpText(
+    'after',
+    '\nExit codes: 0 fine, 1 findings, 2 bad input or usage, or not all could be read.',
+  );
 }
 
 /** Follows `-C`. As with Git, the other paths then start at that folder. */

@@ -8,6 +8,12 @@ export function reportFindings(): void {
   process.exitCode = EXIT.findings;
 }
 
+/** Sets the exit code of an analysis. One that has found nothing passes only if it has looked at everything. */
+export function reportVerdict(hasFindings: boolean, isComplete: boolean): void {
+  if (hasFindings) reportFindings();
+  else if (!isComplete) process.exitCode = EXIT.badInput;
+}
+
 /** Writes a command's result to standard output, or atomically to the file that `--out` names. */
 export async function emit(flags: OutputFlags, result: string | Uint8Array): Promise<void> {
   if (flags.out === undefined || flags.out === '-') return void process.stdout.write(result);

@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { InputError } from '../../core/errors';
 import { addExamples, addHistoryFlags, addOutputFlags, type HistoryFlags } from '../flags';
 import { withHistory } from '../history';
-import { emitReport, reportFindings } from '../output';
+import { emitReport, reportVerdict } from '../output';
 import type { CheckFlags } from '../reports/check';
 import { REPORT_FORMATS, reportFormat, type ReportFlags } from '../reports/style';
 
@@ -34,5 +34,5 @@ async function check(flags: Flags): Promise<void> {
     (flags.merges ? reportMerges : reportVersions)(history, flags, format === 'markdown'),
   );
   await emitReport({ ...flags, json: format === 'json' }, data, () => lines);
-  if (data.findings.length > 0) reportFindings();
+  reportVerdict(data.findings.length > 0, data.complete);
 }

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import type { Difference } from '../../core/analysis/diff';
 import { InputError } from '../../core/errors';
 import type { Version } from '../../core/versions/graph';
 import { addExamples, addHistoryFlags, addOutputFlags, addSideFlag } from '../flags';
 import type { HistoryFlags, SideFlags } from '../flags';
 import { warnOfProblems, withHistory, type OpenedHistory } from '../history';
-import { emitReport, reportFindings, shortName } from '../output';
-import { capitalized, code, REPORT_FORMATS, reportFormat, type ReportFlags } from '../reports/style';
+import { emitReport, reportVerdict, shortName } from '../output';
+import type { DiffReport } from '../reports/diff';
+import { REPORT_FORMATS, reportFormat, type ReportFlags } from '../reports/style';
 
 type Flags = HistoryFlags & ReportFlags & SideFlags & { readonly exitCode?: boolean };
 
@@ -26,37 +26,28 @@ export function registerDiff(program: Command): void {
 }
 
 async function diff(first: string, second: string | undefined, flags: Flags): Promise<void> {
-  const { diffSide } = await import('../../core/analysis/sides');
   const { versionsBetween } = await import('../../core/node/merge/bases');
-  const report = await import('../reports/differences');
+  const { reportDiff } = await import('../reports/diff');
+  const format = reportFormat(flags);
   const [, from, dots, to] = (second === undefined && /^(.*?)(\.\.\.?)(.*)$/.exec(first)) || [];
   const [a, b] = dots ? [from || 'HEAD', to || 'HEAD'] : [first, second ?? 'WORKTREE'];
   const versions = dots === '...' && !flags.exported ? await versionsBetween('.', a, b) : { only: [a, b] };
-  const compare = async (history: OpenedHistory): Promise<{ names: string[]; differences: Difference[] }> => {
+  const compare = async (history: OpenedHistory): Promise<DiffReport> => {
     const { graph } = history.transformation.space;
     const [start, after] = [await history.resolve(a), await history.resolve(b)];
     const before: Version | undefined =
       dots === '...' ? graph.latestCommonAncestors(start, after).at(0) : start;
     if (before === undefined) {
       throw new InputError(`'${a}' and '${b}' have no common ancestor.`, {
-        hint: `Compare them as ${a}..${b}.`,
+        hint: `In a shallow clone, fetch more history. Or compare them as ${a}..${b}.`,
       });
     }
     warnOfProblems(history, [before, after]);
-    const differences = diffSide(history.transformation, flags.side, before, after);
-    return { names: [graph.name(before), graph.name(after)], differences };
+    const labels = [dots === '...' ? graph.name(before) : a, b].map(shortName);
+    const fork = dots === '...' ? start : undefined;
+    return reportDiff(history, { before, after, labels, side: flags.side, fork }, format === 'markdown');
   };
-  const { names, differences } = await withHistory(flags, compare, versions);
-
-  const format = reportFormat(flags);
-  const data = { from: names[0], to: names[1], side: flags.side, ...report.tally(differences), differences };
-  await emitReport({ ...flags, json: format === 'json' }, data, () => {
-    const [old, now] = [dots === '...' ? names[0] : a, b].map(shortName);
-    const summary = report.summaryOf(differences);
-    if (format === 'text')
-      return [...report.differencesAsText(differences), `From ${old} to ${now}: ${summary}.`];
-    const title = `### Model changes from ${code(old)} to ${code(now)}`;
-    return [title, '', `${capitalized(summary)}.`, ...report.differencesAsMarkdown(differences)];
-  });
-  if (flags.exitCode && differences.length > 0) reportFindings();
+  const { data, lines } = await withHistory(flags, compare, versions);
+  await emitReport({ ...flags, json: format === 'json' }, data, () => lines);
+  reportVerdict(flags.exitCode === true && data.differences.length > 0, data.complete);
 }

@@ -30,6 +30,8 @@ export function registerLog(program: Command): void {
 async function log(query: string, flags: Flags): Promise<void> {
   const { elementLog } = await import('../../core/analysis/log');
   const { findElement } = await import('../../core/analysis/lookup');
+  const { unreadFiles } = await import('../../core/analysis/gaps');
+  const { completeness, gapsAsLines, paragraphs } = await import('../reports/gaps');
   await withHistory(flags, async (history) => {
     const { transformation } = history;
     const { side, ids } = findElement(transformation, query, flags.side);
@@ -38,8 +40,10 @@ async function log(query: string, flags: Flags): Promise<void> {
       const { name, subject, author, date } = history.info(version);
       return { version: name, subject, author, date: date && new Date(date).toISOString(), ...entry };
     });
-    const lines = await linesOf(history, entries);
-    await emitReport(flags, { element: entries[0].element, side, entries: listed }, () => lines);
+    const gaps = unreadFiles(history, transformation.space.sets.all);
+    const lines = paragraphs(await linesOf(history, entries), gapsAsLines(history, gaps, 'Not read', false));
+    const data = { element: entries[0].element, side, entries: listed, ...completeness(history, gaps) };
+    await emitReport(flags, data, () => lines);
   });
 }
 

@@ -5,7 +5,7 @@ import { formatOfFile, FORMATS, type Format } from '../../core/node/choices';
 import { addExamples, addHistoryFlags, addOutputFlags, addSideFlag } from '../flags';
 import type { HistoryFlags, OutputFlags, SideFlags } from '../flags';
 import { warnOfProblems, withHistory, type OpenedHistory } from '../history';
-import { emit, emitReport, note, reportFindings } from '../output';
+import { emit, emitReport, note, reportVerdict } from '../output';
 import { reportFormat } from '../reports/style';
 
 interface Flags extends HistoryFlags, OutputFlags, SideFlags {
@@ -81,5 +81,5 @@ async function preview(history: OpenedHistory, a: string, b: string, flags: Flag
     await emit(flags, render(transformation, graph.get(result.version), flags.side, format));
     for (const line of findingLines) note(line);
   }
-  if (data.findings.length > 0) reportFindings();
+  reportVerdict(data.findings.length > 0, data.complete);
 }

@@ -1,6 +1,8 @@
 import { checkHistory, type VersionFinding } from '../../core/analysis/check';
 import type { Finding } from '../../core/analysis/findings';
+import { unreadFiles, type Gap } from '../../core/analysis/gaps';
 import { WORKTREE, type History } from '../../core/analysis/history';
+import { mergeGaps } from '../../core/analysis/merge-gaps';
 import { branchTips, checkMerges } from '../../core/analysis/merges';
 import { listed, versionLabel } from '../../core/analysis/wording';
 import { inputSide, type Side } from '../../core/grammar/grammar';
@@ -8,7 +10,8 @@ import type { Version } from '../../core/versions/graph';
 import type { OpenedHistory } from '../history';
 import { count, note, numeral } from '../output';
 import { findingAsLines, indented } from './findings';
-import { code, oneLine } from './style';
+import { completeness, gapsAsLines, paragraphs, type Completeness } from './gaps';
+import { code, oneLine, prose } from './style';
 
 export interface CheckFlags {
   readonly side?: Side;
@@ -17,7 +20,7 @@ export interface CheckFlags {
 }
 
 export interface Report {
-  readonly data: { readonly findings: readonly Finding[] } & Record<string, unknown>;
+  readonly data: { readonly findings: readonly Finding[] } & Completeness & Record<string, unknown>;
   readonly lines: readonly string[];
 }
 
@@ -33,6 +36,11 @@ export async function reportVersions(
     .map((finding) => ({ ...finding, open: tips.filter((tip) => sets.has(finding.versions, tip)) }))
     .filter(({ open }) => !flags.open || open.length > 0);
   const findings = await located(history, all, worktree ?? history.head);
+  const gaps = unreadFiles(history, flags.open ? sets.of(tips) : sets.all);
+  const unreadable = new Set(
+    findings.flatMap(({ kind, place }) => (kind === 'unreadable' ? place?.file : [])),
+  );
+  const untold = gaps.filter(({ place }) => !unreadable.has(place?.file));
 
   const warnings = history.problems().filter(({ severity }) => severity === 'warning').length;
   if (warnings > 0) note(`The files have ${count(warnings, 'warning')}, which 'mvtgg transform' lists.`);
@@ -59,10 +67,12 @@ export async function reportVersions(
   });
   const still = findings.filter(({ open }) => open.length > 0).length;
   const versions = count(graph.size, 'version');
-  const summary =
-    findings.length === 0
-      ? `No ${flags.open ? 'open ' : ''}findings in ${versions}.`
-      : `${count(findings.length, 'finding')} in ${versions}, ${still === 0 ? 'none' : numeral(still)} still open.`;
+  const summary = verdict(
+    findings.length > 0 &&
+      `${count(findings.length, 'finding')} in ${versions}, ${still === 0 ? 'none' : numeral(still)} still open.`,
+    `No ${flags.open ? 'open ' : ''}findings in ${versions}.`,
+    untold,
+  );
   return {
     data: {
       versions: graph.size,
@@ -73,8 +83,9 @@ export async function reportVersions(
         open: names(open),
         versions: sets.members(set).length,
       })),
+      ...completeness(history, gaps),
     },
-    lines: [...lines, ...(lines.length > 0 ? [''] : []), summary],
+    lines: paragraphs(lines, gapsAsLines(history, untold, 'Not checked', markdown), [summary]),
   };
 }
 
@@ -86,9 +97,10 @@ export async function reportMerges(
   const into = flags.into === undefined ? undefined : await history.resolve(flags.into);
   const { graph } = history.transformation.space;
   const tips = [...new Set([...(into === undefined ? [] : [into]), ...branchTips(history)])];
-  const findings = checkMerges(history, { side: flags.side, tips, into });
+  const { gaps, unrelated } = mergeGaps(history, tips, into);
+  const findings = checkMerges(history, { side: flags.side, tips, into, onGap: (gap) => gaps.push(gap) });
   const label = (version: Version): string => versionLabel(history, version);
-  if (tips.length < 2) {
+  if (tips.length < 2 && gaps.length === 0) {
     note('warning: There are no two branches to merge. In CI, fetch all branches with their history.');
   }
   let broken = 0;
@@ -102,10 +114,15 @@ export async function reportMerges(
     return [...(broken++ > 0 ? [''] : []), ...heading, ...own];
   });
   const among = `among ${count(tips.length, 'branch tip')}`;
-  const summary =
-    broken === 0
-      ? `No findings in any merge ${among}.`
-      : `${count(findings.length, 'finding')} in ${count(broken, 'merge')} ${among}.`;
+  const summary = verdict(
+    broken > 0 && `${count(findings.length, 'finding')} in ${count(broken, 'merge')} ${among}.`,
+    `No findings in any merge ${among}.`,
+    gaps,
+  );
+  const pairs = listed(unrelated.map((pair) => pair.map(label).join(' + ')));
+  const aside = pairs
+    ? [`Left out, as Git refuses unrelated histories: ${markdown ? prose(pairs) : pairs}.`]
+    : [];
   return {
     data: {
       tips: tips.map((tip) => ({ version: graph.name(tip), label: label(tip) })),
@@ -116,9 +133,17 @@ export async function reportMerges(
         branches: [label(ours), label(theirs)],
         bases: bases.map((base) => graph.name(base)),
       })),
+      unrelated: unrelated.map((pair) => pair.map(label)),
+      ...completeness(history, gaps),
     },
-    lines: [...lines, ...(lines.length > 0 ? [''] : []), summary],
+    lines: paragraphs(lines, gapsAsLines(history, gaps, 'Not checked', markdown), [...aside, summary]),
   };
+}
+
+/** The last line of a report, which is the all-clear only if nothing was found and nothing left out. */
+function verdict(found: string | false, allClear: string, gaps: readonly Gap[]): string {
+  if (gaps.length === 0) return found || allClear;
+  return found ? `${found} Not all could be checked.` : 'Not all could be checked. The rest is in order.';
 }
 
 /** Adds the places in the files to the findings that a version has. */

@@ -1,4 +1,5 @@
 import type { History } from '../../core/analysis/history';
+import { mergeGaps } from '../../core/analysis/merge-gaps';
 import type { MergePreview } from '../../core/analysis/preview';
 import { diffSide } from '../../core/analysis/sides';
 import { listed, versionLabel } from '../../core/analysis/wording';
@@ -7,6 +8,7 @@ import { count } from '../output';
 import type { Report } from './check';
 import { differencesAsMarkdown, differencesAsText, summaryOf } from './differences';
 import { findingAsLines, indented } from './findings';
+import { completeness, gapsAsLines } from './gaps';
 import { capitalized, code, oneLine, prose } from './style';
 
 /** What a merge changes in ours, and what is wrong with it. */
@@ -21,6 +23,7 @@ export function reportPreview(
   const { conflicts, violations, bases } = preview;
   const differences = diffSide(transformation, side, graph.get(preview.ours), graph.get(preview.version));
   const open = conflicts.filter(({ chosen }) => !chosen);
+  const { gaps } = mergeGaps(history, [graph.get(preview.ours), graph.get(preview.theirs)]);
 
   const conflictLines = conflicts.flatMap((conflict, i) => {
     const options = (['ours', 'theirs'] as const).map((party) => {
@@ -45,6 +48,7 @@ export function reportPreview(
       'Wrong only in the merge',
       violations.flatMap((violation) => findingAsLines(violation, markdown)),
     ),
+    ...(gaps.length > 0 ? ['', ...gapsAsLines(history, gaps, 'Not checked', markdown)] : []),
   ];
 
   const [ours, theirs] = [preview.ours, preview.theirs].map((name) => versionLabel(history, graph.get(name)));
@@ -53,7 +57,12 @@ export function reportPreview(
     ...(open.length > 0 ? [count(open.length, 'open conflict')] : []),
     ...(violations.length > 0 ? [count(violations.length, 'violation')] : []),
   ];
-  const summary = `${capitalized(summaryOf(differences))}. ${faults.length > 0 ? `${listed(faults)}.` : conflicts.length > 0 ? 'No conflict is open.' : 'The merge is clean.'}`;
+  const fine = conflicts.length > 0 ? 'No conflict is open.' : 'The merge is clean.';
+  const summary = [
+    ...(gaps.length === 0 || differences.length > 0 ? [`${capitalized(summaryOf(differences))}.`] : []),
+    ...(faults.length > 0 ? [`${listed(faults)}.`] : gaps.length === 0 ? [fine] : []),
+    ...(gaps.length > 0 ? ['Not all could be checked.'] : []),
+  ].join(' ');
   const model = side === 'corr' ? 'correspondences' : side;
   const lines = markdown
     ? [
@@ -78,6 +87,7 @@ export function reportPreview(
     findings: [...open, ...violations],
     conflicts,
     differences,
+    ...completeness(history, gaps),
   };
   return { data, lines, findingLines: findingLines.slice(1) };
 }

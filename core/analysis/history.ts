@@ -37,6 +37,10 @@ export interface History {
   info(version: Version): VersionInfo;
   /** What could not be read. */
   problems(): ReadProblem[];
+  /** The files of the model whose contents differ between two versions, if the files are at hand. */
+  changedFiles?(a: Version, b: Version): string[];
+  /** Why a commit has parents that are not among the versions, if it has and that is known. */
+  cutAt?(version: Version): 'shallow' | 'range' | undefined;
   /** Where the input model's nodes with these ids are written in a version. */
   locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]>;
 }

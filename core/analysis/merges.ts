@@ -5,6 +5,7 @@ import type { Version } from '../versions/graph';
 import { compareFindings, findingOf, SIDES } from './check';
 import { constraintsOn, violationsOf, type NamedQuery } from './constraints';
 import type { Finding } from './findings';
+import type { Gap } from './gaps';
 import type { History } from './history';
 import { otherEnd } from './links';
 import { remembered } from '../lists';
@@ -13,10 +14,14 @@ import { ClashWriter } from './merge/describe';
 import { LineMerges } from './merge/by-line';
 import { MergeSet, type Triple } from './merge/merge-set';
 import { MergeSpace } from './merge/merge-space';
-import { checkPositional } from './merge/positional';
+import { changeTest, checkPositional } from './merge/positional';
 import { namingsOf } from './naming';
+import { Validity } from './validity';
 import type { Violation } from './violation';
 import { versionLabel } from './wording';
+
+/** The rules that depend on the order of a list, which a merge that is not built does not have. */
+const NEED_ORDER = ['UniqueOperationSignatures'];
 
 /** What would go wrong in the merge of two versions. */
 export interface MergeFinding extends Finding {
@@ -33,10 +38,13 @@ export interface MergeCheckOptions {
   readonly tips?: readonly Version[];
   /** Leaves out the merges that this tip has no part in. */
   readonly into?: Version;
+  /** Hears of each merge that is checked less closely than it needs. `mergeGaps` gives the other gaps. */
+  readonly onGap?: (gap: Gap) => void;
 }
 
 /** The conflicts, and the violations that only the merge has, for all pairs of tips. */
-export function checkMerges(history: History, { side, tips, into }: MergeCheckOptions = {}): MergeFinding[] {
+export function checkMerges(history: History, options: MergeCheckOptions = {}): MergeFinding[] {
+  const { side, tips, into, onGap } = options;
   const { transformation } = history;
   const order = [...new Set([...(into === undefined ? [] : [into]), ...(tips ?? branchTips(history))])];
   const merges = MergeSet.between(transformation.space, order, into);
@@ -51,12 +59,21 @@ export function checkMerges(history: History, { side, tips, into }: MergeCheckOp
       findings.set(key, { ...finding, ours: ours.version, theirs: theirs.version, bases: [] });
     findings.get(key)!.bases.push(base.version);
   };
+  const onSkipped = ({ ours, theirs }: Triple): void =>
+    onGap?.({
+      kind: 'limit',
+      message: `There are too many large merges to match the unnamed elements of ${label(ours.version)} and ${label(theirs.version)} by content.`,
+      hint: 'Check fewer merges at a time, with --into or --revs.',
+      versions: [ours.version, theirs.version],
+    });
   for (const checked of side ? [side] : SIDES) {
     const model = transformation[checked];
     const isInput = checked === inputSide(transformation.direction);
     const inFull = side !== undefined || isInput;
     const constraints = constraintsOn(transformation.grammar, checked, transformation.options);
-    const built = isInput ? checkPositional(model, merges, { label, constraints, side: checked }) : undefined;
+    const built = isInput
+      ? checkPositional(model, merges, { label, constraints, side: checked, onSkipped })
+      : undefined;
     for (const [merge, list] of built ?? []) for (const finding of list) report(merge, finding);
     const offer: typeof report = (merge, finding) => (built?.has(merge) ? undefined : report(merge, finding));
 
@@ -71,9 +88,23 @@ export function checkMerges(history: History, { side, tips, into }: MergeCheckOp
       }
     }
     for (const { merge, ...finding } of byLine?.findings() ?? []) offer(merge, { ...finding, side: checked });
-    for (const { merge, violation, finding } of newViolations(model, constraints, checked, space, inFull)) {
+    if (!inFull && constraints.length === 0) continue;
+    const merged = space.carry(model);
+    for (const { merge, violation, finding } of newViolations(merged, constraints, checked, space, inFull)) {
       const isEcho = followsFrom(model, clashes.get(merge) ?? [], violation, finding);
       if (!isEcho && !byLine?.explains(merge, finding)) offer(merge, finding);
+    }
+    const validity = new Validity(merged, checked);
+    if (!isInput || !validity.applies) continue;
+    // A merge that has a finding is not whole, and would show what merely follows from that.
+    const broken = new Set([...findings.values()].map(({ ours, theirs }) => `${ours} ${theirs}`));
+    for (const merge of twoSided(model, merges)) {
+      if (broken.has(`${merge.ours.version} ${merge.theirs.version}`)) continue;
+      const [version, ...sides] = space.versionsOf(merge);
+      for (const finding of validity.newFindings(version, sides, [])) {
+        if (!NEED_ORDER.includes(finding.constraint!) && !byLine?.explains(merge, finding))
+          offer(merge, finding);
+      }
     }
   }
   const ranks = new Map(order.map((tip, rank) => [tip, rank]));
@@ -101,15 +132,22 @@ export function branchTips(history: History): Version[] {
   return [...new Set(history.head === undefined ? tips : [history.head, ...tips])];
 }
 
+/** The merges in which each side has changed the model, and not in the same way. */
+function twoSided(model: MultiVersionModel, merges: MergeSet<Triple>): Triple[] {
+  const differ = changeTest(model, () => true);
+  return merges.forks
+    .filter(({ near, merges: [{ base }] }) => differ(base)(near))
+    .flatMap((fork) => fork.merges)
+    .filter(({ base, ours, theirs }) => differ(base)(ours) && differ(base)(theirs) && differ(ours)(theirs));
+}
+
 function newViolations(
-  model: MultiVersionModel,
+  merged: MultiVersionModel,
   constraints: readonly NamedQuery[],
   side: Side,
   space: MergeSpace<Triple>,
   inFull: boolean,
 ): { merge: Triple; violation: Violation; finding: Finding }[] {
-  if (!inFull && constraints.length === 0) return [];
-  const merged = space.carry(model);
   const naming = namingsOf(merged);
   return violationsOf(merged, constraints, merged.space.sets.all)
     .filter(({ kind }) => inFull || kind === 'constraint')

@@ -89,6 +89,21 @@ export class LiveHistory implements History {
       .filter(({ versions }) => versions !== NO_VERSIONS);
   }
 
+  changedFiles(a: Version, b: Version): string[] {
+    const { files, graph } = this.pipeline;
+    const [inA, inB] = [a, b].map((version) => this.transformation.space.sets.tester(version));
+    const changed = files.history.list().filter(({ versions }) => inA(versions) !== inB(versions));
+    const stale = [a, b].some((version) => graph.name(version) === WORKTREE) ? this.staleFiles : [];
+    return [...new Set([...changed.map(({ path }) => path), ...stale])];
+  }
+
+  cutAt(version: Version): 'shallow' | 'range' | undefined {
+    const { commits } = this.pipeline.files;
+    const commit = commits.get(this.pipeline.graph.name(version));
+    if (commit?.parents.length === 0 && this.versions.refs.shallow.includes(commit.id)) return 'shallow';
+    return commit?.parents.some((parent) => !commits.has(parent)) ? 'range' : undefined;
+  }
+
   locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]> {
     return this.pipeline.reader.locate(version, ids);
   }

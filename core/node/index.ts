@@ -17,6 +17,8 @@ export type { Difference } from '../analysis/diff';
 export { elementLog, type LogEntry } from '../analysis/log';
 export { checkHistory, type VersionFinding } from '../analysis/check';
 export { checkMerges, type MergeFinding } from '../analysis/merges';
+export { uncomparedFiles, unreadFiles, type Gap } from '../analysis/gaps';
+export { mergeGaps } from '../analysis/merge-gaps';
 export { previewMerge, type MergePreview } from '../analysis/preview';
 export type { Choices, Conflict, Finding } from '../analysis/findings';
 

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
+import { isLoss } from '../analysis/gaps';
 import { InputError, type Problem } from '../errors';
 import { builtInMetamodel, builtInMetamodelOf, BUILT_IN_METAMODELS } from '../formats/built-in';
 import { loadPackages } from '../formats/ecore/load';
@@ -32,9 +33,7 @@ export function readModelFile(path: string): ModelFile {
 
 /** Throws if the problems mean that something was left out. A reference that leads nowhere is kept. */
 export function requireWhole(problems: readonly Problem[]): void {
-  const losses = problems.filter(
-    ({ severity, code }) => severity === 'error' && code !== 'unresolved-reference',
-  );
+  const losses = problems.filter(isLoss);
   if (losses.length > 0) throw new ModelError(losses);
 }
 

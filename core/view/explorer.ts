@@ -7,6 +7,7 @@ import { otherSide } from '../grammar/grammar';
 import type { Version, VersionGraph } from '../versions/graph';
 import { changesOf, detailsOf, sighting, type Sighting } from './details';
 import { Findings } from './findings';
+import { unreadNames } from './unread';
 import { Lens, outputSide } from './lens';
 import type { Flag } from './marker';
 import { ScenePatcher } from './patch';
@@ -127,6 +128,7 @@ export class Explorer {
         this.baseOf(params),
         params.limit,
       ),
+    unread: (params) => unreadNames(this.history, this.graph.get(params.version), this.baseOf(params)),
     findings: ({ version, limit }) => {
       this.check();
       const all = this.findings.stated(this.graph.get(version));

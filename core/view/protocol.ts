@@ -118,6 +118,8 @@ export interface Questions {
     params: { version: string; base?: string; limit: number };
     result: Listing<ChangeEntry>;
   };
+  /** The files that keep the changes of a version, or the conflicts of a preview, from being complete. */
+  unread: { params: { version: string; base?: string }; result: string[] };
   findings: { params: { version: string; limit: number }; result: Listing<Remark> };
   /** Makes a version that merges two others, in place of the last such. Without a query, just drops that. */
   merge: { params: { query?: MergeQuery }; result: Merge | null };

@@ -55,15 +55,16 @@ export class Inspector {
 
   private async review({ version, base }: Subject): Promise<Review> {
     const { limit, actions } = this;
-    const [changes, findings] = await Promise.all([
+    const [changes, unread, findings] = await Promise.all([
       actions.host.ask('changes', { version, base, limit }),
+      actions.host.ask('unread', { version, base }),
       actions.host.ask('findings', { version, limit }),
     ]);
     const extend = (): void => {
       this.limit *= 4;
       actions.change({});
     };
-    return { changes, findings, extend };
+    return { changes, unread, findings, extend };
   }
 
   private draw(topic: string, { heading, tools, body }: Page): void {

@@ -26,7 +26,7 @@ export function mergePage(
   write.toggleAttribute('disabled', open > 0);
   const state =
     conflicts.length === 0
-      ? 'No conflicts.'
+      ? `No conflicts${review.unread.length > 0 ? ' in what can be read' : ''}.`
       : `${counted(conflicts.length, 'conflict')}, ${open === 0 ? 'none' : open} open.`;
   return {
     heading: title('git-merge', `Merge ${history.label(theirs)} into ${history.label(ours)}`),

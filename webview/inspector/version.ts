@@ -1,7 +1,7 @@
 import type { ChangeEntry, HostCommand, Listing, Remark } from '../../core/view/protocol';
 import { button, iconButton, link } from '../controls';
 import { html, span, type Child } from '../dom';
-import { formatMoment, shortName } from '../text';
+import { counted, formatMoment, shortName } from '../text';
 import type { History } from '../versions/history';
 import { WORKTREE, type Actions } from '../view';
 import { callout, letter, mention, quiet, section, title, type Page } from './parts';
@@ -9,6 +9,8 @@ import { callout, letter, mention, quiet, section, title, type Page } from './pa
 /** What the explorer says of a version. */
 export interface Review {
   readonly changes: Listing<ChangeEntry>;
+  /** The files that are not read in full, so that there may be more changes. */
+  readonly unread: readonly string[];
   readonly findings: Listing<Remark>;
   /** Lists more of both. */
   readonly extend: () => void;
@@ -69,7 +71,7 @@ export function comparisonPage(
 }
 
 export function reviewParts(
-  { changes, findings, extend }: Review,
+  { changes, unread, findings, extend }: Review,
   actions: Actions,
   unchanged: string,
 ): Child[] {
@@ -85,7 +87,8 @@ export function reviewParts(
     findings.items.filter((it) => it.introduced === introduced).map(finding);
   return [
     section('New findings', found(true)),
-    changes.total === 0 && html('p', {}, unchanged),
+    unread.length > 0 && callout('warning', unreadNotice(unread)),
+    changes.total + unread.length === 0 && html('p', {}, unchanged),
     section('Changes', [
       ...changes.items.map((it) => changeEntry(it, actions)),
       more(changes, 'more changes'),
@@ -93,6 +96,11 @@ export function reviewParts(
     section('Earlier findings', found(false)),
     more(findings, 'more findings'),
   ];
+}
+
+function unreadNotice([first, ...rest]: readonly string[]): string {
+  const more = rest.length > 0 ? ` and ${counted(rest.length, 'other file')}` : '';
+  return `${first}${more} cannot be read in full, so this list may be incomplete.`;
 }
 
 function changeEntry(entry: ChangeEntry, actions: Actions): HTMLElement {

@@ -74,6 +74,11 @@ export class MergeSpace<M extends Merge> {
     });
   }
 
+  /** The version of a merge here, and then those of its two sides. */
+  versionsOf(merge: M): Version[] {
+    return [this.versions.get(merge)!, this.tips.get(merge.ours)!, this.tips.get(merge.theirs)!];
+  }
+
   /** What the tips hold of a model, with the same ids. A merge loses the edges that lose an end. */
   carry(model: MultiVersionModel): MultiVersionModel {
     const { sets, values } = this.space;

@@ -25,6 +25,8 @@ export interface PositionalOptions {
   readonly label: (version: Version) => string;
   readonly constraints: readonly NamedQuery[];
   readonly side: Side;
+  /** Hears of each merge that would have to be built, and is not. */
+  readonly onSkipped: (merge: Triple) => void;
 }
 
 /**
@@ -35,17 +37,20 @@ export interface PositionalOptions {
 export function checkPositional(
   model: MultiVersionModel,
   merges: MergeSet<Triple>,
-  { label, constraints, side }: PositionalOptions,
+  { label, constraints, side, onSkipped }: PositionalOptions,
 ): Map<Triple, Finding[]> {
   const { metamodel } = model;
   const found = new Map<Triple, Finding[]>();
   // Ecore refers by name, which a merge by element would not show.
   if (metamodel.spec.proxyAttribute === undefined || metamodel.name === 'Ecore') return found;
-  const touches = touchTest(model);
+  const touches = changeTest(model, (node) => COUNTED.test(model.nodes.id(node)));
   let room = MOST_NODES;
   for (const merge of merges.forks.flatMap((fork) => fork.merges)) {
-    if (room < 0) break;
     if (!touches(merge.base)(merge.ours) || !touches(merge.base)(merge.theirs)) continue;
+    if (room < 0) {
+      onSkipped(merge);
+      continue;
+    }
     const [base, ours, theirs] = [merge.base, merge.ours, merge.theirs].map(({ version }) =>
       proj(model, version),
     );
@@ -61,15 +66,18 @@ export function checkPositional(
   return found;
 }
 
-/** Says whether a tip differs from a base in a node with a counted id, or in one of its edges. */
-function touchTest(model: MultiVersionModel): (base: VersionState) => (tip: VersionState) => boolean {
+/** Says whether a tip differs from a base in one of some nodes, or in one of their edges. */
+export function changeTest(
+  model: MultiVersionModel,
+  counts: (node: NodeId) => boolean,
+): (base: VersionState) => (tip: VersionState) => boolean {
   const { nodes, edges } = model;
   const attributes = modelAttributes(model);
   const counted = new Set<NodeId>();
   const sets = new Set<VersionSet>();
   const cells: [Cell, VersionSet][] = [];
   for (let node = 1 as NodeId; node < nodes.end; node++) {
-    if (!COUNTED.test(nodes.id(node)) || isProxy(model, node)) continue;
+    if (!counts(node) || isProxy(model, node)) continue;
     counted.add(node);
     sets.add(nodes.presence[node]);
     for (const attribute of attributes[nodes.type[node]]) {

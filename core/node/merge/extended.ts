@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Finding } from '../../analysis/findings';
 import { remembered } from '../../lists';
+import { isLoss } from '../../analysis/gaps';
 import type { Labels } from '../../analysis/merge/describe';
 import { InputError } from '../../errors';
 import type { Loader } from '../../formats/ecore/load';
@@ -98,7 +99,7 @@ function loaderAt({ git, workTree }: Repository, commit: string | undefined): Lo
 /** What a merged model has and the merged metamodel lacks. */
 function misfits(path: string, bytes: Uint8Array, { metamodel, side }: Language): Finding[] {
   return readModel([{ path, bytes }], metamodel)
-    .problems.filter(({ severity, code }) => severity === 'error' && code !== 'unresolved-reference')
+    .problems.filter(isLoss)
     .map(({ message, place }) => ({
       kind: 'unreadable',
       message: `The merge does not fit the merged metamodel: ${message}`,

@@ -1,9 +1,11 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
+import { checkMerges } from '../../../core/analysis/merges';
+import { previewMerge } from '../../../core/analysis/preview';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import { FileMerge, type Language } from '../../../core/node/merge/file';
 import { ecoreLanguage } from '../../../core/node/merge/language';
-import { ecore } from '../../analysis/ecore-text';
+import { ecore, ecoreHistory } from '../../analysis/ecore';
 import { TestRepository } from '../repository';
 import { notes, NOTES_ECORE } from './notes';
 
@@ -117,6 +119,19 @@ describe('a merge of two valid Ecore files', () => {
   it.each(CASES)('breaks %s, and says so once', async (rule, ...sides) => {
     expect((await merge(sides.map((it) => ecore(...it)))).rules).toEqual([rule]);
   });
+
+  it.each(CASES.filter(([rule]) => rule !== 'UniqueOperationSignatures'))(
+    'breaks %s in the check of merges and in the preview too',
+    (rule, ...sides) => {
+      const [base, ours, theirs] = sides.map((it) => ecore(...it));
+      const history = ecoreHistory({ base, 'ours < base': ours, 'theirs < base': theirs });
+      const found = [
+        checkMerges(history, { side: 'source' }),
+        previewMerge(history, 'ours', 'theirs').violations,
+      ];
+      for (const findings of found) expect(findings.map(({ constraint }) => constraint)).toContain(rule);
+    },
+  );
 
   it.skipIf(!EMF_CHECK).each(CASES.slice(1))(
     'breaks %s for EMF too (needs MVTGG_EMF_CHECK)',

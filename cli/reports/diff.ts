@@ -1,0 +1,90 @@
+import { SIDES } from '../../core/analysis/check';
+import { uncomparedFiles } from '../../core/analysis/gaps';
+import type { History } from '../../core/analysis/history';
+import { mergeGaps } from '../../core/analysis/merge-gaps';
+import { diffSide } from '../../core/analysis/sides';
+import type { Difference } from '../../core/analysis/diff';
+import type { ProjectedSide } from '../../core/node/choices';
+import type { Version } from '../../core/versions/graph';
+import { count } from '../output';
+import { differencesAsMarkdown, differencesAsText, summaryOf, tally } from './differences';
+import { completeness, gapsAsLines, paragraphs, type Completeness } from './gaps';
+import { capitalized, code } from './style';
+
+export interface Comparison {
+  readonly before: Version;
+  readonly after: Version;
+  /** What the user calls the two. */
+  readonly labels: readonly string[];
+  readonly side: ProjectedSide;
+  /** Set if `before` stands for the merge base of this version and `after`. */
+  readonly fork?: Version;
+}
+
+export interface DiffReport {
+  readonly data: { readonly differences: readonly Difference[] } & Completeness & Record<string, unknown>;
+  readonly lines: readonly string[];
+}
+
+/** The differences of one side. If it has none, the report says what else the versions differ in. */
+export function reportDiff(history: History, comparison: Comparison, markdown: boolean): DiffReport {
+  const { before, after, labels, side, fork } = comparison;
+  const { transformation } = history;
+  const { graph } = transformation.space;
+  const differences = diffSide(transformation, side, before, after);
+  const forkGaps = fork === undefined || fork === after ? [] : mergeGaps(history, [fork, after]).gaps;
+  const gaps = [
+    ...forkGaps.filter(({ kind }) => kind === 'merge-base'),
+    ...uncomparedFiles(history, before, after),
+  ];
+  const other = (differences.length > 0 ? [] : SIDES.filter((it) => it !== side))
+    .map((it) => ({ side: it, differences: diffSide(transformation, it, before, after) }))
+    .find((it) => it.differences.length > 0);
+  const changedFiles = history.changedFiles?.(before, after).length;
+
+  let summary = summaryOf(differences);
+  const remarks: string[] = [];
+  if (other) {
+    const flag = `--side ${other.side}`;
+    const shown = side === 'corr' ? 'correspondences are' : `${side} is`;
+    summary = `the ${shown} the same, but the ${other.side} differs (${summaryOf(other.differences)})`;
+    remarks.push(`To list that, add ${markdown ? code(flag) : flag}.`);
+  } else if (differences.length === 0 && gaps.length === 0 && changedFiles) {
+    const files = count(changedFiles, 'file differs', 'files differ');
+    remarks.push(`${files} only in what is not compared, such as layout, comments, order or method bodies.`);
+  }
+  if (gaps.length > 0) {
+    summary =
+      differences.length > 0 || other
+        ? `${summary}, but not all could be compared`
+        : 'not all could be compared';
+  }
+
+  const section = gapsAsLines(history, gaps, 'Not compared', markdown);
+  const lines = markdown
+    ? [
+        ...paragraphs(
+          [`### Model changes from ${code(labels[0])} to ${code(labels[1])}`],
+          [[`${capitalized(summary)}.`, ...remarks].join(' ')],
+          section,
+        ),
+        ...differencesAsMarkdown(differences),
+      ]
+    : [
+        ...differencesAsText(differences),
+        ...section,
+        `From ${labels[0]} to ${labels[1]}: ${summary}.`,
+        ...remarks,
+      ];
+  const data = {
+    from: graph.name(before),
+    to: graph.name(after),
+    side,
+    ...tally(differences),
+    differences,
+    ...(other && { otherSide: { side: other.side, ...tally(other.differences) } }),
+    changedFiles,
+    ...completeness(history, gaps),
+  };
+  return { data, lines };
+}
