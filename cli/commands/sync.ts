@@ -10,7 +10,12 @@ import { count, emitReport, reportFindings, warn } from '../output';
 const MOST_LISTED = 20;
 const SIDES = ['source', 'target'] as const;
 
-type Flags = GrammarFlags & OutputFlags & { readonly check?: boolean; readonly prefer?: Side };
+interface Flags extends GrammarFlags, OutputFlags {
+  readonly check?: boolean;
+  readonly prefer?: Side;
+  readonly answer?: string[];
+}
+
 type Outcome = SyncPlan & { readonly recovered?: readonly string[] };
 
 export function registerSync(program: Command): void {
@@ -19,6 +24,11 @@ export function registerSync(program: Command): void {
     .description('bring the source and target files into step')
     .option('--check', 'write nothing, and exit with 1 if the files are out of step')
     .addOption(new Option('--prefer <side>', 'the side that wins each conflict').choices(SIDES))
+    .option(
+      '--answer <key>',
+      'say what has become of an element, by the key that its conflict shows; can be repeated',
+      (key: string, earlier: string[] = []) => [...earlier, key],
+    )
     .action(sync);
   addGrammarFlags(addOutputFlags(command));
   command.options.find(({ long }) => long === '--transformation')!.description =
@@ -59,6 +69,8 @@ async function sync(flags: Flags): Promise<void> {
       ? []
       : outcomes.flatMap((it) => [...(it.recovered ?? []), ...it.files.map(({ path }) => path)]),
     changes: each(({ changes, paths }) => changes.map((change) => ({ file: paths[change.side], ...change }))),
+    dropped: each(({ dropped, paths }) => dropped.map((note) => ({ file: paths[note.side], ...note }))),
+    presumed: each(({ presumed, paths }) => presumed.map((note) => ({ file: paths[note.side], ...note }))),
     conflicts: each(({ conflicts }) => conflicts),
     resolved: each(({ resolved }) => resolved),
     warnings,
@@ -69,11 +81,11 @@ async function sync(flags: Flags): Promise<void> {
 /** Of several transformations each gets the options that its grammar has. One that none has is an error. */
 async function requestsFor(workspace: Workspace, flags: Flags): Promise<SyncRequest[]> {
   const { nothingToSynchronize, synchronizable } = await import('../../core/node/sync');
-  const { transformation: name, grammar, option: options = {}, prefer } = flags;
-  if (name ?? grammar) return [{ name, grammar, options, prefer }];
+  const { transformation: name, grammar, option: options = {}, prefer, answer: answers } = flags;
+  if (name ?? grammar) return [{ name, grammar, options, prefer, answers }];
   const names = (await synchronizable(workspace)).map((declared) => declared.name);
   if (names.length === 0) throw nothingToSynchronize();
-  if (names.length === 1) return [{ name: names[0], options, prefer }];
+  if (names.length === 1) return [{ name: names[0], options, prefer, answers }];
   const setups = await Promise.all(names.map((name) => workspace.setup({ name })));
   return setups.map(({ name, grammar }) => {
     const isMeant = (key: string): boolean =>
@@ -81,20 +93,24 @@ async function requestsFor(workspace: Workspace, flags: Flags): Promise<SyncRequ
     return {
       name,
       prefer,
+      answers,
       options: Object.fromEntries(Object.entries(options).filter(([key]) => isMeant(key))),
     };
   });
 }
 
 function describe(
-  { paths, conflicts, resolved, changes, files, recovered = [] }: Outcome,
+  { paths, conflicts, resolved, changes, dropped, presumed, files, recovered = [] }: Outcome,
   flags: Flags,
 ): string[] {
   const pair = `${paths.source} and ${paths.target}`;
   const lines = recovered.map((path) => `Finished an interrupted synchronization: wrote ${path}.`);
   if (conflicts.length > 0) {
     const sides = SIDES.filter((side) => conflicts.every(({ choices }) => choices.includes(side)));
-    const advice = sides.map((side) => `--prefer ${side}`).join(' or ');
+    const given = (flags.answer ?? []).map((key) => `--answer ${key} `).join('');
+    const advice = conflicts.some(({ answers }) => answers)
+      ? `mvtgg sync ${given}--answer KEY, once for each`
+      : sides.map((side) => `${given}--prefer ${side}`).join(' or ');
     return [
       ...lines,
       ...abridged(conflicts.map(describeConflict), ''),
@@ -108,6 +124,12 @@ function describe(
       '',
     ),
   );
+  lines.push(
+    ...abridged(
+      presumed.map(({ message }) => `${message}.`),
+      '',
+    ),
+  );
   for (const { path, side, oldText } of files) {
     const own = changes.filter((change) => change.side === side).map(({ message }) => `  ${message}`);
     if (oldText === undefined) lines.push(flags.check ? `${path} is missing.` : `Created ${path}.`);
@@ -116,6 +138,8 @@ function describe(
         flags.check ? `${path} is out of step. A synchronization would report:` : `Updated ${path}:`,
         ...abridged(own, '  '),
       );
+    // These values may be in no other place afterwards, so the list is never cut.
+    for (const note of dropped) if (note.side === side) lines.push(`  ${note.message}`);
   }
   return files.length === 0 ? [...lines, `${pair} are in step.`] : lines;
 }
@@ -124,7 +148,10 @@ function describeConflict(conflict: PlacedConflict): string {
   const stakes = SIDES.map(
     (side) => `  ${formatPlace(conflict.places[side])}: the ${side} ${conflict[side].change}`,
   );
-  return [`conflict: ${conflict.summary}`, ...stakes].join('\n');
+  const answers = (conflict.answers ?? []).map(
+    ({ key, meaning, place }) => `    --answer ${key}  ${meaning}${place ? ` (${formatPlace(place)})` : ''}`,
+  );
+  return [`conflict: ${conflict.summary}`, ...stakes, ...answers].join('\n');
 }
 
 function abridged(lines: readonly string[], indent: string): string[] {

@@ -21,6 +21,8 @@ export interface AttributeSpec extends FeatureSpec {
   readonly literals?: readonly string[];
   /** Kept for the file format and not part of the modelling language, such as an `xmi:id`. */
   readonly technical?: boolean;
+  /** A technical attribute by which an element is recognized under another name, such as a hash of its source. */
+  readonly fingerprint?: boolean;
 }
 
 export interface ReferenceSpec extends FeatureSpec {

@@ -72,6 +72,8 @@ class Synchronizer {
           return this.services.messages.warn(`Not synchronized. ${conflicts[0].message}${more}`, resolve);
         }
         await this.carryOut(pairing, planned);
+        if (planned.dropped.length + planned.presumed.length > 0)
+          return this.tell(planned, outcomeOf(planned));
         for (const warning of warnings) this.services.messages.log.warn(formatProblem(warning));
         if (files.length > 0) vscode.window.setStatusBarMessage('$(sync) Synchronized', STATUS_TIME);
       });
@@ -97,12 +99,14 @@ class Synchronizer {
     await this.previews.close();
   }
 
-  private tell({ warnings }: SyncPlan, text: string): void {
+  private tell({ dropped, presumed, warnings }: SyncPlan, text: string): void {
     const { messages } = this.services;
-    if (warnings.length === 0) return messages.inform(text);
-    for (const warning of warnings) messages.log.warn(formatProblem(warning));
-    const more = warnings.length > 1 ? ` The log has ${counted(warnings.length - 1, 'more warning')}.` : '';
-    messages.warn(`${text} ${warnings[0].message}${more}`, {
+    const notes = [...dropped, ...presumed].map(({ message }) => `${message}.`);
+    const all = [...notes, ...warnings.map(({ message }) => message)];
+    if (all.length === 0) return messages.inform(text);
+    for (const line of [...notes, ...warnings.map((it) => formatProblem(it))]) messages.log.warn(line);
+    const more = all.length > 1 ? ` The log has ${counted(all.length - 1, 'more warning')}.` : '';
+    messages.warn(`${text} ${all[0]}${more}`, {
       title: 'Show Log',
       run: () => messages.log.show(),
     });

@@ -1,4 +1,5 @@
-import type { Side } from '../../core/grammar/grammar';
+import { formatPlace } from '../../core/errors';
+import { otherSide, type Side } from '../../core/grammar/grammar';
 import type { PlacedConflict, SyncPlan, SyncRequest } from '../../core/node/sync';
 import { choose, type Choice } from '../commands/choices';
 import { dirtyDocuments } from '../documents';
@@ -11,7 +12,7 @@ export interface Pairing {
   readonly name: string;
 }
 
-export type Answers = Pick<SyncRequest, 'choices' | 'prefer'>;
+export type Answers = Pick<SyncRequest, 'choices' | 'prefer' | 'answers'>;
 
 /** What a synchronization would do with the files as the editors show them. */
 export function plan({ project, name }: Pairing, answers: Answers): Promise<SyncPlan> {
@@ -36,13 +37,32 @@ export async function settle(
     if (conflicts.length === 0) return { plan: planned, answers };
     for (const [i, conflict] of conflicts.entries()) {
       const title = conflicts.length > 1 ? `Conflict ${i + 1} of ${conflicts.length}` : 'Conflict';
+      if (conflict.answers) {
+        const key = await choose(questionFor(conflict), answersFor(conflict), title);
+        answers = { ...answers, answers: [...(answers.answers ?? []), key] };
+        continue;
+      }
       const offers = offersFor(conflict, conflicts.slice(i), planned.paths);
       const { side, forAll } = await choose(`${conflict.summary} Which side wins?`, offers, title);
       const decided = (forAll ? conflicts.slice(i) : [conflict]).map(({ id }) => [id, side] as const);
-      answers = { choices: { ...answers.choices, ...Object.fromEntries(decided) } };
+      answers = { ...answers, choices: { ...answers.choices, ...Object.fromEntries(decided) } };
       if (forAll) break;
     }
   }
+}
+
+function questionFor(conflict: PlacedConflict): string {
+  const other = otherSide(conflict.answers![0].side);
+  return `What has become of ${conflict.subject}? The ${other} ${conflict[other].change}.`;
+}
+
+function answersFor({ answers = [] }: PlacedConflict): Choice<string>[] {
+  return answers.map(({ key, meaning, place }) => ({
+    value: key,
+    label: meaning,
+    description: place && formatPlace(place),
+    icon: place ? 'arrow-right' : 'trash',
+  }));
 }
 
 function offersFor(

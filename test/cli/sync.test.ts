@@ -22,7 +22,8 @@ test('--check tells and writes nothing, and a run carries changes both ways', ()
   expect(run(folder, '--option', 'preferParent=false')).toEqual({
     status: 0,
     stderr: '',
-    stdout: `Updated families.xmi:
+    stdout: `Took FamilyMember 'Josy' for the former FamilyMember 'Jo', since it is in its place.
+Updated families.xmi:
   Created FamilyMember 'Tom'
 Updated persons.xmi:
   Set the name of Female 'March, Jo' to "March, Josy"

@@ -18,8 +18,9 @@ export interface Conflict {
    * - `mismatch`: an element is new on both sides, or there is no state, and its values differ.
    * - `untranslatable`: no rule fits an element any more, so its counterpart would be deleted.
    * - `one-way`: the changed side is not one that the grammar translates.
+   * - `identity`: a side does not show whether an element was deleted or has become another, and that matters.
    */
-  readonly kind: 'change' | 'deletion' | 'mismatch' | 'untranslatable' | 'one-way';
+  readonly kind: 'change' | 'deletion' | 'mismatch' | 'untranslatable' | 'one-way' | 'identity';
   /** The element, by type and name. */
   readonly subject: string;
   /** A sentence on what is the matter with it. */
@@ -30,6 +31,18 @@ export interface Conflict {
   readonly target: Stake;
   /** The sides that can be preferred. */
   readonly choices: readonly Side[];
+  /** For the kind `identity`: what may have become of the element. */
+  readonly answers?: readonly Answer[];
+}
+
+export interface Answer {
+  /** What to put in `answers` of the settings. It is the same as long as the models and the state are. */
+  readonly key: string;
+  /** A sentence without its full stop, as in `It is now FamilyMember 'Jo'`. */
+  readonly meaning: string;
+  readonly side: Side;
+  /** The id of the element that it has become, unless it is deleted. */
+  readonly element?: string;
 }
 
 /** A conflict, and for each choice the former applications in which that side then leads. */
@@ -56,6 +69,7 @@ const VERDICTS: Readonly<Record<Conflict['kind'], string>> = {
   mismatch: 'differs between the two sides',
   untranslatable: 'no longer fits any rule, and would lose its counterpart',
   'one-way': 'was changed on a side that cannot be carried over',
+  identity: 'cannot be recognized for sure',
 };
 
 export function conflictOf(

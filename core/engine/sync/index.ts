@@ -1,6 +1,6 @@
-export type { Identifier } from './alignment';
+export type { Identifier } from '../../identity/model-tree';
 export type { Change, Note } from './changes';
-export type { Conflict, Stake } from './conflicts';
+export type { Answer, Conflict, Stake } from './conflicts';
 export type { SyncState } from './state';
 export {
   synchronize,

@@ -1,21 +1,24 @@
 import { InputError } from '../../errors';
 import type { Grammar, Side } from '../../grammar/grammar';
+import type { Identifier } from '../../identity/model-tree';
+import { Revision, type ModelPairing } from '../../identity/models';
 import type { Edit } from '../../model/edits';
 import type { Model } from '../../model/model';
 import { normalized } from '../../model/typing';
 import type { Scalar } from '../../versions/values';
-import { alignModels, type Identifier } from './alignment';
 import { changesIn, unmatchedIn, untranslatedIn, type Change, type Note } from './changes';
 import { Decisions, type Conflict } from './conflicts';
 import { applyEdits } from './edits';
 import { formersOf } from './former';
 import { Graph } from './graph';
+import { Identities, type IdentityQuestion } from './identities';
 import { removeLeftovers } from './removal';
 import { Review } from './review';
 import { isOutranked } from './rivals';
 import { Rules } from './rules';
 import { bySide, SIDES, type SyncState } from './state';
 import { Translation } from './translation';
+import { Unmapped } from './unmapped';
 import { Work } from './work';
 
 export interface SyncSettings {
@@ -25,6 +28,8 @@ export interface SyncSettings {
   readonly prefer?: Side;
   /** The side that wins, by the id of a conflict. */
   readonly choices?: Readonly<Record<string, Side>>;
+  /** The keys of the answers to conflicts of the kind `identity`. */
+  readonly answers?: readonly string[];
   /** A side that must not change. */
   readonly readOnly?: Side;
 }
@@ -37,6 +42,8 @@ export interface SyncInput extends SyncSettings {
   readonly state?: SyncState;
   /** Gives the id that a node keeps whatever happens to it, if it has one. By default that is its `id`. */
   readonly identifiers?: Partial<Record<Side, Identifier>>;
+  /** The versions that a side has been through since the state, the earliest first. */
+  readonly between?: Partial<Record<Side, readonly Model[]>>;
 }
 
 /** With conflicts nothing has been done, and there is no new state. */
@@ -48,6 +55,10 @@ export type SyncResult =
       readonly state: SyncState;
       readonly changes: readonly Change[];
       readonly untranslated: readonly Note[];
+      /** The values and links that the grammar does not map, and that went with a deleted or retyped element. */
+      readonly dropped: readonly Note[];
+      /** The elements that were taken for renamed without proof, as far as anything depended on that. */
+      readonly presumed: readonly Note[];
       /**
        * How many elements an earlier state might show to be out of step: those without an origin on a side that
        * only follows and, where there was no state, those that an earlier rule would translate otherwise.
@@ -57,17 +68,21 @@ export type SyncResult =
       readonly resolved: readonly (Conflict & { readonly winner: Side })[];
     };
 
-/** A side as it is now, and for each of its nodes that was there at the last synchronization its id then. */
+/** A side as it is now, and which of its nodes were there at the last synchronization. */
 interface Given {
   readonly model: Model;
+  /** For each of those nodes, its id then. */
   readonly ancestors: ReadonlyMap<string, string>;
+  /** If that had to be worked out: from what, and with which result. */
+  readonly revision?: Revision;
+  readonly pairing?: ModelPairing;
 }
 
 /** Brings two models into step. What has changed on a side is worked out by comparing it with the state. */
 export function synchronize(grammar: Grammar, input: SyncInput): SyncResult {
   const state = input.source && input.target ? input.state : undefined;
   const rules = new Rules(grammar, input.options, input.readOnly);
-  const given = bySide((side) => {
+  const given = bySide((side): Given => {
     const metamodel = grammar[side];
     if (!input[side] && !rules.runs[side === 'source' ? 'target' : 'source']) {
       const direction = side === 'source' ? 'backward' : 'forward';
@@ -76,8 +91,14 @@ export function synchronize(grammar: Grammar, input: SyncInput): SyncResult {
       );
     }
     const model = normalized(input[side] ?? { metamodel: metamodel.name, nodes: [], edges: [] }, metamodel);
-    const identifier = input.identifiers?.[side] ?? (({ id }) => id);
-    return { model, ancestors: state ? alignModels(state[side], model, metamodel, identifier) : new Map() };
+    if (!state) return { model, ancestors: new Map() };
+    const revision = new Revision(metamodel, state[side], model, {
+      identifier: input.identifiers?.[side] ?? (({ id }) => id),
+      between: input.between?.[side],
+      idsMayChange: true,
+      renamesInPlace: true,
+    });
+    return paired(model, revision);
   });
   return resolve(rules, given, state, input);
 }
@@ -96,6 +117,11 @@ export function synchronizeEdits(
   return resolve(new Rules(grammar, settings.options, settings.readOnly), given, state, settings);
 }
 
+function paired(model: Model, revision: Revision, answers?: ReadonlyMap<string, string | null>): Given {
+  const pairing = revision.pair(answers);
+  return { model, ancestors: pairing.origins, revision, pairing };
+}
+
 function resolve(
   rules: Rules,
   given: Record<Side, Given>,
@@ -104,8 +130,37 @@ function resolve(
 ): SyncResult {
   const decisions = new Decisions();
   const resolved: (Conflict & { winner: Side })[] = [];
+  const answers = bySide(() => new Map<string, string | null>());
+  const guessed = bySide(() => new Set<string>());
+  /** Says whether the settings have an answer. A preferred side lets the guess stand. */
+  const answer = ({ conflict, side, id, guess, application }: IdentityQuestion): boolean => {
+    const picked = conflict.answers!.find(({ key }) => settings.answers?.includes(key));
+    const winner = settings.choices?.[conflict.id] ?? settings.prefer;
+    if (picked) answers[side].set(id, picked.element ?? null);
+    else if (winner && conflict.choices.includes(winner)) {
+      answers[side].set(id, guess);
+      guessed[side].add(id);
+      if (guess === null && winner !== side && application !== undefined)
+        decisions.leaders.set(application, winner);
+      resolved.push({ ...conflict, winner });
+    }
+    return answers[side].has(id);
+  };
   for (;;) {
-    const work = run(rules, given, state, decisions);
+    const { work, unmapped } = run(rules, given, state, decisions);
+    const identities = SIDES.flatMap((side) => {
+      const { pairing } = given[side];
+      return pairing ? { side, found: new Identities(work, side, pairing, unmapped) } : [];
+    });
+    // The other conflicts may only follow from a wrong guess, so these come first.
+    const questions = identities.flatMap(({ found }) => found.questions());
+    const open = questions.filter(({ side, id }) => !answers[side].has(id));
+    if (open.length > 0) {
+      const sides = new Set(open.filter(answer).map(({ side }) => side));
+      if (sides.size === 0) return { conflicts: open.map(({ conflict }) => conflict) };
+      for (const side of sides) given[side] = paired(given[side].model, given[side].revision!, answers[side]);
+      continue;
+    }
     const before = resolved.length;
     for (const clash of work.clashes.values()) {
       const { conflict } = clash;
@@ -122,6 +177,8 @@ function resolve(
       state: stateOf(work),
       changes: SIDES.flatMap((side) => changesIn(work.graphs[side])),
       untranslated: SIDES.flatMap((side) => untranslatedIn(work.graphs[side], rules)),
+      dropped: SIDES.flatMap((side) => unmapped.dropped(work.graphs[side])),
+      presumed: identities.flatMap(({ side, found }) => found.presumptions(guessed[side])),
       doubtful: SIDES.reduce(
         (sum, side) => sum + unmatchedIn(work.graphs[side], rules),
         state ? 0 : outranked(work),
@@ -136,7 +193,7 @@ function run(
   given: Record<Side, Given>,
   state: SyncState | undefined,
   decisions: Decisions,
-): Work {
+): { work: Work; unmapped: Unmapped } {
   const graphs = bySide((side) => new Graph(side, rules.grammar[side], given[side].model));
   const baseNodes = bySide((side) => (state ? graphs[side].addBase(state[side], given[side].ancestors) : []));
   const formers = state ? formersOf(state, rules.all, graphs, baseNodes) : [];
@@ -155,7 +212,7 @@ function run(
   // What is gone now may have kept a condition from holding.
   work.clock++;
   exhaust();
-  return work;
+  return { work, unmapped: new Unmapped(formers) };
 }
 
 function outranked(work: Work): number {

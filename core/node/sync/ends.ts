@@ -5,7 +5,7 @@ import { InputError } from '../../errors';
 import { readModel, writeModel, type ModelFormat } from '../../formats/models';
 import { XMI_ID } from '../../formats/models/technical';
 import { PatchableFile, type PatchedFile } from '../../formats/patch';
-import { Schema } from '../../formats/xmi/schema';
+import { xmiIdentifier } from '../../formats/xmi/identifier';
 import { inputSide, type Side } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model } from '../../model/model';
@@ -38,13 +38,7 @@ export class FileEnd {
 
   /** The ids of a JSON file are written in it. Those of XMI are made from names and positions, unless declared. */
   get identifier(): Identifier {
-    if (this.format === 'json') return ({ id }) => id;
-    const schema = new Schema(this.metamodel);
-    return ({ type, attrs }) => {
-      const known = this.metamodel.type(type);
-      const id = attrs[XMI_ID] ?? attrs[(known && schema.identifier(known)?.name) ?? XMI_ID];
-      return id === undefined ? undefined : String(id);
-    };
+    return this.format === 'json' ? ({ id }) => id : xmiIdentifier(this.metamodel);
   }
 
   /** The file with another model in it. */

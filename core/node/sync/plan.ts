@@ -1,7 +1,9 @@
 import {
   synchronize,
+  type Answer,
   type Change,
   type Conflict,
+  type Note,
   type SyncResult,
   type SyncSettings,
 } from '../../engine/sync';
@@ -19,12 +21,17 @@ import { writeRecord, type FileRecord, type SyncRecord } from './record';
 import { Store, type Rewrite, type StoreAddress } from './store';
 
 export interface SyncRequest
-  extends Pick<Overrides, 'name' | 'grammar' | 'options'>, Pick<SyncSettings, 'prefer' | 'choices'> {
+  extends
+    Pick<Overrides, 'name' | 'grammar' | 'options'>,
+    Pick<SyncSettings, 'prefer' | 'choices' | 'answers'> {
   /** Texts that stand for files, by their paths from the root. */
   readonly unsaved?: Readonly<Record<string, string>>;
 }
 
-export type PlacedConflict = Conflict & { readonly places: Readonly<Record<Side, Place>> };
+export type PlacedConflict = Omit<Conflict, 'answers'> & {
+  readonly places: Readonly<Record<Side, Place>>;
+  readonly answers?: readonly (Answer & { readonly place?: Place })[];
+};
 
 export interface PlannedFile extends Rewrite {
   readonly side: Side;
@@ -41,6 +48,10 @@ export interface SyncPlan {
   readonly conflicts: readonly PlacedConflict[];
   readonly resolved: readonly (Conflict & { readonly winner: Side })[];
   readonly changes: readonly Change[];
+  /** The values and links that the grammar does not map, and that go with a deleted or retyped element. */
+  readonly dropped: readonly Note[];
+  /** The elements that are taken for renamed without proof. */
+  readonly presumed: readonly Note[];
   readonly warnings: readonly Problem[];
   readonly files: readonly PlannedFile[];
   /** @internal */
@@ -86,12 +97,17 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
     conflicts: [],
     resolved: [],
     changes: [],
+    dropped: [],
+    presumed: [],
     files: [],
   };
   if (!result.state) {
     const placed = (it: Conflict): PlacedConflict => ({
       ...it,
       places: bySide((side) => placeOf(side, it[side].element)),
+      answers: it.answers?.map((answer) =>
+        answer.element === undefined ? answer : { ...answer, place: placeOf(answer.side, answer.element) },
+      ),
     });
     // These say why a grammar that is meant for both directions has only one.
     if (result.conflicts.some(({ kind }) => kind === 'one-way'))
@@ -103,7 +119,7 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
   for (const { side, element, message } of result.untranslated) {
     warnings.push({ severity: 'warning', code: 'untranslated', message, place: placeOf(side, element) });
   }
-  const { state, changes, resolved } = result;
+  const { state, changes, resolved, dropped, presumed } = result;
   const files = SIDES.flatMap((side): PlannedFile[] => {
     const end = ends[side];
     if (!(end instanceof FileEnd) || (end.file && !changes.some((change) => change.side === side))) return [];
@@ -126,6 +142,8 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
   return {
     ...plan,
     changes,
+    dropped,
+    presumed,
     resolved,
     files,
     record: isRecorded ? undefined : writeRecord({ files: records, reflog, state }),
@@ -167,7 +185,7 @@ async function readEnds(
 async function compute(
   { grammar, options }: Setup,
   ends: Ends,
-  { prefer, choices }: SyncRequest,
+  { prefer, choices, answers }: SyncRequest,
   { ancestry, head, record }: { ancestry: Ancestry; head: Blobs; record: SyncRecord | undefined },
 ): Promise<SyncResult> {
   const identifiers = bySide((side) => ends[side].identifier);
@@ -175,7 +193,7 @@ async function compute(
   const settings = { options, identifiers, readOnly };
   const models = bySide((side) => ends[side].model);
   const from = (state?: SyncRecord['state']): SyncResult =>
-    synchronize(grammar, { ...settings, ...models, state, prefer, choices });
+    synchronize(grammar, { ...settings, ...models, state, prefer, choices, answers });
   if (!models.source || !models.target) return from();
 
   const isSettled = (result: SyncResult): boolean => isInStep(result) && result.doubtful === 0;

@@ -9,8 +9,11 @@ import { CLASSIC, CONCURRENT, ROUND_TRIP, type Stage } from './scenarios';
 /** The folder with the suite's expected models. */
 const folder = process.env.MVTGG_BENCHMARX;
 
-/** Two states of a file cannot tell these from other edits, which call for another result. */
-const NEED_EDITS = ['incremental forward: deletions', 'incremental backward: mixed'];
+/** Two states of a file cannot tell these from other edits: the first ends in a question, the second in another result. */
+const NEED_EDITS: Record<string, string> = {
+  'incremental forward: deletions': "'Bart' cannot be recognized for sure",
+  'incremental backward: mixed': 'to deeply equal',
+};
 
 function expected(name: string, side: Side) {
   const path = join(folder!, `${name}.xmi`);
@@ -39,7 +42,7 @@ describe.skipIf(!folder).each([
 
   for (const [name, play] of Object.entries(scenarios)) {
     test(`${name}, by edits`, () => void play(stage('edits')));
-    if (!NEED_EDITS.includes(name)) test(`${name}, by files`, () => void play(stage('files')));
-    else test(`${name}, not by files`, () => expect(() => play(stage('files'))).toThrow('to deeply equal'));
+    if (!(name in NEED_EDITS)) test(`${name}, by files`, () => void play(stage('files')));
+    else test(`${name}, not by files`, () => expect(() => play(stage('files'))).toThrow(NEED_EDITS[name]));
   }
 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { alignModels } from '../../../core/engine/sync/alignment';
-import type { Model, ModelEdge, ModelNode } from '../../../core/model/model';
-import { families, ROLES } from './families';
+import { Revision } from '../../core/identity/models';
+import type { Model, ModelEdge, ModelNode } from '../../core/model/model';
+import { families, ROLES } from '../engine/sync/families';
 
 /** Families as `March d:Meg#1 | Brooke#2`. A number marks the same element in both states, and the matcher never sees it. */
 function familyModel(text: string): Model {
@@ -48,7 +48,8 @@ const many = (name: (index: number) => string) =>
 
 function expectMarksPaired(before: Model, after: Model, side: 'source' | 'target') {
   const mark = (id = '') => id.split('#')[1] || undefined;
-  const ancestors = alignModels(before, after, families[side]);
+  const ancestors = new Revision(families[side], before, after, { identifier: () => undefined }).pair()
+    .origins;
   const known = new Set(before.nodes.map(({ id }) => mark(id)));
   const expected = after.nodes.map(({ id }) => (known.has(mark(id)) ? mark(id) : undefined));
   expect(after.nodes.map(({ id }) => mark(ancestors.get(id)))).toEqual(expected);
@@ -78,11 +79,12 @@ test.each([
   ['a rename with a first birthday', 'x#1 y#2', 'x#1 q*1#2'],
   ['a slip mended along with the birthday', 'Josephine*1#1', 'Josefine*2#1'],
   ['every other one of many namesakes renamed', many(() => 'x'), many((i) => (i % 2 ? 'y' : 'x'))],
-  ['a list replaced as a whole', 'x#1 y#2', 'p q'],
+  ['a list replaced one for one', 'x#1 y#2', 'p#1 q#2'],
 ])('%s', (_, before, after) => expectMarksPaired(personModel(before), personModel(after), 'target'));
 
 test('ids go before names, and two different ids are never a rename', () => {
   const [before, after] = [personModel('x#1 y#2 z#3'), personModel('y#1 x#2 q#4')];
-  const ancestors = alignModels(before, after, families.target, ({ id }) => id);
+  const ancestors = new Revision(families.target, before, after, { identifier: ({ id }) => id }).pair()
+    .origins;
   expect([...ancestors].map(String)).toEqual(['root,root', '0#1,0#1', '1#2,1#2']);
 });

@@ -1,0 +1,80 @@
+import type { Attribute, NodeType } from '../model/metamodel';
+import { UNSET, type ValueId } from '../versions/values';
+import { nameAttribute, type ElementTree } from './tree';
+
+/** In place of a serial number, for an open node without a partner. */
+const UNPAIRED = -1;
+
+/** The elements of one of the two models, and the partners that they have found in the other. */
+export class Elements {
+  private readonly partners: Int32Array;
+  /** Counts the pairs in the order in which they were made. It is 0 for a node that was never open. */
+  private readonly serials: Int32Array;
+  /** By type. */
+  private readonly names: (Attribute | undefined)[];
+  private readonly addresses: (Attribute | undefined)[];
+
+  constructor(readonly tree: ElementTree) {
+    const { types, spec } = tree.metamodel;
+    [this.partners, this.serials] = [new Int32Array(tree.end), new Int32Array(tree.end)];
+    this.names = types.map(nameAttribute);
+    this.addresses = types.map(({ attributes }) => attributes.get(spec.proxyAttribute ?? ''));
+    for (let i = 0; i < tree.open.length; i++) this.serials[tree.open[i]] = UNPAIRED;
+  }
+
+  isUnpaired(node: number): boolean {
+    return this.serials[node] === UNPAIRED;
+  }
+
+  partner(node: number): number | undefined {
+    const serial = this.serials[node];
+    return serial === 0 ? node : serial === UNPAIRED ? undefined : this.partners[node];
+  }
+
+  /** Whether a node had its partner when there were some number of pairs. */
+  isPairedBy(node: number, count: number): boolean {
+    return this.serials[node] !== UNPAIRED && this.serials[node] <= count;
+  }
+
+  /** The number of its pair, from 1, or 0 if it was never open. */
+  serial(node: number): number {
+    return this.serials[node];
+  }
+
+  setPartner(node: number, partner: number, serial: number): void {
+    this.partners[node] = partner;
+    this.serials[node] = serial;
+  }
+
+  unpaired(nodes: readonly number[]): number[] {
+    return nodes.filter((node) => this.serials[node] === UNPAIRED);
+  }
+
+  nameAttribute(type: NodeType): Attribute | undefined {
+    return this.names[type.index];
+  }
+
+  /** The name of a node, if it has one. A proxy goes by its address. */
+  name(node: number): ValueId {
+    const { tree } = this;
+    const { index } = tree.type(node);
+    const [address, attribute] = [this.addresses[index], this.names[index]];
+    const name = (address && tree.value(node, address)) || (attribute ? tree.value(node, attribute) : UNSET);
+    return tree.values.get(name) === '' ? UNSET : name;
+  }
+
+  nameText(node: number): string {
+    return String(this.tree.values.get(this.name(node)) ?? '');
+  }
+
+  /** Whether a node only stands in for something outside the model. */
+  isProxy(node: number): boolean {
+    const address = this.addresses[this.tree.type(node).index];
+    return address !== undefined && this.tree.value(node, address) !== UNSET;
+  }
+
+  /** Whether a node has no name and is the one value of a containment, so that it is known by that. */
+  fillsSlot(node: number): boolean {
+    return this.tree.containment(node)?.upper === 1 && this.name(node) === UNSET;
+  }
+}

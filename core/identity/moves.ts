@@ -1,0 +1,55 @@
+// The steps that pair nodes across containers. Each takes what is left unpaired in the two models.
+import { UNSET } from '../versions/values';
+import type { Comparison } from './comparison';
+import { byName, byType, isOneToOne, withoutProxies, type Group } from './pairs';
+
+/** Pairs the nodes that have kept a name of their own, or most of what tells them from others. */
+export function pairMoved(comparison: Comparison, nodes: Group): void {
+  const { pairs, similarity } = comparison;
+  for (const namesakes of pairs.split(nodes, byName, byType)) {
+    if (isOneToOne(namesakes)) {
+      const [[old], [now]] = namesakes;
+      const keepsAny = similarity.old.of(old).marks.length === 0 || similarity.shared(old, now).length > 0;
+      const isSame = keepsAny && (similarity.rarity.hasTellingName(old) || similarity.isConvincing(old, now));
+      if (isSame) comparison.offer(old, now, 'strong');
+    } else pairConvincing(comparison, namesakes);
+  }
+}
+
+/** Pairs the nodes that have most of what tells them from others in common, whatever their names. */
+export function pairConvincing(comparison: Comparison, nodes: Group): void {
+  const { pairs, similarity } = comparison;
+  for (const group of pairs.split(nodes, withoutProxies, byType)) {
+    for (const { old, now, isClear } of similarity.bestFits(group, false)) {
+      if (isClear && similarity.isConvincing(old, now)) comparison.offer(old, now, 'strong');
+    }
+  }
+}
+
+/**
+ * Pairs the nodes that have kept a common name and most of their features, and unnamed ones that have kept all.
+ * One of the two containers has to be in both models, unless the node has contents to be known by.
+ */
+export function guessMoved(comparison: Comparison, nodes: Group): void {
+  const { pairs, similarity } = comparison;
+  const offer = (old: number, now: number): void => {
+    const hasHome =
+      !pairs.old.isUnpaired(pairs.old.tree.container(old)) ||
+      !pairs.now.isUnpaired(pairs.now.tree.container(now));
+    const hasContents = similarity.shared(old, now).some(({ kind }) => kind === 'content');
+    if ((hasHome || hasContents) && similarity.keepsMost(old, now)) comparison.offer(old, now, 'weak');
+  };
+  for (const namesakes of pairs.split(nodes, byName, byType)) {
+    if (isOneToOne(namesakes)) offer(namesakes[0][0], namesakes[1][0]);
+    else for (const { old, now } of similarity.bestFits(namesakes, false)) offer(old, now);
+  }
+  const unnamed = pairs.split(
+    nodes,
+    (elements, node) => (elements.name(node) === UNSET ? 0 : undefined),
+    byType,
+  );
+  for (const group of unnamed.flatMap((it) => pairs.split(it, similarity.byHash(false)))) {
+    const [[old], [now]] = group;
+    if (isOneToOne(group) && similarity.old.of(old).marks.length > 0) offer(old, now);
+  }
+}

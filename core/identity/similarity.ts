@@ -1,0 +1,197 @@
+import { append } from '../lists';
+import { UNSET } from '../versions/values';
+import { Features, type Feature } from './features';
+import type { Group, Key, Pairs } from './pairs';
+import { Rarity, TELLING } from './rarity';
+
+/** A feature that more nodes of a group have than this does not lead from one node to another. */
+const MAX_HOLDERS = 32;
+/** A rival is nearly as good if it has more than this share of what the best candidate has in common. */
+const RIVAL_SHARE = 2 / 3;
+/** Names that are this alike are one name with a typing error mended. */
+const MIN_MENDED_SIMILARITY = 0.7;
+
+/** Two nodes that have more in common with each other than with any other of their group. */
+export interface BestFit {
+  readonly old: number;
+  readonly now: number;
+  /** Whether no rival is nearly as good. */
+  readonly isClear: boolean;
+}
+
+/** The best and the second best score of a node. */
+interface Standing {
+  best: number;
+  second: number;
+  other: number;
+}
+
+/** Compares nodes of the earlier model with nodes of the later one. */
+export class Similarity {
+  readonly old: Features;
+  readonly now: Features;
+  readonly rarity: Rarity;
+
+  constructor(private readonly pairs: Pairs) {
+    [this.old, this.now] = [new Features(pairs.old, pairs), new Features(pairs.now, pairs)];
+    this.rarity = new Rarity(pairs, this.old);
+  }
+
+  /** Lets descriptions see the pairs made so far. Returns whether that changes any. */
+  refresh(): boolean {
+    const isStale = this.old.isStale || this.now.isStale;
+    this.old.refresh(isStale);
+    this.now.refresh(isStale);
+    return isStale;
+  }
+
+  /** Groups the nodes that are equal with all their contents. */
+  byHash(withReferrers: boolean): Key {
+    return (elements, node) => (elements === this.pairs.old ? this.old : this.now).hash(node, withReferrers);
+  }
+
+  /** The marks of the earlier node that the later one has too. */
+  shared(old: number, now: number): Feature[] {
+    return common(this.old.of(old).marks, this.now.of(now).marks);
+  }
+
+  /** Whether the later node has most of the earlier one's marks, if that has any, and not far more of its own. */
+  keepsMost(old: number, now: number): boolean {
+    const [before, after] = [this.old.of(old).marks.length, this.now.of(now).marks.length];
+    const kept = this.shared(old, now).length;
+    return before === 0 || (2 * kept > before && 4 * kept >= after);
+  }
+
+  /** The weight of all that two nodes have in common, their referrers included. */
+  weight(old: number, now: number): number {
+    const own = this.rarity.weight(this.shared(old, now));
+    return own >= TELLING
+      ? own
+      : own + this.rarity.weight(common(this.old.referrers(old), this.now.referrers(now)));
+  }
+
+  /** Whether two nodes have so much in common that they are one element, unless a rival has as much. */
+  isConvincing(old: number, now: number, minWeight = TELLING): boolean {
+    const { marks } = this.old.of(old);
+    if (this.keepsMost(old, now)) return this.weight(old, now) >= minWeight;
+    // One telling text outweighs one other value.
+    const values = this.shared(old, now).filter(({ kind }) => kind === 'value');
+    return (
+      2 * this.shared(old, now).length >= marks.length &&
+      values.some((it) => this.rarity.weight([it]) >= TELLING)
+    );
+  }
+
+  /** Whether a node in the place of another can be that one, edited: it has kept as much as it has lost. */
+  isPlausible(old: number, now: number): boolean {
+    const { pairs } = this;
+    if (pairs.old.name(old) === pairs.now.name(now)) return true;
+    const [before, after] = [this.old.of(old), this.now.of(now)];
+    const marks = this.shared(old, now).length;
+    const kept = marks + before.flags.filter((key) => after.flags.includes(key)).length;
+    const isKept = 2 * kept >= before.marks.length + before.flags.length;
+    if (isKept && (marks > 0 || before.marks.length === 0)) return true;
+    if (isMended(pairs.old.nameText(old), pairs.now.nameText(now))) return true;
+    return 2 * marks + 2 >= before.marks.length && this.sharesReferrer(old, now);
+  }
+
+  /** How alike two nodes are, from 0 to 2: half by their features, and half by their names. */
+  score(old: number, now: number): number {
+    const { pairs } = this;
+    const [before, after] = [this.keys(this.old, old), this.keys(this.now, now)];
+    const size = before.size + after.size;
+    let shared = 0;
+    for (const key of before) if (after.has(key)) shared++;
+    const names =
+      pairs.old.name(old) === UNSET ? 0 : affixShare(pairs.old.nameText(old), pairs.now.nameText(now));
+    return (size === 0 ? 0 : (2 * shared) / size) + names;
+  }
+
+  /** Whether two nodes have the same features, and any at all. */
+  areAlike(old: number, now: number): boolean {
+    const [before, after] = [this.old.of(old), this.now.of(now)];
+    const { length } = before.marks;
+    return (
+      length + before.flags.length > 0 &&
+      length === after.marks.length &&
+      before.flags.length === after.flags.length &&
+      before.flags.every((key) => after.flags.includes(key)) &&
+      this.shared(old, now).length === length
+    );
+  }
+
+  /** The nodes of a group that are each other's best candidates, by the number of marks in common. */
+  bestFits([olds, news]: Group, withReferrers: boolean): BestFit[] {
+    const marksOf = (features: Features, node: number): readonly Feature[] =>
+      withReferrers ? features.of(node).marks.concat(features.referrers(node)) : features.of(node).marks;
+    const holders = new Map<number, number[]>();
+    for (const old of olds) {
+      for (const { key } of marksOf(this.old, old))
+        if (holders.get(key)?.at(-1) !== old) append(holders, key, old);
+    }
+    if (holders.size === 0) return [];
+    const standings = [new Map<number, Standing>(), new Map<number, Standing>()];
+    for (const now of news) {
+      const scores = new Map<number, number>();
+      for (const key of new Set(marksOf(this.now, now).map(({ key }) => key))) {
+        const list = holders.get(key);
+        if (list && list.length <= MAX_HOLDERS)
+          for (const old of list) scores.set(old, (scores.get(old) ?? 0) + 1);
+      }
+      for (const [old, score] of scores) {
+        enter(standings[0], old, now, score);
+        enter(standings[1], now, old, score);
+      }
+    }
+    return [...standings[0]].flatMap(([old, { best, second, other: now }]) => {
+      const back = standings[1].get(now)!;
+      const rival = Math.max(second, back.second);
+      return back.other === old && rival < best ? { old, now, isClear: rival <= RIVAL_SHARE * best } : [];
+    });
+  }
+
+  private sharesReferrer(old: number, now: number): boolean {
+    return common(this.old.referrers(old), this.now.referrers(now)).length > 0;
+  }
+
+  private keys(features: Features, node: number): Set<number> {
+    const { marks, flags } = features.of(node);
+    return new Set(flags.concat(marks.map(({ key }) => key)));
+  }
+}
+
+function enter(standings: Map<number, Standing>, node: number, other: number, score: number): void {
+  const standing = standings.get(node);
+  if (!standing) standings.set(node, { best: score, second: 0, other });
+  else if (score > standing.best) Object.assign(standing, { best: score, second: standing.best, other });
+  else standing.second = Math.max(standing.second, score);
+}
+
+/** The features of the first list that the second has too, each as often as both have it. */
+function common(first: readonly Feature[], second: readonly Feature[]): Feature[] {
+  if (first.length === 0 || second.length === 0) return [];
+  const counts = new Map<number, number>();
+  for (const { key } of second) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return first.filter(({ key }) => {
+    const count = counts.get(key) ?? 0;
+    if (count > 0) counts.set(key, count - 1);
+    return count > 0;
+  });
+}
+
+/** How much of the longer of two texts is their common start and end. */
+function affixShare(a: string, b: string): number {
+  const most = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < most && a[start] === b[start]) start++;
+  while (start + end < most && a.at(-1 - end) === b.at(-1 - end)) end++;
+  return most === 0 ? 0 : (start + end) / Math.max(a.length, b.length);
+}
+
+/** Compares only the words that differ, so that `Oak, Ann` and `Oak, Sam` are not alike. */
+function isMended(a: string, b: string): boolean {
+  const [olds, news] = [a, b].map((name) => name.split(/[^\p{L}\d]+/u));
+  const only = (words: string[], others: string[]): string =>
+    words.filter((it) => !others.includes(it)).join();
+  return affixShare(only(olds, news), only(news, olds)) >= MIN_MENDED_SIMILARITY;
+}
