@@ -31,6 +31,18 @@ export class InputError extends Error {
   }
 }
 
+/** A writer has read its own bytes back and found another model in them. This is a bug, and nothing is written. */
+export class WriteMismatch extends Error {
+  override readonly name: string = 'WriteMismatch';
+
+  constructor(
+    readonly file: string,
+    readonly difference: string,
+  ) {
+    super(`${file} is not written, because it would be wrong: ${difference}. This is a bug in mvtgg.`);
+  }
+}
+
 /** Gives `file:line:column`, as far as they are known. */
 export function formatPlace(place: Place): string {
   return [place.file, place.line, place.column].filter((part) => part !== undefined).join(':');

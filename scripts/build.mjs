@@ -14,11 +14,15 @@ const forNode = {
   platform: 'node',
   format: 'cjs',
   target: 'node20.10',
-  external: ['vscode'],
+  external: ['vscode', './iconv-lite.js'],
   // jsonc-parser's `main` is a UMD file, whose requires a bundler cannot follow.
   mainFields: ['module', 'main'],
   // Its ES module needs `import.meta`, and a script that cli.js compiles cannot call `import()`.
-  alias: { 'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs' },
+  alias: {
+    'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs',
+    // Its tables are large and seldom needed, so they have a file of their own.
+    'iconv-lite': './iconv-lite.js',
+  },
   supported: { 'dynamic-import': false },
   define: {
     ASSET_DIRECTORY: '__dirname',
@@ -32,6 +36,7 @@ const bundles = [
   ['cli/main.ts', 'command.js', forNode],
   ['core/node/index.ts', 'index.js', forNode],
   ['core/node/java/worker.ts', 'java-worker.js', forNode],
+  ['node_modules/iconv-lite/lib/index.js', 'iconv-lite.js', forNode],
   ['extension/main.ts', 'extension.js', forNode],
   ['extension/worker/main.ts', 'engine-worker.js', forNode],
   ['webview/main.ts', 'webview.js', forBrowser],

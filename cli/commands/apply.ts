@@ -38,7 +38,10 @@ async function apply(paths: string[], flags: Flags): Promise<void> {
     const usual = 'namespace' in output.metamodel.spec ? sniffFormat(files[0]) : 'json';
     const format = flags.format ?? (flags.json ? 'json' : formatOfFile(flags.out)) ?? usual;
     for (const it of transformation.grammar.warnings) if (it.severity === 'warning') warn(it);
-    await emit(flags, render(transformation, version, direction === 'forward' ? 'target' : 'source', format));
+    await emit(
+      flags,
+      render(transformation, version, direction === 'forward' ? 'target' : 'source', format, flags.out),
+    );
     if ((await report(transformation, version, reader)) > 0 && flags.strict) reportFindings();
   });
 }

@@ -34,5 +34,5 @@ async function convert(path: string, flags: Flags): Promise<void> {
   if (problems.some(({ code }) => code === 'tool-data')) requireOtherFile(flags.out, [path]);
   for (const problem of problems) warn({ ...problem, severity: 'warning' });
   const format = flags.format ?? (flags.json ? 'json' : formatOfFile(flags.out)) ?? sniffFormat(file);
-  await emit(flags, renderModel(model, metamodel, format));
+  await emit(flags, renderModel(model, metamodel, format, flags.out));
 }

@@ -51,5 +51,5 @@ export { readModel } from '../formats/models';
 export { renderModel } from './render';
 export type { Format } from './choices';
 
-export { formatProblem, InputError, type Place, type Problem } from '../errors';
+export { formatProblem, InputError, WriteMismatch, type Place, type Problem } from '../errors';
 export type { Progress, Task } from '../task';

@@ -22,13 +22,22 @@ export function render(
   version: Version,
   side: ProjectedSide,
   format: Format,
+  path?: string,
 ): string {
   const metamodel = side === 'corr' ? undefined : transformation.grammar[side];
-  return renderModel(transformation.project(version, side), metamodel, format);
+  return renderModel(transformation.project(version, side), metamodel, format, path);
 }
 
-/** A model as text. The correspondences have no metamodel. */
-export function renderModel(model: Model, metamodel: Metamodel | undefined, format: Format): string {
+/**
+ * A model as text. The correspondences have no metamodel.
+ * @param path Names the file in a `WriteMismatch`.
+ */
+export function renderModel(
+  model: Model,
+  metamodel: Metamodel | undefined,
+  format: Format,
+  path?: string,
+): string {
   const possible = formatsOf(metamodel);
   if (!possible.includes(format)) {
     const subject = metamodel ? `A ${metamodel.name} model` : 'The correspondences';
@@ -36,8 +45,8 @@ export function renderModel(model: Model, metamodel: Metamodel | undefined, form
       hint: `Choose from ${possible.join(', ')}.`,
     });
   }
-  if (format === 'json') return writeJson(model);
-  if (format === 'xmi') return writeXmi(model, metamodel!);
+  if (format === 'json') return writeJson(model, path);
+  if (format === 'xmi') return writeXmi(model, metamodel!, path);
   if (format === 'sql') return writeSql(model);
   return writeDiagram(model, metamodel, format);
 }

@@ -193,14 +193,19 @@ function typeOf(feature: EcoreElement): EcoreElement | undefined {
   );
 }
 
-function featureSpec(feature: EcoreElement): Pick<XmiAttributeSpec, 'name' | 'lower' | 'upper' | 'place'> {
+function featureSpec(
+  feature: EcoreElement,
+): Pick<XmiAttributeSpec, 'name' | 'lower' | 'upper' | 'unsettable' | 'place'> {
   const upper = Number(feature.value('upperBound'));
+  const isMany = upper === -1 || upper > 1;
   // No file has a value for a transient feature, so none can be demanded.
   const lower = feature.value('transient') === true ? 0 : Number(feature.value('lowerBound'));
   return {
     name: feature.name,
     lower,
-    upper: upper < 0 ? Infinity : Math.max(1, upper),
+    // -2 stands for an unspecified bound, and such a feature has one value.
+    upper: upper === -1 ? Infinity : Math.max(1, upper),
+    ...(isMany && feature.value('unsettable') === true && { unsettable: true }),
     place: feature.place,
   };
 }

@@ -1,4 +1,4 @@
-import { declarationFor } from '../xmi/write';
+import { declarationFor } from '../xmi/xml';
 
 const LINES_PER_CHUNK = 2048;
 

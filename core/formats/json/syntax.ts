@@ -71,6 +71,12 @@ export function parseJson(lines: Lines, take: (item: Json, list: Json) => boolea
   return top!;
 }
 
+export function commentsIn(text: string): string[] {
+  const comments: string[] = [];
+  visit(text, { onComment: (offset, length) => void comments.push(text.slice(offset, offset + length)) });
+  return comments;
+}
+
 export function member(json: Json, key: string): Json | undefined {
   return json.kind === 'object' ? json.children!.find((child) => child.key === key) : undefined;
 }

@@ -3,6 +3,7 @@ import type { NodeType, Reference } from '../../model/metamodel';
 import type { Value } from '../../versions/values';
 import { MOST_PROBLEMS } from '../text/limits';
 import type { Lines, Range } from '../text/lines';
+import { Dialect, type Bindings } from '../xmi/prefixes';
 
 export type ModelFormat = 'xmi' | 'json';
 
@@ -58,6 +59,8 @@ export interface NodeSource {
   readonly features: FeatureSource[];
   /** The attributes of XML and XMI themselves, such as `xsi:type` and `xmlns:x`. None of them is a feature. */
   readonly controls?: readonly FeatureSource[];
+  /** The namespaces in force at an XML element. One that declares none has the very same map as its parent. */
+  readonly scope?: Bindings;
 }
 
 export interface FeatureSource extends Range {
@@ -66,6 +69,25 @@ export interface FeatureSource extends Range {
   readonly form: 'attribute' | 'element' | 'member';
   /** Inside the quotes or between the tags, still escaped; in JSON, the whole value. */
   readonly value: Range;
+  /** In XML, the value or address without its escapes. A null has none. */
+  text?: string;
+  /** What a child element says, however it is spelled. */
+  readonly key?: string;
+}
+
+/** Where an XML element is written. */
+export interface ElementSource {
+  readonly tag: Range;
+  readonly whole: Range;
+  /** Missing if it closes itself. */
+  readonly content?: Range;
+}
+
+/** What XML says beside the model: a comment or processing instruction, or a tool's data such as `xmi:Extension`. */
+export interface Remark extends Range {
+  readonly kind: 'comment' | 'tool';
+  /** The innermost node whose element has it. */
+  readonly node?: DocumentNode;
 }
 
 /** A reference that its own file does not resolve. */
@@ -98,7 +120,12 @@ export class ModelDocument {
   /** The insides of the lists `nodes` and `edges` of a JSON file. */
   readonly lists: { nodes?: Range; edges?: Range } = {};
   /** The namespaces that the outermost XML element declares, by prefix. */
-  namespaces: ReadonlyMap<string, string> = new Map();
+  namespaces: Bindings = new Map();
+  readonly dialect = new Dialect();
+  /** The only root, or the `xmi:XMI` around the roots. There if the document was read with `ranges`. */
+  outermost?: ElementSource;
+  /** In file order, if the document was read with `ranges`. */
+  readonly remarks: Remark[] = [];
   /** The node that the fragment of a URI means. */
   find = (fragment: string): DocumentNode | undefined => this.byId.get(fragment);
   readonly report: ProblemList;

@@ -30,7 +30,7 @@ export function readModel(
   return { model: modelOf(pieces, metamodel.name), problems: pieces.flatMap(({ problems }) => problems) };
 }
 
-/** Writes a model as one file. */
-export function writeModel(model: Model, metamodel: Metamodel, format: ModelFormat): string {
-  return format === 'xmi' ? writeXmi(model, metamodel) : writeJson(model);
+/** Writes a model as one file, and checks it. The path names that file in a `WriteMismatch`. */
+export function writeModel(model: Model, metamodel: Metamodel, format: ModelFormat, path?: string): string {
+  return format === 'xmi' ? writeXmi(model, metamodel, path) : writeJson(model, path);
 }

@@ -1,4 +1,5 @@
 import type { AttributeSpec, TypeSpec } from '../../model/metamodel';
+import type { Scalar, Value } from '../../versions/values';
 
 // The attributes that keep what a file says beyond its model. No feature of a metamodel has such a name.
 
@@ -14,7 +15,10 @@ export const FILE = 'xmi:file';
 export const ROOT_INDEX = 'xmi:root';
 /** Set on the first root. */
 export const SCHEMA_LOCATION = 'xmi:schemaLocation';
-/** The features that are explicitly null. */
+/**
+ * The features that are set and hold nothing: an explicit null, or an unsettable list of references that is empty.
+ * A null in a list of values is the attribute's name and its index there.
+ */
 export const NIL = 'xmi:nil';
 /**
  * The edges of a many-to-many pair of references keep the order of one end. This lists the ids at the other
@@ -26,6 +30,38 @@ export const ORDER = 'xmi:order';
  * mentions, each as the reference's name, the index in the list, and the target's id or address.
  */
 export const REPEATS = 'xmi:repeats';
+
+type Attrs = Readonly<Record<string, Value>>;
+
+export function isNil(attrs: Attrs, feature: string): boolean {
+  return (attrs[NIL] as readonly string[] | undefined)?.includes(feature) ?? false;
+}
+
+/** A list of values as a file has it. */
+export function withNulls(attrs: Attrs, attribute: string): readonly (Scalar | null)[] {
+  const values = (Object.hasOwn(attrs, attribute) ? attrs[attribute] : []) as readonly Scalar[];
+  if (attrs[NIL] === undefined) return values;
+  const items: (Scalar | null)[] = [];
+  let next = 0;
+  for (const index of entriesFor(attrs[NIL], attribute)
+    .map(Number)
+    .sort((a, b) => a - b)) {
+    while (items.length < index && next < values.length) items.push(values[next++]);
+    items.push(null);
+  }
+  return items.concat(values.slice(next));
+}
+
+/** The ids that `ORDER` lists for a reference. */
+export function orderOf(attrs: Attrs, reference: string): string[] {
+  return entriesFor(attrs[ORDER] ?? [], reference);
+}
+
+function entriesFor(entries: Value, feature: string): string[] {
+  return (entries as readonly string[]).flatMap((entry) =>
+    entry.startsWith(`${feature} `) ? entry.slice(feature.length + 1) : [],
+  );
+}
 
 export function isFormatMatter(name: string): boolean {
   return name.startsWith('xmi:');

@@ -1,15 +1,16 @@
-import { InputError, type Place } from '../../errors';
+import { InputError, WriteMismatch, type Place } from '../../errors';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model, ModelEdge } from '../../model/model';
 import { normalized } from '../../model/typing';
-import { modelOf } from '../models/assemble';
 import type { ModelDocument } from '../models/document';
-import { FileSet } from '../models/file-set';
 import { readDocument, type ModelFile } from '../models/parse';
-import { decodeText } from '../text/decode';
+import { checkWritten, differenceFrom, modelIn } from '../models/read-back';
+import { decodeText, type DecodedText } from '../text/decode';
 import { encodeText } from '../text/encode';
+import { Layout } from '../xmi/layout';
 import { Schema } from '../xmi/schema';
 import { patchJson } from './json';
+import { Remarks } from './remarks';
 import { patchXmi } from './xmi';
 
 export interface PatchedFile {
@@ -22,8 +23,10 @@ export interface PatchedFile {
 /** A model file, read so that a changed model can be written into it with no more changes than it takes. */
 export class PatchableFile {
   readonly model: Model;
-  private readonly schema: Schema;
-  private readonly document: ModelDocument;
+  readonly schema: Schema;
+  readonly document: ModelDocument;
+  private decoded?: DecodedText;
+  private arranged?: Layout;
 
   /** Throws an `InputError` if a part of the file cannot be read, since that part would count as deleted. */
   constructor(
@@ -34,13 +37,24 @@ export class PatchableFile {
     this.document = readDocument(file, this.schema, true);
     const error = this.document.problems.find(({ severity }) => severity === 'error');
     if (error) throw new InputError(error.message, error);
-    const set = new FileSet(this.schema);
-    set.change([[file.path, this.document]]);
-    this.model = modelOf(set.pieces(), metamodel.name);
+    this.model = modelIn(this.document, this.schema);
   }
 
   get format(): ModelDocument['format'] {
     return this.document.format;
+  }
+
+  get storage(): DecodedText {
+    return (this.decoded ??= decodeText(this.file.bytes, this.file.path));
+  }
+
+  private get layout(): Layout {
+    return (this.arranged ??= new Layout(this.model, this.schema));
+  }
+
+  /** The comments and tools' data of an XMI file. */
+  remarks(): Remarks {
+    return new Remarks(this.document, this.layout);
   }
 
   /** Where a node of `model` is written. */
@@ -52,6 +66,8 @@ export class PatchableFile {
   /**
    * The file with another model in it. A node with the id of one in `this.model` is that element, even with
    * another name, type or container. Any other node is new.
+   *
+   * The result is read back, and a `WriteMismatch` is thrown unless it holds the model.
    */
   patched(model: Model): PatchedFile {
     const { document, schema, file } = this;
@@ -61,12 +77,19 @@ export class PatchableFile {
         ? { type: reference.opposite!.name, source: edge.target, target: edge.source }
         : edge;
     };
+    const wanted = document.format === 'xmi' ? new Layout(model, schema) : model;
     const text =
-      document.format === 'xmi'
-        ? patchXmi(document, schema, this.model, model)
+      wanted instanceof Layout
+        ? patchXmi(document, this.layout, wanted)
         : patchJson(document.lines, this.model, normalized(model, schema.metamodel), stored);
-    if (text === document.lines.text) return { text, bytes: file.bytes };
-    return { text, bytes: encodeText(text, decodeText(file.bytes, file.path)) };
+    if (text === document.lines.text) {
+      const difference = differenceFrom(document, schema, wanted);
+      if (difference !== undefined) throw new WriteMismatch(file.path, difference);
+      return { text, bytes: file.bytes };
+    }
+    const bytes = encodeText(text, this.storage, file.path);
+    checkWritten({ path: file.path, bytes }, schema, wanted);
+    return { text: decodeText(bytes, file.path).text, bytes };
   }
 }
 

@@ -76,19 +76,24 @@ function patchEdges(
   const read = new Map(before.edges.map((edge, i) => [edgeId(edge), i]));
   const written = new Map<string, Json[]>();
   const kept = new Set<Json>();
+  const listed = new Set<string>();
+  const ids = new Set(after.nodes.map(({ id }) => id));
   for (const item of list.items) {
-    const id = edgeId(
-      stored({ type: text(item, 'type'), source: text(item, 'source'), target: text(item, 'target') }),
-    );
-    // An edge that leads out of the file is not part of the model, and stays.
+    const edge = { type: text(item, 'type'), source: text(item, 'source'), target: text(item, 'target') };
+    const id = edgeId(stored(edge));
+    listed.add(edgeId(edge));
     if (read.has(id)) append(written, id, item);
-    else kept.add(item);
+    // An edge that leads out of the file is not part of the model, and stays as long as it does so.
+    else if (ids.has(edge.source) && !ids.has(edge.target)) kept.add(item);
   }
   const lists = new Map<string, ModelEdge[]>();
   for (const edge of after.edges) append(lists, `${edge.type} ${edge.source}`, edge);
   const [ahead, behind] = [new Map<Json, string[]>(), new Map<Json | undefined, string[]>()];
   for (const edges of lists.values()) {
-    const stays = staying(edges.map((edge) => read.get(edgeId(edge)) ?? -1));
+    const places = edges.map((edge) => read.get(edgeId(edge)) ?? -1);
+    const isInOrder = !staying(places).includes(false);
+    // An edge that is written only at its other end is read as the last of its list.
+    const stays = staying(places.map((place, i) => (isInOrder || listed.has(edgeId(edges[i])) ? place : -1)));
     const first = stays.includes(true) ? written.get(edgeId(edges[stays.indexOf(true)]))![0] : undefined;
     let previous: Json | undefined;
     edges.forEach((edge, i) => {

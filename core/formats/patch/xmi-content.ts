@@ -1,8 +1,8 @@
 import type { Range } from '../text/lines';
 import { append, insertion, placesOf, staying, type Original, type Splice } from './splices';
 
-/** Blanks and comments that end in their line. */
-const REST_OF_LINE = /(?:[ \t]|<!--(?:(?!-->).)*-->)*/y;
+/** Blanks and comments. */
+const REST_OF_LINE = /(?:[ \t]|<!--(?:(?!-->)[^])*-->|<\?(?:(?!\?>)[^])*\?>)*/y;
 
 /** A child element: a node, known by its id, or a value or reference, known by its text. */
 export interface Item {
@@ -10,7 +10,10 @@ export interface Item {
   readonly key: string;
 }
 
-export interface WrittenItem extends Item, Range {}
+export interface WrittenItem extends Item, Range {
+  /** What leaves this place if it does: with its comments, where they go along. */
+  readonly leaving?: () => Range;
+}
 
 export interface WantedItem extends Item {
   /** Its text, if that is not the one which is written. */
@@ -53,7 +56,7 @@ export function patchContent(original: Original, { written, wanted, start, lead 
       if (item.changed !== undefined) splices.push({ start: old.start, end, text: item.changed });
     });
   }
-  for (const old of written) if (!kept.has(old)) splices.push(original.removal(old));
+  for (const old of written) if (!kept.has(old)) splices.push(original.removal(old.leaving?.() ?? old));
   return splices;
 }
 

@@ -1,11 +1,13 @@
 import type { Reference } from '../../model/metamodel';
 import { sameValue } from '../../versions/values';
-import type { DocumentNode, FeatureSource, ModelDocument } from '../models/document';
-import { NIL } from '../models/technical';
-import { baseName, decodeUri } from '../models/uris';
+import { UNLISTED, type DocumentNode, type FeatureSource, type ModelDocument } from '../models/document';
+import { isNil, orderOf, withNulls } from '../models/technical';
+import { normalizePath, pathsFor } from '../models/uris';
 import { FragmentIndex } from '../xmi/fragments';
 import type { Element, Layout } from '../xmi/layout';
 import { isReference } from '../xmi/schema';
+import { wordsOf } from '../xmi/xml';
+import { isSameValue } from '../json/compare';
 
 /**
  * Tells which features of an element have to be written again. A reference has to be if its targets change,
@@ -13,28 +15,40 @@ import { isReference } from '../xmi/schema';
  */
 export class FeatureChanges {
   private addresses?: FragmentIndex;
+  /** The lists with edges that the file gives only at their other end, by the id of their node. */
+  private readonly unlisted = new Map<string, Set<Reference>>();
 
   constructor(
     private readonly document: ModelDocument,
     private readonly before: Layout,
     private readonly after: Layout,
-  ) {}
+  ) {
+    for (const { source, reference, position } of document.edges) {
+      if (position >= UNLISTED)
+        this.unlisted.set(source.id, (this.unlisted.get(source.id) ?? new Set<Reference>()).add(reference));
+    }
+  }
 
   /** The names of the changed features. What an element contains does not count. */
   of(element: Element, written: DocumentNode): Set<string> {
     const old = this.before.element(written.id)!;
     const { schema } = this.after;
     const changed = new Set<string>();
-    const isNil = ({ node }: Element, name: string): boolean =>
-      (node.attrs[NIL] as readonly string[] | undefined)?.includes(name) ?? false;
+    const [before, after] = [old.node.attrs, element.node.attrs];
     for (const type of old.type === element.type ? [old.type] : [old.type, element.type]) {
       for (const feature of schema.features(type)) {
         const { name } = feature;
         const same = isReference(feature)
           ? this.sameTargets(old, element, feature)
-          : sameValue(old.node.attrs[name], element.node.attrs[name]);
-        if (!same || isNil(old, name) !== isNil(element, name)) changed.add(name);
+          : sameValue(before[name], after[name]) &&
+            (feature.upper <= 1 || isSameValue(withNulls(before, name), withNulls(after, name)));
+        if (!same || isNil(before, name) !== isNil(after, name)) changed.add(name);
       }
+    }
+    // The order of such a list is that of its targets in the file.
+    for (const reference of this.unlisted.get(written.id) ?? []) {
+      const targets = this.after.targets(element, reference);
+      if (targets.length > 1 && targets.some((target) => this.hasMoved(target))) changed.add(reference.name);
     }
     for (const source of written.source!.features) {
       const name = localName(source);
@@ -49,37 +63,49 @@ export class FeatureChanges {
     return new Map(this.targetsIn(source).flatMap(({ id, word, holds }) => (holds ? [[id, word]] : [])));
   }
 
+  private hasMoved(element: Element): boolean {
+    for (let next: Element | undefined = element; next; next = next.parent) {
+      const old = this.before.element(next.node.id);
+      if (
+        old?.index !== next.index ||
+        old.containment !== next.containment ||
+        old.parent?.node.id !== next.parent?.node.id
+      )
+        return true;
+    }
+    return false;
+  }
+
   private sameTargets(old: Element, element: Element, reference: Reference): boolean {
+    const [before, after] = [old, element].map(({ node }) => orderOf(node.attrs, reference.name));
     const listed = (layout: Layout, holder: Element): string[] => {
       const targets = layout.mentions(holder, reference);
-      const onlyProxies = reference.containment || layout.schema.isImplied(reference);
-      const ids = targets.filter(({ href }) => !onlyProxies || href !== undefined).map(({ node }) => node.id);
-      return reference.mirrored ? ids.sort() : ids;
+      const proxies = targets.filter(({ href }) => href !== undefined);
+      // Contained elements count here only for the places of the proxies between them.
+      const onlyProxies = reference.containment ? proxies.length === 0 : layout.schema.isImplied(reference);
+      const ids = (onlyProxies ? proxies : targets).map(({ node }) => node.id);
+      return reference.mirrored && sameValue(before, after) ? ids.sort() : ids;
     };
     return sameValue(listed(this.before, old), listed(this.after, element));
   }
 
   /** The elements of this file that a written reference leads to. */
-  private targetsIn(source: FeatureSource): { id: string; word: string; holds: boolean }[] {
-    const { text, file } = this.document.lines;
-    const words =
-      source.form === 'attribute'
-        ? text.slice(source.value.start, source.value.end).match(/\S+/g)
-        : /[\s:](?:href|idref)\s*=\s*(["'])(.*?)\1/s.exec(text.slice(source.start, source.end))?.slice(2);
-    return (words ?? []).flatMap((word) => {
+  private targetsIn({ form, text }: FeatureSource): { id: string; word: string; holds: boolean }[] {
+    if (text === undefined) return [];
+    return (form === 'attribute' ? wordsOf(text) : [text]).flatMap((word) => {
       const hash = word.indexOf('#');
-      if (hash > 0 && baseName(decodeUri(word.slice(0, hash))) !== baseName(file)) return [];
-      const fragment = word
-        .slice(hash + 1)
-        .replace(/&(amp|apos|quot);/g, (_, name: string) => ENTITIES[name]);
+      if (hash > 0 && !pathsFor(word.slice(0, hash), this.path).includes(this.path)) return [];
+      const fragment = word.slice(hash + 1);
       const id = this.document.find(fragment)?.id;
       if (id === undefined) return [];
       return [{ id, word, holds: (this.addresses ??= addressesIn(this.after)).find(fragment)?.id === id }];
     });
   }
-}
 
-const ENTITIES: Readonly<Record<string, string>> = { amp: '&', apos: "'", quot: '"' };
+  private get path(): string {
+    return normalizePath(this.document.lines.file);
+  }
+}
 
 export function localName({ name }: FeatureSource): string {
   return name.slice(name.indexOf(':') + 1);
@@ -91,16 +117,29 @@ function addressesIn(layout: Layout): FragmentIndex {
   const declared = new Map<string, DocumentNode>();
   for (const element of layout.elements) {
     const { node, type, parent, containment, rank } = element;
-    const written = { id: node.id, attrs: node.attrs, type, containment, index: rank, start: 0, end: 0 };
+    const written = {
+      id: node.id,
+      attrs: node.attrs,
+      type,
+      containment,
+      index: rank,
+      position: element.index,
+      start: 0,
+      end: 0,
+    };
     nodes.push(written);
     if (parent) (nodes[parent.rank].children ??= []).push(written);
-    const identifier = layout.schema.identifier(type);
-    for (const id of [layout.xmiId(element), identifier && node.attrs[identifier.name]]) {
-      if (id !== undefined && !declared.has(String(id))) declared.set(String(id), written);
-    }
+    const id = layout.xmiId(element);
+    if (id) declared.set(id, written);
+  }
+  for (const node of nodes) {
+    const identifier = layout.schema.identifier(node.type);
+    const id = String((identifier && node.attrs[identifier.name]) ?? '');
+    if (id !== '' && !declared.has(id)) declared.set(id, node);
   }
   return new FragmentIndex(
     layout.roots.map(({ rank }) => nodes[rank]),
     declared,
+    layout.schema,
   );
 }

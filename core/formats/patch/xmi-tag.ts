@@ -1,8 +1,8 @@
 import type { FeatureSource } from '../models/document';
 import type { Range } from '../text/lines';
-import type { Markup } from '../xmi/write';
+import type { Bindings } from '../xmi/prefixes';
 import { attributeRanges, escapeXml, isDeclaration } from '../xmi/xml';
-import { insertion, replacement, type Original, type Splice } from './splices';
+import { insertion, Original, replacement, type Splice } from './splices';
 
 /** Changes the attributes of one start tag, and keeps their quotes and their spacing. */
 export class TagPatch {
@@ -18,13 +18,11 @@ export class TagPatch {
     this.name = { start: tag.start + 1, end: tag.start + original.slice(tag).search(/[\s/>]/) };
   }
 
-  /** Takes `xsi:type` or `xmi:id` from a markup, whatever its prefix is here. */
-  setControl(local: 'type' | 'id', markup: Markup, controls: readonly FeatureSource[]): void {
-    const isIt = (name: string): boolean => name.endsWith(`:${local}`) && !isDeclaration(name);
-    const [name = '', value] = markup.attributes.find(([key]) => isIt(key)) ?? [];
-    const written = controls.filter((other) => isIt(other.name));
-    for (const source of written.length > 0 ? written : [undefined])
-      this.set(name, source, value, (other) => local === 'id' && other.name.includes(':'));
+  /** Declares a namespace, unless the tag has that prefix. */
+  declare(prefix: string, uri: string): void {
+    const name = prefix === '' ? 'xmlns' : `xmlns:${prefix}`;
+    if (this.attributes.some((other) => other.name === name)) return;
+    this.set(name, undefined, uri, (other) => isDeclaration(other.name) || other.name.endsWith(':version'));
   }
 
   /**
@@ -52,4 +50,24 @@ export class TagPatch {
     const space = previous ? original.slice(original.spaceBefore(previous.start)) : ' ';
     splices.push(insertion((previous ?? this.name).end, `${space}${name}=${quote}${escaped}${quote}`));
   }
+}
+
+/** The text of an element with its start tag changed. */
+export function withTag(text: string, change: (tag: TagPatch) => void): string {
+  const [element, whole] = [new Original(text), { start: 0, end: text.length }];
+  const tag = new TagPatch(element, whole);
+  change(tag);
+  return element.spliced(whole, tag.splices);
+}
+
+/** The text of an element that goes from one scope into another, with the declarations that it would miss there. */
+export function withBindings(text: string, from: Bindings, to: Bindings): string {
+  if (from === to) return text;
+  const missed = [...from].filter(([prefix, uri]) => to.get(prefix) !== uri && uses(text, prefix));
+  return withTag(text, (tag) => missed.forEach(([prefix, uri]) => tag.declare(prefix, uri)));
+}
+
+/** Any name without a prefix may rely on the default namespace. */
+function uses(text: string, prefix: string): boolean {
+  return prefix === '' || new RegExp(`[<\\s"']${prefix.replace(/\W/g, '[\\$&]')}:`).test(text);
 }

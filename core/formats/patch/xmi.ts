@@ -1,23 +1,17 @@
-import type { Model } from '../../model/model';
-import type { DocumentNode, FeatureSource, ModelDocument } from '../models/document';
+import type { DocumentNode, ElementSource, FeatureSource, ModelDocument } from '../models/document';
 import { XMI_ID } from '../models/technical';
-import type { Range } from '../text/lines';
-import { Layout, type Element } from '../xmi/layout';
-import { XMI_URI, type Schema } from '../xmi/schema';
-import { startTag, XmiWriter, type Markup } from '../xmi/write';
-import { escapeXml, isDeclaration, parseXml } from '../xmi/xml';
+import type { Element, Layout } from '../xmi/layout';
+import { MarkupWriter, type Markup } from '../xmi/markup';
+import type { Bindings } from '../xmi/prefixes';
+import { isReference } from '../xmi/schema';
+import { escapeXml, isDeclaration, startTag } from '../xmi/xml';
+import { CommentsBeside } from './beside';
 import { Original, replacement } from './splices';
 import { patchContent, type WantedItem, type WrittenItem } from './xmi-content';
 import { FeatureChanges, localName } from './xmi-features';
-import { TagPatch } from './xmi-tag';
-
-/** An element in the file. */
-interface Written {
-  readonly tag: Range;
-  readonly whole: Range;
-  /** Missing if it closes itself. */
-  readonly content?: Range;
-}
+import { Indentation } from './xmi-indentation';
+import { withFileAttributes, withXmlVersion } from './xmi-outermost';
+import { TagPatch, withBindings } from './xmi-tag';
 
 /** The child elements that an element has and should have, and the indentation of them and of itself. */
 interface Filling {
@@ -28,19 +22,19 @@ interface Filling {
 }
 
 /** Changes the text of an XMI document, which holds the model `before`, so that it holds `after`. */
-export function patchXmi(document: ModelDocument, schema: Schema, before: Model, after: Model): string {
-  return new XmiPatch(document, new Layout(before, schema), new Layout(after, schema)).text();
+export function patchXmi(document: ModelDocument, before: Layout, after: Layout): string {
+  return new XmiPatch(document, before, after).text();
 }
 
 /** Works from the leaves up, so the text of an element is ready when its container places it. */
 class XmiPatch {
   private readonly original: Original;
-  private readonly writer: XmiWriter;
+  private readonly writer: MarkupWriter;
   private readonly changes: FeatureChanges;
-  /** One level of indentation, or nothing if elements have no lines of their own. */
-  private readonly unit: string | undefined;
-  /** By rank: the indentation that an element's text is made for, and that text unless it is as written. */
-  private readonly indents: string[] = [];
+  private readonly indentation: Indentation;
+  private readonly comments: CommentsBeside;
+  /** By rank: the namespaces in force at an element, and its text unless that is as written. */
+  private readonly scopes: Bindings[] = [];
   private readonly texts: (string | undefined)[];
 
   constructor(
@@ -49,85 +43,81 @@ class XmiPatch {
     private readonly after: Layout,
   ) {
     this.original = new Original(document.lines.text);
-    this.writer = new XmiWriter(after, { namespaces: document.namespaces });
+    this.writer = new MarkupWriter(after, document.dialect, ({ rank }) => this.scopes[rank]);
     this.changes = new FeatureChanges(document, before, after);
-    this.unit = this.findUnit();
+    this.indentation = new Indentation(this.original, document, after);
+    this.comments = new CommentsBeside(this.original, document.remarks);
+    for (const element of after.elements)
+      this.scopes.push(this.written(element)?.source!.scope ?? this.scopeAround(element));
     this.texts = after.elements.map(() => undefined);
   }
 
   text(): string {
-    const { original, after } = this;
-    for (const element of after.elements) {
-      const written = this.written(element);
-      const own = written && original.indentAt(written.start);
-      this.indents.push(own ?? (element.parent ? this.innerIndent(element.parent) : ''));
-    }
+    const { original, after, document } = this;
     for (const element of after.elements.toReversed()) {
       const written = this.written(element);
       this.texts[element.rank] = written ? this.patched(element, written) : this.created(element);
     }
-    const top = outermost(this.document);
-    const text = this.withDeclarations(this.topText(top));
-    return original.spliced({ start: 0, end: original.text.length }, [replacement(top.whole, text)]);
+    const whole = replacement(document.outermost!.whole, this.outermostText());
+    return withXmlVersion(original.spliced({ start: 0, end: original.text.length }, [whole]), document);
   }
 
   private written({ node }: Element): DocumentNode | undefined {
     return this.document.byId.get(node.id);
   }
 
-  private findUnit(): string | undefined {
-    const { original } = this;
-    const nested = this.document.nodes.filter(({ parent }) => parent);
-    for (const { start, parent } of nested) {
-      const indent = original.indentAt(start);
-      if (indent !== undefined) return indent.slice(original.indentAt(parent!.start)?.length ?? 0);
-    }
-    return nested.length > 0 ? undefined : '  ';
-  }
-
-  private innerIndent(element: Element): string {
-    const first = this.written(element)?.children?.[0];
-    return (first && this.original.indentAt(first.start)) ?? this.indents[element.rank] + (this.unit ?? '');
-  }
-
-  private lead(indent: string): string {
-    return this.unit === undefined ? '' : this.original.lineEnd + indent;
+  private scopeAround({ parent }: Element): Bindings {
+    return parent ? this.scopes[parent.rank] : this.document.namespaces;
   }
 
   private created(element: Element): string {
-    const { name, attributes, content } = this.writer.markup(element);
+    const name = this.writer.name(element);
+    const { attributes, content } = this.writer.markup(element);
     if (content.length === 0) return startTag(name, attributes, true);
-    const inner = this.innerIndent(element);
-    const block = this.block(this.wanted(content, inner), inner, this.indents[element.rank]);
+    const inner = this.indentation.inside(element);
+    const block = this.block(this.wanted(content, inner), inner, this.indentation.of(element));
     return `${startTag(name, attributes, false)}${block}</${name}>`;
   }
 
   private block(items: readonly WantedItem[], inner: string, outer: string): string {
-    return items.reduce((text, item) => text + this.lead(inner) + item.render(), '') + this.lead(outer);
+    const [lead, last] = [inner, outer].map((indent) => this.indentation.lead(indent));
+    return items.reduce((text, item) => text + lead + item.render(), '') + last;
   }
 
   private wanted(content: Markup['content'], indent: string): WantedItem[] {
     return content.map((item) => {
-      if ('text' in item) return { feature: item.feature, key: item.text, render: () => item.text };
+      if ('text' in item) return { feature: item.feature, key: `=${item.key}`, render: () => item.text };
       const [feature, changed] = [item.containment?.name ?? '', this.texts[item.rank]];
-      return { feature, key: `#${item.node.id}`, changed, render: () => this.indented(item, indent) };
+      return { feature, key: `#${item.node.id}`, changed, render: () => this.placed(item, indent) };
     });
   }
 
-  /** The text of an element for a place with another indentation. */
-  private indented(element: Element, indent: string): string {
-    const text = this.texts[element.rank] ?? this.original.slice(this.written(element)!.source!.element);
-    const own = this.indents[element.rank];
-    if (own === indent) return text;
-    // The line ends in a value are part of it.
-    const values = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|=\s*(?:"[^"]*"|'[^']*')|>\s*[^<\s][^<]*/.source;
-    return text.replace(new RegExp(`${values}|(\\r\\n?|\\n)${own}`, 'g'), (whole, lineEnd?: string) =>
-      lineEnd ? lineEnd + indent : whole,
+  private writtenItem({ id, containment, source }: DocumentNode): WrittenItem {
+    const { element } = source!;
+    const leaving = this.after.element(id) && (() => this.comments.around(element));
+    return { ...element, feature: containment?.name ?? '', key: `#${id}`, leaving };
+  }
+
+  /** The text of an element for a new place, with its comments and the namespaces that it needs. */
+  private placed(element: Element, indent: string, finish = (text: string): string => text): string {
+    const { original, document } = this;
+    const written = this.written(element);
+    if (!written) return this.indentation.shifted(finish(this.texts[element.rank]!), element, indent);
+    const own = written.source!.element;
+    const scope = written.parent?.source!.scope ?? document.namespaces;
+    const text = withBindings(
+      this.texts[element.rank] ?? original.slice(own),
+      scope,
+      this.scopeAround(element),
     );
+    // The comments around the outermost element are about the whole file.
+    const all = own.start === document.outermost!.tag.start ? own : this.comments.around(own);
+    return this.indentation.shifted(original.spliced(all, [replacement(own, finish(text))]), element, indent);
   }
 
   /** The new text of an element that the file has, unless it stays as it is. */
   private patched(element: Element, written: DocumentNode): string | undefined {
+    const { writer, after } = this;
     const old = this.before.element(written.id)!;
     const changed = this.changes.of(element, written);
     const retagged = old.type !== element.type || old.containment !== element.containment;
@@ -135,27 +125,44 @@ class XmiPatch {
     if (changed.size === 0 && !retagged && !renumbered && this.hasSameChildren(element, written))
       return undefined;
 
-    const markup = this.writer.markup(element);
-    const { element: whole, content, features, controls = [] } = written.source!;
+    const markup: Markup = { attributes: [], content: [] };
+    for (const feature of after.schema.features(element.type)) {
+      if (changed.has(feature.name)) writer.addFeature(element, feature, markup);
+      else if (isReference(feature) && feature.containment) {
+        for (const child of after.targets(element, feature))
+          if (child.parent === element) markup.content.push(child);
+      }
+    }
+    const { element: whole, content, features, controls } = written.source!;
     const tag = new TagPatch(this.original, written);
-    if (retagged) tag.setControl('type', markup, controls);
-    if (renumbered) tag.setControl('id', markup, controls);
+    const setControl = (local: string, value: string | undefined, name: () => string): void => {
+      const sources = controls!.filter((it) => localName(it) === local && !isDeclaration(it.name));
+      for (const source of sources) tag.set(source.name, source, value, () => false);
+      if (sources.length === 0 && value !== undefined)
+        tag.set(name(), undefined, value, (other) => local === 'id' && other.name.includes(':'));
+    };
+    if (retagged) setControl('type', writer.typeOf(element), () => writer.typeAttribute(element));
+    if (renumbered) setControl('id', after.xmiId(element), () => writer.xmi('id', this.scopes[element.rank]));
     const inContent = [...changed].filter((name) => !this.patchFeature(element, name, features, tag, markup));
     const items = [
-      ...(written.children ?? []).map(writtenNode),
+      ...(written.children ?? []).map((child) => this.writtenItem(child)),
       ...features
         .filter((source) => source.form === 'element' && inContent.includes(localName(source)))
-        .map((source) => ({ ...source, feature: localName(source), key: this.original.slice(source) })),
+        .map((source) => ({ ...source, feature: localName(source), key: `=${source.key}` })),
     ].sort((a, b) => a.start - b.start);
-    const [inner, outer] = [this.innerIndent(element), this.indents[element.rank]];
-    const wanted = markup.content.filter((item) => !('text' in item) || inContent.includes(item.feature));
-    const name = old.containment === element.containment && old.containment ? undefined : markup.name;
-    return this.refilled({ tag: written, whole, content }, tag, retagged ? name : undefined, {
-      written: items,
-      wanted: this.wanted(wanted, inner),
-      inner,
-      outer,
-    });
+    const [inner, outer] = [this.indentation.inside(element), this.indentation.of(element)];
+    const isRenamed = retagged && (old.containment !== element.containment || !old.containment);
+    return this.refilled(
+      { tag: written, whole, content },
+      tag,
+      isRenamed ? writer.name(element) : undefined,
+      {
+        written: items,
+        wanted: this.wanted(markup.content, inner),
+        inner,
+        outer,
+      },
+    );
   }
 
   private hasSameChildren(element: Element, { children = [] }: DocumentNode): boolean {
@@ -184,16 +191,22 @@ class XmiPatch {
     const attribute = sources.find(({ form }) => form === 'attribute');
     const reference = element.type.references.get(name);
     let value = markup.attributes.find(([key]) => key === name)?.[1];
-    const [{ form, value: range, end } = NOWHERE] = sources;
-    if (!reference && value !== undefined && form === 'element' && range.end < end) {
-      tag.splices.push(replacement(range, escapeXml(value)));
+    const [{ form, value: range, end, text } = NOWHERE] = sources;
+    const isOneValue = sources.length === 1 && form === 'element' && range.end < end && text !== undefined;
+    if (isOneValue && value !== undefined && element.type.attributes.get(name)?.upper === 1) {
+      const comments =
+        this.original.slice(range).match(/<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->|<\?[^]*?\?>/g) ?? [];
+      const kept = comments.filter((it) => !it.startsWith('<![')).join('');
+      tag.splices.push(replacement(range, kept + escapeXml(value)));
       return true;
     }
     if (reference && attribute && value !== undefined) {
       const spellings = this.changes.spellings(attribute);
       value = this.after
         .mentions(element, reference)
-        .map((target) => spellings.get(target.node.id) ?? this.writer.referenceText(reference, target))
+        .map(
+          (target) => spellings.get(target.node.id) ?? this.writer.referenceText(element, reference, target),
+        )
         .join(' ');
     }
     const order = this.after.schema.features(element.type).map((feature) => feature.name);
@@ -203,7 +216,7 @@ class XmiPatch {
 
   /** An element with its tag patched, with other content, and if one is given with another name. */
   private refilled(
-    { tag: range, whole, content }: Written,
+    { tag: range, whole, content }: ElementSource,
     tag: TagPatch,
     name: string | undefined,
     { written, wanted, inner, outer }: Filling,
@@ -219,61 +232,34 @@ class XmiPatch {
     } else if (content && wanted.length > 0 && content.start === content.end) {
       splices.push(replacement(content, this.block(wanted, inner, outer)));
     } else if (content) {
-      const lead = this.lead(inner);
+      const lead = this.indentation.lead(inner);
       splices = splices.concat(patchContent(original, { written, wanted, start: content.start, lead }));
     }
     return splices.length === 0 ? undefined : original.spliced(whole, splices);
   }
 
   /** The outermost element, which is the only root or else an `xmi:XMI` around the roots. */
-  private topText(top: Written): string {
-    const { original, document } = this;
-    const { roots } = this.after;
-    const inner = this.unit ?? '';
+  private outermostText(): string {
+    const { original, document, before, after, writer } = this;
+    const { roots } = after;
+    const top = document.outermost!;
+    const finish = (text: string, scope = document.namespaces): string =>
+      withFileAttributes(text, scope, document, [before, after], writer);
+    const inner = this.indentation.unit ?? '';
     if (document.roots[0]?.start !== top.tag.start) {
       const indent = (document.roots[0] && original.indentAt(document.roots[0].start)) ?? inner;
-      const filling = { written: document.roots.map(writtenNode), wanted: this.wanted(roots, indent) };
+      const written = document.roots.map((root) => this.writtenItem(root));
+      const filling = { written, wanted: this.wanted(roots, indent), inner: indent, outer: '' };
       const tag = new TagPatch(original, top.tag);
-      const text = this.refilled(top, tag, undefined, { ...filling, inner: indent, outer: '' });
-      return text ?? original.slice(top.whole);
+      return finish(this.refilled(top, tag, undefined, filling) ?? original.slice(top.whole));
     }
-    if (roots.length === 1) return this.indented(roots[0], '');
-    const { prefixes } = this.writer;
-    if (!prefixes.get(XMI_URI)) prefixes.set(XMI_URI, 'xmi');
-    const xmi = prefixes.get(XMI_URI)!;
-    return `<${xmi}:XMI ${xmi}:version="2.0">${this.block(this.wanted(roots, inner), inner, '')}</${xmi}:XMI>`;
-  }
-
-  /** Adds the namespaces that the outermost element has to declare, and does not yet. */
-  private withDeclarations(text: string): string {
-    const element = new Original(text);
-    const tag = new TagPatch(element, { start: 0, end: text.length });
-    const isEarly = ({ name }: FeatureSource): boolean => isDeclaration(name) || name.endsWith(':version');
-    for (const [uri, prefix] of this.writer.prefixes) {
-      const name = prefix === '' ? 'xmlns' : `xmlns:${prefix}`;
-      if (!tag.attributes.some((other) => other.name === name)) tag.set(name, undefined, uri, isEarly);
+    if (roots.length === 1) {
+      const indent = original.indentAt(top.tag.start) ?? '';
+      return this.placed(roots[0], indent, (text) => finish(text, this.scopes[0]));
     }
-    return element.spliced({ start: 0, end: text.length }, tag.splices);
+    const name = writer.xmi('XMI', document.namespaces);
+    return finish(`<${name}>${this.block(this.wanted(roots, inner), inner, '')}</${name}>`);
   }
 }
 
-const NOWHERE = { form: undefined, value: { start: 0, end: 0 }, end: 0 };
-
-function writtenNode({ id, containment, source }: DocumentNode): WrittenItem {
-  return { ...source!.element, feature: containment?.name ?? '', key: `#${id}` };
-}
-
-function outermost({ lines, roots }: ModelDocument): Written {
-  const [root] = roots;
-  if (root && !/<[^?!]/.test(lines.text.slice(0, root.start).replace(/<!--[^]*?-->/g, ''))) {
-    return { tag: root, whole: root.source!.element, content: root.source!.content };
-  }
-  let [tag, endTag]: Range[] = [];
-  parseXml(lines, {
-    open: (next) => (tag ??= next),
-    text: () => undefined,
-    close: (next) => (endTag = next),
-  });
-  const content = endTag.end > tag.end ? { start: tag.end, end: endTag.start } : undefined;
-  return { tag, whole: { start: tag.start, end: endTag.end }, content };
-}
+const NOWHERE = { form: undefined, value: { start: 0, end: 0 }, end: 0, text: undefined };

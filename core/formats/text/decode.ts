@@ -8,6 +8,8 @@ export interface Storage {
   /** In lower case, such as `utf-8`, `utf-16le`, `ascii` or `iso-8859-1`. */
   readonly encoding: string;
   readonly byteOrderMark: boolean;
+  /** Files in this encoding. What a text has in common with them is stored with the same bytes. */
+  readonly originals?: readonly Uint8Array[];
 }
 
 export interface DecodedText extends Storage {
@@ -34,8 +36,14 @@ export function decodeText(bytes: Uint8Array, file: string): DecodedText {
   const body = bytes.subarray(marked?.mark.length ?? 0);
   const text = encoding.decode(body);
   if (text.includes('\ufffd')) requireValid(body, encoding, new Lines(text, file));
+  const name = encoding.name === 'ascii' && text.length < body.length ? 'utf-8' : encoding.name;
+  const storage = { encoding: name, byteOrderMark: marked !== undefined };
   // A tool that takes the mark for text adds a second one.
-  return { text: text.replace(/^\ufeff+/, ''), encoding: encoding.name, byteOrderMark: marked !== undefined };
+  return {
+    text: text.replace(/^\ufeff+/, ''),
+    ...storage,
+    ...(!name.startsWith('utf') && { originals: [bytes] }),
+  };
 }
 
 /** Throws if a file of so many bytes is too large to be read. */

@@ -13,6 +13,10 @@ export interface Controls {
 /** Each version of XMI has a namespace of its own. */
 const XMI_URIS = /^https?:\/\/(www|schema)\.omg\.org\/(spec\/)?XMI\b/;
 
+export function isXmiUri(uri: string): boolean {
+  return XMI_URIS.test(uri);
+}
+
 /** Whether the name of an element or attribute belongs to XML or XMI, and not to the metamodel. */
 export function isControl(name: string, scope: Scope): boolean {
   if (!name.includes(':'))

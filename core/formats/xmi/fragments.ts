@@ -1,5 +1,13 @@
 import type { DocumentNode } from '../models/document';
+import { isNil, withNulls } from '../models/technical';
 import { decodeUri } from '../models/uris';
+import type { Schema, XmiAttribute } from './schema';
+import { parseValue } from './values';
+
+/** A value in a key path. */
+const ITEM = /'[^']*'|"[^"]*"|null/g;
+/** One test of a key path: `name='value'`, `name=null` or `name=['a','b']`. */
+const TEST = new RegExp(`(?:^|,)([^=,]+)=(${ITEM.source}|\\[(?:(?:${ITEM.source}),?)*\\])`, 'g');
 
 /**
  * Finds the element that the fragment of a URI means. That is an id, or a path from a root whose steps are
@@ -14,6 +22,7 @@ export class FragmentIndex {
   constructor(
     roots: readonly DocumentNode[],
     private readonly declared: ReadonlyMap<string, DocumentNode>,
+    private readonly schema: Schema,
   ) {
     for (const root of roots) this.roots[root.position ?? this.roots.length] = root;
   }
@@ -45,7 +54,10 @@ export class FragmentIndex {
     let lists = this.steps.get(parent);
     if (lists) return lists;
     this.steps.set(parent, (lists = new Map<string, DocumentNode[]>()));
-    for (const child of parent.children ?? []) {
+    // Namesakes are counted feature by feature, in whatever order the file has them.
+    const features = this.schema.features(parent.type);
+    const place = ({ containment }: DocumentNode): number => features.indexOf(containment!);
+    for (const child of parent.children?.toSorted((a, b) => place(a) - place(b)) ?? []) {
       const { name, source } = child.attrs;
       const label =
         typeof name === 'string' ? `=${name}` : typeof source === 'string' ? `%${source}` : undefined;
@@ -57,25 +69,49 @@ export class FragmentIndex {
 
   private byKeys(list: DocumentNode[] | undefined, predicate: string): DocumentNode | undefined {
     if (!list) return undefined;
-    const tests = [...predicate.matchAll(/(?:^|,)([^=,]+)=(?:'([^']*)'|"([^"]*)"|null)/g)];
+    const tests = [...predicate.matchAll(TEST)];
     const names = tests.map((test) => test[1]);
     let indexes = this.keyed.get(list);
     if (!indexes) this.keyed.set(list, (indexes = new Map<string, Map<string, DocumentNode>>()));
     let index = indexes.get(names.join());
     if (!index) {
-      const valuesOf = ({ type, attrs }: DocumentNode): string =>
-        names.map((name) => String(attrs[name] ?? type.attributes.get(name)?.default ?? '')).join('\0');
+      const keyOf = (node: DocumentNode): string => keyText(names.map((name) => keyValue(node, name)));
       index = new Map(
         list
           .filter(Boolean)
           .reverse()
-          .map((node) => [valuesOf(node), node]),
+          .map((node) => [keyOf(node), node]),
       );
       indexes.set(names.join(), index);
     }
-    if (tests.length === 0) return undefined;
-    return index.get(tests.map((test) => decodeUri(test[2] ?? test[3] ?? '')).join('\0'));
+    const wanted = tests.map(([, name, text]) => {
+      const attribute = list.find((node) => node?.type.attributes.has(name))?.type.attributes.get(name);
+      return attribute && parseKey(attribute, text);
+    });
+    return tests.length === 0 || wanted.includes(undefined) ? undefined : index.get(keyText(wanted));
   }
+}
+
+/** What EMF compares with a key: the value, else the default, else null. */
+function keyValue({ type, attrs }: DocumentNode, name: string): unknown {
+  const attribute = type.attributes.get(name);
+  if (attribute && attribute.upper > 1) return withNulls(attrs, name);
+  if (Object.hasOwn(attrs, name)) return attrs[name];
+  return isNil(attrs, name) ? null : (attribute?.default ?? null);
+}
+
+/** Returns nothing for a text that is no value of the attribute. */
+function parseKey(attribute: XmiAttribute, text: string): unknown {
+  const items = (text.match(ITEM) ?? []).map((item) =>
+    item === 'null' ? null : parseValue(attribute, decodeUri(item.slice(1, -1))),
+  );
+  if (items.includes(undefined)) return undefined;
+  return text.startsWith('[') ? items : items[0];
+}
+
+/** JSON would take NaN and the infinities for null. */
+function keyText(values: readonly unknown[]): string {
+  return JSON.stringify(values, (_, value: unknown) => (typeof value === 'number' ? String(value) : value));
 }
 
 function listName(step: string): string {

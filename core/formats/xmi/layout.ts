@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 import type { NodeType, Reference } from '../../model/metamodel';
 import { compareIds, edgeId, type Model, type ModelEdge, type ModelNode } from '../../model/model';
 import { attributeFor, concreteType, referenceFor } from '../../model/typing';
-import { FILE, HREF, ORDER, REPEATS, ROOT_INDEX, XMI_ID } from '../models/technical';
+import { FILE, HREF, ORDER, REPEATS, ROOT_INDEX, SCHEMA_LOCATION, XMI_ID } from '../models/technical';
 import { isReference, type Schema } from './schema';
 
 /** A node at its place in a file. */
@@ -22,7 +22,7 @@ export interface Element {
 }
 
 /** Ids with these characters cannot stand in a list of references. */
-const UNFIT_ID = /^\/|[\s#:%?]|^$/;
+const UNFIT_ID = /^\/|[ \t\r\n\f#:%?]|^$/;
 
 /** In steps. */
 const LONGEST_PATH = 100;
@@ -50,6 +50,10 @@ export class Layout {
     for (const element of this.elements)
       this.declare(element.node.attrs[XMI_ID] as string | undefined, element);
     for (const element of this.elements) this.declare(this.identifierOf(element), element);
+  }
+
+  get schemaLocation(): string | undefined {
+    return this.roots.map(({ node }) => node.attrs[SCHEMA_LOCATION] as string | undefined).find(Boolean);
   }
 
   element(id: string): Element | undefined {

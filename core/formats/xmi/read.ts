@@ -2,25 +2,28 @@ import { InputError } from '../../errors';
 import type { NodeType, Reference } from '../../model/metamodel';
 import { suggest } from '../../suggest';
 import type { Scalar } from '../../versions/values';
-import { ModelDocument, type DocumentNode, type NodeSource } from '../models/document';
+import { ModelDocument, type DocumentNode } from '../models/document';
 import { NIL, ROOT_INDEX, SCHEMA_LOCATION, XMI_ID } from '../models/technical';
 import { detached, quoted, type Lines, type Range } from '../text/lines';
 import { FragmentIndex } from './fragments';
 import { assignIds } from './ids';
 import { WrittenReferences } from './references';
-import type { Schema, XmiAttribute } from './schema';
+import { isReference, specOf, type Feature, type Schema, type XmiAttribute } from './schema';
+import { SourceNotes } from './source';
 import { controlsOf, isControl, type Controls } from './controls';
 import { describeValues, parseValue } from './values';
-import { attributeRanges, parseXml, type Tag, type XmlHandler } from './xml';
+import { attributeRanges, parseXml, wordsOf, type Tag, type XmlHandler } from './xml';
 
 /** An open element. */
 type Frame =
-  | { kind: 'node'; node: DocumentNode; lengths?: number[] }
+  | { kind: 'node'; node: DocumentNode; lengths?: number[]; nulls?: Map<string, number> }
   | { kind: 'value'; node: DocumentNode; tag: Tag; attribute: XmiAttribute; text: string }
   /** A reference or a null value. */
-  | { kind: 'feature'; node: DocumentNode; tag: Tag }
+  | { kind: 'feature'; node: DocumentNode; tag: Tag; text: string | null }
   /** `xmi:XMI`, which holds the roots. */
   | { kind: 'wrapper' }
+  /** `xmi:Extension` or the like. */
+  | { kind: 'tool'; node?: DocumentNode }
   | { kind: 'skipped' };
 
 type NodeFrame = Extract<Frame, { kind: 'node' }>;
@@ -45,17 +48,32 @@ class XmiReader implements XmlHandler {
   private readonly references: WrittenReferences;
   private schemaLocation?: string;
   private rootCount = 0;
+  private readonly notes?: SourceNotes;
+  readonly comment?: XmlHandler['comment'];
 
   constructor(
     readonly document: ModelDocument,
     private readonly schema: Schema,
-    private readonly ranges: boolean,
+    ranges: boolean,
   ) {
     this.references = new WrittenReferences(document, schema);
+    if (!ranges) return;
+    this.notes = new SourceNotes(document);
+    this.comment = (range) => {
+      const frame = this.frames.at(-1);
+      if (frame?.kind === 'skipped' || frame?.kind === 'tool') return;
+      document.remarks.push({
+        ...range,
+        kind: 'comment',
+        node: frame?.kind === 'wrapper' ? undefined : frame?.node,
+      });
+    };
   }
 
   open(tag: Tag): void {
-    this.frames.push(this.frameFor(tag, this.frames.at(-1)));
+    const controls = controlsOf(tag);
+    this.notes?.enter(tag, controls);
+    this.frames.push(this.frameFor(tag, controls, this.frames.at(-1)));
   }
 
   text(text: string): void {
@@ -71,16 +89,12 @@ class XmiReader implements XmlHandler {
   close(endTag: Range): void {
     const frame = this.frames.pop()!;
     if (frame.kind === 'value') this.setValue(frame.node, frame.attribute, frame.text, frame.tag);
-    if (!('node' in frame) || !frame.node.source) return;
-    const { start, end, source } = frame.node;
-    if (frame.kind === 'node') {
-      source.element = { start, end: endTag.end };
-      if (endTag.end > end) source.content = { start: end, end: endTag.start };
-    } else {
-      const { tag } = frame;
-      const value = { start: tag.end, end: endTag.start };
-      source.features.push({ name: tag.name, form: 'element', start: tag.start, end: endTag.end, value });
-    }
+    const { notes } = this;
+    if (!notes) return;
+    if (frame.kind === 'node') notes.endNode(frame.node, endTag);
+    else if (frame.kind === 'tool') notes.endToolData(frame.node, endTag);
+    else if ('text' in frame) notes.endFeature(frame.node, frame.text, endTag);
+    notes.leave(endTag);
   }
 
   finish(): ModelDocument {
@@ -89,15 +103,14 @@ class XmiReader implements XmlHandler {
     if (roots.length > 1) roots.forEach((root, index) => keep(root, ROOT_INDEX, index));
     if (roots.length > 0 && this.schemaLocation)
       keep(roots[0], SCHEMA_LOCATION, detached(this.schemaLocation));
-    const fragments = new FragmentIndex(roots, assignIds(document, this.schema, this.xmiIds));
+    const fragments = new FragmentIndex(roots, assignIds(document, this.schema, this.xmiIds), this.schema);
     document.find = fragments.find.bind(fragments);
     this.references.resolve();
     return document;
   }
 
-  private frameFor(tag: Tag, above: Frame | undefined): Frame {
-    if (above?.kind === 'skipped') return SKIPPED;
-    const controls = controlsOf(tag);
+  private frameFor(tag: Tag, controls: Controls, above: Frame | undefined): Frame {
+    if (above?.kind === 'skipped' || above?.kind === 'tool') return SKIPPED;
     if (!above) {
       this.document.namespaces = new Map(tag.scope.uris);
       this.schemaLocation = controls.schemaLocation;
@@ -107,7 +120,7 @@ class XmiReader implements XmlHandler {
       this.document.report.warning('tool-data', tag.start, () => ({
         message: `<${tag.name}> holds a tool's own data, which is not part of the model and is left out.`,
       }));
-      return SKIPPED;
+      return { kind: 'tool', node: above?.kind === 'wrapper' ? undefined : above?.node };
     }
     if (!above || above.kind === 'wrapper') {
       const type = this.typeFor(tag, controls.type ?? tag.name);
@@ -131,12 +144,8 @@ class XmiReader implements XmlHandler {
       return SKIPPED;
     }
     if (controls.nil) {
-      if ((attribute ?? reference)!.upper > 1) {
-        this.document.report.error('bad-value', tag.start, () => ({
-          message: `The list '${name}' cannot hold a null.`,
-        }));
-      } else if (node.type.attributes.has(NIL)) append(node, NIL, name);
-      return { kind: 'feature', node, tag };
+      this.addNull(above, (attribute ?? reference)!, tag);
+      return { kind: 'feature', node, tag, text: null };
     }
     if (!reference) return { kind: 'value', node, tag, attribute: attribute!, text: '' };
 
@@ -150,7 +159,7 @@ class XmiReader implements XmlHandler {
         controls.type,
         tag,
       );
-      return { kind: 'feature', node, tag };
+      return { kind: 'feature', node, tag, text: href };
     }
     if (!reference.containment) {
       this.document.report.error('bad-reference', tag.start, () => ({
@@ -165,6 +174,24 @@ class XmiReader implements XmlHandler {
     this.document.edges.push({ reference, source: node, target: frame.node, position });
     (node.children ??= []).push(frame.node);
     return frame;
+  }
+
+  private addNull(frame: NodeFrame, feature: Feature, tag: Tag): void {
+    const { node } = frame;
+    const { name } = feature;
+    const canKeep = node.type.attributes.has(NIL);
+    if (feature.upper <= 1) {
+      if (canKeep) append(node, NIL, name);
+    } else if (canKeep && !isReference(feature)) {
+      const earlier = frame.nulls?.get(name) ?? 0;
+      (frame.nulls ??= new Map<string, number>()).set(name, earlier + 1);
+      const values = Object.hasOwn(node.attrs, name) ? (node.attrs[name] as Scalar[]).length : 0;
+      append(node, NIL, `${name} ${values + earlier}`);
+    } else {
+      this.document.report.error('bad-value', tag.start, () => ({
+        message: `The list '${name}' cannot hold a null.`,
+      }));
+    }
   }
 
   /** An attribute `href` makes a reference, unless a contained element has a feature of that name. */
@@ -189,7 +216,9 @@ class XmiReader implements XmlHandler {
 
   private named(name: string, tag: Tag): NodeType | undefined {
     const { local, uri, prefix } = tag.scope.resolve(name);
-    return this.schema.type(local, uri, prefix);
+    const type = this.schema.type(local, uri, prefix);
+    if (type && this.notes) this.document.dialect.note(this.schema, type, uri);
+    return type;
   }
 
   private typeFor(tag: Tag, name: string | undefined, containment?: Reference): NodeType | undefined {
@@ -221,7 +250,7 @@ class XmiReader implements XmlHandler {
   ): NodeFrame {
     const { document } = this;
     const { start, end, attributes } = tag;
-    const source = this.ranges ? sourceOf(document.lines.text, tag) : undefined;
+    const source = this.notes?.start();
     const index = document.nodes.length;
     const node = {
       id: '',
@@ -236,7 +265,7 @@ class XmiReader implements XmlHandler {
       children: undefined,
       source,
     };
-    const frame: NodeFrame = { kind: 'node', node, lengths: undefined };
+    const frame: NodeFrame = { kind: 'node', node, lengths: undefined, nulls: undefined };
     document.nodes.push(node);
     if (!parent) document.roots.push(node);
     if (controls.id !== undefined) {
@@ -253,16 +282,19 @@ class XmiReader implements XmlHandler {
     const { node } = frame;
     const text = tag.attributes[written];
     const name = written.slice(written.indexOf(':') + 1);
-    const attribute = node.type.attributes.get(name);
+    const attribute: XmiAttribute | undefined = node.type.attributes.get(name);
     if (attribute) {
-      if (attribute.upper <= 1) this.setValue(node, attribute, text, tag, written);
-      else for (const item of text.match(/\S+/g) ?? []) this.setValue(node, attribute, item, tag, written);
+      const items = attribute.upper > 1 ? wordsOf(text) : [text];
+      for (const item of items) this.setValue(node, attribute, item, tag, written);
+      if (items.length === 0 && attribute.unsettable) node.attrs[name] = [];
       return;
     }
     const reference = node.type.references.get(name);
     if (!reference) return this.unknownFeature(node, name, this.offsetOf(tag, written));
     const count = this.references.addList(node, reference, text, tag);
     this.nextPosition(frame, reference, tag, count);
+    if (count === 0 && specOf(reference)?.unsettable && node.type.attributes.has(NIL))
+      append(node, NIL, name);
   }
 
   private setValue(
@@ -305,15 +337,6 @@ class XmiReader implements XmlHandler {
       tag.start
     );
   }
-}
-
-function sourceOf(text: string, tag: Tag): NodeSource {
-  const attributes = attributeRanges(text, tag);
-  return {
-    element: { start: tag.start, end: tag.end },
-    features: attributes.filter(({ name }) => !isControl(name, tag.scope)),
-    controls: attributes.filter(({ name }) => isControl(name, tag.scope)),
-  };
 }
 
 /** Sets a technical attribute, if the metamodel has it. */

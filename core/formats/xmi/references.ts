@@ -4,7 +4,7 @@ import { ListedEdges } from '../models/listed-edges';
 import { ORDER, REPEATS } from '../models/technical';
 import { detached } from '../text/lines';
 import type { Schema } from './schema';
-import type { Tag } from './xml';
+import { wordsOf, type Tag } from './xml';
 
 /** The references that a file writes out, kept until all the elements that they can mean are known. */
 export class WrittenReferences {
@@ -17,7 +17,7 @@ export class WrittenReferences {
 
   /** Takes an attribute such as `//@a.0 b:Type other.xmi#id`, and says how many targets it has. */
   addList(node: DocumentNode, reference: Reference, text: string, tag: Tag): number {
-    const words = text.match(/\S+/g) ?? [];
+    const words = wordsOf(text);
     let count = 0;
     for (let i = 0; i < words.length; i++) {
       const typed = /^[^#/:]+:[^#/:]+$/.test(words[i]) && words[i + 1]?.includes('#');
@@ -41,6 +41,7 @@ export class WrittenReferences {
     if (typeName === undefined) return void this.written.push(link);
     const { prefix, local, uri: namespace } = tag.scope.resolve(typeName);
     const type = this.schema.type(local, namespace, prefix);
+    if (type) this.document.dialect.note(this.schema, type, namespace);
     if (type?.isA(reference.target)) this.written.push({ ...link, type });
     else
       this.written.push({

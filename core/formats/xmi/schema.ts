@@ -26,11 +26,15 @@ export interface XmiAttributeSpec extends AttributeSpec {
   readonly identifies?: boolean;
   /** How files spell each of the `literals`. */
   readonly spellings?: readonly string[];
+  /** Whether an empty list differs from one that is not set. */
+  readonly unsettable?: boolean;
 }
 
 export interface XmiReferenceSpec extends ReferenceSpec {
   /** Left out of files, where its opposite says the same. */
   readonly transient?: boolean;
+  /** Whether an empty list differs from one that is not set. */
+  readonly unsettable?: boolean;
 }
 
 export interface XmiTypeSpec extends TypeSpec {
@@ -62,6 +66,8 @@ export class Schema {
   readonly namespace: Namespace;
   /** Whether the models are Ecore files, which have their own way to write references. */
   readonly isEcore: boolean;
+  /** The namespaces of all types. */
+  readonly namespaces: ReadonlySet<string>;
   private readonly byLocalName = new Map<string, NodeType[]>();
   private readonly ordered: (readonly Feature[] | undefined)[] = [];
   private readonly identifiers: (Attribute | undefined)[];
@@ -71,6 +77,7 @@ export class Schema {
     const prefix = spec.name.replace(/[^\p{L}\d_]/gu, '_').replace(/^(?=\d|$)/, '_');
     this.namespace = spec.namespace ?? { uri: `urn:mvtgg:${prefix}`, prefix };
     this.isEcore = this.namespace.uri === ECORE_URI;
+    this.namespaces = new Set(metamodel.types.map((type) => this.namespaceOf(type).uri));
     for (const type of metamodel.types) {
       const name = this.localName(type);
       this.byLocalName.set(name, [...(this.byLocalName.get(name) ?? []), type]);
@@ -112,7 +119,7 @@ export class Schema {
   isImplied(reference: Reference): boolean {
     const { opposite } = reference;
     if (!opposite || reference.containment) return false;
-    return opposite.containment || (isTransient(reference) && !isTransient(opposite));
+    return opposite.containment || (!!specOf(reference)?.transient && !specOf(opposite)?.transient);
   }
 
   private order(type: NodeType): Feature[] {
@@ -127,7 +134,6 @@ export class Schema {
   }
 }
 
-function isTransient({ owner, name }: Reference): boolean {
-  const { references = [] }: XmiTypeSpec = owner.spec;
-  return references.some((spec) => spec.name === name && spec.transient);
+export function specOf({ owner, name }: Reference): XmiReferenceSpec | undefined {
+  return (owner.spec as XmiTypeSpec).references?.find((spec) => spec.name === name);
 }

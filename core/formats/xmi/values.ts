@@ -31,6 +31,11 @@ export function formatValue(attribute: Typing, value: Scalar): string {
   return isCharacter(attribute) && value.length === 1 ? String(value.charCodeAt(0)) : value;
 }
 
+/** Whether a value's text means that value. Two literals can share a spelling, and a character cannot be a word. */
+export function spellsExactly(attribute: Typing, value: Scalar, text: string): boolean {
+  return !(attribute.spellings ?? isCharacter(attribute)) || parseValue(attribute, text) === value;
+}
+
 /** What values of an attribute look like, for a hint. */
 export function describeValues(attribute: Typing): string {
   if (attribute.literals) return `one of ${(attribute.spellings ?? attribute.literals).join(', ')}`;

@@ -17,6 +17,8 @@ export interface XmlHandler {
   text(text: string): void;
   /** @param endTag Empty, at the end of the start tag, if the element closes itself. */
   close(endTag: Range): void;
+  /** A comment or a processing instruction. */
+  readonly comment?: (range: Range) => void;
 }
 
 /** A name with a prefix, taken apart. */
@@ -97,6 +99,17 @@ export function parseXml(lines: Lines, handler: XmlHandler): void {
   });
   parser.on('text', (piece) => handler.text(piece));
   parser.on('cdata', (piece) => handler.text(piece));
+  const { comment } = handler;
+  if (comment) {
+    parser.on('comment', () => {
+      // The parser stands just before the last character.
+      const end = text.indexOf('>', here() - 1) + 1;
+      comment({ start: text.lastIndexOf('<!--', end - '<!---->'.length), end });
+    });
+    parser.on('processinginstruction', ({ target }) => {
+      comment({ start: text.lastIndexOf(`<?${target}`, here() - 1), end: here() });
+    });
+  }
   parser.on('doctype', (doctype) => {
     if (!doctype.includes('<!ENTITY')) return;
     fail(
@@ -139,6 +152,39 @@ export function attributeRanges(text: string, tag: Range): FeatureSource[] {
     ranges.push({ name: match[2], form: 'attribute', start: match.index + match[1].length, end, value });
   }
   return ranges;
+}
+
+/** The items of a list in an attribute. Only ASCII white space parts them. */
+export function wordsOf(text: string): string[] {
+  return text.match(/[^ \t\r\n\f]+/g) ?? [];
+}
+
+/** Is equal for child elements with the same value or address and the same type, and for nulls. */
+export function contentKey(text: string | null, type = ''): string {
+  return text === null ? '' : `${type} ${text}`;
+}
+
+/** An XML attribute, with its value not yet escaped. */
+export type XmlAttribute = readonly [name: string, value: string];
+
+export function startTag(name: string, attributes: readonly XmlAttribute[], closed: boolean): string {
+  let tag = `<${name}`;
+  for (const [key, value] of attributes) tag += ` ${key}="${escapeXml(value, '"')}"`;
+  return tag + (closed ? '/>' : '>');
+}
+
+/** Whether XML can hold all characters of a text. */
+export function fitsXml(text: string): boolean {
+  return !/[\0\ufffe\uffff\p{Cs}]/u.test(text);
+}
+
+export function declarationFor(body: string): string {
+  return `<?xml version="${needsXml11(body) ? '1.1' : '1.0'}" encoding="UTF-8"?>`;
+}
+
+/** Only XML 1.1 can refer to control characters. */
+export function needsXml11(xml: string): boolean {
+  return /&#x(?:[1-8BCEF]|1[\dA-F]);/.test(xml);
 }
 
 const ESCAPES: Readonly<Record<string, string>> = {

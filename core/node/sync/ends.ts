@@ -44,7 +44,7 @@ export class FileEnd {
   /** The file with another model in it. */
   holding(model: Model): PatchedFile {
     if (this.file) return this.file.patched(model);
-    const text = writeModel(model, this.metamodel, this.format);
+    const text = writeModel(model, this.metamodel, this.format, this.path);
     return { text, bytes: new TextEncoder().encode(text) };
   }
 
