@@ -50,7 +50,6 @@ function encoder(encoding: string): (character: string) => string | undefined {
     return (character) => known.get(character);
   }
   // Its tables are large, and few files need them.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const iconv = require('iconv-lite');
   return (character) => {
     if (!known.has(character)) {
