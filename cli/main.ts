@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../core/errors';
+import { InputError, WriteMismatch } from '../core/errors';
 import { reasonOf } from '../core/node/system-error';
 import { COMMANDS } from './commands';
 import { addExamples } from './flags';
@@ -56,7 +56,8 @@ function report(error: unknown): number {
     showError(error);
     return EXIT.badInput;
   }
-  note(`mvtgg has a bug:\n${error instanceof Error ? error.stack : String(error)}`);
+  if (error instanceof WriteMismatch) note(error.message);
+  else note(`mvtgg has a bug:\n${error instanceof Error ? error.stack : String(error)}`);
   return EXIT.bug;
 }
 

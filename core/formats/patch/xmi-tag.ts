@@ -11,7 +11,7 @@ export class TagPatch {
   readonly splices: Splice[] = [];
 
   constructor(
-    private readonly original: Original,
+    readonly original: Original,
     tag: Range,
   ) {
     this.attributes = attributeRanges(original.text, tag);

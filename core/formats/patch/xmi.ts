@@ -1,12 +1,13 @@
-import type { DocumentNode, ElementSource, FeatureSource, ModelDocument } from '../models/document';
+import type { DocumentNode, ElementSource, ModelDocument } from '../models/document';
 import { XMI_ID } from '../models/technical';
 import type { Element, Layout } from '../xmi/layout';
 import { MarkupWriter, type Markup } from '../xmi/markup';
 import type { Bindings } from '../xmi/prefixes';
 import { isReference } from '../xmi/schema';
-import { escapeXml, isDeclaration, startTag } from '../xmi/xml';
+import { startTag } from '../xmi/xml';
 import { CommentsBeside } from './beside';
 import { Original, replacement } from './splices';
+import { AttributePatch } from './xmi-attributes';
 import { patchContent, type WantedItem, type WrittenItem } from './xmi-content';
 import { FeatureChanges, localName } from './xmi-features';
 import { Indentation } from './xmi-indentation';
@@ -133,17 +134,12 @@ class XmiPatch {
           if (child.parent === element) markup.content.push(child);
       }
     }
-    const { element: whole, content, features, controls } = written.source!;
+    const { element: whole, content, features } = written.source!;
     const tag = new TagPatch(this.original, written);
-    const setControl = (local: string, value: string | undefined, name: () => string): void => {
-      const sources = controls!.filter((it) => localName(it) === local && !isDeclaration(it.name));
-      for (const source of sources) tag.set(source.name, source, value, () => false);
-      if (sources.length === 0 && value !== undefined)
-        tag.set(name(), undefined, value, (other) => local === 'id' && other.name.includes(':'));
-    };
-    if (retagged) setControl('type', writer.typeOf(element), () => writer.typeAttribute(element));
-    if (renumbered) setControl('id', after.xmiId(element), () => writer.xmi('id', this.scopes[element.rank]));
-    const inContent = [...changed].filter((name) => !this.patchFeature(element, name, features, tag, markup));
+    const attributes = new AttributePatch(element, written, tag, after, writer, this.changes);
+    if (retagged) attributes.setType();
+    if (renumbered) attributes.setId(this.scopes[element.rank]);
+    const inContent = [...changed].filter((name) => !attributes.setFeature(name, markup));
     const items = [
       ...(written.children ?? []).map((child) => this.writtenItem(child)),
       ...features
@@ -177,41 +173,6 @@ class XmiPatch {
         return child?.parent === element && child.index === old.index && this.texts[child.rank] === undefined;
       })
     );
-  }
-
-  /** Changes a feature as far as it is written in place. Returns whether its child elements can stay. */
-  private patchFeature(
-    element: Element,
-    name: string,
-    features: readonly FeatureSource[],
-    tag: TagPatch,
-    markup: Markup,
-  ): boolean {
-    const sources = features.filter((source) => localName(source) === name);
-    const attribute = sources.find(({ form }) => form === 'attribute');
-    const reference = element.type.references.get(name);
-    let value = markup.attributes.find(([key]) => key === name)?.[1];
-    const [{ form, value: range, end, text } = NOWHERE] = sources;
-    const isOneValue = sources.length === 1 && form === 'element' && range.end < end && text !== undefined;
-    if (isOneValue && value !== undefined && element.type.attributes.get(name)?.upper === 1) {
-      const comments =
-        this.original.slice(range).match(/<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->|<\?[^]*?\?>/g) ?? [];
-      const kept = comments.filter((it) => !it.startsWith('<![')).join('');
-      tag.splices.push(replacement(range, kept + escapeXml(value)));
-      return true;
-    }
-    if (reference && attribute && value !== undefined) {
-      const spellings = this.changes.spellings(attribute);
-      value = this.after
-        .mentions(element, reference)
-        .map(
-          (target) => spellings.get(target.node.id) ?? this.writer.referenceText(element, reference, target),
-        )
-        .join(' ');
-    }
-    const order = this.after.schema.features(element.type).map((feature) => feature.name);
-    tag.set(name, attribute, value, (other) => order.indexOf(other.name) < order.indexOf(name));
-    return false;
   }
 
   /** An element with its tag patched, with other content, and if one is given with another name. */
@@ -261,5 +222,3 @@ class XmiPatch {
     return finish(`<${name}>${this.block(this.wanted(roots, inner), inner, '')}</${name}>`);
   }
 }
-
-const NOWHERE = { form: undefined, value: { start: 0, end: 0 }, end: 0, text: undefined };

@@ -3,20 +3,20 @@ import type { NodeType, Reference } from '../../model/metamodel';
 import { suggest } from '../../suggest';
 import type { Scalar } from '../../versions/values';
 import { ModelDocument, type DocumentNode } from '../models/document';
-import { NIL, ROOT_INDEX, SCHEMA_LOCATION, XMI_ID } from '../models/technical';
+import { ROOT_INDEX, SCHEMA_LOCATION, XMI_ID } from '../models/technical';
 import { detached, quoted, type Lines, type Range } from '../text/lines';
 import { FragmentIndex } from './fragments';
 import { assignIds } from './ids';
 import { WrittenReferences } from './references';
-import { isReference, specOf, type Feature, type Schema, type XmiAttribute } from './schema';
+import type { Schema, XmiAttribute } from './schema';
 import { SourceNotes } from './source';
 import { controlsOf, isControl, type Controls } from './controls';
-import { describeValues, parseValue } from './values';
-import { attributeRanges, parseXml, wordsOf, type Tag, type XmlHandler } from './xml';
+import { offsetOf, WrittenValues } from './written-values';
+import { parseXml, type Tag, type XmlHandler } from './xml';
 
 /** An open element. */
 type Frame =
-  | { kind: 'node'; node: DocumentNode; lengths?: number[]; nulls?: Map<string, number> }
+  | { kind: 'node'; node: DocumentNode; lengths?: number[] }
   | { kind: 'value'; node: DocumentNode; tag: Tag; attribute: XmiAttribute; text: string }
   /** A reference or a null value. */
   | { kind: 'feature'; node: DocumentNode; tag: Tag; text: string | null }
@@ -46,6 +46,7 @@ class XmiReader implements XmlHandler {
   private readonly frames: Frame[] = [];
   private readonly xmiIds = new Map<DocumentNode, string>();
   private readonly references: WrittenReferences;
+  private readonly values: WrittenValues;
   private schemaLocation?: string;
   private rootCount = 0;
   private readonly notes?: SourceNotes;
@@ -57,6 +58,7 @@ class XmiReader implements XmlHandler {
     ranges: boolean,
   ) {
     this.references = new WrittenReferences(document, schema);
+    this.values = new WrittenValues(document);
     if (!ranges) return;
     this.notes = new SourceNotes(document);
     this.comment = (range) => {
@@ -88,7 +90,7 @@ class XmiReader implements XmlHandler {
 
   close(endTag: Range): void {
     const frame = this.frames.pop()!;
-    if (frame.kind === 'value') this.setValue(frame.node, frame.attribute, frame.text, frame.tag);
+    if (frame.kind === 'value') this.values.add(frame.node, frame.attribute, frame.text, frame.tag);
     const { notes } = this;
     if (!notes) return;
     if (frame.kind === 'node') notes.endNode(frame.node, endTag);
@@ -144,7 +146,7 @@ class XmiReader implements XmlHandler {
       return SKIPPED;
     }
     if (controls.nil) {
-      this.addNull(above, (attribute ?? reference)!, tag);
+      this.values.addNull(node, (attribute ?? reference)!, tag);
       return { kind: 'feature', node, tag, text: null };
     }
     if (!reference) return { kind: 'value', node, tag, attribute: attribute!, text: '' };
@@ -174,24 +176,6 @@ class XmiReader implements XmlHandler {
     this.document.edges.push({ reference, source: node, target: frame.node, position });
     (node.children ??= []).push(frame.node);
     return frame;
-  }
-
-  private addNull(frame: NodeFrame, feature: Feature, tag: Tag): void {
-    const { node } = frame;
-    const { name } = feature;
-    const canKeep = node.type.attributes.has(NIL);
-    if (feature.upper <= 1) {
-      if (canKeep) append(node, NIL, name);
-    } else if (canKeep && !isReference(feature)) {
-      const earlier = frame.nulls?.get(name) ?? 0;
-      (frame.nulls ??= new Map<string, number>()).set(name, earlier + 1);
-      const values = Object.hasOwn(node.attrs, name) ? (node.attrs[name] as Scalar[]).length : 0;
-      append(node, NIL, `${name} ${values + earlier}`);
-    } else {
-      this.document.report.error('bad-value', tag.start, () => ({
-        message: `The list '${name}' cannot hold a null.`,
-      }));
-    }
   }
 
   /** An attribute `href` makes a reference, unless a contained element has a feature of that name. */
@@ -265,7 +249,7 @@ class XmiReader implements XmlHandler {
       children: undefined,
       source,
     };
-    const frame: NodeFrame = { kind: 'node', node, lengths: undefined, nulls: undefined };
+    const frame: NodeFrame = { kind: 'node', node, lengths: undefined };
     document.nodes.push(node);
     if (!parent) document.roots.push(node);
     if (controls.id !== undefined) {
@@ -282,42 +266,13 @@ class XmiReader implements XmlHandler {
     const { node } = frame;
     const text = tag.attributes[written];
     const name = written.slice(written.indexOf(':') + 1);
-    const attribute: XmiAttribute | undefined = node.type.attributes.get(name);
-    if (attribute) {
-      const items = attribute.upper > 1 ? wordsOf(text) : [text];
-      for (const item of items) this.setValue(node, attribute, item, tag, written);
-      if (items.length === 0 && attribute.unsettable) node.attrs[name] = [];
-      return;
-    }
+    const attribute = node.type.attributes.get(name);
+    if (attribute) return this.values.addAll(node, attribute, tag, written);
     const reference = node.type.references.get(name);
-    if (!reference) return this.unknownFeature(node, name, this.offsetOf(tag, written));
+    if (!reference) return this.unknownFeature(node, name, offsetOf(this.document, tag, written));
     const count = this.references.addList(node, reference, text, tag);
     this.nextPosition(frame, reference, tag, count);
-    if (count === 0 && specOf(reference)?.unsettable && node.type.attributes.has(NIL))
-      append(node, NIL, name);
-  }
-
-  private setValue(
-    node: DocumentNode,
-    attribute: XmiAttribute,
-    text: string,
-    tag: Tag,
-    written?: string,
-  ): void {
-    const value = parseValue(attribute, text);
-    const { name } = attribute;
-    if (value === undefined) {
-      this.document.report.error('bad-value', this.offsetOf(tag, written), () => ({
-        message: `${quoted(text)} is not a value for '${name}' of ${node.type.name}.`,
-        hint: `It takes ${describeValues(attribute)}.`,
-      }));
-    } else if (attribute.upper > 1) append(node, name, value);
-    else if (!Object.hasOwn(node.attrs, name)) node.attrs[name] = value;
-    else {
-      this.document.report.error('too-many-values', tag.start, () => ({
-        message: `This ${node.type.name} has more than one '${name}'.`,
-      }));
-    }
+    if (count === 0) this.values.setEmpty(node, reference);
   }
 
   private unknownFeature({ type }: DocumentNode, name: string, offset: number): void {
@@ -329,22 +284,9 @@ class XmiReader implements XmlHandler {
       ),
     }));
   }
-
-  private offsetOf(tag: Tag, attribute: string | undefined): number {
-    if (this.document.report.full) return tag.start;
-    return (
-      attributeRanges(this.document.lines.text, tag).find(({ name }) => name === attribute)?.start ??
-      tag.start
-    );
-  }
 }
 
 /** Sets a technical attribute, if the metamodel has it. */
 function keep(node: DocumentNode, name: string, value: Scalar): void {
   if (node.type.attributes.has(name)) node.attrs[name] = value;
-}
-
-function append({ attrs }: DocumentNode, name: string, value: Scalar): void {
-  if (Object.hasOwn(attrs, name)) (attrs[name] as Scalar[]).push(value);
-  else attrs[name] = [value];
 }

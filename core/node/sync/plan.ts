@@ -170,7 +170,7 @@ async function readEnds(
       return SpreadEnd.read(workspace, setup, overridesIn(request));
     const [saved, unsaved] = [workspace.load(path), request.unsaved?.[path]];
     const bytes =
-      unsaved === undefined ? saved : encodeText(unsaved, decodeText(saved ?? new Uint8Array(), path));
+      unsaved === undefined ? saved : encodeText(unsaved, decodeText(saved ?? new Uint8Array(), path), path);
     return new FileEnd(path, bytes, setup.grammar[side]);
   };
   const ends = { source: await read('source'), target: await read('target') };

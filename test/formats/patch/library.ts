@@ -39,7 +39,8 @@ export const fileOf = (text: string | Uint8Array) => ({
 
 export function read(text: string | Uint8Array): Model {
   const { model, problems } = readModel([fileOf(text)], library);
-  if (problems.length > 0) throw new Error(`${problems[0].message}\n${text}`);
+  const problem = problems.find(({ code }) => code !== 'tool-data');
+  if (problem) throw new Error(`${problem.message}\n${text}`);
   return model;
 }
 

@@ -129,6 +129,61 @@ describe('XMI', () => {
     );
   });
 
+  test('comments go along with an element that is reordered or moved', () => {
+    const lines = (indent: string) =>
+      `<!-- first -->\n${indent}<books name='a' pages="010" cites="//@books.1 id1"/> <!-- about a -->`;
+    const reordered = patched(XMI, (it) => it.link('all', 'books', 'a'));
+    expect(reordered).toContain(`<books name="c"/>\n\t${lines('\t')}\n\n`);
+    const moved = patched(XMI, (it) => it.link('empty', 'books', 'a'));
+    expect(moved).toContain(`<shelves name="empty">\n\t\t${lines('\t\t')}\n\t</shelves>`);
+    for (const text of [reordered, moved]) expect(text).toContain('name="all">\n\t<books name="b"');
+  });
+
+  test('a heading stays when the element below it moves', () => {
+    const text = XMI.replace('first -->', 'first -->\n');
+    expect(patched(text, (it) => it.link('all', 'books', 'a'))).toContain('first -->\n\n\t<books name="b"');
+  });
+
+  test('the versions of XMI and of the metamodel that a file uses are kept to', () => {
+    const text = `<old:Shelf xmlns:x="http://www.omg.org/spec/XMI/20131001" xmlns:old="urn:lib/1">
+  <books x:type="old:Book" x:id="a" name="a"/>
+</old:Shelf>`;
+    const edit = (it: Draft) =>
+      it.set('a', 'name', 'b').create('Novel', 'n').set('n', 'xmi:id', 'n').link('Shelf', 'books', 'n');
+    expect(patched(text, edit)).toBe(
+      text.replace('"a"/>', '"b"/>\n  <books x:type="old:Novel" x:id="n" name="n"/>'),
+    );
+  });
+
+  test('a moved element takes along the namespace that its container declared', () => {
+    const text = XMI.replace('name="top"', 'name="top" xmlns:t="urn:tool"').replace(
+      '</books>\n\t</shelves>',
+      '<xmi:Extension t:x="1"/>$&',
+    );
+    expect(patched(text, (it) => it.link('empty', 'books', 'd'))).toContain(
+      '<books xmlns:t="urn:tool" xmi:id',
+    );
+  });
+
+  test('the schema location changes, comes and goes', () => {
+    const located = patched(XMI, (it) => it.set('all', 'xmi:schemaLocation', 'urn:a a.ecore'));
+    expect(located).toContain('xsi:schemaLocation="urn:a a.ecore" name="all"');
+    expect(patched(located, (it) => it.set('all', 'xmi:schemaLocation', 'b'))).toContain('Location="b"');
+    expect(patched(located, (it) => it.set('all', 'xmi:schemaLocation'))).not.toContain('Location');
+  });
+
+  test('a control character brings XML 1.1', () => {
+    expect(patched(XMI, (it) => it.set('c', 'name', '\x01'))).toBe(
+      XMI.replace('1.0', '1.1').replace('"c"', '"&#x1;"'),
+    );
+  });
+
+  test('the end of a CDATA section is escaped in a value', () => {
+    const edit = (it: Draft) => it.set('b', 'tags', ['a]]>b']);
+    expect(patched(XMI, edit)).toContain('<tags>a]]&gt;b</tags>');
+    expect(writeModel(edit(new Draft(read(XMI))), library, 'xmi')).toContain('<tags>a]]&gt;b</tags>');
+  });
+
   test('a move leaves the line ends in a value alone', () => {
     const text = XMI.replace('>x<', '>x\n\t\ty\n\t<');
     expect(patched(text, (it) => it.link('top', 'books', 'b'))).toContain('>x\n\t\ty\n\t<');
