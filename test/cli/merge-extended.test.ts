@@ -79,3 +79,11 @@ it('a merge stops if their side uses a feature that ours has taken out', () => {
   const repository = forked(board('a', [], ['due']), board('a b>a'), board('a', ['due']), '*.xmi');
   expect(failure(repository, 'merge', 'topic')).toMatch(/does not fit the merged metamodel.*due/);
 });
+
+it.each(['merge', 'cherry-pick'])(
+  'git %s stops if ours uses a feature that their side has taken out',
+  (command) => {
+    const repository = forked(board('a', [], ['due']), board('a', ['due']), board('a b>a'), '*.xmi');
+    expect(failure(repository, command, 'topic')).toMatch(/does not fit the merged metamodel.*due/);
+  },
+);

@@ -23,6 +23,13 @@ test('the driver that the editor sets up merges two added classes', async () => 
   expect(await folder.read('shop.ecore')).toBe(ecore('Order: total', 'Parcel', 'Invoice'));
 });
 
+test('a line whose runtime has gone is mended when the folder is opened', async () => {
+  const current = await folder.git('config', 'merge.mvtgg.driver');
+  await folder.git('config', 'merge.mvtgg.driver', current.replace(/^runtime='/, "runtime='/gone"));
+  await vscode.open(folder.path);
+  await eventually(async () => expect(await folder.git('config', 'merge.mvtgg.driver')).toBe(current));
+});
+
 test('a conflict of the driver is resolved from the palette, and staged', async () => {
   const theirs = ecore('Order: total, parcel -> Parcel', 'Parcel', 'Invoice');
   await fork('parcels', ecore('Order: total', 'Invoice: sum'), theirs);

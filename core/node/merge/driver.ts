@@ -4,7 +4,7 @@ import type { Labels } from '../../analysis/merge/describe';
 import { formatPlace, InputError } from '../../errors';
 import { diskLoader } from '../grammars';
 import { writeAtomically } from '../write';
-import { mergeWithExtended } from './extended';
+import { mergeWithExtended, misfitsAfterMerge } from './extended';
 import { FileMerge, type MergedFile, type Stages } from './file';
 import { languageOf } from './language';
 import { mergeBytes } from './lines';
@@ -66,7 +66,9 @@ async function mergeByElement(request: DriverRequest, stages: Stages, labels: La
     if (!merged) throw error;
     return merged;
   }
-  return finish(merge);
+  const merged = await finish(merge);
+  const misfits = merged.open.length > 0 ? [] : await misfitsAfterMerge(path, stages, language, merged.bytes);
+  return { ...merged, violations: [...merged.violations, ...misfits] };
 }
 
 /** An error on one line, with its place unless that is just the merged file. */

@@ -11,7 +11,7 @@ import { diskLoader } from '../grammars';
 import { pathWithin, realPath } from '../paths';
 import { FileMerge, type Language, type MergedFile, type Stages } from './file';
 import { ecoreLanguage, type StoredLanguage } from './language';
-import { originsOf, type Origin } from './origins';
+import { originOf, possibleOrigins, type Origin } from './origins';
 
 const NOTHING = new Uint8Array();
 
@@ -27,10 +27,10 @@ export async function mergeWithExtended(
   labels: Labels,
   finish: (merge: FileMerge) => Promise<MergedFile>,
 ): Promise<MergedFile | undefined> {
-  const repository = language.files.length > 0 ? await unlessBadInput(() => Repository.find('.')) : undefined;
-  if (repository?.workTree === undefined) return undefined;
+  const repository = await repositoryOf(language);
+  if (!repository) return undefined;
   const tried = new Set<string>();
-  for await (const origin of originsOf(repository, path, stages)) {
+  for await (const origin of possibleOrigins(repository, path, stages)) {
     const key = `${origin.base} ${origin.theirs}`;
     if (tried.has(key)) continue;
     tried.add(key);
@@ -45,6 +45,41 @@ export async function mergeWithExtended(
     }
   }
   return undefined;
+}
+
+/** What a model that is merged with our metamodel has, and their side has taken out of the metamodel. */
+export async function misfitsAfterMerge(
+  path: string,
+  stages: Stages,
+  language: StoredLanguage,
+  merged: Uint8Array,
+): Promise<Finding[]> {
+  const repository = await repositoryOf(language);
+  const origin = repository && (await originOf(repository, path, stages));
+  if (!repository || !origin?.base) return [];
+  const paths = language.files.flatMap((file) => pathWithin(repository.workTree!, realPath(file)) ?? []);
+  const { status } = await repository.git.attempt([
+    'diff-tree',
+    '--quiet',
+    '-r',
+    origin.base,
+    origin.theirs,
+    '--',
+    ...paths,
+  ]);
+  if (status !== 1) return [];
+  for await (const expected of languagesFrom(repository, origin, language))
+    return misfits(path, merged, expected);
+  return [];
+}
+
+/** The repository that Git runs the driver in, if its work tree has a file of the metamodel. */
+async function repositoryOf({ files }: StoredLanguage): Promise<Repository | undefined> {
+  const repository = files.length > 0 ? await unlessBadInput(() => Repository.find('.')) : undefined;
+  const root = repository?.workTree;
+  return root !== undefined && files.some((file) => pathWithin(root, realPath(file)))
+    ? repository
+    : undefined;
 }
 
 /** First the language that the merge will leave, and then ones that also have what a side has taken out of it. */

@@ -19,34 +19,53 @@ export function mergedCommit(): { commit: string; name: string } | undefined {
 }
 
 /**
- * Where the contents that Git hands a driver come from, the likeliest first. Only `git merge` tells. A rebase, a
+ * The commits that the contents of a driver come from, if that is certain. Only `git merge` tells. A rebase, a
  * cherry-pick and a stash replay a commit that turned the base into theirs, and a revert one that did the opposite,
  * so that commit is found by the ids of the two contents.
  */
-export async function* originsOf(
+export async function originOf(
+  repository: Repository,
+  path: string,
+  stages: Stages,
+): Promise<Origin | undefined> {
+  const named = mergedCommit();
+  if (named) return sinceFork(repository, named.commit);
+  const [base, theirs] = blobsOf(repository, stages);
+  return replays(await changesOf(repository, theirs, [path]), base, theirs).at(0);
+}
+
+/** All commits that the contents may come from, the likeliest first. */
+export async function* possibleOrigins(
   repository: Repository,
   path: string,
   stages: Stages,
 ): AsyncGenerator<Origin> {
-  const { git, objectFormat } = repository;
-  const sinceFork = async (theirs: string): Promise<Origin> => {
-    const { output } = await git.attempt(['merge-base', 'HEAD', theirs]);
-    return { theirs, base: output.toString().trim() || undefined };
-  };
   const named = mergedCommit();
-  if (named) yield await sinceFork(named.commit);
-
-  const [base, theirs] = [stages.base, stages.theirs].map((bytes) => objectId(objectFormat, 'blob', bytes));
+  if (named) yield await sinceFork(repository, named.commit);
+  const [base, theirs] = blobsOf(repository, stages);
   // The file may have had another name, but looking at every path takes longer.
   for (const paths of [[path], []]) {
     const changes = await changesOf(repository, theirs, paths);
-    for (const { commit, parents, before, after } of changes) {
-      if (before === base && after === theirs) yield { theirs: commit, base: parents[0] };
-      else if (before === theirs && after === base) yield { theirs: parents[0], base: commit };
-    }
-    for (const { commit, after } of changes) if (after === theirs) yield await sinceFork(commit);
+    yield* replays(changes, base, theirs);
+    for (const { commit, after } of changes) if (after === theirs) yield await sinceFork(repository, commit);
     if (changes.length > 0) return;
   }
+}
+
+function blobsOf({ objectFormat }: Repository, { base, theirs }: Stages): string[] {
+  return [base, theirs].map((bytes) => objectId(objectFormat, 'blob', bytes));
+}
+
+async function sinceFork({ git }: Repository, theirs: string): Promise<Origin> {
+  const { output } = await git.attempt(['merge-base', 'HEAD', theirs]);
+  return { theirs, base: output.toString().trim() || undefined };
+}
+
+function replays(changes: readonly BlobChange[], base: string, theirs: string): Origin[] {
+  return changes.flatMap(({ commit, parents: [parent], before, after }) => {
+    if (before === base && after === theirs) return { theirs: commit, base: parent };
+    return before === theirs && after === base ? { theirs: parent, base: commit } : [];
+  });
 }
 
 interface BlobChange {

@@ -115,6 +115,15 @@ const CASES: [string, string[], string[], string[]][] = [
   ['SeveralContainers', pair('', ''), pair(' containment="true"', ''), pair('', MANY)],
 ];
 
+/** The rules with cases that EMF only warns of, or lets pass. */
+const NO_ERRORS = [
+  'UniqueEnumeratorValues',
+  'UniqueEnumeratorNames',
+  'UniqueClassifierNames',
+  'UniqueFeatureNames',
+  'ValidDefaultValueLiteral',
+];
+
 describe('a merge of two valid Ecore files', () => {
   it.each(CASES)('breaks %s, and says so once', async (rule, ...sides) => {
     expect((await merge(sides.map((it) => ecore(...it)))).rules).toEqual([rule]);
@@ -133,7 +142,7 @@ describe('a merge of two valid Ecore files', () => {
     },
   );
 
-  it.skipIf(!EMF_CHECK).each(CASES.slice(1))(
+  it.skipIf(!EMF_CHECK).each(CASES.filter(([rule]) => !NO_ERRORS.includes(rule)))(
     'breaks %s for EMF too (needs MVTGG_EMF_CHECK)',
     async (_, ...sides) => {
       const texts = sides.map((it) => ecore(...it));
