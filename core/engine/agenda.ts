@@ -1,68 +1,106 @@
-interface Entry {
-  readonly key: string;
+import type { VersionSet, VersionSets } from '../versions/sets';
+import { compareLocations, type Located, type Location } from './locations';
+
+/** An anchor, and the versions in which it is its turn. */
+export interface Turn {
   readonly anchor: number;
+  versions: VersionSet;
 }
 
-/** The anchors at which one rule has yet to be tried, the one with the least key first. */
-export class Agenda {
-  /** Those known from the start whose order does not matter. They come first. */
-  private unordered: number[] = [];
-  /** Other ones known from the start, with the least last. */
-  private sorted: Entry[] = [];
-  /** Those added later, as a binary heap. */
-  private readonly heap: Entry[] = [];
-  private readonly inHeap = new Set<number>();
+interface Entry extends Turn {
+  readonly location: Location;
+}
 
-  constructor(private readonly keyOf: (anchor: number) => string) {}
+const precedes = (a: Entry, b: Entry): boolean => compareLocations(a.location, b.location) < 0;
+
+/**
+ * The anchors at which one rule has yet to be tried, in the order of the file. An anchor has a turn for each
+ * location that it has in some version, so every version sees its own order.
+ */
+export class Agenda {
+  /** Those whose order does not matter. They come first. */
+  private unordered: Turn[] = [];
+  /** Those that have been added since the last was taken. One that is alone never needs a location. */
+  private readonly added = new Map<number, VersionSet>();
+  /** Those that were added to an empty agenda, with the least last. */
+  private sorted: Entry[] = [];
+  /** The others, as a binary heap. */
+  private readonly heap: Entry[] = [];
+  private readonly inHeap = new Map<Location, Entry>();
+
+  constructor(
+    private readonly sets: VersionSets,
+    private readonly locate: (anchor: number, within: VersionSet) => readonly Located[],
+  ) {}
 
   get size(): number {
-    return this.unordered.length + this.sorted.length + this.heap.length;
+    return this.unordered.length + this.added.size + this.sorted.length + this.heap.length;
   }
 
-  fill(anchors: readonly number[]): void {
-    const entries = anchors.map((anchor) => ({ key: this.keyOf(anchor), anchor }));
-    this.sorted = entries.sort((a, b) => (a.key < b.key ? -1 : 1)).reverse();
+  fillUnordered(turns: readonly Turn[]): void {
+    this.unordered = turns.toReversed();
   }
 
-  fillUnordered(anchors: readonly number[]): void {
-    this.unordered = anchors.toReversed();
+  add(anchor: number, versions: VersionSet): void {
+    this.added.set(anchor, this.sets.union(this.added.get(anchor) ?? versions, versions));
   }
 
-  add(anchor: number): void {
-    const { heap, inHeap } = this;
-    if (inHeap.has(anchor)) return;
-    inHeap.add(anchor);
-    const entry = { key: this.keyOf(anchor), anchor };
-    let at = heap.length;
-    for (let parent; at > 0 && entry.key < heap[(parent = (at - 1) >> 1)].key; at = parent)
-      heap[at] = heap[parent];
-    heap[at] = entry;
-  }
-
-  /** Takes the least anchor. There must be one. */
-  take(): number {
-    const { heap, sorted, unordered } = this;
-    if (unordered.length > 0) return unordered.pop()!;
-    if (heap.length === 0 || (sorted.length > 0 && sorted[sorted.length - 1].key < heap[0].key)) {
-      return sorted.pop()!.anchor;
+  /** Takes the first turn. There must be one. */
+  take(): Turn {
+    if (this.unordered.length > 0) return this.unordered.pop()!;
+    if (this.added.size === 1 && this.size === 1) {
+      const [[anchor, versions]] = this.added;
+      this.added.clear();
+      return { anchor, versions };
     }
-    const { anchor } = heap[0];
-    const last = heap.pop()!;
-    let at = 0;
-    for (let child; (child = 2 * at + 1) < heap.length; at = child) {
-      if (child + 1 < heap.length && heap[child + 1].key < heap[child].key) child++;
-      if (last.key <= heap[child].key) break;
-      heap[at] = heap[child];
-    }
-    if (heap.length > 0) heap[at] = last;
-    this.inHeap.delete(anchor);
-    return anchor;
+    if (this.added.size > 0) this.sortIn();
+    const { heap, sorted } = this;
+    if (heap.length === 0 || (sorted.length > 0 && precedes(sorted[sorted.length - 1], heap[0])))
+      return sorted.pop()!;
+    return this.pop();
   }
 
   clear(): void {
     this.unordered = [];
+    this.added.clear();
     this.sorted = [];
     this.heap.length = 0;
     this.inHeap.clear();
+  }
+
+  private sortIn(): void {
+    const entries: Entry[] = [];
+    for (const [anchor, within] of this.added)
+      for (const { location, versions } of this.locate(anchor, within))
+        entries.push({ anchor, versions, location });
+    this.added.clear();
+    if (this.size > 0) for (const entry of entries) this.push(entry);
+    else this.sorted = entries.sort((a, b) => compareLocations(b.location, a.location));
+  }
+
+  private push(entry: Entry): void {
+    const { heap, inHeap } = this;
+    const known = inHeap.get(entry.location);
+    if (known) return void (known.versions = this.sets.union(known.versions, entry.versions));
+    inHeap.set(entry.location, entry);
+    let at = heap.length;
+    for (let parent; at > 0 && precedes(entry, heap[(parent = (at - 1) >> 1)]); at = parent)
+      heap[at] = heap[parent];
+    heap[at] = entry;
+  }
+
+  private pop(): Entry {
+    const { heap } = this;
+    const [first] = heap;
+    const last = heap.pop()!;
+    let at = 0;
+    for (let child; (child = 2 * at + 1) < heap.length; at = child) {
+      if (child + 1 < heap.length && precedes(heap[child + 1], heap[child])) child++;
+      if (!precedes(heap[child], last)) break;
+      heap[at] = heap[child];
+    }
+    if (heap.length > 0) heap[at] = last;
+    this.inHeap.delete(first.location);
+    return first;
   }
 }

@@ -1,9 +1,10 @@
-import type { DirectedRule, EdgeVariable } from '../grammar/directed';
+import type { DirectedRule, EdgeVariable, Variable } from '../grammar/directed';
 import { compareIds } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Application } from './applications';
-import { INPUT_NODES, type Binding } from './graphs';
+import { OUTPUT_EDGES, tableOf, type Table } from './graphs';
+import { mayCoincide } from './independence';
 import type { JointRule } from './joint-rule';
 import { leadsToOne, planSearch } from './plan';
 import type { Rivals } from './rivals';
@@ -30,57 +31,71 @@ export function findAmbiguities(translator: Translator, rivals: Rivals, within: 
       (other) => !rivals.isStated(directed, other),
     ),
   );
-  for (const rule of contested) {
-    const { directed, tables } = rule;
-    const search = rule.search(directed, { roles: ['context'], conditions: directed.conditions });
-    const { binding } = search;
-    search.run(within, (possible) => {
-      const seen = new Set<Application>();
-      for (const { slot } of directed.variables.filter(({ role }) => role === 'translate')) {
-        for (const { application } of applications.producers(tables[slot], binding[slot])) {
-          const winner = triple.ruleOf(application);
-          let versions = sets.intersect(possible, applications.presence[application]);
-          if (versions === NO_VERSIONS || seen.has(application) || rivals.isStated(winner, directed))
-            continue;
-          seen.add(application);
-          if (isOrNeeds(translator, rule, binding, application)) continue;
-          const node =
-            tables[slot] === INPUT_NODES ? (binding[slot] as NodeId) : input.edges.source[binding[slot]];
-          const key = `${node} ${winner.index} ${directed.index}`;
-          versions = sets.union(versions, found.get(key)?.versions ?? NO_VERSIONS);
-          found.set(key, {
-            winner: winner.name,
-            loser: directed.name,
-            node,
-            id: input.nodes.id(node),
-            versions,
-          });
+  for (const loser of contested) {
+    for (const variable of loser.slots.filter(({ role }) => role === 'translate')) {
+      const lostVersions = lossesAt(translator, loser, variable);
+      const slots = translator.rules.map(({ directed }) =>
+        rivals.isStated(directed, loser.directed)
+          ? []
+          : directed.variables.filter((it) => it.role === 'translate' && mayCoincide(it, variable)),
+      );
+      for (let application = 1 as Application; application < applications.end; application++) {
+        const winner = triple.ruleOf(application);
+        for (const { slot } of slots[winner.index]) {
+          const element = applications.binding(application)[slot];
+          const lost = lostVersions(
+            application,
+            element,
+            sets.intersect(within, applications.presence[application]),
+          );
+          if (lost === NO_VERSIONS) continue;
+          const node = variable.kind === 'node' ? (element as NodeId) : input.edges.source[element];
+          const key = `${node} ${winner.index} ${loser.index}`;
+          const versions = sets.union(lost, found.get(key)?.versions ?? NO_VERSIONS);
+          const id = input.nodes.id(node);
+          found.set(key, { winner: winner.name, loser: loser.directed.name, node, id, versions });
         }
       }
-    });
+    }
   }
   return [...found.values()].sort(
     (a, b) => compareIds(a.id, b.id) || compareIds(a.winner, b.winner) || compareIds(a.loser, b.loser),
   );
 }
 
-/** Whether a match is that of an application, or has context that only came with it. */
-function isOrNeeds(
+/**
+ * Gives the search for the versions in which a rule has lost a match to an application, with a variable as the
+ * first that they both want. The application's own match does not count, nor one with context that came with it.
+ */
+function lossesAt(
   { triple, rules }: Translator,
   rule: JointRule,
-  binding: Binding,
-  application: Application,
-): boolean {
-  const winner = rules[triple.applications.rule[application]];
-  const own = triple.applications.binding(application);
-  const { variables } = rule.directed;
-  if (winner === rule && variables.every(({ slot, witness }) => witness || own[slot] === binding[slot]))
-    return true;
-  return variables.some(
-    ({ slot, role }) =>
-      role === 'context' &&
-      winner.produced.some((it) => winner.tables[it] === rule.tables[slot] && own[it] === binding[slot]),
+  variable: Variable,
+): (application: Application, element: number, within: VersionSet) => VersionSet {
+  let winner = rule;
+  let own: Int32Array = new Int32Array();
+  const isForeign = (table: Table) => (element: number) =>
+    !winner.produced.some((slot) => winner.tables[slot] === table && own[slot] === element);
+  const search = rule.search(
+    rule.directed,
+    { ...rule.requirements('contested'), entries: [variable] },
+    {
+      admits: (it) => (it.role === 'context' || it.slot < variable.slot ? isForeign(tableOf(it)) : undefined),
+      counts: () => isForeign(OUTPUT_EDGES),
+    },
   );
+  const isOwn = (): boolean =>
+    winner === rule &&
+    rule.directed.variables.every((it) => it.witness || own[it.slot] === search.binding[it.slot]);
+  return (application, element, within) => {
+    let lost = NO_VERSIONS;
+    winner = rules[triple.applications.rule[application]];
+    own = triple.applications.binding(application);
+    rule.budget.renew();
+    search.binding[variable.slot] = element;
+    search.run(within, (versions) => !isOwn() && (lost = triple.sets.union(lost, versions)) === within);
+    return lost;
+  };
 }
 
 /** Whether each element that a rule translates leaves just one way to match the rest. */

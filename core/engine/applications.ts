@@ -65,6 +65,11 @@ export class Applications {
     return this.elements.subarray(start, start + this.lists[this.rule[application]].length);
   }
 
+  /** The first element that an application translates. */
+  anchor(application: Application): number {
+    return this.elements[this.start[application]];
+  }
+
   /** The applications that translate or create an element, in any version. */
   producers(table: Table, element: number, wanted?: Filter): Use[] {
     return this.uses(2 * table, element, wanted);

@@ -2,9 +2,10 @@ import type { Column } from '../columns';
 import type { Variable } from '../grammar/directed';
 import type { EdgeTable } from '../model/edges';
 import type { MultiVersionModel } from '../model/multi-version';
-import type { NodeId, NodeTable } from '../model/nodes';
+import type { NodeTable } from '../model/nodes';
 import type { VersionSet } from '../versions/sets';
 import type { NodeIndexes } from './indexes';
+import type { Located } from './locations';
 
 export const INPUT_NODES = 0;
 export const INPUT_EDGES = 1;
@@ -30,6 +31,12 @@ export interface Graphs {
   readonly indexes: NodeIndexes;
 }
 
+/** Graphs whose elements have an order, which decides among the matches of a rule. */
+export interface OrderedGraphs extends Graphs {
+  /** Splits `within` by where a node or edge stands. */
+  locate(table: Table, element: number, within: VersionSet): readonly Located[];
+}
+
 export function tableOf({ kind, domain }: Variable): Table {
   if (domain === 'link') return LINKS;
   if (domain === 'input') return kind === 'node' ? INPUT_NODES : INPUT_EDGES;
@@ -43,11 +50,4 @@ export function holdsNodes(table: Table): table is typeof INPUT_NODES | typeof O
 /** The model that a table belongs to. Links belong to neither. */
 export function modelOf({ input, output }: Graphs, table: Table): MultiVersionModel {
   return table <= INPUT_EDGES ? input : output;
-}
-
-/** The text by which a node or edge of a model takes its place in the order of matches. */
-export function sortKey(graphs: Graphs, table: Table, element: number): string {
-  const { nodes, edges } = modelOf(graphs, table);
-  if (holdsNodes(table)) return nodes.id(element as NodeId);
-  return `${nodes.id(edges.source[element])}\0${nodes.id(edges.target[element])}`;
 }

@@ -10,11 +10,12 @@ export function mayCoincide(a: Variable, b: Variable): boolean {
 
 /**
  * Whether applying a rule at one anchor can never prevent it at another, in an input with these edges. That is
- * so if nothing that it makes is forbidden to it, and each element that it translates leads back to one anchor.
+ * so if nothing that it makes is forbidden to it or takes up its room, and each element that it translates leads back to one anchor.
  */
-export function anchorsAreIndependent({ variables, conditions }: DirectedRule, edges: EdgeTable): boolean {
+export function anchorsAreIndependent(rule: DirectedRule, edges: EdgeTable): boolean {
+  const { variables, conditions, bounds } = rule;
   const translated = variables.filter(({ role }) => role === 'translate');
-  if (conditions.some(({ growing }) => growing)) return false;
+  if (bounds.length > 0 || conditions.some(({ growing }) => growing)) return false;
   if (translated.some((a) => translated.some((b) => a !== b && mayCoincide(a, b)))) return false;
   const owned = new Set(translated.slice(0, 1));
   for (const node of owned) {

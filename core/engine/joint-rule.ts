@@ -1,58 +1,32 @@
-import type { DirectedRule, NodeVariable, Query, Role, Variable } from '../grammar/directed';
+import type { DirectedRule, NodeVariable } from '../grammar/directed';
 import { readsOf, type Expression } from '../grammar/expression';
 import type { Attribute } from '../model/metamodel';
-import { compareIds } from '../model/model';
+import type { Version } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
-import { Agenda } from './agenda';
-import { produces } from './applications';
+import type { Application } from './applications';
 import { Creation } from './creation';
-import { sortKey, tableOf, type Binding, type Table } from './graphs';
-import { planSearch, type PlanOptions } from './plan';
-import { Search } from './search';
+import type { Binding } from './graphs';
+import type { LeastMatch, Match } from './least-match';
+import type { PlanOptions } from './plan';
+import { RuleMatcher } from './rule-matcher';
+import type { Search } from './search';
+import { Takeover } from './takeover';
 import type { Triple } from './triple';
 
-/** A binding of a rule's variables, and the paper's P: the versions in which the rule applies there. */
-export interface Match {
-  readonly binding: Binding;
-  readonly versions: VersionSet;
-}
-
-/**
- * How much of the bookkeeping a search heeds: all of it; only that the context is translated, so that it also
- * finds what another application has taken; or none.
- */
-export type Strictness = 'applicable' | 'contested' | 'structural';
-
-export const ROLES: Readonly<Record<Strictness, readonly Role[]>> = {
-  applicable: ['translate', 'context'],
-  contested: ['context'],
-  structural: [],
-};
-
 /** A forward or backward rule, adapted to all versions at once. Each search is planned when first needed. */
-export class JointRule {
-  readonly index: number;
-  /** All its variables, by slot. */
-  readonly slots: readonly Variable[];
-  readonly tables: readonly Table[];
-  /** The slots of what it translates and creates. */
-  readonly produced: readonly number[];
-  readonly agenda: Agenda;
+export class JointRule extends RuleMatcher {
   readonly creation: Creation;
-  private readonly matchers: Partial<Record<Strictness, Search>> = {};
+  private least?: LeastMatch;
+  private takeover?: Takeover;
   private readonly testers: Partial<Record<'kept' | 'new', Search>> = {};
   /** For each slot, the attributes that the rule's tests and its assignments read. */
   private readonly reads: Record<'tested' | 'assigned', Set<Attribute>[]>;
 
   constructor(
     private readonly triple: Triple,
-    readonly directed: DirectedRule,
+    directed: DirectedRule,
   ) {
-    this.index = directed.index;
-    this.slots = [...directed.variables, ...directed.created];
-    this.tables = this.slots.map(tableOf);
-    this.produced = this.slots.filter(({ role }) => produces(role)).map(({ slot }) => slot);
-    this.agenda = new Agenda((anchor) => sortKey(triple, this.tables[0], anchor));
+    super(triple, directed);
     this.creation = new Creation(triple, directed);
     const checks = [directed, ...directed.conditions].flatMap((query) => query.checks);
     this.reads = {
@@ -69,18 +43,15 @@ export class JointRule {
     return this.reads.assigned[slot].has(attribute);
   }
 
-  /** The matches whose first element to translate is `anchor`, in the order of their ids. */
-  matchesAt(anchor: number, within: VersionSet, strictness: Strictness = 'applicable'): Match[] {
-    const { directed } = this;
-    const search = (this.matchers[strictness] ??= this.search(directed, {
-      entries: [this.slots[0]],
-      roles: ROLES[strictness],
-      conditions: directed.conditions,
-    }));
-    const matches: Match[] = [];
-    search.binding[0] = anchor;
-    search.run(within, (versions) => void matches.push({ binding: search.binding.slice(), versions }));
-    return matches.length > 1 ? this.inOrder(matches) : matches;
+  /** Each version's least match whose first element to translate is `anchor`. */
+  matchesAt(anchor: number, within: VersionSet): Match[] {
+    this.budget.renew();
+    return (this.least ??= this.leastMatch()).at(anchor, within);
+  }
+
+  /** The applications that stand in the way of a match at an anchor, if all of them yield to it. */
+  displacedAt(anchor: number, version: Version, yields: (holder: Application) => boolean): Application[] {
+    return (this.takeover ??= new Takeover(this.triple, this)).at(anchor, version, yields);
   }
 
   /** Whether the values and the input around an application still allow it. */
@@ -90,27 +61,19 @@ export class JointRule {
       known: variables,
       conditions: conditions.filter((it) => !it.growing),
     });
-    return passes((this.testers.kept ??= this.search(this.directed, options())), binding, version);
+    return this.passes((this.testers.kept ??= this.search(this.directed, options())), binding, version);
   }
 
   /** Whether the rule is applicable at a match that was found in another version. */
   appliesAt(binding: Binding, version: VersionSet): boolean {
-    const { variables, conditions } = this.directed;
-    const options = { entries: variables, roles: ROLES.applicable, conditions };
-    return passes((this.testers.new ??= this.search(this.directed, options)), binding, version);
+    const options = { ...this.requirements('applicable'), entries: this.directed.variables };
+    return this.passes((this.testers.new ??= this.search(this.directed, options)), binding, version);
   }
 
-  search(query: Query, options: PlanOptions): Search {
-    return new Search(this.triple, planSearch(query, options), new Int32Array(this.directed.slots));
-  }
-
-  private inOrder(matches: Match[]): Match[] {
-    const nodes = this.directed.variables.filter(({ kind }) => kind === 'node');
-    const keyed = matches.map((match) => ({
-      match,
-      key: nodes.map(({ slot }) => sortKey(this.triple, this.tables[slot], match.binding[slot])).join('\0'),
-    }));
-    return keyed.sort((a, b) => compareIds(a.key, b.key)).map(({ match }) => match);
+  private passes(search: Search, binding: Binding, version: VersionSet): boolean {
+    this.budget.renew();
+    search.binding.set(binding);
+    return search.versionsWithMatch(version) === version;
   }
 
   private readBy(expressions: readonly Expression<NodeVariable>[]): Set<Attribute>[] {
@@ -119,9 +82,4 @@ export class JointRule {
       read[node.slot].add(attribute);
     return read;
   }
-}
-
-function passes(search: Search, binding: Binding, version: VersionSet): boolean {
-  search.binding.set(binding);
-  return search.versionsWithMatch(version) === version;
 }

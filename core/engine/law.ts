@@ -9,7 +9,7 @@ import { transformAlone } from './reference';
 import type { Correspondence } from './steps';
 import type { Transformation } from './transformation';
 
-const MOST_LISTED = 10;
+const MAX_LISTED = 10;
 
 /**
  * Checks the law: a projection of the joint result equals the result of transforming that version alone.
@@ -37,6 +37,10 @@ export function discrepancies(transformation: Transformation, version: Version, 
       expected.correspondences.map(link),
     ),
     ...compare('untranslated', untranslatedIds(transformation, version), expected.untranslated),
+    ...firstOf(
+      'rule',
+      expected.violations.map((it) => `rule: ${it}`),
+    ),
   ];
 }
 
@@ -98,6 +102,10 @@ function compare(what: string, joint: readonly string[], alone: readonly string[
     .map(
       ([fact, count]) => `${what}: only ${count > 0 ? 'the joint result' : 'the version alone'} has ${fact}`,
     );
-  if (lines.length <= MOST_LISTED) return lines;
-  return [...lines.slice(0, MOST_LISTED), `${what}: and ${lines.length - MOST_LISTED} more`];
+  return firstOf(what, lines);
+}
+
+function firstOf(what: string, lines: string[]): string[] {
+  if (lines.length <= MAX_LISTED) return lines;
+  return [...lines.slice(0, MAX_LISTED), `${what}: and ${lines.length - MAX_LISTED} more`];
 }

@@ -1,46 +1,34 @@
 import { NO_EDGE, type EdgeId } from '../model/edges';
-import type { Reference } from '../model/metamodel';
-import { compareIds } from '../model/model';
-import type { MultiVersionModel } from '../model/multi-version';
-import { NO_NODE, type NodeId } from '../model/nodes';
+import type { NodeId } from '../model/nodes';
 import type { Ranking } from '../model/proj';
 import type { Version } from '../versions/graph';
-import type { VersionSet } from '../versions/sets';
-import type { Application } from './applications';
-import { OUTPUT_EDGES, OUTPUT_NODES, type Table } from './graphs';
+import { NO_VERSIONS, type VersionSet } from '../versions/sets';
+import { DocumentOrder } from './document-order';
+import { INPUT_EDGES, INPUT_NODES, OUTPUT_EDGES, OUTPUT_NODES, tableOf, type Table } from './graphs';
+import { compareLocations, derivedLocation, type Located } from './locations';
 import type { Triple } from './triple';
 
-/** Where an input element stands in its file: a node, or an edge, which counts as the content of its source. */
-interface Spot {
-  readonly node: NodeId;
-  readonly above?: Spot;
-  readonly depth: number;
-  /** The reference that leads here, and the position in its list. */
-  readonly list: number;
-  readonly position: number;
-}
+/** Locates the input's elements in their file, and the output's by the input that they come from. */
+export class TripleOrder {
+  private readonly input: DocumentOrder;
 
-/** Finds the containers of one version's nodes, and remembers them. */
-class Containers {
-  private readonly containments: Reference[][];
-
-  constructor(
-    private readonly model: MultiVersionModel,
-    private readonly holds: (set: VersionSet) => boolean,
-  ) {
-    const { types, references } = model.metamodel;
-    this.containments = types.map((type) => references.filter((it) => it.containment && type.isA(it.target)));
+  constructor(private readonly triple: Triple) {
+    this.input = new DocumentOrder(triple.input);
   }
 
-  /** The edge from a node's container. Of several, as a bad merge leaves them, that from the least id. */
-  of(node: NodeId): EdgeId {
-    const { nodes, edges } = this.model;
-    let found = NO_EDGE;
-    for (const { index } of this.containments[nodes.type[node]]) {
-      for (let edge = edges.incoming.get(node, index); edge !== NO_EDGE; edge = edges.nextIn[edge]) {
-        if (!this.holds(edges.presence[edge])) continue;
-        if (found === NO_EDGE || nodes.id(edges.source[edge]) < nodes.id(edges.source[found])) found = edge;
-      }
+  /** An edge of the output has a location for each application that creates it. */
+  locate(table: Table, element: number, within: VersionSet): Located[] {
+    if (table === INPUT_NODES) return this.input.ofNode(element as NodeId, within);
+    if (table === INPUT_EDGES) return this.input.ofEdge(element as EdgeId, within);
+    const { triple } = this;
+    const { applications, sets } = triple;
+    const found: Located[] = [];
+    for (const { application, slot } of applications.producers(table, element)) {
+      const applied = sets.intersect(within, applications.presence[application]);
+      if (applied === NO_VERSIONS) continue;
+      const anchors = tableOf(triple.ruleOf(application).variables[0]);
+      for (const { location, versions } of this.locate(anchors, applications.anchor(application), applied))
+        found.push({ location: derivedLocation(location, slot), versions });
     }
     return found;
   }
@@ -52,17 +40,18 @@ class Containers {
  */
 export class OutputOrder implements Required<Ranking> {
   private readonly holds: (set: VersionSet) => boolean;
-  private readonly containers: Containers;
-  private readonly spots = new Map<NodeId, Spot>();
+  private readonly within: VersionSet;
+  private readonly order: TripleOrder;
   private readonly edgeRanks = new Map<number, number>();
   private rootRanks?: Map<number, number>;
 
   constructor(
     private readonly triple: Triple,
-    private readonly version: Version,
+    version: Version,
   ) {
     this.holds = triple.sets.tester(version);
-    this.containers = new Containers(triple.input, this.holds);
+    this.within = triple.sets.only(version);
+    this.order = new TripleOrder(triple);
   }
 
   readonly edge = (edge: EdgeId): number => {
@@ -71,7 +60,7 @@ export class OutputOrder implements Required<Ranking> {
       const list = edges
         .from(edges.source[edge], edges.type[edge])
         .filter((it) => this.holds(edges.presence[it]));
-      this.rank(OUTPUT_EDGES, list, this.edgeRanks);
+      this.rank(OUTPUT_EDGES, list.reverse(), this.edgeRanks);
     }
     return this.edgeRanks.get(edge) ?? 0;
   };
@@ -79,10 +68,11 @@ export class OutputOrder implements Required<Ranking> {
   readonly node = (node: NodeId): number => {
     if (!this.rootRanks) {
       const { output } = this.triple;
-      const containers = new Containers(output, this.holds);
+      const order = new DocumentOrder(output);
       const roots: NodeId[] = [];
       for (let row = 1 as NodeId; row < output.nodes.end; row++) {
-        if (this.holds(output.nodes.presence[row]) && containers.of(row) === NO_EDGE) roots.push(row);
+        if (!this.holds(output.nodes.presence[row])) continue;
+        if (order.containersOf(row, this.within)[0].edge === NO_EDGE) roots.push(row);
       }
       this.rank(OUTPUT_NODES, roots, (this.rootRanks = new Map<number, number>()));
     }
@@ -90,86 +80,11 @@ export class OutputOrder implements Required<Ranking> {
   };
 
   private rank(table: Table, elements: readonly number[], ranks: Map<number, number>): void {
-    type Origin = { element: number; spot: Spot; slot: number };
-    const compare = (a: Origin, b: Origin): number => this.compare(a.spot, b.spot) || a.slot - b.slot;
-    const originOf = (element: number): Origin =>
-      this.triple.applications
-        .producers(table, element)
-        .filter(({ application }) => this.holds(this.triple.applications.presence[application]))
-        .map(({ application, slot }) => ({ element, spot: this.spotOfAnchor(application), slot }))
-        .sort(compare)[0];
-    const sorted =
-      elements.length > 1
-        ? elements
-            .map(originOf)
-            .sort(compare)
-            .map(({ element }) => element)
-        : elements;
-    sorted.forEach((element, rank) => ranks.set(element, rank));
-  }
-
-  private spotOfAnchor(application: Application): Spot {
-    const [anchor] = this.triple.applications.binding(application);
-    if (this.triple.ruleOf(application).variables[0].kind === 'node') return this.spotOf(anchor as NodeId);
-    return this.spotBelow(this.spotOf(this.triple.input.edges.source[anchor]), anchor as EdgeId);
-  }
-
-  private spotOf(first: NodeId): Spot {
-    const { nodes, edges } = this.triple.input;
-    const chain = new Map<NodeId, EdgeId>();
-    let node = first;
-    for (
-      ;
-      node !== NO_NODE && !this.spots.has(node) && !chain.has(node);
-      node = edges.source[chain.get(node)!]
-    ) {
-      chain.set(node, this.containers.of(node));
-    }
-    if (chain.has(node)) {
-      // The containers form a cycle. Its least id counts as a root, wherever the walk has entered it.
-      const cycle = [...chain.keys()].slice([...chain.keys()].indexOf(node));
-      const root = cycle.reduce((a, b) => (nodes.id(b) < nodes.id(a) ? b : a));
-      this.spots.set(root, { node: root, depth: 0, list: 0, position: 0 });
-      return this.spotOf(first);
-    }
-    let spot = this.spots.get(node);
-    for (const [inner, edge] of [...chain].reverse()) {
-      spot = spot ? this.spotBelow(spot, edge) : { node: inner, depth: 0, list: 0, position: 0 };
-      this.spots.set(inner, spot);
-    }
-    return spot!;
-  }
-
-  private spotBelow(above: Spot, edge: EdgeId): Spot {
-    const { input } = this.triple;
-    const position = input.positionIn(edge, this.version);
-    return {
-      node: input.edges.target[edge],
-      above,
-      depth: above.depth + 1,
-      list: input.edges.type[edge],
-      position,
-    };
-  }
-
-  private compare(first: Spot, second: Spot): number {
-    let [a, b] = [first, second];
-    while (a.depth > b.depth) a = a.above!;
-    while (b.depth > a.depth) b = b.above!;
-    while (a.above !== b.above) [a, b] = [a.above!, b.above!];
-    const { nodes } = this.triple.input;
-    const byId = (): number => (a.node === b.node ? 0 : compareIds(nodes.id(a.node), nodes.id(b.node)));
-    // An edge and the node that it contains share a place.
-    return (
-      a.list - b.list ||
-      a.position - b.position ||
-      byId() ||
-      first.depth - second.depth ||
-      +this.isNode(first) - +this.isNode(second)
-    );
-  }
-
-  private isNode(spot: Spot): boolean {
-    return this.spots.get(spot.node) === spot;
+    if (elements.length === 1) return void ranks.set(elements[0], 0);
+    const compare = (a: Located, b: Located): number => compareLocations(a.location, b.location);
+    elements
+      .map((element) => ({ element, first: this.order.locate(table, element, this.within).sort(compare)[0] }))
+      .sort((a, b) => compare(a.first, b.first))
+      .forEach(({ element }, rank) => ranks.set(element, rank));
   }
 }

@@ -1,3 +1,4 @@
+import type { Bound } from '../grammar/bounds';
 import type {
   Check,
   DirectedCondition,
@@ -26,7 +27,8 @@ export type PlanStep =
   | { readonly kind: 'role'; readonly variable: Variable }
   | { readonly kind: 'differ'; readonly pair: readonly [Variable, Variable] }
   | { readonly kind: 'check'; readonly check: Check }
-  | { readonly kind: 'condition'; readonly condition: DirectedCondition; readonly plan: Plan };
+  | { readonly kind: 'condition'; readonly condition: DirectedCondition; readonly plan: Plan }
+  | { readonly kind: 'room'; readonly bound: Bound };
 
 export type Plan = readonly PlanStep[];
 
@@ -45,6 +47,7 @@ export interface PlanOptions {
   /** The roles whose bookkeeping counts. */
   readonly roles?: readonly Role[];
   readonly conditions?: readonly DirectedCondition[];
+  readonly bounds?: readonly Bound[];
   /** Without joins and detours, so that a failed equation shows as a failed check of this very plan. */
   readonly plain?: boolean;
 }
@@ -53,7 +56,7 @@ type Move = Extract<PlanStep, { kind: 'follow' | 'connect' | 'scan' }>;
 
 /** Orders a search greedily: the step with the fewest candidates first, and each test as early as it can be. */
 export function planSearch(query: Query, options: PlanOptions = {}, first?: Follow): Plan {
-  const { known = [], entries = [], goal, roles = [], conditions = [] } = options;
+  const { known = [], entries = [], goal, roles = [], conditions = [], bounds = [] } = options;
   const steps: PlanStep[] = [];
   const bound = new Set<Variable>(known);
   const [pairs, checks] = [new Set(query.distinct), new Set(query.checks)];
@@ -112,7 +115,15 @@ export function planSearch(query: Query, options: PlanOptions = {}, first?: Foll
   for (const condition of conditions) {
     steps.push({ kind: 'condition', condition, plan: planSearch(condition, { known: [...bound] }) });
   }
+  for (const it of bounds) steps.push({ kind: 'room', bound: it });
   return steps;
+}
+
+/** The variables that a step binds. */
+export function boundBy(step: PlanStep): readonly Variable[] {
+  if (step.kind === 'enter') return [step.variable, ...step.loose];
+  if (step.kind === 'follow') return [step.edge, step.forward ? step.edge.target : step.edge.source];
+  return step.kind === 'connect' ? [step.edge] : step.kind === 'scan' ? [step.node] : [];
 }
 
 /** Whether a well-formed model has at most one such edge at a node. */

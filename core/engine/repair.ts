@@ -1,13 +1,14 @@
 import type { Attribute } from '../model/metamodel';
-import { compareIds } from '../model/model';
+import type { EdgeId } from '../model/edges';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
 import type { Cell } from '../versions/timelines';
 import type { Application } from './applications';
-import { INPUT_NODES, modelOf, OUTPUT_NODES, sortKey, type Binding, type Table } from './graphs';
+import { INPUT_NODES, modelOf, OUTPUT_EDGES, OUTPUT_NODES, type Binding, type Table } from './graphs';
 import type { EntryPoint } from './entry-points';
-import type { JointRule, Match } from './joint-rule';
+import type { JointRule } from './joint-rule';
+import { compareLocations, type Location } from './locations';
 import type { Rivals } from './rivals';
 import type { Run, Translator } from './translator';
 import type { Triple } from './triple';
@@ -23,6 +24,8 @@ export class Repair implements Run {
   private freed: number[] = [];
   /** Nodes with a new value, which may complete matches. */
   private revalued: { table: Table; node: NodeId; attribute: Attribute }[] = [];
+  /** Edges that have left the output, which may make room under a bound. */
+  private vacated: EdgeId[] = [];
   /** Applications whose tests have to be repeated, and whose values have to be computed again. */
   private readonly doubtful = new Set<Application>();
   private readonly overruled = new Set<Application>();
@@ -69,7 +72,7 @@ export class Repair implements Run {
     this.questionConditions(table, node, true, attribute);
     this.revalued.push({ table, node, attribute });
 
-    const isRead = ({ rule, variable }: EntryPoint): boolean =>
+    const isRead = ({ rule, variable }: EntryPoint<JointRule>): boolean =>
       rule.tests(variable.slot, attribute) || rule.assignsFrom(variable.slot, attribute);
     const readers = this.translator.entries.at(table, node).filter(isRead);
     const consumed = readers.some(({ variable }) => variable.role !== 'translate');
@@ -94,20 +97,16 @@ export class Repair implements Run {
 
   next(): JointRule | undefined {
     this.recheck();
-    if (this.freed.length + this.revalued.length > 0) this.wakeAll();
+    if (this.freed.length + this.revalued.length + this.vacated.length > 0) this.wakeAll();
     return this.translator.rules.find(({ agenda }) => agenda.size > 0);
   }
 
   /** A rule that comes first takes over from later ones, as it would have in a first run. */
   tried(rule: JointRule, anchor: number): void {
     if (!this.rivals.outranksSome(rule.directed)) return;
-    for (const match of rule.matchesAt(anchor, this.within, 'contested')) {
-      const holders = this.holdersOf(rule, match, 'translate');
-      const suppliers = this.holdersOf(rule, match, 'context');
-      const yields = (holder: Application): boolean =>
-        this.ruleOf(holder).index > rule.index && !this.fresh.has(holder) && !suppliers.includes(holder);
-      if (holders.length > 0 && holders.every(yields)) return this.undo(holders);
-    }
+    const yields = (holder: Application): boolean =>
+      this.ruleOf(holder).index > rule.index && !this.fresh.has(holder);
+    this.undo(rule.displacedAt(anchor, this.version, yields));
   }
 
   applied(rule: JointRule, application: Application, binding: Binding): void {
@@ -206,6 +205,8 @@ export class Repair implements Run {
   private remove(table: Table, element: number, dependents: Application[]): void {
     const { triple, version } = this;
     this.questionConditions(table, element, false);
+    if (table === OUTPUT_EDGES && this.translator.boundEntries.length > 0)
+      this.vacated.push(element as EdgeId);
     triple.setPresence(
       table,
       element,
@@ -228,6 +229,7 @@ export class Repair implements Run {
   private wakeAll(): void {
     const { freed, revalued, translator } = this;
     [this.freed, this.revalued] = [[], []];
+    for (const edge of this.vacated.splice(0)) this.wakeBounded(edge);
     for (let i = 0; i < freed.length; i += 3) {
       for (const entry of translator.entries.at(freed[i] as Table, freed[i + 1])) {
         // A new node's edges are new too, and lead to the same matches.
@@ -242,10 +244,19 @@ export class Repair implements Run {
     }
   }
 
-  private wake(entry: EntryPoint, element: number): void {
+  private wakeBounded(edge: EdgeId): void {
+    const { type, source, target } = this.triple.output.edges;
+    for (const entry of this.translator.boundEntries) {
+      const bounds = entry.rule.directed.bounds.filter(({ node }) => node === entry.variable);
+      for (const { reference, outgoing } of bounds.flatMap(({ ways }) => ways))
+        if (reference.index === type[edge]) this.wake(entry, (outgoing ? source : target)[edge]);
+    }
+  }
+
+  private wake(entry: EntryPoint<JointRule>, element: number): void {
     const { agenda, directed } = entry.rule;
     const strictness = this.rivals.outranksSome(directed) ? 'contested' : 'applicable';
-    entry.around(element, this.within, strictness, (binding) => agenda.add(binding[0]));
+    entry.around(element, this.within, strictness, (binding) => agenda.add(binding[0], this.within));
   }
 
   /**
@@ -260,7 +271,7 @@ export class Repair implements Run {
       if (attribute ? !rule.tests(variable.slot, attribute) : table === INPUT_NODES && entry.hasEdges)
         continue;
       entry.around(element, this.within, 'structural', (binding) => {
-        rule.agenda.add(binding[0]);
+        rule.agenda.add(binding[0], this.within);
         const application = this.applicationAt(rule, binding[0]);
         if (application === undefined) return;
         if (!condition!.growing) this.doubtful.add(application);
@@ -286,9 +297,9 @@ export class Repair implements Run {
 
   private precedes(a: Application, b: Application): boolean {
     const { triple } = this;
-    const key = (it: Application): string =>
-      sortKey(triple, this.ruleOf(it).tables[0], triple.applications.binding(it)[0]);
-    return (this.ruleOf(a).index - this.ruleOf(b).index || compareIds(key(a), key(b))) < 0;
+    const locate = (it: Application): Location =>
+      triple.locate(this.ruleOf(it).tables[0], triple.applications.anchor(it), this.within)[0].location;
+    return (this.ruleOf(a).index - this.ruleOf(b).index || compareLocations(locate(a), locate(b))) < 0;
   }
 
   private applicationAt(rule: JointRule, anchor: number): Application | undefined {
@@ -299,13 +310,6 @@ export class Repair implements Run {
   private isAt(application: Application, binding: Binding): boolean {
     const own = this.triple.applications.binding(application);
     return this.ruleOf(application).directed.variables.every(({ slot }) => own[slot] === binding[slot]);
-  }
-
-  private holdersOf(rule: JointRule, { binding }: Match, role: 'translate' | 'context'): Application[] {
-    return rule.directed.variables
-      .filter((variable) => variable.role === role)
-      .flatMap(({ slot }) => this.triple.producersIn(rule.tables[slot], binding[slot], this.version))
-      .map(({ application }) => application);
   }
 
   private ruleOf(application: Application): JointRule {

@@ -1,14 +1,29 @@
-import type { EdgeVariable, NodeVariable } from '../grammar/directed';
+import type { Bound } from '../grammar/bounds';
+import type { EdgeVariable, NodeVariable, Variable } from '../grammar/directed';
 import { NO_EDGE, type EdgeId, type EdgeTable } from '../model/edges';
 import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../versions/sets';
+import type { Budget } from './budget';
 import { tableOf, type Binding, type Graphs } from './graphs';
 import { Keys } from './indexes';
-import type { Detours, Plan, PlanStep } from './plan';
+import { boundBy, type Detours, type Plan, type PlanStep } from './plan';
+import { versionsWithRoom } from './room';
 import { Term } from './term';
 
 /** Goes on with a match that holds in some versions, at least one. Returns true to end the search. */
 export type Continuation = (versions: VersionSet) => boolean | void;
+
+type Test = (element: number) => boolean;
+
+/** What a caller adds to a search. Each test is asked for once, and is then put to the rows that the search meets. */
+export interface SearchHooks {
+  /** The test that an element has to pass to stand for a variable, also for one of a condition. */
+  readonly admits?: (variable: Variable) => Test | undefined;
+  /** The test of whether an edge takes up room under a bound. */
+  readonly counts?: (bound: Bound) => Test | undefined;
+  /** Is told of each step that is reached. */
+  readonly onStep?: (index: number) => void;
+}
 
 type StepOf<Kind> = Extract<PlanStep, { kind: Kind }>;
 
@@ -24,15 +39,15 @@ export class Search {
   private readonly start: Continuation;
   private visit: Continuation = () => false;
 
-  /** @param onStep Is told of each step that is reached. */
   constructor(
     private readonly graphs: Graphs,
     plan: Plan,
     readonly binding: Binding,
-    onStep?: (index: number) => void,
+    private readonly budget: Budget,
+    private readonly hooks: SearchHooks = {},
   ) {
     this.sets = graphs.input.space.sets;
-    this.start = this.chain(plan, onStep);
+    this.start = this.chain(plan, hooks.onStep);
   }
 
   /** Calls `visit` for each match, which is then in `binding`. */
@@ -51,10 +66,18 @@ export class Search {
   private chain(plan: Plan, onStep?: (index: number) => void): Continuation {
     let next: Continuation = (versions) => this.visit(versions);
     for (let index = plan.length - 1; index >= 0; index--) {
-      const step = this.compile(plan[index], next);
+      const step = this.compile(
+        plan[index],
+        boundBy(plan[index]).reduceRight((rest, it) => this.admit(it, rest), next),
+      );
       next = onStep ? (versions) => (onStep(index), step(versions)) : step;
     }
     return next;
+  }
+
+  private admit(variable: Variable, next: Continuation): Continuation {
+    const [{ binding }, { slot }, admits] = [this, variable, this.hooks.admits?.(variable)];
+    return admits ? (versions) => admits(binding[slot]) && next(versions) : next;
   }
 
   private compile(step: PlanStep, next: Continuation): Continuation {
@@ -88,10 +111,14 @@ export class Search {
         return (versions) => proceed(term.holds(binding, versions));
       }
       case 'condition': {
-        const inner = new Search(graphs, step.plan, binding);
+        const inner = new Search(graphs, step.plan, binding, this.budget, { admits: this.hooks.admits });
         if (step.condition.kind === 'require')
           return (versions) => proceed(inner.versionsWithMatch(versions));
         return (versions) => proceed(sets.subtract(versions, inner.versionsWithMatch(versions)));
+      }
+      case 'room': {
+        const counts = this.hooks.counts?.(step.bound);
+        return (versions) => proceed(versionsWithRoom(graphs, step.bound, binding, versions, counts));
       }
     }
   }
@@ -140,13 +167,14 @@ export class Search {
   /** An edge is present only where its ends are, so the far end's presence need not be asked. */
   private follow(step: StepOf<'follow'>, next: Continuation): Continuation {
     const { edge: variable, forward, join, detours } = step;
-    const { binding, sets, graphs } = this;
+    const { binding, sets, graphs, budget } = this;
     const { edges, type } = this.edgesOf(variable);
     const [near, far] = forward ? [variable.source, variable.target] : [variable.target, variable.source];
     const [slot, nearSlot, farSlot, covers] = [variable.slot, near.slot, far.slot, far.type.covers];
     const { nodes } = graphs[far.domain];
     const heads = forward ? edges.outgoing : edges.incoming;
     const take = (edge: EdgeId, versions: VersionSet): boolean | void => {
+      budget.spend();
       const node = (forward ? edges.target : edges.source)[edge];
       if (!covers[nodes.type[node]]) return false;
       const rest = sets.intersect(versions, edges.presence[edge]);
@@ -184,9 +212,10 @@ export class Search {
   }
 
   private scan({ node, join, detours }: StepOf<'scan'>, enter: Continuation): Continuation {
-    const { binding, graphs } = this;
+    const { binding, graphs, budget } = this;
     const tryEach = (candidates: Iterable<NodeId>, versions: VersionSet): boolean => {
       for (const candidate of candidates) {
+        budget.spend();
         binding[node.slot] = candidate;
         if (enter(versions)) return true;
       }

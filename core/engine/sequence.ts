@@ -56,6 +56,7 @@ export function carryOut(
     return ledger;
   } catch (error) {
     ledger.rollBack();
+    triple.forgetLocations();
     footprints.sweep();
     for (const { agenda } of translator.rules) agenda.clear();
     throw error;

@@ -9,12 +9,14 @@ import type { VersionSet, VersionSets } from '../versions/sets';
 import type { Holder, Sweep } from '../versions/space';
 import type { Cell } from '../versions/timelines';
 import { Applications, type Application, type Use } from './applications';
-import { INPUT_EDGES, modelOf, type Graphs, type Table } from './graphs';
+import { INPUT_EDGES, modelOf, type Graphs, type OrderedGraphs, type Table } from './graphs';
 import { NodeIndexes } from './indexes';
 import { APPLIED, CELL, POSITION, PRESENCE, UNTRANSLATED, type Ledger } from './ledger';
+import type { Located } from './locations';
+import { TripleOrder } from './order';
 
 /** The input, the output and the links between them in all versions, with the bookkeeping of the run. */
-export class Triple implements Graphs, Holder {
+export class Triple implements OrderedGraphs, Holder {
   readonly output: MultiVersionModel;
   /** The correspondences, each from a node of the input to one of the output. */
   readonly links = new EdgeTable(new LinkHeads(), new LinkHeads());
@@ -25,6 +27,7 @@ export class Triple implements Graphs, Holder {
   applications: Applications;
   /** While there is one, it hears of each write before it happens. */
   ledger?: Ledger;
+  private order?: TripleOrder;
 
   constructor(
     readonly input: MultiVersionModel,
@@ -61,6 +64,15 @@ export class Triple implements Graphs, Holder {
 
   consumersIn(table: Table, element: number, version: Version): Use[] {
     return this.applications.consumers(table, element, (it) => this.isApplied(it, version));
+  }
+
+  locate(table: Table, element: number, within: VersionSet): Located[] {
+    return (this.order ??= new TripleOrder(this)).locate(table, element, within);
+  }
+
+  /** Must be called after each run, since the input may change before the next. */
+  forgetLocations(): void {
+    this.order = undefined;
   }
 
   ruleOf(application: Application): DirectedRule {

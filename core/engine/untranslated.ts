@@ -5,6 +5,7 @@ import { compareIds, edgeId } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
+import { Budget } from './budget';
 import { tableOf, type Binding } from './graphs';
 import { planSearch, type PlanStep } from './plan';
 import { Search } from './search';
@@ -86,21 +87,26 @@ export class Explainer {
         rule.variables
           .filter(({ role }) => role === 'translate')
           .map((variable): Attempt => {
-            const { conditions } = rule;
+            const { conditions, bounds, name, place } = rule;
             const plan = planSearch(rule, {
               entries: [variable],
               roles: ['translate', 'context'],
               conditions,
+              bounds,
               plain: true,
             });
             const binding = new Int32Array(rule.slots);
             let furthest = { index: -1, step: plan[0], binding };
-            const search = new Search(triple, plan, binding, (index) => {
-              if (index > furthest.index) furthest = { index, step: plan[index], binding: binding.slice() };
+            const budget = new Budget({ kind: 'rule', name, place });
+            const search = new Search(triple, plan, binding, budget, {
+              onStep: (index) => {
+                if (index > furthest.index) furthest = { index, step: plan[index], binding: binding.slice() };
+              },
             });
             const run: Attempt['run'] = (element, version) => {
               furthest = { ...furthest, index: -1 };
               binding[variable.slot] = element;
+              budget.renew();
               search.versionsWithMatch(version);
               return furthest;
             };
@@ -148,6 +154,11 @@ export class Explainer {
       case 'condition': {
         const { kind, place } = step.condition;
         return `the pattern of its '${kind}' in line ${place.line} is ${kind === 'forbid' ? 'there' : 'missing'}`;
+      }
+      case 'room': {
+        const { node, reference, upper } = step.bound;
+        const excess = reference ? `more than ${upper} in its '${reference.name}'` : 'a second container';
+        return `${describeVariable(node)} would get ${excess}`;
       }
     }
   }

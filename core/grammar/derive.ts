@@ -1,5 +1,6 @@
 import type { Problem } from '../errors';
 import type { Scalar } from '../versions/values';
+import { boundsOf } from './bounds';
 import type {
   Check,
   ConditionalQuery,
@@ -16,6 +17,7 @@ import { call, literal, readsOf, sameRead, substitute, type Expression } from '.
 import {
   GrammarError,
   inputSide,
+  otherSide,
   type Clause,
   type Condition,
   type Constraint,
@@ -192,9 +194,11 @@ class Derivation {
     });
     return {
       name: rule.name,
+      place: rule.place,
       variables,
       matched: variables.length,
       created: all.slice(variables.length),
+      bounds: boundsOf(all.slice(variables.length), this.grammar[otherSide(this.input)]),
       distinct: parts.flatMap(({ distinct }) => distinct),
       checks: parts.flatMap(({ checks }) => checks),
       assignments: solution.assignments.map(assigning),
@@ -213,6 +217,8 @@ class Derivation {
     const variables = this.declareGiven(constraint);
     return {
       ...this.query(constraint, this.clauses(constraint.where)),
+      name: constraint.name,
+      place: constraint.place,
       variables,
       message: this.expression(constraint.message),
       conditions: constraint.conditions

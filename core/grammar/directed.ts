@@ -1,4 +1,5 @@
 import type { NodeType, Reference } from '../model/metamodel';
+import type { Bound } from './bounds';
 import type { Expression } from './expression';
 import type { Assignment, Leeway } from './solve';
 import type { Span } from './syntax';
@@ -59,7 +60,10 @@ export interface DirectedCondition extends Query {
   readonly place: Span;
 }
 
+/** The query of a rule or a constraint. */
 export interface ConditionalQuery extends Query {
+  readonly name: string;
+  readonly place: Span;
   readonly conditions: readonly DirectedCondition[];
   /** How many slots a match needs, those of the conditions included. */
   readonly slots: number;
@@ -70,16 +74,26 @@ export interface ConditionalQuery extends Query {
  * others to match; then those to create. The first is the anchor, which names what the rule creates.
  */
 export interface DirectedRule extends ConditionalQuery {
-  readonly name: string;
   /** Its place in the order of the rules. */
   readonly index: number;
   /** Slots from here on are filled by applying the rule. */
   readonly matched: number;
   readonly created: readonly Variable[];
+  readonly bounds: readonly Bound[];
   readonly assignments: readonly Assignment<NodeVariable>[];
   readonly leeway: Leeway<NodeVariable>;
   /** Whether it is no rule of the grammar, but marks stand-ins for outside elements as translated. */
   readonly implicit: boolean;
+}
+
+/** Whether a variable is an edge at a node. */
+export function touches(variable: Variable, node: Variable): boolean {
+  return variable.kind === 'edge' && (variable.source === node || variable.target === node);
+}
+
+/** Some variables, and the ends of the edges among them. */
+export function withEnds(variables: readonly Variable[]): Set<Variable> {
+  return new Set(variables.flatMap((it) => (it.kind === 'edge' ? [it, it.source, it.target] : [it])));
 }
 
 export function describeVariable(variable: Variable): string {

@@ -24,6 +24,7 @@ export function evaluator<Node, Scope>(
   if (expression.kind === 'fits') {
     return (scope) => {
       const value = a(scope);
+      if (typeof value === 'object' && value.length > expression.attribute.upper) return false;
       return value === undefined || (value !== FAILED && fits(expression.attribute, value));
     };
   }

@@ -250,6 +250,7 @@ function kindOfTerm(term: Term): ValueKind {
 function mayNotFit(value: Term, attribute: Attribute): boolean {
   const mayFail = (term: Term): boolean =>
     term.kind === 'call' && (PARTIAL.includes(term.name) || term.args.some(mayFail));
+  if (attribute.upper > 1 && attribute.upper < Infinity) return true;
   if (value.kind !== 'read')
     return (
       mayFail(value) ||

@@ -1,0 +1,108 @@
+import { NO_EDGE } from '../model/edges';
+import type { NodeId } from '../model/nodes';
+import { NO_VERSIONS, type VersionSet } from '../versions/sets';
+import type { Turn } from './agenda';
+import type { EntryPoint, Followers } from './entry-points';
+import type { Binding } from './graphs';
+import { anchorsAreIndependent } from './independence';
+import type { RuleMatcher } from './rule-matcher';
+
+/**
+ * Says which rule is to be tried next, so that the least match is always applied first. It takes the rules in turn,
+ * each with all its anchors. Only a rule that has left some over is woken again.
+ */
+export class Schedule<Rule extends RuleMatcher> {
+  /** How many rules have had their agendas filled. */
+  started = 0;
+  /** No rule before this one has an anchor on its agenda. */
+  private first = 0;
+  /** For each rule, the anchors that it has left untranslated in some version. */
+  private readonly waiting: number[][];
+
+  /** @param anchorsOf Gives at least the elements at which a rule may apply. */
+  constructor(
+    private readonly rules: readonly Rule[],
+    private readonly followers: Followers<Rule>,
+    private readonly anchorsOf: (rule: Rule) => Turn[] = untranslatedAnchors,
+  ) {
+    this.waiting = rules.map(() => []);
+  }
+
+  /** The first rule that has an anchor on its agenda. */
+  next(): Rule | undefined {
+    const { rules } = this;
+    for (; this.first < rules.length; this.first++) {
+      const rule = rules[this.first];
+      if (this.first === this.started) this.start(rules[this.started++]);
+      if (rule.agenda.size > 0) return rule;
+    }
+    return undefined;
+  }
+
+  tried(rule: Rule, anchor: number): void {
+    if (isUntranslated(rule, anchor)) this.waiting[rule.index].push(anchor);
+  }
+
+  /** Wakes the anchors for which an application has supplied context. */
+  applied(rule: Rule, binding: Binding, versions: VersionSet): void {
+    const followers = this.followers[rule.index];
+    for (const slot of rule.produced) {
+      for (const entry of followers[slot])
+        if (this.waiting[entry.rule.index].length > 0) this.wake(entry, binding[slot], versions);
+    }
+  }
+
+  /** Sorting splits the versions wherever an anchor moves, so it is left out where every order gives one result. */
+  private start(rule: Rule): void {
+    for (const earlier of this.rules.slice(0, rule.index)) {
+      const anchors = this.waiting[earlier.index];
+      while (anchors.length > 0 && !isUntranslated(earlier, anchors[anchors.length - 1])) anchors.pop();
+    }
+    const wakesOnlyLater = rule.produced.every((slot) =>
+      this.followers[rule.index][slot].every(
+        (entry) => entry.rule !== rule && this.waiting[entry.rule.index].length === 0,
+      ),
+    );
+    const turns = this.anchorsOf(rule);
+    if (turns.length === 0) return;
+    if (wakesOnlyLater && anchorsAreIndependent(rule.directed, rule.graphs.input.edges))
+      rule.agenda.fillUnordered(turns);
+    else for (const { anchor, versions } of turns) rule.agenda.add(anchor, versions);
+  }
+
+  private wake(entry: EntryPoint<Rule>, element: number, within: VersionSet): void {
+    entry.around(element, within, 'applicable', (binding, versions) => {
+      entry.rule.agenda.add(binding[0], versions);
+      this.first = Math.min(this.first, entry.rule.index);
+    });
+  }
+}
+
+function isUntranslated({ graphs, tables }: RuleMatcher, anchor: number): boolean {
+  return graphs.untranslated[tables[0]][anchor] !== NO_VERSIONS;
+}
+
+/** The untranslated elements of the anchor's type, except nodes that never have an edge which the rule needs. */
+export function untranslatedAnchors({ graphs, slots, tables: [table] }: RuleMatcher): Turn[] {
+  const [anchor] = slots;
+  const { edges, space } = graphs.input;
+  const needed = slots.flatMap((it) => {
+    if (it.kind === 'node' || it.domain !== 'input' || (it.source !== anchor && it.target !== anchor))
+      return [];
+    return { heads: it.source === anchor ? edges.outgoing : edges.incoming, type: it.reference!.index };
+  });
+  const { type, end } = graphs.tables[table];
+  const open = graphs.untranslated[table];
+  const covers = anchor.kind === 'node' ? anchor.type.covers : undefined;
+  const reference = anchor.kind === 'edge' ? anchor.reference!.index : undefined;
+  const { all } = space.sets;
+  const turns: Turn[] = [];
+  for (let row = 1 as NodeId; row < end; row++) {
+    if (open[row] === NO_VERSIONS || (covers ? !covers[type[row]] : type[row] !== reference)) continue;
+    let met = 0;
+    while (met < needed.length && needed[met].heads.get(row, needed[met].type) !== NO_EDGE) met++;
+    const versions = met === needed.length ? space.sets.intersect(open[row], all) : NO_VERSIONS;
+    if (versions !== NO_VERSIONS) turns.push({ anchor: row, versions });
+  }
+  return turns;
+}
