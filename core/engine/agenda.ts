@@ -19,7 +19,7 @@ const precedes = (a: Entry, b: Entry): boolean => compareLocations(a.location, b
  */
 export class Agenda {
   /** Those whose order does not matter. They come first. */
-  private unordered: Turn[] = [];
+  private unordered: number[] = [];
   /** Those that have been added since the last was taken. One that is alone never needs a location. */
   private readonly added = new Map<number, VersionSet>();
   /** Those that were added to an empty agenda, with the least last. */
@@ -37,8 +37,9 @@ export class Agenda {
     return this.unordered.length + this.added.size + this.sorted.length + this.heap.length;
   }
 
-  fillUnordered(turns: readonly Turn[]): void {
-    this.unordered = turns.toReversed();
+  /** Adds anchors for all versions. */
+  fillUnordered(anchors: readonly number[]): void {
+    this.unordered = anchors.toReversed();
   }
 
   add(anchor: number, versions: VersionSet): void {
@@ -47,7 +48,7 @@ export class Agenda {
 
   /** Takes the first turn. There must be one. */
   take(): Turn {
-    if (this.unordered.length > 0) return this.unordered.pop()!;
+    if (this.unordered.length > 0) return { anchor: this.unordered.pop()!, versions: this.sets.all };
     if (this.added.size === 1 && this.size === 1) {
       const [[anchor, versions]] = this.added;
       this.added.clear();

@@ -30,6 +30,8 @@ export class LeastMatch {
   /** The nodes to choose. Which element is a witness changes nothing. */
   private readonly nodes: readonly NodeVariable[];
   private readonly choices: Choice[] = [];
+  /** Holds the first match of each call, which is mostly the only one. */
+  private readonly first: Binding;
 
   constructor(
     private readonly graphs: OrderedGraphs,
@@ -40,14 +42,15 @@ export class LeastMatch {
     const [anchor] = query.variables;
     const given = withEnds([anchor]);
     this.plain = search(query, { ...options, entries: [anchor] });
+    this.first = this.plain.binding.slice();
     this.nodes = query.variables
       .filter((it) => it.kind === 'node')
       .filter((it) => !it.witness && !given.has(it));
   }
 
-  /** No two of the matches share a version. */
+  /** No two of the matches share a version. They are good until the next call. */
   at(anchor: number, within: VersionSet): Match[] {
-    const { plain } = this;
+    const { plain, first } = this;
     const { sets } = this.graphs.input.space;
     const matches: Match[] = [];
     let matched = NO_VERSIONS;
@@ -56,7 +59,9 @@ export class LeastMatch {
     plain.run(within, (versions) => {
       if (sets.intersect(matched, versions) !== NO_VERSIONS) return (isContested = true);
       matched = sets.union(matched, versions);
-      matches.push({ binding: plain.binding.slice(), versions });
+      if (matches.length === 0)
+        for (let slot = 0; slot < first.length; slot++) first[slot] = plain.binding[slot];
+      matches.push({ binding: matches.length === 0 ? first : plain.binding.slice(), versions });
       return false;
     });
     return isContested ? this.choose(0, plain.binding.slice(), within) : matches;

@@ -1,7 +1,6 @@
 import { NO_EDGE } from '../model/edges';
 import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import type { Turn } from './agenda';
 import type { EntryPoint, Followers } from './entry-points';
 import type { Binding } from './graphs';
 import { anchorsAreIndependent } from './independence';
@@ -23,7 +22,7 @@ export class Schedule<Rule extends RuleMatcher> {
   constructor(
     private readonly rules: readonly Rule[],
     private readonly followers: Followers<Rule>,
-    private readonly anchorsOf: (rule: Rule) => Turn[] = untranslatedAnchors,
+    private readonly anchorsOf: (rule: Rule) => number[] = untranslatedAnchors,
   ) {
     this.waiting = rules.map(() => []);
   }
@@ -63,11 +62,15 @@ export class Schedule<Rule extends RuleMatcher> {
         (entry) => entry.rule !== rule && this.waiting[entry.rule.index].length === 0,
       ),
     );
-    const turns = this.anchorsOf(rule);
-    if (turns.length === 0) return;
-    if (wakesOnlyLater && anchorsAreIndependent(rule.directed, rule.graphs.input.edges))
-      rule.agenda.fillUnordered(turns);
-    else for (const { anchor, versions } of turns) rule.agenda.add(anchor, versions);
+    const { input, untranslated } = rule.graphs;
+    const { sets } = input.space;
+    const anchors = this.anchorsOf(rule);
+    if (anchors.length === 0) return;
+    if (wakesOnlyLater && anchorsAreIndependent(rule.directed, input.edges))
+      rule.agenda.fillUnordered(anchors);
+    else
+      for (const it of anchors)
+        rule.agenda.add(it, sets.intersect(untranslated[rule.tables[0]][it], sets.all));
   }
 
   private wake(entry: EntryPoint<Rule>, element: number, within: VersionSet): void {
@@ -83,9 +86,9 @@ function isUntranslated({ graphs, tables }: RuleMatcher, anchor: number): boolea
 }
 
 /** The untranslated elements of the anchor's type, except nodes that never have an edge which the rule needs. */
-export function untranslatedAnchors({ graphs, slots, tables: [table] }: RuleMatcher): Turn[] {
+export function untranslatedAnchors({ graphs, slots, tables: [table] }: RuleMatcher): number[] {
   const [anchor] = slots;
-  const { edges, space } = graphs.input;
+  const { edges } = graphs.input;
   const needed = slots.flatMap((it) => {
     if (it.kind === 'node' || it.domain !== 'input' || (it.source !== anchor && it.target !== anchor))
       return [];
@@ -95,14 +98,12 @@ export function untranslatedAnchors({ graphs, slots, tables: [table] }: RuleMatc
   const open = graphs.untranslated[table];
   const covers = anchor.kind === 'node' ? anchor.type.covers : undefined;
   const reference = anchor.kind === 'edge' ? anchor.reference!.index : undefined;
-  const { all } = space.sets;
-  const turns: Turn[] = [];
+  const anchors: number[] = [];
   for (let row = 1 as NodeId; row < end; row++) {
     if (open[row] === NO_VERSIONS || (covers ? !covers[type[row]] : type[row] !== reference)) continue;
     let met = 0;
     while (met < needed.length && needed[met].heads.get(row, needed[met].type) !== NO_EDGE) met++;
-    const versions = met === needed.length ? space.sets.intersect(open[row], all) : NO_VERSIONS;
-    if (versions !== NO_VERSIONS) turns.push({ anchor: row, versions });
+    if (met === needed.length) anchors.push(row);
   }
-  return turns;
+  return anchors;
 }

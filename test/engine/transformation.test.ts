@@ -215,7 +215,7 @@ describe('competing matches', () => {
     expect(reported(transformed(treeGrammar(`${RULES} prefer Big over Any`), history))).toEqual([]);
   });
 
-  test('of one rule go to the least ids', () => {
+  test('of one rule go to the first in the file', () => {
     const rules = `rule Top { source { ++ f: Folder } target { ++ b: Box } ++ f <-> b }
       rule Adopt { source { f: Folder  ++ i: File } target { b: Box  ++ b -shapes-> d: Dot } f <-> b }`;
     const versions = { v1: 'q: Folder; x: File', 'v2 < v1': 'q: Folder; p: Folder; x: File' };
