@@ -5,7 +5,7 @@ import type { DirectedRule } from '../../core/grammar/directed';
 import { boundedGrammar } from './random';
 import { sketch, transformed } from './sketch';
 
-const fault = vi.hoisted(() => ({ of: (_: DirectedRule): Partial<DirectedRule> => ({}) }));
+const fault = vi.hoisted(() => ({}) as { of: (rule: DirectedRule) => Partial<DirectedRule> });
 
 vi.mock('../../core/grammar/derive', async (original) => {
   const real = await original<typeof derive>();
