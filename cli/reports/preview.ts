@@ -1,3 +1,4 @@
+import { uncomparedFiles } from '../../core/analysis/gaps';
 import type { History } from '../../core/analysis/history';
 import { mergeGaps } from '../../core/analysis/merge-gaps';
 import type { MergePreview } from '../../core/analysis/preview';
@@ -23,7 +24,9 @@ export function reportPreview(
   const { conflicts, violations, bases } = preview;
   const differences = diffSide(transformation, side, graph.get(preview.ours), graph.get(preview.version));
   const open = conflicts.filter(({ chosen }) => !chosen);
-  const { gaps } = mergeGaps(history, [graph.get(preview.ours), graph.get(preview.theirs)]);
+  const sides = [graph.get(preview.ours), graph.get(preview.theirs)] as const;
+  const isFastForward = bases.includes(preview.ours);
+  const gaps = isFastForward ? uncomparedFiles(history, ...sides) : mergeGaps(history, sides).gaps;
 
   const conflictLines = conflicts.flatMap((conflict, i) => {
     const options = (['ours', 'theirs'] as const).map((party) => {

@@ -96,6 +96,11 @@ it('check names an unreadable file also if only the derived side is asked for', 
   expectGap(repository, ['check', '--side', 'target'], 'unreadable', 'shop.ecore');
 });
 
+it('merge names an unreadable file that a fast-forward brings', () => {
+  const repository = TestRepository.create(shop('A'), shop('A', '<colour/>'));
+  expectGap(repository, ['merge', 'HEAD~', 'HEAD'], 'unreadable', 'shop.ecore');
+});
+
 describe('check --merges', () => {
   const branches = () => fork(shop('A', 'B'), shop('A'), shop('A < B', 'B'));
 

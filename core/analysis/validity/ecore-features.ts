@@ -65,7 +65,10 @@ function* referenceBreaches(ecore: EcoreReading, reference: NodeId): Generator<B
     yield ['ConsistentUnique', 'is a containment or has an opposite, so it has to be unique'];
   if (opposite !== undefined) yield* oppositeBreaches(ecore, reference, opposite);
   if (type === undefined || ecore.reading.proxy(type) !== undefined) return;
-  if (ecore.reading.type(type) !== 'EClass') return yield ['ValidType', 'has a data type for its type', type];
+  if (ecore.reading.type(type) !== 'EClass') {
+    yield ['ValidType', 'has a data type for its type', type];
+    return;
+  }
 
   const keys = ecore.all(reference, 'eKeys');
   const features = contains || opposite !== undefined || keys.length > 0 ? ecore.features(type) : [];
