@@ -165,6 +165,14 @@ describe('XMI', () => {
     );
   });
 
+  test('a contained element keeps its order with those in other files', () => {
+    const text =
+      '<l:Shelf xmlns:l="urn:mvtgg:lib"><books name="a" cites="//@books.2"/><books href="b.xmi#/"/><books name="c"/></l:Shelf>';
+    expect(patched(text, (it) => it.link('Shelf', 'books', 'a'))).toContain(
+      '<books href="b.xmi#/"/><books name="c"/><books name="a" cites="//@books.1"/></l:Shelf>',
+    );
+  });
+
   test('the schema location changes, comes and goes', () => {
     const located = patched(XMI, (it) => it.set('all', 'xmi:schemaLocation', 'urn:a a.ecore'));
     expect(located).toContain('xsi:schemaLocation="urn:a a.ecore" name="all"');
