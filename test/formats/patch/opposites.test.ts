@@ -12,7 +12,7 @@ test('a list that is given only at its other end keeps its order when its target
   const { edges } = file.model;
   const moved = edges.find(({ source, target }) => source === 's' && target === 'a')!;
   const { text } = file.patched({ ...file.model, edges: [...edges.filter((it) => it !== moved), moved] });
-  expect(text).toContain('<items name="i" tags="a b"/><tags code="b"');
+  expect(text).toMatch(/<items name="i" tags="a b"\/>\s*<tags code="b"/);
 });
 
 test('a new order at the second end of a pair is written', () => {
