@@ -8,6 +8,7 @@ import { registerExport } from './export';
 import { registerLog } from './log';
 import { registerMerge } from './merge';
 import { registerMergeDriver } from './merge-driver';
+import { registerResolve } from './resolve';
 import { registerShow } from './show';
 import { registerSync } from './sync';
 import { registerTransform } from './transform';
@@ -23,6 +24,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerCheck,
   registerMerge,
   registerMergeDriver,
+  registerResolve,
   registerSync,
   registerApply,
   registerConvert,

@@ -80,7 +80,7 @@ async function drive(files: string[], flags: Flags): Promise<void> {
   for (const { message, constraint, kind } of findings) note(`${path}: ${message}  [${constraint ?? kind}]`);
   if (open.length > 0)
     note(
-      `  hint: Both sides are in the file, between conflict markers. In VS Code, run 'MVTGG: Resolve Model Conflicts'.`,
+      `  hint: Both sides are in the file, between conflict markers. To settle them by element, run 'mvtgg resolve', or in VS Code 'MVTGG: Resolve Model Conflicts'.`,
     );
   else if (violations.length > 0)
     note('  hint: The file has the changes of both sides, which do not fit together.');

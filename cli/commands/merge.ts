@@ -1,17 +1,16 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { Choices, Party } from '../../core/analysis/findings';
+import type { Command } from 'commander';
+import type { MergePreview } from '../../core/analysis/preview';
 import { InputError } from '../../core/errors';
 import { formatOfFile, FORMATS, type Format } from '../../core/node/choices';
 import { addExamples, addHistoryFlags, addOutputFlags, addSideFlag } from '../flags';
 import type { HistoryFlags, OutputFlags, SideFlags } from '../flags';
 import { warnOfProblems, withHistory, type OpenedHistory } from '../history';
 import { emit, emitReport, note, reportVerdict } from '../output';
+import { addPickFlags, numberConflicts, type PickFlags } from '../picks';
 import { reportFormat } from '../reports/style';
 
-interface Flags extends HistoryFlags, OutputFlags, SideFlags {
+interface Flags extends HistoryFlags, OutputFlags, SideFlags, PickFlags {
   readonly format?: Format | 'text' | 'markdown';
-  readonly prefer?: Party;
-  readonly pick?: ReadonlyMap<number, Party>;
 }
 
 export function registerMerge(program: Command): void {
@@ -20,24 +19,17 @@ export function registerMerge(program: Command): void {
     .description('preview the merge of two versions; writes nothing')
     .argument('<a>', 'ours: the version to merge into; or, given alone, the one to merge into HEAD')
     .argument('[b]', 'theirs: the version to merge')
-    .option('--pick <number=side>', 'settle a conflict for ours or theirs; can be repeated', collectPick)
-    .addOption(
-      new Option('--prefer <side>', 'settle all other conflicts for one side').choices(['ours', 'theirs']),
-    )
     .action(merge);
-  addExamples(addHistoryFlags(addOutputFlags(addSideFlag(command), ['text', 'markdown', ...FORMATS])), [
-    ['mvtgg merge main loyalty', 'What the merge changes, and its conflicts'],
+  addExamples(
+    addHistoryFlags(addOutputFlags(addSideFlag(addPickFlags(command)), ['text', 'markdown', ...FORMATS])),
     [
-      'mvtgg merge main loyalty --pick 1=ours --format mermaid',
-      'The merged diagram, with a conflict settled',
+      ['mvtgg merge main loyalty', 'What the merge changes, and its conflicts'],
+      [
+        'mvtgg merge main loyalty --pick 1=ours --format mermaid',
+        'The merged diagram, with a conflict settled',
+      ],
     ],
-  ]);
-}
-
-function collectPick(text: string, earlier?: ReadonlyMap<number, Party>): Map<number, Party> {
-  const [, number, party] = /^(\d+)=(ours|theirs)$/.exec(text) ?? [];
-  if (!party) throw new InvalidArgumentError('Write it as 1=ours or 1=theirs.');
-  return new Map(earlier).set(Number(number), party as Party);
+  );
 }
 
 async function merge(first: string, second: string | undefined, flags: Flags): Promise<void> {
@@ -61,18 +53,22 @@ async function preview(history: OpenedHistory, a: string, b: string, flags: Flag
   }
   warnOfProblems(history, versions);
   const [ours, theirs] = versions.map((version) => graph.name(version));
-  let result = previewMerge(history, ours, theirs);
-  const { conflicts } = result;
-  let choices: Choices = {};
-  for (const [number, party] of flags.pick ?? []) {
-    if (!conflicts[number - 1])
-      throw new InputError(`The merge has no conflict ${number}.`, { hint: 'List them without --pick.' });
-    choices = { ...choices, [conflicts[number - 1].id]: party };
-  }
-  if (flags.pick ?? flags.prefer) result = previewMerge(history, ours, theirs, choices, flags.prefer);
+  let result: MergePreview | undefined;
+  const { numbers, choices } = await numberConflicts(flags.pick, (picked) => {
+    result = previewMerge(history, ours, theirs, Object.fromEntries(picked));
+    return new Map(result.conflicts.map((conflict) => [conflict.id, conflict]));
+  });
+  if (!result || flags.prefer)
+    result = previewMerge(history, ours, theirs, Object.fromEntries(choices), flags.prefer);
 
   const style = reportFormat(flags);
-  const { data, lines, findingLines } = reportPreview(history, result, flags.side, style === 'markdown');
+  const { data, lines, findingLines } = reportPreview(
+    history,
+    result,
+    numbers,
+    flags.side,
+    style === 'markdown',
+  );
   const format = flags.format ?? (flags.json ? undefined : formatOfFile(flags.out));
   if (format === undefined || format === 'text' || format === 'markdown')
     await emitReport(flags, data, () => lines);

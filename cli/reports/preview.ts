@@ -6,16 +6,21 @@ import { diffSide } from '../../core/analysis/sides';
 import { listed, versionLabel } from '../../core/analysis/wording';
 import type { ProjectedSide } from '../../core/node/choices';
 import { count } from '../output';
+import { waysOf } from '../picks';
 import type { Report } from './check';
 import { differencesAsMarkdown, differencesAsText, summaryOf } from './differences';
 import { findingAsLines, indented } from './findings';
 import { completeness, gapsAsLines } from './gaps';
 import { capitalized, code, oneLine, prose } from './style';
 
-/** What a merge changes in ours, and what is wrong with it. */
+/**
+ * What a merge changes in ours, and what is wrong with it.
+ * @param numbers Those of the conflicts, by their ids. Further conflicts are added.
+ */
 export function reportPreview(
   history: History,
   preview: MergePreview,
+  numbers: Map<string, number>,
   side: ProjectedSide,
   markdown: boolean,
 ): Report & { readonly findingLines: readonly string[] } {
@@ -28,13 +33,16 @@ export function reportPreview(
   const isFastForward = bases.includes(preview.ours);
   const gaps = isFastForward ? uncomparedFiles(history, ...sides) : mergeGaps(history, sides).gaps;
 
-  const conflictLines = conflicts.flatMap((conflict, i) => {
-    const options = (['ours', 'theirs'] as const).map((party) => {
-      const state = conflict.shown !== party ? '' : conflict.chosen ? '  (picked)' : '  (shown)';
-      return `${party}: ${conflict[party]}${state}`;
+  const numberOf = (id: string): number =>
+    (numbers.has(id) ? numbers : numbers.set(id, numbers.size + 1)).get(id)!;
+  const conflictLines = conflicts.flatMap((conflict) => {
+    const options = waysOf(conflict).map(({ word, choice, meaning }) => {
+      const state =
+        (conflict.choice ?? conflict.shown) !== choice ? '' : conflict.chosen ? '  (picked)' : '  (shown)';
+      return `${word}: ${meaning}${state}`;
     });
     return findingAsLines(
-      { ...conflict, message: `${markdown ? '' : `${i + 1}. `}${conflict.message}` },
+      { ...conflict, message: `${markdown ? '' : `${numberOf(conflict.id)}. `}${conflict.message}` },
       markdown,
       options,
     );

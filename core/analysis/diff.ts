@@ -1,14 +1,17 @@
+import { formatValue } from '../formats/diagram/notation';
+import type { Elements } from '../identity/elements';
+import { withoutName } from '../identity/features';
+import type { Pairs } from '../identity/pairs';
 import { NO_EDGE } from '../model/edges';
 import type { Reference } from '../model/metamodel';
 import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
-import type { NodeId } from '../model/nodes';
+import { NO_NODE, type NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { sameValue, type Value } from '../versions/values';
 import { append } from '../lists';
 import type { Naming, Whereabouts } from './naming';
-import { pairVersions, type PairingOptions } from './pairing';
-import { withoutName, type Stock } from './stock';
+import { pairVersions, unpairedIn, type PairingOptions } from './pairing';
 
 /** An attribute's values, or the names of the elements that a reference or a containment has lost and gained. */
 export interface FeatureChange {
@@ -35,6 +38,8 @@ export interface Ends {
   readonly old: Naming;
   readonly now: Naming;
   readonly partners: ReadonlyMap<NodeId, NodeId>;
+  /** Where the nodes of both versions can be different elements: which have no partner. */
+  readonly pairs?: Pairs;
 }
 
 /**
@@ -49,14 +54,20 @@ export function diffVersions(
   after: Version,
   options?: PairingOptions,
 ): Difference[] {
-  const { delta, old, now } = pairVersions(model, before, after, options);
-  const ends = { old: old.naming, now: now.naming, partners: old.partners };
+  const ends = pairVersions(model, before, after, options);
+  const { delta, pairs, partners } = ends;
   const byPath = new Map<string, Difference[]>();
   const note = (difference?: Difference): void => difference && append(byPath, difference.path, difference);
-  listUnpaired(old, 'removed', note);
-  listUnpaired(now, 'added', note);
-  for (const node of delta.changed) note(compared(ends, node, node));
-  for (const [a, b] of old.partners) note(compared(ends, a, b));
+  listUnpaired(pairs.old, ends.old, 'removed', note);
+  listUnpaired(pairs.now, ends.now, 'added', note);
+  const changed = new Set(delta.changed);
+  // What has kept an edge to an id that now means another element has changed too.
+  for (const node of pairs.old.tree.open as NodeId[]) {
+    if (delta.of(node) === 'removed' || partners.get(node) === node) continue;
+    for (const other of ends.now.reading.referrers(node)) if (delta.of(other) !== 'added') changed.add(other);
+  }
+  for (const node of changed) if (pairs.old.serial(node) === 0) note(compared(ends, node, node));
+  for (const [a, b] of partners) note(compared(ends, a, b));
   return [...byPath.keys()]
     .sort()
     .flatMap((path) =>
@@ -64,13 +75,22 @@ export function diffVersions(
     );
 }
 
-function listUnpaired(stock: Stock, kind: 'added' | 'removed', note: (difference: Difference) => void): void {
-  const { nodes, naming } = stock;
-  const parts = new Int32Array(naming.reading.model.nodes.end);
+/** A part that comes or goes with its container, such as a member of a class, is only counted. */
+function listUnpaired(
+  elements: Elements,
+  naming: Naming,
+  kind: 'added' | 'removed',
+  note: (difference: Difference) => void,
+): void {
+  const { tree } = elements;
+  const isPart: (boolean | undefined)[] = [];
+  const parts = new Int32Array(tree.end);
   const listed: NodeId[] = [];
-  for (const node of nodes) {
-    if (stock.standsOut(node)) listed.push(node);
-    else if (stock.isUnpaired(node) && stock.hasName(node)) parts[stock.container(node)]++;
+  for (const node of unpairedIn(elements)) {
+    const [type, container] = [tree.type(node), tree.container(node)];
+    isPart[type.index] ??= naming.notation.role(node) === 'part';
+    if (!isPart[type.index] || !elements.isUnpaired(container)) listed.push(node);
+    else if (elements.nameAttribute(type)?.name === 'name') parts[container]++;
   }
   for (const node of listed) {
     const { id, type, name, path, list } = naming.whereabouts(node);
@@ -80,14 +100,14 @@ function listUnpaired(stock: Stock, kind: 'added' | 'removed', note: (difference
 
 /** What sets a node of the later version apart from its earlier self, if anything does. */
 export function compared(ends: Ends, a: NodeId, b: NodeId): Difference | undefined {
-  const { old, now, partners } = ends;
+  const { old, now } = ends;
   const { nodes, edges } = now.reading.model;
   const [from, to] = [old.reading.containment(a), now.reading.containment(b)];
   const retyped = nodes.type[a] !== nodes.type[b];
   const moved =
     from === NO_EDGE || to === NO_EDGE
       ? from !== to
-      : (partners.get(edges.source[from]) ?? edges.source[from]) !== edges.source[to] ||
+      : successorOf(ends, edges.source[from]) !== edges.source[to] ||
         (edges.type[from] !== edges.type[to] && !retyped);
   const names = now.isNameless(b) ? undefined : ([old.name(a), now.name(b)] as const);
   const renamed = names?.[0] !== names?.[1];
@@ -102,16 +122,16 @@ export function compared(ends: Ends, a: NodeId, b: NodeId): Difference | undefin
   return { kind, ...now.whereabouts(b), before: old.whereabouts(a), changes, parts: 0 };
 }
 
+function successorOf({ partners, pairs }: Ends, node: NodeId): NodeId {
+  return partners.get(node) ?? (pairs?.old.isUnpaired(node) ? NO_NODE : node);
+}
+
 /** The targets that a reference has lost and gained. */
-export function turnover(
-  { old, now, partners }: Ends,
-  a: NodeId,
-  b: NodeId,
-  feature: string,
-): [NodeId[], NodeId[]] {
+export function turnover(ends: Ends, a: NodeId, b: NodeId, feature: string): [NodeId[], NodeId[]] {
+  const { old, now } = ends;
   const olds = old.reading.targets(a, feature);
   const news = now.reading.targets(b, feature);
-  const successors = olds.map((node) => partners.get(node) ?? node);
+  const successors = olds.map((node) => successorOf(ends, node));
   if (olds.length === news.length && successors.every((node, i) => node === news[i])) return [[], []];
   const [kept, current] = [new Set(successors), new Set(news)];
   return [olds.filter((_, i) => !current.has(successors[i])), news.filter((node) => !kept.has(node))];
@@ -138,7 +158,8 @@ function attributeChanges(
       continue;
     const [before, after] = [old.reading.value(a, feature), now.reading.value(b, feature)];
     if (sameValue(before, after)) continue;
-    if (names && withoutName(before, names[0]) === withoutName(after, names[1])) continue;
+    if (names && withoutName(formatValue(before), names[0]) === withoutName(formatValue(after), names[1]))
+      continue;
     changes.push({ feature, kind: 'attribute', before, after });
   }
   return changes;

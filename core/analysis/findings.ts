@@ -12,7 +12,8 @@ export type ConflictKind =
   | 'two-containers'
   | 'containment-cycle'
   | 'two-orders'
-  | 'added-twice';
+  | 'added-twice'
+  | 'identity';
 
 export interface Finding {
   readonly kind: ViolationKind | ConflictKind;
@@ -29,8 +30,11 @@ export interface Finding {
 /** One of the two versions that are merged. */
 export type Party = 'ours' | 'theirs';
 
-/** The side that is picked for each conflict, by its id. */
-export type Choices = Readonly<Record<string, Party>>;
+/** How a conflict is settled: for a side or, with the kind `identity`, by one of its answers. */
+export type Choice = Party | 'deleted' | `same ${string}`;
+
+/** What is picked for each conflict, by its id. */
+export type Choices = Readonly<Record<string, Choice>>;
 
 export interface Conflict extends Finding {
   /** The same whenever the same versions are merged. */
@@ -41,9 +45,22 @@ export interface Conflict extends Finding {
   /** The side that the result holds. Without a choice, that is the one that keeps an element, or else ours. */
   readonly shown: Party;
   readonly chosen: boolean;
+  /** For the kind `identity`: what may have become of the element. An answer can bring up further conflicts. */
+  readonly answers?: readonly { readonly choice: Choice; readonly meaning: string }[];
+  /** For the kind `identity`: what is picked. */
+  readonly choice?: Choice;
 }
 
 export const PARTIES: readonly Party[] = ['ours', 'theirs'];
+
+export function isParty(choice: Choice | undefined): choice is Party {
+  return choice === 'ours' || choice === 'theirs';
+}
+
+/** The side that a choice picks, if it picks one. */
+export function partyOf(choice: Choice | undefined): Party | undefined {
+  return isParty(choice) ? choice : undefined;
+}
 
 export function otherParty(party: Party): Party {
   return party === 'ours' ? 'theirs' : 'ours';

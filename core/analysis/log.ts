@@ -102,10 +102,9 @@ class Log {
   private follows(parent: Version, version: Version, own: 'old' | 'now', node: NodeId): boolean {
     if (!this.follow) return false;
     const options = pairingOptions(this.transformation, this.side, parent, version);
-    const stocks = pairVersions(this.model, parent, version, options);
-    const ends = { old: stocks.old.naming, now: stocks.now.naming, partners: stocks.old.partners };
-    const partner = stocks[own].partners.get(node);
-    if (partner === undefined) return false;
+    const ends = pairVersions(this.model, parent, version, { ...options, byId: true });
+    const partner = ends.pairs[own].partner(node) as NodeId | undefined;
+    if (partner === undefined || partner === node) return false;
     const [a, b] = own === 'old' ? [node, partner] : [partner, node];
     this.lineage.add(this.model.nodes.id(partner));
     const carried: Happening = { kind: 'moved', before: ends.old.whereabouts(a), changes: [] };

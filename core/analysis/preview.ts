@@ -1,16 +1,17 @@
 import { InputError } from '../errors';
 import { inputSide } from '../grammar/grammar';
 import { editsBetween, type Edit } from '../model/edits';
+import type { Model } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
 import { proj } from '../model/proj';
 import type { Version } from '../versions/graph';
 import { SIDES } from './check';
 import { constraintsOn } from './constraints';
-import type { Choices, Conflict, Finding, Party } from './findings';
+import { partyOf, type Choices, type Conflict, type Finding, type Party } from './findings';
 import { WORKTREE, type History } from './history';
-import { aligned } from './merge/alignment';
-import { ModelMerge, ownViolations } from './merge/models';
-import { Outcome, type MergeOptions } from './merge/outcome';
+import { versionsBetween } from './merge/between';
+import { ModelMerge, ownViolations, type Picks } from './merge/models';
+import { Outcome } from './merge/outcome';
 import { baseOf, VersionState } from './merge/state';
 import { versionLabel } from './wording';
 
@@ -84,16 +85,21 @@ function mergeVersions(
   a: Version,
   b: Version,
   bases: readonly Version[],
-  options: MergeOptions,
+  options: Picks,
 ): { conflicts: Conflict[]; edits: Edit[] } {
   const { metamodel, space } = model;
   // A metamodel with proxies comes from Ecore, and the merge driver follows renames in its models.
   if (metamodel.spec.proxyAttribute !== undefined && bases.length === 1) {
     const [base, ours, theirs] = [bases[0], a, b].map((version) => proj(model, version));
-    const outcome = new ModelMerge(metamodel, aligned(metamodel, { base, ours, theirs })).outcome(options);
-    return { conflicts: outcome.conflicts, edits: editsBetween(ours, outcome.plain()) };
+    const between = (party: Party): Model[] => versionsBetween(model)(bases[0], party === 'ours' ? a : b);
+    const outcome = new ModelMerge(metamodel, { base, ours, theirs }, { between }).outcome(options);
+    return { conflicts: outcome.conflicts, edits: editsBetween(ours, outcome.model) };
   }
   const [ours, theirs] = [a, b].map((version) => new VersionState(space, version));
-  const outcome = new Outcome(model, { ours, theirs, base: baseOf(space, bases) }, options);
+  const outcome = new Outcome(
+    model,
+    { ours, theirs, base: baseOf(space, bases) },
+    { ...options, choose: (id) => partyOf(options.choose?.(id)) },
+  );
   return { conflicts: outcome.conflicts, edits: outcome.edits() };
 }

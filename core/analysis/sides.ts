@@ -50,7 +50,7 @@ export function pairingOptions(
     if (!old || anchor === undefined) return undefined;
     const heir = input.hasNode(anchor, after)
       ? anchor
-      : (partners ??= pairVersions(input, before, after).old.partners).get(anchor);
+      : (partners ??= pairVersions(input, before, after).partners).get(anchor);
     const now = heir && transformation.applicationOf(origin, heir, after);
     if (!now) return undefined;
     if (now.rule === old.rule) return now[side][old[side].indexOf(node)];

@@ -1,6 +1,6 @@
 import { UNSET } from '../versions/values';
 import type { Elements } from './elements';
-import { Pairs, type Evidence } from './pairs';
+import { Pairs, type Evidence, type Key } from './pairs';
 import { Similarity } from './similarity';
 import type { ElementTree } from './tree';
 
@@ -9,6 +9,10 @@ export interface PairingOptions {
   readonly known?: Iterable<readonly [old: number, now: number, evidence: Evidence]>;
   /** Nodes of the earlier model that the user says were deleted. */
   readonly deleted?: ReadonlySet<number>;
+  /** Nodes of the later model that are not to be paired. */
+  readonly excluded?: ReadonlySet<number>;
+  /** What takes the place of the name, where namesakes can be different elements. */
+  readonly nameKey?: Key;
   /** Whether the history shows that one node was deleted before the other was added. Only a name overrules it. */
   readonly areApart?: (old: number, now: number) => boolean;
   /** Lets a name pair two nodes with different declared ids, as after a tool has made all ids anew. */
@@ -33,7 +37,6 @@ export class Comparison {
 
   /** Whether nothing rules out that two nodes with the same name, or the same slot, are one element. */
   allowsNamesakes(old: number, now: number): boolean {
-    if (this.options.deleted?.has(old)) return false;
     return this.options.idsMayChange === true || !this.haveOwnIds(old, now);
   }
 

@@ -1,7 +1,7 @@
 import { append } from '../lists';
 import { UNSET } from '../versions/values';
 import type { Comparison } from './comparison';
-import { isSure } from './pairs';
+import { isSure, type Pair } from './pairs';
 import { TELLING } from './rarity';
 
 /** How many candidates a question offers. */
@@ -51,7 +51,7 @@ export class Doubts {
     const { pairs, similarity } = comparison;
     const partner = pairs.old.partner(old);
     if (this.challenged.has(old)) return [partner!, ...this.challenged.get(old)!];
-    if (this.isSure(old) || pairs.old.isProxy(old)) return [];
+    if (this.isSure(old) || pairs.old.isProxy(old) || comparison.options.deleted?.has(old)) return [];
     const home = pairs.old.partner(pairs.old.tree.container(old));
     const type = pairs.old.tree.type(old);
     const { marks } = similarity.old.of(old);
@@ -92,14 +92,17 @@ export class Doubts {
     const { comparison } = this;
     const { pairs, similarity } = comparison;
     const settled = new Set([...(comparison.options.known ?? [])].map(([old]) => old));
-    const emptied = pairs.list.filter(({ old, now, evidence }) => {
+    const emptied: Pair[] = [];
+    for (const pair of pairs.list) {
+      const { old, now, evidence } = pair;
       if (evidence !== 'certain' || settled.has(old) || pairs.old.tree.declaredId(old) !== undefined)
-        return false;
-      return (
-        similarity.old.of(old).marks.length > 0 &&
-        2 * similarity.shared(old, now).length < similarity.old.of(old).marks.length
-      );
-    });
+        continue;
+      if (pairs.old.isProxy(old) || this.isPlainlyKept(old, now)) continue;
+      const { length } = similarity.old.of(old).marks;
+      const isApart = comparison.options.areApart?.(old, now) === true;
+      if (isApart && similarity.old.hash(old) !== similarity.now.hash(now)) this.challenged.set(old, []);
+      else if (2 * similarity.shared(old, now).length < length) emptied.push(pair);
+    }
     const suspects = new Map<number, number[]>();
     for (const { now } of emptied) append(suspects, pairs.now.tree.container(now), now);
     for (const { old, now } of emptied) {
@@ -107,6 +110,9 @@ export class Doubts {
         if (similarity.shared(old, now).length === 0) this.challenged.set(old, []);
         continue;
       }
+      const { marks } = similarity.old.of(old);
+      // To move an only member out is an ordinary edit.
+      if (marks.length === 1 && marks[0].kind === 'content') continue;
       const home = pairs.now.tree.container(now);
       const siblings = [this.byContainer, suspects].flatMap((it) => it.get(home)?.slice(0, MAX_SCORED) ?? []);
       const rivals = siblings.filter(
@@ -117,5 +123,23 @@ export class Doubts {
       );
       if (rivals.length > 0) this.challenged.set(old, rivals);
     }
+  }
+
+  /** A quick test that settles most pairs: the node has the same values, no links, and nothing in it has left. */
+  private isPlainlyKept(old: number, now: number): boolean {
+    const { old: before, now: after } = this.comparison.pairs;
+    const type = before.tree.type(old);
+    let isKept = type === after.tree.type(now) && !this.comparison.options.areApart?.(old, now);
+    before.tree.visitTargets(old, (_, other) => (isKept &&= before.isProxy(other)));
+    for (const attribute of type.attributes.values()) {
+      if (!isKept) return false;
+      if (!attribute.technical)
+        isKept = before.tree.value(old, attribute) === after.tree.value(now, attribute);
+    }
+    const stays = (content: number): boolean => {
+      const partner = before.partner(content);
+      return partner !== undefined && after.tree.container(partner) === now && before.name(content) !== UNSET;
+    };
+    return isKept && before.tree.contents(old).every(stays);
   }
 }

@@ -4,6 +4,8 @@ import { nameAttribute, type ElementTree } from './tree';
 
 /** In place of a serial number, for an open node without a partner. */
 const UNPAIRED = -1;
+/** Likewise, for a node that is to stay without one. */
+const EXCLUDED = -2;
 
 /** The elements of one of the two models, and the partners that they have found in the other. */
 export class Elements {
@@ -22,18 +24,19 @@ export class Elements {
     for (let i = 0; i < tree.open.length; i++) this.serials[tree.open[i]] = UNPAIRED;
   }
 
+  /** Whether a node is still looking for a partner. */
   isUnpaired(node: number): boolean {
     return this.serials[node] === UNPAIRED;
   }
 
   partner(node: number): number | undefined {
     const serial = this.serials[node];
-    return serial === 0 ? node : serial === UNPAIRED ? undefined : this.partners[node];
+    return serial === 0 ? node : serial < 0 ? undefined : this.partners[node];
   }
 
   /** Whether a node had its partner when there were some number of pairs. */
   isPairedBy(node: number, count: number): boolean {
-    return this.serials[node] !== UNPAIRED && this.serials[node] <= count;
+    return this.serials[node] >= 0 && this.serials[node] <= count;
   }
 
   /** The number of its pair, from 1, or 0 if it was never open. */
@@ -44,6 +47,11 @@ export class Elements {
   setPartner(node: number, partner: number, serial: number): void {
     this.partners[node] = partner;
     this.serials[node] = serial;
+  }
+
+  /** Leaves a node without a partner, unless it has one. */
+  exclude(node: number): void {
+    if (this.isUnpaired(node)) this.serials[node] = EXCLUDED;
   }
 
   unpaired(nodes: readonly number[]): number[] {

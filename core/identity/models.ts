@@ -1,12 +1,13 @@
 import type { Metamodel } from '../model/metamodel';
 import type { Model } from '../model/model';
-import { Values } from '../versions/values';
+import { sameValue, Values } from '../versions/values';
 import type { Comparison, PairingOptions } from './comparison';
 import { Doubts } from './doubts';
 import { lineageOf, type Lineage } from './lineage';
 import { ModelTree, type Identifier } from './model-tree';
 import { pairElements } from './pair';
 import type { Evidence } from './pairs';
+import { TOP } from './tree';
 
 const MAX_FURTHER = 200;
 
@@ -15,8 +16,10 @@ export type Answers = ReadonlyMap<string, string | null>;
 
 export interface ModelPairingOptions extends Pick<PairingOptions, 'idsMayChange' | 'renamesInPlace'> {
   readonly identifier: Identifier;
-  /** The versions between the two, the earliest first, as far as they are known. */
-  readonly between?: readonly Model[];
+  /** Gives the versions between the two, the earliest first, as far as they are known. */
+  readonly between?: () => readonly Model[];
+  /** The table of values to share with another revision, whose models are compared with these. */
+  readonly values?: Values;
 }
 
 /** Two plain models of one metamodel, the second made by editing the first, to be paired under various answers. */
@@ -24,6 +27,8 @@ export class Revision {
   readonly old: ModelTree;
   readonly now: ModelTree;
   private readonly lineage: Lineage | undefined;
+  /** The pairing without any answers. */
+  readonly guess: ModelPairing;
 
   constructor(
     metamodel: Metamodel,
@@ -31,15 +36,17 @@ export class Revision {
     after: Model,
     private readonly options: ModelPairingOptions,
   ) {
-    const values = new Values();
-    const trees = [before, ...(options.between ?? []), after].map(
-      (model) => new ModelTree(model, metamodel, values, options.identifier),
-    );
-    [this.old, this.now] = [trees[0], trees.at(-1)!];
-    this.lineage = trees.length > 2 ? lineageOf(trees, options) : undefined;
+    const { values = new Values(), identifier, between } = options;
+    const treeOf = (model: Model): ModelTree => new ModelTree(model, metamodel, values, identifier);
+    [this.old, this.now] = [treeOf(before), treeOf(after)];
+    this.guess = this.pair(new Map());
+    const steps = between && !this.guess.isPlain() ? between() : [];
+    if (steps.length === 0) return;
+    this.lineage = lineageOf([this.old, ...steps.map(treeOf), this.now], options);
+    this.guess = this.pair(new Map());
   }
 
-  pair(answers: Answers = new Map()): ModelPairing {
+  pair(answers: Answers): ModelPairing {
     const { old, now, lineage } = this;
     const known: (readonly [number, number, Evidence])[] = [];
     const deleted = new Set<number>();
@@ -87,12 +94,53 @@ export class ModelPairing {
     return evidence === 'certain' && !this.doubts.isSure(node!) ? 'contested' : evidence;
   }
 
+  isSure(id: string): boolean {
+    return this.doubts.isSure(this.old.find(id)!);
+  }
+
+  /** Whether each later element has a declared id, or has kept its name and its values, so that no history says more. */
+  isPlain(): boolean {
+    const { old, now } = this;
+    const { pairs } = this.comparison;
+    return now.open.every((node) => {
+      if (now.declaredId(node) !== undefined || pairs.now.isProxy(node)) return true;
+      const origin = pairs.now.partner(node);
+      if (origin === undefined || pairs.old.partner(old.container(origin)) !== now.container(node))
+        return false;
+      const [before, after] = [old.node(origin).attrs, now.node(node).attrs];
+      return (
+        this.doubts.isSure(origin) && Object.keys(before).every((it) => sameValue(before[it], after[it]))
+      );
+    });
+  }
+
+  /**
+   * A text that is equal for later elements that are the same candidate for an earlier one: with the same container,
+   * and with the same new name or else with the same values, links and contents.
+   */
+  describe(candidate: string, id: string): string {
+    const { now, origins } = this;
+    const idOf = (node: number): string => origins.get(now.node(node).id) ?? now.node(node).id;
+    const node = now.find(candidate)!;
+    const parts: unknown[] = [idOf(now.container(node)), now.type(node).name];
+    if (!this.areNamesakes(id, candidate))
+      return JSON.stringify([parts, this.comparison.pairs.now.nameText(node)]);
+    const nodes = new Set([node]);
+    for (const inner of nodes) {
+      parts.push(Object.entries(now.node(inner).attrs).sort());
+      for (const visit of ['visitTargets', 'visitReferrers'] as const)
+        now[visit](inner, ({ name }, other) => parts.push(name, idOf(other)));
+      for (const content of now.contents(inner)) nodes.add(content);
+    }
+    return JSON.stringify(parts);
+  }
+
   /** The earlier elements without a sure partner, containers before their contents. */
   unsure(): string[] {
     const { old, doubts } = this;
     const depth = (node: number): number => {
       let count = 0;
-      for (let outer = node; outer !== 0 && count < old.end; outer = old.container(outer)) count++;
+      for (let outer = node; outer !== TOP && count < old.end; outer = old.container(outer)) count++;
       return count;
     };
     return old.open

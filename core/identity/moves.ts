@@ -34,8 +34,8 @@ export function guessMoved(comparison: Comparison, nodes: Group): void {
   const { pairs, similarity } = comparison;
   const offer = (old: number, now: number): void => {
     const hasHome =
-      !pairs.old.isUnpaired(pairs.old.tree.container(old)) ||
-      !pairs.now.isUnpaired(pairs.now.tree.container(now));
+      (pairs.old.partner(pairs.old.tree.container(old)) ??
+        pairs.now.partner(pairs.now.tree.container(now))) !== undefined;
     const hasContents = similarity.shared(old, now).some(({ kind }) => kind === 'content');
     if ((hasHome || hasContents) && similarity.keepsMost(old, now)) comparison.offer(old, now, 'weak');
   };

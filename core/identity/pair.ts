@@ -4,8 +4,16 @@ import { Comparison, type PairingOptions } from './comparison';
 import type { Elements } from './elements';
 import { pairInPlace, pairMostAlike, pairSurvivingEquals } from './guesses';
 import { guessMoved, pairConvincing, pairMoved } from './moves';
-import { isOneToOne, type Group } from './pairs';
-import { pairByFeatures, pairByName, pairEquals, pairLastNamesakes, pairOnlyRoot } from './siblings';
+import { byList, isOneToOne, type Group } from './pairs';
+import {
+  pairByFeatures,
+  pairByName,
+  pairEquals,
+  pairInOrder,
+  pairLastNamesakes,
+  pairOnlyRoot,
+  pairRenamedContainers,
+} from './siblings';
 import { TOP, type ElementTree } from './tree';
 
 /** How often the steps are repeated. A round can settle the ends of links, by which the next tells them apart. */
@@ -22,6 +30,16 @@ type Step = (comparison: Comparison, group: Group) => void;
 export function pairElements(old: ElementTree, now: ElementTree, options: PairingOptions = {}): Comparison {
   const comparison = new Comparison(old, now, options);
   new Search(comparison).run();
+  return comparison;
+}
+
+/**
+ * Finds the nodes that two models have gained independently of each other, and that count as one all the same:
+ * those with one declared id, with one name in one container, and equal ones without a name.
+ */
+export function pairAdditions(first: ElementTree, second: ElementTree, options: PairingOptions): Comparison {
+  const comparison = new Comparison(first, second, options);
+  new Search(comparison).runForEquals();
   return comparison;
 }
 
@@ -47,14 +65,17 @@ class Search {
   run(): void {
     const { comparison } = this;
     const { pairs, options } = comparison;
-    for (const [old, now, evidence] of options.known ?? []) pairs.add(old, now, evidence);
     if (this.rest.some(({ length }) => length === 0)) return;
-    this.start();
+    pairOnlyRoot(comparison, this.start());
+    this.descend();
     this.settle();
     if (options.renamesInPlace) {
       const isElsewhere = this.nameTest();
       this.repeat(() =>
-        this.inContainers((_, it) => pairInPlace(comparison, it, 'both', 'in-place', isElsewhere)),
+        this.inContainers((_, contents) => {
+          this.pairByAll(contents);
+          pairInPlace(comparison, contents, 'both', 'in-place', isElsewhere);
+        }),
       );
     }
     pairs.isGuessing = true;
@@ -65,10 +86,27 @@ class Search {
     });
   }
 
-  /** Pairs by declared ids, and takes up the open nodes in containers that were never open. */
-  private start(): void {
+  runForEquals(): void {
     const { comparison } = this;
-    const { pairs } = comparison;
+    const { pairs, similarity } = comparison;
+    this.start();
+    this.repeat(() =>
+      this.inContainers((_, contents) => {
+        for (const group of pairs.split(contents, byList, similarity.byHash(false)))
+          pairInOrder(comparison, group, 'strong');
+      }),
+    );
+  }
+
+  /**
+   * Makes the pairs that are given or certain.
+   * @returns The open roots.
+   */
+  private start(): Group {
+    const { pairs, options } = this.comparison;
+    for (const [old, now, evidence] of options.known ?? []) pairs.add(old, now, evidence);
+    for (const node of options.deleted ?? []) pairs.old.exclude(node);
+    for (const node of options.excluded ?? []) pairs.now.exclude(node);
     for (const group of pairs.split(this.rest, ({ tree }, node) => tree.declaredId(node))) {
       const [[old], [now]] = group;
       if (isOneToOne(group)) pairs.add(old, now, 'certain');
@@ -82,12 +120,10 @@ class Search {
       return byContainer;
     });
     for (const [container, open] of olds) {
-      if (!news.has(container)) continue;
-      const contents: Group = [open, news.get(container)!];
-      this.take(contents);
-      if (container === TOP) pairOnlyRoot(comparison, contents);
+      if (news.has(container)) this.take([open, news.get(container)!]);
     }
     this.descend();
+    return [olds.get(TOP) ?? [], news.get(TOP) ?? []];
   }
 
   /** Makes the pairs that the evidence bears out. Equal nodes wait, since links may yet tell them apart. */
@@ -101,16 +137,12 @@ class Search {
       this.acrossContainers(pairConvincing);
       if (similarity.refresh()) this.inContainers(pairByFeatures);
       const found = pairs.list.length;
-      this.inContainers((comparison, contents) => {
-        pairByFeatures(comparison, contents);
-        pairEquals(comparison, contents);
-        pairLastNamesakes(comparison, contents);
-      });
+      this.inContainers((_, contents) => this.pairByAll(contents));
       if (pairs.list.length === before || (pairs.list.length === found && !similarity.refresh())) return;
     }
   }
 
-  /** Takes a step, and then what follows from its pairs, for as long as it finds any. */
+  /** Takes a step for as long as its pairs change what is known of other nodes. */
   private repeat(step: () => void): void {
     const { pairs, similarity } = this.comparison;
     for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -118,14 +150,19 @@ class Search {
       const before = pairs.list.length;
       step();
       if (pairs.list.length === before || !similarity.refresh()) return;
-      this.inContainers(pairByFeatures);
     }
+  }
+
+  private pairByAll(contents: Group): void {
+    for (const step of [pairByFeatures, pairEquals, pairLastNamesakes, pairRenamedContainers])
+      step(this.comparison, contents);
   }
 
   private guessNamesakes(contents: Group): void {
     const { comparison } = this;
     const isRenamed = ([olds, news]: Group): boolean =>
       olds.every((old, i) => comparison.pairs.old.name(old) !== comparison.pairs.now.name(news[i]));
+    pairByFeatures(comparison, contents);
     pairInPlace(comparison, contents, 'both', 'weak', isRenamed);
     pairSurvivingEquals(comparison, contents);
   }

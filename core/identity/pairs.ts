@@ -55,7 +55,7 @@ export class Pairs {
 
   /** That of a node's pair, if it has a partner. */
   evidence(elements: Elements, node: number): Evidence | undefined {
-    if (elements.isUnpaired(node)) return undefined;
+    if (elements.partner(node) === undefined) return undefined;
     return elements.serial(node) === 0 ? 'certain' : this.list[elements.serial(node) - 1].evidence;
   }
 

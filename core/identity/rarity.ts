@@ -7,6 +7,8 @@ import type { ElementTree } from './tree';
 
 /** The weight of shared features from which on two nodes are hardly alike by chance. */
 export const TELLING = 2;
+/** That of a generic name which the model has once. */
+export const GENERIC = 0.5;
 /** A shorter text is more of a code than of a description. */
 const MIN_TELLING_LENGTH = 4;
 
@@ -36,7 +38,7 @@ export class Rarity {
 
   /** Whether a node of the earlier model has a name that is its own in both models, and not a generic one. */
   hasTellingName(old: number): boolean {
-    return this.weightOfName(old) >= 1;
+    return this.weightOfName(old) >= TELLING;
   }
 
   /** The weight of some features of the earlier model, counted only until it is telling. */
@@ -56,13 +58,15 @@ export class Rarity {
     }
     if (feature.kind !== 'content') return Number(isOnlyLink(old.tree, feature));
     if (old.name(feature.other) !== UNSET) return this.weightOfName(feature.other);
-    return depth > 0 ? 0 : Math.min(this.weight(this.features.of(feature.other).marks, depth + 1), 1.5);
+    return depth > 0
+      ? 0
+      : Math.min(this.weight(this.features.of(feature.other).marks, depth + 1), TELLING - GENERIC);
   }
 
   private weightOfName(node: number): number {
     const { old } = this.pairs;
-    if (!this.isUnique(this.nameAttributes, old.name(node))) return 0.25;
-    return GENERIC_NAMES.has(old.nameText(node).toLowerCase()) ? 0.5 : 1.5;
+    if (!this.isUnique(this.nameAttributes, old.name(node))) return GENERIC / 2;
+    return GENERIC_NAMES.has(old.nameText(node).toLowerCase()) ? GENERIC : TELLING;
   }
 
   private isUnique(attributes: readonly Attribute[], value: ValueId): boolean {

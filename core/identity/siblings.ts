@@ -4,7 +4,7 @@ import type { Comparison } from './comparison';
 import { gapsOf, inOrder } from './gaps';
 import { byList, byName, byNameOrNone, byType, isOneToOne, withoutProxies, type Group } from './pairs';
 import type { Key } from './pairs';
-import { TELLING } from './rarity';
+import { GENERIC, TELLING } from './rarity';
 import { TOP } from './tree';
 
 const bySlot: Key = (elements, node) => (elements.fillsSlot(node) ? byList(elements, node) : undefined);
@@ -16,7 +16,7 @@ export function pairByName(comparison: Comparison, contents: Group): void {
     const [[old], [now]] = group;
     if (isOneToOne(group) && comparison.allowsNamesakes(old, now)) pairs.add(old, now, 'certain');
   };
-  for (const namesakes of pairs.split(contents, byName)) {
+  for (const namesakes of pairs.split(contents, comparison.options.nameKey ?? byName)) {
     // A name outlasts a change of type, but the type of a proxy is part of its address.
     if (isOneToOne(namesakes) && !pairs.old.isProxy(namesakes[0][0])) offer(namesakes);
     else for (const group of pairs.split(namesakes, byType)) offer(group);
@@ -38,8 +38,14 @@ export function pairOnlyRoot(comparison: Comparison, roots: Group): void {
 /** Pairs namesakes, unnamed nodes and renamed ones by their values, links and contents. */
 export function pairByFeatures(comparison: Comparison, contents: Group): void {
   const { pairs, similarity } = comparison;
-  for (const group of pairs.split(contents, byNameOrNone, byType, byList, similarity.byHash(true))) {
-    if (isOneToOne(group)) comparison.offer(group[0][0], group[1][0], 'strong');
+  for (const equals of pairs.split(contents, byNameOrNone, byType, byList, similarity.byHash(false))) {
+    // Referrers tell equal nodes apart. That a node has none does not.
+    const isReferred = ([[old]]: Group): boolean =>
+      similarity.old.hash(old, true) !== similarity.old.hash(old);
+    const groups = isOneToOne(equals)
+      ? [equals]
+      : pairs.split(equals, similarity.byHash(true)).filter(isReferred);
+    for (const [[old], [now]] of groups.filter(isOneToOne)) comparison.offer(old, now, 'strong');
   }
   for (const group of pairs.split(contents, withoutProxies, byType)) {
     for (const { old, now, isClear } of similarity.bestFits(group, true)) {
@@ -63,21 +69,34 @@ function isSameElement({ pairs, similarity }: Comparison, old: number, now: numb
  */
 export function pairEquals(comparison: Comparison, contents: Group): void {
   const { pairs, similarity } = comparison;
-  const equals = (group: Group, withReferrers: boolean): Group[] =>
-    pairs.split(group, byNameOrNone, byType, byList, similarity.byHash(withReferrers));
-  if (equals(contents, false).length === 0) return;
-  const complete = (withReferrers: boolean): Group => {
-    const groups = equals(contents, withReferrers).filter(([olds, news]) => olds.length <= news.length);
-    return [groups.flatMap(([olds]) => olds), groups.flatMap(([, news]) => news)];
-  };
-  for (const withReferrers of [true, false]) {
-    for (const gap of gapsOf(pairs, complete(withReferrers), 'both')) {
-      for (const group of equals(gap, withReferrers)) {
-        if (group[0].length === group[1].length) pairInOrder(comparison, group, 'strong');
-      }
+  const equals = (group: Group): Group[] =>
+    pairs.split(group, byNameOrNone, byType, byList, similarity.byHash(false));
+  const complete = equals(contents).filter(([olds, news]) => olds.length <= news.length);
+  if (complete.length === 0) return;
+  const all: Group = [complete.flatMap(([olds]) => olds), complete.flatMap(([, news]) => news)];
+  for (const group of gapsOf(pairs, all, 'both').flatMap(equals)) {
+    if (group[0].length === group[1].length) pairInOrder(comparison, group, 'strong');
+  }
+  for (const group of complete.flatMap((it) => pairs.split(it, similarity.byHash(true)))) {
+    if (group[0].length <= group[1].length) pairInOrder(comparison, group, 'strong');
+  }
+}
+
+/** Pairs a container with one that is alone in its place and has just the same in it, unless others have that too. */
+export function pairRenamedContainers(comparison: Comparison, contents: Group): void {
+  const { pairs, similarity } = comparison;
+  const isSame = (old: number, now: number): boolean =>
+    similarity.old.of(old).marks.some(({ kind }) => kind === 'content') &&
+    similarity.areAlike(old, now) &&
+    similarity.weight(old, now) >= GENERIC;
+  const mayHaveAny = pairs
+    .split(contents, byType)
+    .some((it) => similarity.bestFits(it, false).some(({ old, now }) => isSame(old, now)));
+  for (const gap of mayHaveAny ? gapsOf(pairs, contents, 'both') : []) {
+    for (const [[old], [now]] of isOneToOne(gap) ? pairs.split(gap, byType) : []) {
+      if (isSame(old, now)) comparison.offer(old, now, 'strong');
     }
   }
-  for (const group of equals(complete(true), true)) pairInOrder(comparison, group, 'strong');
 }
 
 /** Pairs the namesakes that are the last ones left, in their container or in their list. */
@@ -93,7 +112,6 @@ export function pairLastNamesakes(comparison: Comparison, contents: Group): void
 
 export function pairInOrder(comparison: Comparison, group: Group, evidence: 'strong' | 'contested'): void {
   const { pairs } = comparison;
-  const olds = inOrder(pairs.old, group[0]).filter((it) => !comparison.options.deleted?.has(it));
-  const news = inOrder(pairs.now, group[1]);
+  const [olds, news] = [inOrder(pairs.old, group[0]), inOrder(pairs.now, group[1])];
   for (let i = 0; i < Math.min(olds.length, news.length); i++) comparison.offer(olds[i], news[i], evidence);
 }

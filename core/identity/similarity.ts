@@ -74,12 +74,15 @@ export class Similarity {
   isConvincing(old: number, now: number, minWeight = TELLING): boolean {
     const { marks } = this.old.of(old);
     if (this.keepsMost(old, now)) return this.weight(old, now) >= minWeight;
-    // One telling text outweighs one other value.
-    const values = this.shared(old, now).filter(({ kind }) => kind === 'value');
-    return (
-      2 * this.shared(old, now).length >= marks.length &&
-      values.some((it) => this.rarity.weight([it]) >= TELLING)
-    );
+    // A text that tells the element from its siblings outweighs one other value.
+    const shared = this.shared(old, now);
+    const { tree } = this.pairs.old;
+    const needed = tree.contents(tree.container(old)).length > 2 ? minWeight : TELLING;
+    const isTelling = (it: Feature): boolean =>
+      it.kind === 'value' &&
+      typeof tree.values.get(it.value) === 'string' &&
+      this.rarity.weight([it]) >= needed;
+    return 2 * shared.length >= marks.length && shared.some(isTelling);
   }
 
   /** Whether a node in the place of another can be that one, edited: it has kept as much as it has lost. */

@@ -242,7 +242,7 @@ export interface Remark {
   readonly introduced: boolean;
 }
 
-export type Choice = 'ours' | 'theirs';
+export type Choice = 'ours' | 'theirs' | 'deleted' | `same ${string}`;
 
 export interface MergeQuery {
   readonly ours: string;
@@ -258,6 +258,8 @@ export interface MergeConflict {
   /** What taking each side means. */
   readonly ours?: string;
   readonly theirs?: string;
+  /** Where it is open what has become of an element: the possible answers. */
+  readonly answers?: readonly { readonly choice: Choice; readonly meaning: string }[];
   readonly choice?: Choice;
 }
 

@@ -260,14 +260,15 @@ export class Explorer {
     }
     if (!this.preview) return null;
     const conflicts = this.preview.conflicts.map((conflict) => {
-      const { id: key, message, ours, theirs, shown, chosen } = conflict;
+      const { id: key, message, ours, theirs, answers, shown, chosen, choice = shown } = conflict;
       return {
         key,
         message,
         ours,
         theirs,
+        answers,
         element: mainElement(conflict),
-        choice: chosen ? shown : undefined,
+        choice: chosen ? choice : undefined,
       };
     });
     return { version: this.preview.version, conflicts };

@@ -4,7 +4,7 @@ import { InputError } from '../../core/errors';
 import { Git } from '../../core/node/git/program';
 import { Repository } from '../../core/node/git/repository';
 import { installDriver, type Installation } from '../../core/node/merge/install';
-import { resolveConflicts, type ResolvedFile } from '../../core/node/merge/resolve';
+import { chooser, resolveConflicts, type ResolvedFile } from '../../core/node/merge/resolve';
 import type { Launch } from '../../core/node/merge/shell-line';
 import type { Context } from '../worker/context';
 
@@ -40,10 +40,10 @@ export const mergeRequests = {
         throw new InputError('Git is not in the middle of the merge that these picks are for.');
       }
     }
-    return resolveConflicts(await repositoryOf(directory), (path) => ({
-      ...(preview && context.history.setup.pattern.matches(path) && preview.choices),
-      ...byFile.get(path),
-    }));
+    return resolveConflicts(await repositoryOf(directory), (path) => {
+      const previewed = preview && context.history.setup.pattern.matches(path) && preview.choices;
+      return chooser({ ...previewed, ...byFile.get(path) }, path);
+    });
   },
 
   async markResolved({ directory, paths }: In & { paths: readonly string[] }): Promise<void> {

@@ -53,8 +53,13 @@ async function settle(
     for (const { path, open } of files) {
       for (const [i, conflict] of open.entries()) {
         const sides = PARTIES.map((value) => ({ value, label: conflict[value], description: value }));
-        const party = await choose(conflict.message, sides, `${path}: conflict ${i + 1} of ${open.length}`);
-        byFile.set(path, { ...byFile.get(path), [conflict.id]: party });
+        const answers = (conflict.answers ?? []).map(({ choice, meaning }) => ({
+          value: choice,
+          label: meaning,
+        }));
+        const title = `${path}: conflict ${i + 1} of ${open.length}`;
+        const choice = await choose(conflict.message, [...answers, ...sides], title);
+        byFile.set(path, { ...byFile.get(path), [conflict.id]: choice });
       }
     }
   }

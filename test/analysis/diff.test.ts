@@ -64,8 +64,6 @@ describe('a diff', () => {
               [was!.id, id].map((it) => expect.arrayContaining([it])),
             );
         }
-        const unpaired = diffVersions(source, a, b, { isFixed: () => true });
-        expect(unpaired.map(({ id }) => id).sort()).toEqual(expected.changed);
       }),
       seeded(100),
     );

@@ -48,13 +48,13 @@ describe('git merge with the driver', () => {
     );
 
     const git = (await Repository.find(repository.root))!;
-    const [{ open }] = await resolveConflicts(git, () => ({}));
+    const [{ open }] = await resolveConflicts(git, () => () => undefined);
     expect(open[0].message).toContain('2 in main and 3 in topic');
-    const [file] = await resolveConflicts(git, () => ({ [open[0].id]: 'theirs' }));
+    const [file] = await resolveConflicts(git, () => (id) => (id === open[0].id ? 'theirs' : undefined));
     expect(file).toMatchObject({ path: SHOP, open: [], edited: false });
     expect(Buffer.from(file.bytes).toString()).toBe(ecore('A: x upperBound="3"', 'B', 'C'));
     repository.write({ [SHOP]: ecore('ByHand') });
-    expect(await resolveConflicts(git, () => ({}))).toMatchObject([{ edited: true }]);
+    expect(await resolveConflicts(git, () => () => undefined)).toMatchObject([{ edited: true }]);
   });
 
   it('serves a rebase, and a merge with two common ancestors', () => {

@@ -48,7 +48,7 @@ const many = (name: (index: number) => string) =>
 
 function expectMarksPaired(before: Model, after: Model, side: 'source' | 'target') {
   const mark = (id = '') => id.split('#')[1] || undefined;
-  const ancestors = new Revision(families[side], before, after, { identifier: () => undefined }).pair()
+  const ancestors = new Revision(families[side], before, after, { identifier: () => undefined }).guess
     .origins;
   const known = new Set(before.nodes.map(({ id }) => mark(id)));
   const expected = after.nodes.map(({ id }) => (known.has(mark(id)) ? mark(id) : undefined));
@@ -84,7 +84,7 @@ test.each([
 
 test('ids go before names, and two different ids are never a rename', () => {
   const [before, after] = [personModel('x#1 y#2 z#3'), personModel('y#1 x#2 q#4')];
-  const ancestors = new Revision(families.target, before, after, { identifier: ({ id }) => id }).pair()
+  const ancestors = new Revision(families.target, before, after, { identifier: ({ id }) => id }).guess
     .origins;
   expect([...ancestors].map(String)).toEqual(['root,root', '0#1,0#1', '1#2,1#2']);
 });

@@ -53,21 +53,21 @@ function conflictEntry(
   history: History,
   actions: Actions,
 ): HTMLElement {
-  const { key, message, element, choice } = conflict;
-  const option = (side: Choice): HTMLElement => {
+  const { key, message, element, choice, answers = [] } = conflict;
+  const option = (value: Choice, heading: string, meaning?: string): HTMLElement => {
     const click = (): void =>
-      actions.change({ merge: { ...query, choices: { ...query.choices, [key]: side } } });
+      actions.change({ merge: { ...query, choices: { ...query.choices, [key]: value } } });
     return html(
       'button',
       {
-        class: `choice ${side}`,
-        'aria-pressed': String(choice === side),
-        'data-control': `${side} ${key}`,
+        class: `choice ${value.split(' ')[0]}`,
+        'aria-pressed': String(choice === value),
+        'data-control': `${value} ${key}`,
         on: { click },
       },
-      icon(choice === side ? 'pass-filled' : 'circle-large'),
-      span('side', history.label(query[side])),
-      span('', conflict[side]),
+      icon(choice === value ? 'pass-filled' : 'circle-large'),
+      span('side', heading),
+      span('', meaning),
     );
   };
   return html(
@@ -79,6 +79,13 @@ function conflictEntry(
       icon(choice ? 'check' : 'error'),
       span('', element ? link(key, () => actions.reveal(element), message) : message),
     ),
-    html('div', { class: 'choices' }, option('ours'), option('theirs')),
+    html(
+      'div',
+      { class: 'choices' },
+      ...answers.map((it) => option(it.choice, it.choice === 'deleted' ? 'Deleted' : 'The same', it.meaning)),
+      ...(['ours', 'theirs'] as const).map((side) =>
+        option(side, history.label(query[side]), conflict[side]),
+      ),
+    ),
   );
 }

@@ -1,13 +1,12 @@
 import { isJavaMetamodel } from '../../formats/built-in';
-import { XMI_ID } from '../../formats/models/technical';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS } from '../../versions/sets';
-import { sameValue, UNSET, type Value } from '../../versions/values';
+import { sameValue, type Value } from '../../versions/values';
 import { compared } from '../diff';
 import { otherParty, PARTIES, type Finding, type Party } from '../findings';
-import { containmentsInto, isProxy, otherEnd } from '../links';
+import { isProxy, otherEnd } from '../links';
 import { remembered } from '../../lists';
 import { namingsOf, type Naming } from '../naming';
 import type { Clash, Deletion } from './clashes';
@@ -24,7 +23,7 @@ type Found = Omit<Finding, 'side'> & { readonly merge: Triple };
 export class LineMerges {
   private readonly naming: (version: Version) => Naming;
   private readonly successions = remembered((base: Version) =>
-    remembered((tip: Version) => successionOf(this.model, base, tip, (node) => this.hasDeclaredId(node))),
+    remembered((tip: Version) => successionOf(this.model, base, tip)),
   );
   /** For each merge, the ids of the nodes whose edges lead to what is still there under another id. */
   private readonly users = remembered<Triple, Set<string>>(() => new Set());
@@ -68,9 +67,14 @@ export class LineMerges {
 
   private revised(merge: Triple, clash: Deletion): Deletion | undefined {
     const { model } = this;
-    const { heirs, renamed, moved } = this.succession(merge, otherParty(clash.keeper));
+    const { heirs, renamed, moved, guessed } = this.succession(merge, otherParty(clash.keeper));
     if (!renamed.has(clash.node) && !moved.has(clash.node)) return clash;
-    const heir = { node: heirs.get(clash.node)!, moved: moved.has(clash.node) };
+    const heir = {
+      node: heirs.get(clash.node)!,
+      moved: moved.has(clash.node),
+      isGuess: guessed.has(clash.node),
+    };
+    if (heir.isGuess) return { ...clash, heir };
     const isRoot = this.naming(merge.base.version).reading.container(clash.node) === undefined;
     const [old, kept, later] = [merge.base, merge[clash.keeper], merge[otherParty(clash.keeper)]].map(
       ({ version }) => this.naming(version),
@@ -179,16 +183,5 @@ export class LineMerges {
 
   private succession(merge: Triple, party: Party): Succession {
     return this.successions(merge.base.version)(merge[party].version);
-  }
-
-  /** Such an id stays through a rename or a move. Any other has a slash after its container's. */
-  private hasDeclaredId(node: NodeId): boolean {
-    const { model } = this;
-    if (this.language === 'java') return false;
-    const type = model.typeOf(node);
-    if (model.cell(node, type.attributes.get(XMI_ID)!) !== UNSET) return true;
-    const isContained = (): boolean =>
-      containmentsInto(model.metamodel, type).some(({ index }) => model.edges.into(node, index).length > 0);
-    return !model.nodes.id(node).includes('/') && isContained();
   }
 }

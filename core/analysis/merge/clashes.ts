@@ -17,7 +17,7 @@ export interface Deletion {
   readonly node: NodeId;
   readonly keeper: Party;
   /** If the node has only lost its id: what it is on that side, and how it came to be. */
-  readonly heir?: { readonly node: NodeId; readonly moved: boolean };
+  readonly heir?: { readonly node: NodeId; readonly moved: boolean; readonly isGuess: boolean };
   /** The keeper's new edges, each with its deleted end. */
   readonly uses: { readonly edge: EdgeId; readonly end: NodeId }[];
   readonly changes: { readonly node: NodeId; readonly attribute: Attribute }[];

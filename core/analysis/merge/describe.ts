@@ -117,7 +117,7 @@ export class ClashWriter {
     const deed = successor
       ? `changes the type of ${subject} to ${model.typeOf(successor).name}`
       : heir
-        ? `${heir.moved ? 'moves' : 'renames'} ${subject} to ${this.naming(merge[deleter].version).fullName(heir.node)}`
+        ? `${heir.isGuess ? 'deletes or ' : ''}${heir.moved ? 'moves' : 'renames'} ${subject} to ${this.naming(merge[deleter].version).fullName(heir.node)}`
         : `deletes ${subject}`;
     const [keep, drop] = successor
       ? [node, successor].map((row) => `As ${model.typeOf(row).name}`)

@@ -11,7 +11,7 @@ import { modelAttributes } from '../delta';
 import type { Finding } from '../findings';
 import { isProxy } from '../links';
 import { remembered } from '../../lists';
-import { aligned } from './alignment';
+import { versionsBetween } from './between';
 import type { MergeSet, Triple } from './merge-set';
 import { ModelMerge } from './models';
 import type { VersionState } from './state';
@@ -44,6 +44,7 @@ export function checkPositional(
   // Ecore refers by name, which a merge by element would not show.
   if (metamodel.spec.proxyAttribute === undefined || metamodel.name === 'Ecore') return found;
   const touches = changeTest(model, (node) => COUNTED.test(model.nodes.id(node)));
+  const between = versionsBetween(model);
   let room = MOST_NODES;
   for (const merge of merges.forks.flatMap((fork) => fork.merges)) {
     if (!touches(merge.base)(merge.ours) || !touches(merge.base)(merge.theirs)) continue;
@@ -55,13 +56,17 @@ export function checkPositional(
       proj(model, version),
     );
     room -= ours.nodes.length;
-    const built = new ModelMerge(metamodel, aligned(metamodel, { base, ours, theirs }));
+    const built = new ModelMerge(
+      metamodel,
+      { base, ours, theirs },
+      { between: (party) => between(merge.base.version, merge[party].version) },
+    );
     const labels = { ours: label(merge.ours.version), theirs: label(merge.theirs.version) };
     const outcome = built.outcome({ labels, side });
     const conflicts = outcome.conflicts
       .filter(({ kind }) => kind !== 'two-orders')
       .map(({ kind, message, elements }) => ({ kind, message, side, elements }));
-    found.set(merge, [...conflicts, ...built.violations(outcome.plain(), constraints, side)]);
+    found.set(merge, [...conflicts, ...built.violations(outcome.model, constraints, side)]);
   }
   return found;
 }

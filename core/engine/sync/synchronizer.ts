@@ -42,8 +42,8 @@ export interface SyncInput extends SyncSettings {
   readonly state?: SyncState;
   /** Gives the id that a node keeps whatever happens to it, if it has one. By default that is its `id`. */
   readonly identifiers?: Partial<Record<Side, Identifier>>;
-  /** The versions that a side has been through since the state, the earliest first. */
-  readonly between?: Partial<Record<Side, readonly Model[]>>;
+  /** Gives the versions that a side has been through since the state, the earliest first. */
+  readonly between?: (side: Side) => readonly Model[];
 }
 
 /** With conflicts nothing has been done, and there is no new state. */
@@ -94,7 +94,7 @@ export function synchronize(grammar: Grammar, input: SyncInput): SyncResult {
     if (!state) return { model, ancestors: new Map() };
     const revision = new Revision(metamodel, state[side], model, {
       identifier: input.identifiers?.[side] ?? (({ id }) => id),
-      between: input.between?.[side],
+      between: input.between && (() => input.between!(side)),
       idsMayChange: true,
       renamesInPlace: true,
     });
@@ -118,7 +118,7 @@ export function synchronizeEdits(
 }
 
 function paired(model: Model, revision: Revision, answers?: ReadonlyMap<string, string | null>): Given {
-  const pairing = revision.pair(answers);
+  const pairing = answers ? revision.pair(answers) : revision.guess;
   return { model, ancestors: pairing.origins, revision, pairing };
 }
 

@@ -4,6 +4,7 @@ import type { Labels } from '../../analysis/merge/describe';
 import { formatPlace, InputError } from '../../errors';
 import { diskLoader } from '../grammars';
 import { writeAtomically } from '../write';
+import { contentsBetween } from './between';
 import { mergeWithExtended, misfitsAfterMerge } from './extended';
 import { FileMerge, type MergedFile, type Stages } from './file';
 import { languageOf } from './language';
@@ -57,12 +58,14 @@ async function mergeByElement(request: DriverRequest, stages: Stages, labels: La
   const { path, metamodels, markerSize, prefer } = request;
   const language = await languageOf(resolve(path), stages.ours, metamodels);
   const finish = (merge: FileMerge): Promise<MergedFile> => merge.result(() => prefer, markerSize);
+  const between = contentsBetween('.', path, stages, { ours: 'HEAD', theirs: mergedCommit()?.commit });
   let merge: FileMerge;
   try {
-    merge = new FileMerge(path, stages, language, labels);
+    merge = new FileMerge(path, stages, language, labels, between);
   } catch (error) {
     const merged =
-      error instanceof InputError && (await mergeWithExtended(path, stages, language, labels, finish));
+      error instanceof InputError &&
+      (await mergeWithExtended(path, stages, language, labels, finish, between));
     if (!merged) throw error;
     return merged;
   }

@@ -9,6 +9,7 @@ import { readModel } from '../../formats/models';
 import { Repository } from '../git/repository';
 import { diskLoader } from '../grammars';
 import { pathWithin, realPath } from '../paths';
+import type { ContentsBetween } from './between';
 import { FileMerge, type Language, type MergedFile, type Stages } from './file';
 import { ecoreLanguage, type StoredLanguage } from './language';
 import { originOf, possibleOrigins, type Origin } from './origins';
@@ -26,6 +27,7 @@ export async function mergeWithExtended(
   language: StoredLanguage,
   labels: Labels,
   finish: (merge: FileMerge) => Promise<MergedFile>,
+  between?: ContentsBetween,
 ): Promise<MergedFile | undefined> {
   const repository = await repositoryOf(language);
   if (!repository) return undefined;
@@ -37,7 +39,7 @@ export async function mergeWithExtended(
     let expected: Language | undefined;
     for await (const candidate of languagesFrom(repository, origin, language)) {
       expected ??= candidate;
-      const merge = await unlessBadInput(() => new FileMerge(path, stages, candidate, labels));
+      const merge = await unlessBadInput(() => new FileMerge(path, stages, candidate, labels, between));
       if (!merge) continue;
       const merged = await finish(merge);
       if (candidate === expected || merged.open.length > 0) return merged;

@@ -1,6 +1,5 @@
 import type { NamedQuery } from '../../analysis/constraints';
-import type { Conflict, Finding, Party } from '../../analysis/findings';
-import { aligned, alignedById, type Alignment } from '../../analysis/merge/alignment';
+import { partyOf, type Choice, type Conflict, type Finding, type Party } from '../../analysis/findings';
 import type { Labels } from '../../analysis/merge/describe';
 import { ModelMerge } from '../../analysis/merge/models';
 import type { Chooser } from '../../analysis/merge/resolution';
@@ -12,6 +11,7 @@ import type { Side } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';
 import { edgeId, type Model } from '../../model/model';
 import { sameValue } from '../../versions/values';
+import type { ContentsBetween } from './between';
 import { withoutMarkers } from './lines';
 import { TextMerge } from './text';
 
@@ -36,7 +36,6 @@ export interface MergedFile {
 
 /** Merges a model file by element. */
 export class FileMerge {
-  private readonly alignment: Alignment;
   private readonly models: ModelMerge;
   private readonly text: TextMerge;
 
@@ -46,24 +45,31 @@ export class FileMerge {
     stages: Stages,
     private readonly language: Language,
     private readonly labels: Labels,
+    between?: ContentsBetween,
   ) {
     const { metamodel } = language;
     const [ours, theirs] = [this.read(stages.ours, labels.ours), this.read(stages.theirs, labels.theirs)];
     const base = this.readBase(stages.base);
     const models = { base: base.model, ours: ours.model, theirs: theirs.model };
-    this.alignment = ours.format === 'json' ? alignedById(models) : aligned(metamodel, models);
-    this.models = new ModelMerge(metamodel, this.alignment);
-    this.text = new TextMerge({ ours, theirs, base: base.file }, this.alignment, labels, language.side);
+    this.models = new ModelMerge(metamodel, models, {
+      byId: ours.format === 'json',
+      between: between && ((party) => between(party).flatMap((bytes) => this.readIfWhole(bytes) ?? [])),
+    });
+    this.text = new TextMerge({ ours, theirs, base: base.file }, this.models, labels, language.side);
   }
 
   /** Of the text with markers, ours is the merge with ours picked for each open conflict, and theirs likewise. */
-  async result(choose: Chooser = () => undefined, markerSize?: number): Promise<MergedFile> {
+  async result(
+    choose: (id: string) => Choice | undefined = () => undefined,
+    markerSize?: number,
+  ): Promise<MergedFile> {
     const { labels, language } = this;
     const outcome = this.models.outcome({ labels, choose, side: language.side });
+    const chooseSide: Chooser = (id) => partyOf(choose(id));
     const open = outcome.conflicts.filter(({ chosen }) => !chosen);
     if (open.length === 0) {
-      const model = outcome.plain();
-      const written = await this.text.written(model, choose);
+      const { model } = outcome;
+      const written = await this.text.written(model, chooseSide);
       if (written.open.length === 0) {
         const violations = this.models.violations(model, language.constraints, language.side);
         return { bytes: written.bytes, open, violations };
@@ -71,9 +77,9 @@ export class FileMerge {
       open.push(...written.open);
     }
     const modelFor = (party: Party): Model =>
-      this.models.outcome({ choose: (id) => choose(id) ?? party }).plain();
+      this.models.outcome({ choose: (id) => choose(id) ?? party }).model;
     const models = { ours: modelFor('ours'), theirs: modelFor('theirs') };
-    return { bytes: await this.text.withMarkers(models, choose, markerSize), open, violations: [] };
+    return { bytes: await this.text.withMarkers(models, chooseSide, markerSize), open, violations: [] };
   }
 
   private read(bytes: Uint8Array, label: string): PatchableFile {
@@ -82,6 +88,15 @@ export class FileMerge {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`In ${label}: ${error.message}`, error);
+    }
+  }
+
+  private readIfWhole(bytes: Uint8Array): Model | undefined {
+    try {
+      return this.read(bytes, '').model;
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
     }
   }
 

@@ -1,11 +1,12 @@
 import { join, posix } from 'node:path';
-import type { Choices, Party } from '../../analysis/findings';
+import type { Choice, Choices } from '../../analysis/findings';
 import type { Labels } from '../../analysis/merge/describe';
 import { InputError } from '../../errors';
 import { decodeText } from '../../formats/text/decode';
 import { records } from '../git/program';
 import type { Repository } from '../git/repository';
 import { diskLoader } from '../grammars';
+import { contentsBetween } from './between';
 import { FileMerge, type MergedFile } from './file';
 import { languageOf, roleOf } from './language';
 import { withoutMarkers } from './lines';
@@ -20,11 +21,11 @@ export interface ResolvedFile extends MergedFile {
 
 /**
  * Merges each model file that Git lists as unmerged, from the three contents in the index. It writes nothing.
- * @param choicesFor The picks for a file, by the ids of its own conflicts or by those of a preview of all files.
+ * @param chooserFor Gives the picks for a file.
  */
 export async function resolveConflicts(
   repository: Repository,
-  choicesFor: (path: string) => Choices,
+  chooserFor: (path: string) => (id: string) => Choice | undefined,
 ): Promise<ResolvedFile[]> {
   const { git, workTree: root } = repository;
   if (root === undefined) throw new InputError('A bare repository has no merge in progress.');
@@ -42,8 +43,10 @@ export async function resolveConflicts(
     const read = async (blob?: string): Promise<Uint8Array> =>
       blob === undefined ? new Uint8Array() : git.run(['cat-file', '--filters', `--path=${path}`, blob]);
     const [base, ours, theirs] = await Promise.all([old, own, other].map(read));
-    const merge = new FileMerge(path, { base, ours, theirs }, await languageOf(file, ours), labels);
-    const merged = await merge.result(chooser(choicesFor(path), path));
+    const stages = { base, ours, theirs };
+    const between = contentsBetween(root, path, stages, { ours: 'HEAD', theirs: 'MERGE_HEAD' });
+    const merge = new FileMerge(path, stages, await languageOf(file, ours), labels, between);
+    const merged = await merge.result(chooserFor(path));
     const current = diskLoader()(file);
     const edited =
       current !== undefined &&
@@ -79,8 +82,8 @@ async function isModelFile({ git, workTree }: Repository, path: string): Promise
   );
 }
 
-/** In a model of several files, ids can start with the file's name or path. */
-function chooser(choices: Choices, path: string): (id: string) => Party | undefined {
+/** Looks picks up by the ids of a file's own conflicts, or by those of a preview, which can start with its name. */
+export function chooser(choices: Choices, path: string): (id: string) => Choice | undefined {
   const prefixes = ['', `${path}#`, `${posix.basename(path)}#`];
   return (id) => {
     const keys = prefixes.map((prefix) => id.replace(' ', () => ` ${prefix}`));

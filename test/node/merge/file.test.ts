@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { constraintsOn } from '../../../core/analysis/constraints';
 import type { Party } from '../../../core/analysis/findings';
-import { aligned } from '../../../core/analysis/merge/alignment';
 import { ModelMerge } from '../../../core/analysis/merge/models';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import { readModel } from '../../../core/formats/models';
@@ -72,7 +71,9 @@ describe('the merge of an Ecore file', () => {
       ecore('Order', 'Supplier: name'),
       ecore('Customer: name', 'Order: buyer -> Customer'),
     ]);
-    expect(findings).toEqual(['left deletes EClass shop.Customer, while right uses it in shop.Order.buyer']);
+    expect(findings).toEqual([
+      'left deletes EClass shop.Customer or turns it into shop.Supplier, while right uses it in shop.Order.buyer',
+    ]);
   });
 
   it('tells the overloads that both sides add by the types of their parameters', async () => {
@@ -190,7 +191,7 @@ describe('the merge of elements without names', () => {
       clean(notes('b#urgent c x y')),
     );
     expect((await merged(['a b c', 'a x c', 'a y c'].map(notes), NOTES)).findings).toEqual([
-      `'text' of x is "x" in left and "y" in right`,
+      'left deletes Note b or turns it into x, while right deletes or changes it too',
     ]);
   });
 
@@ -222,10 +223,10 @@ describe('the merge of elements without names', () => {
           bytes: Buffer.from(notes(after(sides).join(' '))),
         }));
         const read = (file: typeof base) => readModel([file], NOTES.metamodel).model;
-        const models = aligned(NOTES.metamodel, { base: read(base), ours: read(ours), theirs: read(theirs) });
+        const models = { base: read(base), ours: read(ours), theirs: read(theirs) };
         const outcome = new ModelMerge(NOTES.metamodel, models).outcome();
         expect(outcome.conflicts).toEqual([]);
-        const { bytes } = patchModel(ours, outcome.plain(), NOTES.metamodel);
+        const { bytes } = patchModel(ours, outcome.model, NOTES.metamodel);
         expect(read({ ...ours, bytes: Buffer.from(bytes) })).toEqual(read(both));
       }),
       seeded(300),

@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { mergeTrial, syncTrial, type Verdict } from './ground-truth';
+
+/** MVTGG_SEEDS=100000 makes it a long run, and prints how often each verdict came up. */
+const seeds = Number(process.env.MVTGG_SEEDS ?? 400);
+
+test.each([
+  ['merge', mergeTrial, 0.08],
+  ['sync', syncTrial, 0.16],
+])(
+  'a %s through files without ids gives the true result or a conflict',
+  { timeout: Math.max(120_000, 50 * seeds) },
+  (name, trial, limit) => {
+    const counts: Partial<Record<Verdict, number>> = {};
+    for (let seed = 0; seed < seeds; seed++) {
+      const { verdict, details } = trial(seed);
+      if (verdict === 'silently wrong') expect.fail(`Seed ${seed} is silently wrong:\n${details()}`);
+      counts[verdict] = (counts[verdict] ?? 0) + 1;
+    }
+    if (process.env.MVTGG_SEEDS) console.log(name, counts);
+    expect(counts['true result']! / seeds).toBeGreaterThan(0.7);
+    expect(counts['needless conflict']! / seeds).toBeLessThan(limit);
+    expect((counts['files cannot tell'] ?? 0) / seeds).toBeLessThan(0.02);
+  },
+);

@@ -1,0 +1,82 @@
+// Says, from the hidden identities alone, whether two files can show what an edit was. It knows nothing of the matcher.
+import { COMMON_NAMES, elementsOf, type Element } from './plans';
+
+/** An element with all that a file says of it, with other elements by their hidden ids. */
+interface Account {
+  readonly element: Element;
+  readonly container: string;
+  /** Its values, ends and contents, without its name. */
+  readonly facts: readonly string[];
+}
+
+function accountsOf(root: Element): Account[] {
+  return elementsOf(root).flatMap(({ id: container, contents }) =>
+    contents.map((element) => {
+      const { name: _, ...values } = element.attrs;
+      const facts = [
+        ...Object.entries(values).map(String),
+        ...(element.ends ?? []).map((end, i) => `${i} ${end}`),
+        ...element.contents.map(({ attrs }) => `has ${attrs.name}`),
+      ];
+      return { element, container, facts };
+    }),
+  );
+}
+
+const nameOf = ({ element }: Account) => element.attrs.name;
+const shared = (a: Account, b: Account) => a.facts.filter((it) => b.facts.includes(it)).length;
+
+/**
+ * How an edit misleads anyone who has only the files, if it does. Each way is one in which another element has just
+ * the evidence that the manual calls certain or strong, or in which the element has kept none at all.
+ */
+export function misleading(before: Element, after: Element): string | undefined {
+  const [olds, news] = [accountsOf(before), accountsOf(after)];
+  const isRare = (name: unknown) =>
+    !COMMON_NAMES.includes(String(name)) &&
+    [olds, news].every((all) => all.filter((it) => nameOf(it) === name).length === 1);
+  for (const old of olds) {
+    const self = news.find(({ element }) => element.id === old.element.id);
+    const hasName = (it?: Account) => it !== undefined && nameOf(it) === nameOf(old);
+    const isAtHome = (it?: Account) => hasName(it) && it!.container === old.container;
+    const kept = self ? shared(old, self) : -1;
+    for (const other of news) {
+      if (other === self || other.element.type !== old.element.type) continue;
+      const former = olds.find(({ element }) => element.id === other.element.id);
+      const isAsBefore =
+        former &&
+        nameOf(former) === nameOf(other) &&
+        former.container === other.container &&
+        String(former.facts) === String(other.facts);
+      if (isAsBefore) continue;
+      const common = shared(old, other);
+      const isCopy = common === old.facts.length && common === other.facts.length;
+      if (isAtHome(other) && (isCopy || common > Math.max(kept, 0))) return 'another element is its copy';
+      if (nameOf(old) !== undefined && isAtHome(other) && !isAtHome(self))
+        return 'another element has taken its name';
+      if (nameOf(old) !== undefined && hasName(other) && isRare(nameOf(old)))
+        return 'another element has taken its name';
+      if (2 * common > old.facts.length && common > kept && !isAtHome(self))
+        return 'another element has most of what it had';
+    }
+    if (
+      self &&
+      !hasName(self) &&
+      self.container !== old.container &&
+      2 * kept < Math.max(1, old.facts.length)
+    )
+      return 'it has kept nothing';
+  }
+  return undefined;
+}
+
+/** Whether both sides add elements that count as one: with one name in one container, or equal ones without. */
+export function addTheSame(base: Element, ours: Element, theirs: Element): boolean {
+  const old = new Set(elementsOf(base).map(({ id }) => id));
+  const [own, other] = [ours, theirs].map((side) =>
+    accountsOf(side)
+      .filter(({ element }) => !old.has(element.id))
+      .map((it) => `${it.container} ${nameOf(it) ?? it.facts}`),
+  );
+  return own.some((it) => other.includes(it));
+}
