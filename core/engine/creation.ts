@@ -18,6 +18,11 @@ export interface Assigner {
   readonly copy?: { readonly node: NodeVariable; readonly attribute: Attribute };
 }
 
+/** What follows the anchor's id in the id of a created node. */
+export function idSuffix(rule: DirectedRule, variable: NodeVariable): string {
+  return `~${rule.name}.${variable.name}`;
+}
+
 /** The part of a rule that makes output: its nodes with their ids and values, its edges and its links. */
 export class Creation {
   readonly assigners: readonly Assigner[];
@@ -38,7 +43,7 @@ export class Creation {
       .filter((variable) => variable.kind === 'node')
       .map((variable) => ({
         variable,
-        suffix: `~${rule.name}.${variable.name}`,
+        suffix: idSuffix(rule, variable),
         assigners: this.assigners.filter(({ slot }) => slot === variable.slot),
       }));
     this.edges = rule.created

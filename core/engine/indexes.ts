@@ -36,7 +36,10 @@ export class Keys {
 
 /** The nodes of a type by a key that they have or had in any version. A search narrows that down. */
 export class NodeIndex {
-  private readonly buckets = new Map<Key, NodeId | Set<NodeId>>();
+  private readonly buckets = new Map<Key, NodeId | NodeId[]>();
+  /** The members of the buckets that have grown since the index was built. */
+  private readonly members = new Map<readonly NodeId[], Set<NodeId>>();
+  private isBuilt = false;
   private readonly keys: Keys;
   private readonly binding: Binding;
   readonly model: MultiVersionModel;
@@ -57,6 +60,7 @@ export class NodeIndex {
       const versions = scope === undefined ? presence[node] : sets.intersect(presence[node], scope);
       if (versions !== NO_VERSIONS) this.note(node, versions);
     }
+    this.isBuilt = true;
   }
 
   note(node: NodeId, versions: VersionSet): void {
@@ -65,8 +69,8 @@ export class NodeIndex {
     for (const key of this.keys.of(this.binding, versions)) {
       const bucket = this.buckets.get(key);
       if (bucket === undefined) this.buckets.set(key, node);
-      else if (typeof bucket === 'object') bucket.add(node);
-      else if (bucket !== node) this.buckets.set(key, new Set([bucket, node]));
+      else if (typeof bucket === 'object') this.addTo(bucket, node);
+      else if (bucket !== node) this.buckets.set(key, [bucket, node]);
     }
   }
 
@@ -75,16 +79,28 @@ export class NodeIndex {
     let count = 0;
     for (const key of keys) {
       const bucket = this.buckets.get(key);
-      count += typeof bucket === 'object' ? bucket.size : bucket === undefined ? 0 : 1;
+      count += typeof bucket === 'object' ? bucket.length : bucket === undefined ? 0 : 1;
     }
     return count;
   }
 
-  find(keys: readonly Key[]): Iterable<NodeId> {
-    const buckets = keys
-      .map((key) => this.buckets.get(key) ?? [])
-      .map((it) => (typeof it === 'object' ? it : [it]));
-    return buckets.length === 1 ? buckets[0] : new Set(buckets.flatMap((bucket) => [...bucket]));
+  find(keys: readonly Key[]): readonly NodeId[] {
+    const buckets = keys.flatMap((key) => {
+      const bucket = this.buckets.get(key);
+      return bucket === undefined ? [] : [typeof bucket === 'object' ? bucket : [bucket]];
+    });
+    return buckets.length === 1 ? buckets[0] : [...new Set(buckets.flat())];
+  }
+
+  private addTo(bucket: NodeId[], node: NodeId): void {
+    if (bucket[bucket.length - 1] === node) return;
+    if (this.isBuilt) {
+      let members = this.members.get(bucket);
+      if (!members) this.members.set(bucket, (members = new Set(bucket)));
+      if (members.has(node)) return;
+      members.add(node);
+    }
+    bucket.push(node);
   }
 }
 
@@ -103,7 +119,7 @@ export class NodeIndexes {
   }
 
   /** All nodes that fit a variable's type. */
-  all(variable: NodeVariable): Iterable<NodeId> {
+  all(variable: NodeVariable): readonly NodeId[] {
     return this.index(`${variable.domain} ${variable.type.index}`, variable, literal(true)).find([true]);
   }
 

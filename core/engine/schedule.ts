@@ -42,6 +42,16 @@ export class Schedule<Rule extends RuleMatcher> {
     if (isUntranslated(rule, anchor)) this.waiting[rule.index].push(anchor);
   }
 
+  /** Whether `applied` has anything to do for a rule. */
+  wakes(rule: Rule): boolean {
+    const { index, produced } = rule;
+    if (this.rules[index] !== rule) return false;
+    const followers = this.followers[index];
+    return produced.some((slot) =>
+      followers[slot].some((entry) => this.waiting[entry.rule.index].length > 0),
+    );
+  }
+
   /** Wakes the anchors for which an application has supplied context. */
   applied(rule: Rule, binding: Binding, versions: VersionSet): void {
     const followers = this.followers[rule.index];

@@ -4,6 +4,7 @@ import { NO_EDGE, type EdgeId, type EdgeTable } from '../model/edges';
 import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../versions/sets';
 import type { Budget } from './budget';
+import { Cursors } from './cursors';
 import { tableOf, type Binding, type Graphs } from './graphs';
 import { Keys } from './indexes';
 import { boundBy, type Detours, type Plan, type PlanStep } from './plan';
@@ -21,6 +22,8 @@ export interface SearchHooks {
   readonly admits?: (variable: Variable) => Test | undefined;
   /** The test of whether an edge takes up room under a bound. */
   readonly counts?: (bound: Bound) => Test | undefined;
+  /** The test of whether a node can never again stand for a variable, so that searches need not pass it. */
+  readonly isSpent?: (variable: NodeVariable) => Test | undefined;
   /** Is told of each step that is reached. */
   readonly onStep?: (index: number) => void;
 }
@@ -29,6 +32,8 @@ type StepOf<Kind> = Extract<PlanStep, { kind: Kind }>;
 
 /** A list of edges up to this length is walked without asking an index. */
 const SHORT_LIST = 16;
+/** Where cursors skip what is used up, the lengths of lists beyond this do not matter. */
+const LONG_LIST = 256;
 
 /**
  * A plan as a chain of closures, one a step. All versions are searched at once: each step narrows the set
@@ -173,6 +178,7 @@ export class Search {
     const [slot, nearSlot, farSlot, covers] = [variable.slot, near.slot, far.slot, far.type.covers];
     const { nodes } = graphs[far.domain];
     const heads = forward ? edges.outgoing : edges.incoming;
+    const cursors = this.cursorsFor(far);
     const take = (edge: EdgeId, versions: VersionSet): boolean | void => {
       budget.spend();
       const node = (forward ? edges.target : edges.source)[edge];
@@ -184,7 +190,10 @@ export class Search {
     };
     const walk: Continuation = (versions) => {
       const after = forward ? edges.nextOut : edges.nextIn;
-      for (let edge = heads.get(binding[nearSlot] as NodeId, type); edge !== NO_EDGE; edge = after[edge]) {
+      const start = binding[nearSlot] as NodeId;
+      let edge = heads.get(start, type);
+      if (cursors) edge = cursors.firstEdge(start, edge, after, forward ? edges.target : edges.source);
+      for (; edge !== NO_EDGE; edge = after[edge]) {
         if (take(edge, versions)) return true;
       }
       return false;
@@ -201,9 +210,12 @@ export class Search {
       const keys = probe.of(binding, versions);
       const count = index.count(keys);
       const shorter = count > SHORT_LIST ? detour(SHORT_LIST) : undefined;
-      if (shorter || !hasMoreThan(count)) return (shorter ?? walk)(versions);
+      if (shorter || !hasMoreThan(cursors ? Math.min(count, LONG_LIST) : count))
+        return (shorter ?? walk)(versions);
       const start = binding[nearSlot] as NodeId;
-      for (const node of index.find(keys)) {
+      const found = index.find(keys);
+      for (let i = cursors?.firstIndex(found) ?? 0; i < found.length; i++) {
+        const node = found[i];
         const edge = forward ? edges.find(type, start, node) : edges.find(type, node, start);
         if (edge !== NO_EDGE && take(edge, versions)) return true;
       }
@@ -213,10 +225,11 @@ export class Search {
 
   private scan({ node, join, detours }: StepOf<'scan'>, enter: Continuation): Continuation {
     const { binding, graphs, budget } = this;
-    const tryEach = (candidates: Iterable<NodeId>, versions: VersionSet): boolean => {
-      for (const candidate of candidates) {
+    const cursors = this.cursorsFor(node);
+    const tryEach = (candidates: readonly NodeId[], versions: VersionSet): boolean => {
+      for (let i = cursors?.firstIndex(candidates) ?? 0; i < candidates.length; i++) {
         budget.spend();
-        binding[node.slot] = candidate;
+        binding[node.slot] = candidates[i];
         if (enter(versions)) return true;
       }
       return false;
@@ -232,6 +245,11 @@ export class Search {
       const shorter = count > 1 ? detour(count - 1) : undefined;
       return shorter ? shorter(versions) : tryEach(index.find(keys), versions);
     };
+  }
+
+  private cursorsFor(variable: NodeVariable): Cursors | undefined {
+    const isSpent = this.hooks.isSpent?.(variable);
+    return isSpent && new Cursors(isSpent);
   }
 
   /** Gives the first detour that starts with at most some number of edges. Each is planned when first taken. */

@@ -1,6 +1,6 @@
-import { column, grown, type Column } from '../columns';
+import { grown, type Column } from '../columns';
 import type { DirectedRule } from '../grammar/directed';
-import { EdgeTable, NO_EDGE, type EdgeId, type Heads } from '../model/edges';
+import type { EdgeId } from '../model/edges';
 import type { Attribute, Metamodel } from '../model/metamodel';
 import { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
@@ -12,6 +12,7 @@ import { Applications, type Application, type Use } from './applications';
 import { INPUT_EDGES, modelOf, type Graphs, type OrderedGraphs, type Table } from './graphs';
 import { NodeIndexes } from './indexes';
 import { APPLIED, CELL, POSITION, PRESENCE, UNTRANSLATED, type Ledger } from './ledger';
+import { linkTable } from './links';
 import type { Located } from './locations';
 import { TripleOrder } from './order';
 
@@ -19,7 +20,7 @@ import { TripleOrder } from './order';
 export class Triple implements OrderedGraphs, Holder {
   readonly output: MultiVersionModel;
   /** The correspondences, each from a node of the input to one of the output. */
-  readonly links = new EdgeTable(new LinkHeads(), new LinkHeads());
+  readonly links = linkTable();
   readonly tables: Graphs['tables'];
   readonly untranslated: Column<VersionSet>[];
   readonly indexes: NodeIndexes;
@@ -115,18 +116,5 @@ export class Triple implements OrderedGraphs, Holder {
     for (const sets of this.untranslated)
       for (let row = 0; row < sets.length; row++) sets[row] = set(sets[row]);
     this.indexes.clear();
-  }
-}
-
-class LinkHeads implements Heads {
-  private heads: Column<EdgeId> = column();
-
-  get(node: NodeId): EdgeId {
-    return node < this.heads.length ? this.heads[node] : NO_EDGE;
-  }
-
-  set(node: NodeId, _type: number, edge: EdgeId): void {
-    this.heads = grown(this.heads, node + 1);
-    this.heads[node] = edge;
   }
 }

@@ -44,7 +44,12 @@ export class PlainTriple {
   load(side: Side, model: Model, metamodel: Metamodel): void {
     const { nodes, edges } = normalized(model, metamodel);
     const byId = new Map(nodes.map(({ id, type, attrs }) => [id, newNode(id, metamodel.type(type)!, attrs)]));
-    for (const node of byId.values()) this.addNode(side, node);
+    const { proxyAttribute } = metamodel.spec;
+    for (const node of byId.values()) {
+      // A stand-in for something outside the model can be context without being translated.
+      node.translated = proxyAttribute !== undefined && Object.hasOwn(node.attrs, proxyAttribute);
+      this.addNode(side, node);
+    }
     for (const { type, source, target } of edges) {
       const from = byId.get(source)!;
       this.addEdge(side, newEdge(from.type.references.get(type), from, byId.get(target)!));

@@ -41,9 +41,6 @@ export function transformAlone(
   const triple = new PlainTriple();
   triple.load(input, model, grammar[input]);
   rankInFileOrder(triple.nodes[input].items);
-  const { proxyAttribute } = grammar[input].spec;
-  for (const node of triple.nodes[input].items)
-    node.translated = proxyAttribute !== undefined && Object.hasOwn(node.attrs, proxyAttribute);
 
   const derived = deriveRules(grammar, direction, options);
   const rules = grammar.rules

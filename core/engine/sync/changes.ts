@@ -1,7 +1,7 @@
 import type { Side } from '../../grammar/grammar';
-import type { Edge, Graph, Node } from './graph';
-import { valueIn } from './graph';
+import type { Edge, Node } from './elements';
 import type { Rules } from './rules';
+import type { SideModel } from './side';
 import { label, shown } from './wording';
 
 /** Something that a synchronization did to a side, or has to say about one of its elements. */
@@ -16,8 +16,8 @@ export interface Change extends Note {
   readonly kind: 'created' | 'deleted' | 'changed' | 'moved';
 }
 
-/** How a graph differs from the given model. What comes and goes with a node is not listed apart from it. */
-export function changesIn({ side, nodes, edges }: Graph): Change[] {
+/** How a side differs from the given model. What comes and goes with a node is not listed apart from it. */
+export function changesIn({ side, nodes, edges }: SideModel): Change[] {
   const changes: Change[] = [];
   const add = (kind: Change['kind'], { id }: Node, message: string): void =>
     void changes.push({ side, kind, element: id, message });
@@ -27,9 +27,9 @@ export function changesIn({ side, nodes, edges }: Graph): Change[] {
     if (given && !alive) add('deleted', node, `Deleted ${label(node, given)}`);
     if (!given || !alive) continue;
     if (given.type !== type.name) add('changed', node, `Made ${label(node, given)} a ${type.name}`);
-    for (const attribute of node.attrs === given.attrs ? [] : type.attributes.values()) {
+    for (const attribute of node.touched ? type.attributes.values() : []) {
       if (!node.repaired(attribute)) continue;
-      const value = shown(valueIn(node.attrs, attribute));
+      const value = shown(node.value(attribute, 'now'));
       add('changed', node, `Set the ${attribute.name} of ${label(node, given)} to ${value}`);
     }
   }
@@ -53,20 +53,20 @@ export function changesIn({ side, nodes, edges }: Graph): Change[] {
 }
 
 /** The elements without a counterpart though there are rules for their kind. What depends on them is left out. */
-export function untranslatedIn({ side, nodes, edges }: Graph, rules: Rules): Note[] {
-  const slots = rules.views[side]
-    .flatMap(({ match }) => [...match.nodes, ...match.edges])
-    .filter(({ role }) => role === 'translate');
+export function untranslatedIn({ side, nodes, edges }: SideModel, rules: Rules): Note[] {
+  const patterns = rules.all.filter(({ views }) => views.source ?? views.target).map(({ pattern }) => pattern);
+  const mappedNodes = patterns.flatMap((it) => it.nodes).filter((it) => it.created && it.side === side);
+  const mappedEdges = patterns.flatMap((it) => it.edges).filter((it) => it.created && it.source.side === side);
   const { types, references } = rules.grammar.ignored[side];
   const isLeftNode = (node: Node): boolean =>
-    slots.some((it) => it.kind === 'node' && node.type.isA(it.type)) &&
+    mappedNodes.some((it) => node.type.isA(it.type)) &&
     !types.some((it) => node.type.isA(it)) &&
     node.containments().every((it) => !it.alive || it.source.covered);
   const isLeftEdge = ({ source, target, reference }: Edge): boolean =>
     source.covered &&
     target.covered &&
     !references.includes(reference!) &&
-    slots.some((it) => it.kind === 'edge' && it.reference === reference);
+    mappedEdges.some((it) => it.reference === reference);
   return [...nodes, ...edges]
     .filter((it) => it.alive && !it.covered && (it.kind === 'node' ? isLeftNode(it) : isLeftEdge(it)))
     .map((it) => {
@@ -81,7 +81,7 @@ export function untranslatedIn({ side, nodes, edges }: Graph, rules: Rules): Not
 }
 
 /** How many nodes on a side that only follows could have come from a rule, and have not. */
-export function unmatchedIn({ side, nodes }: Graph, rules: Rules): number {
+export function unmatchedIn({ side, nodes }: SideModel, rules: Rules): number {
   if (rules.runs[side]) return 0;
   const made = rules.all.flatMap(({ pattern }) =>
     pattern.nodes.filter((it) => it.created && it.side === side),

@@ -1,7 +1,7 @@
 import { fits } from '../../model/metamodel';
 import { sameValue, type Value } from '../../versions/values';
-import type { Node } from './graph';
-import { allHold, NOW, type Era } from './pattern';
+import type { Node } from './elements';
+import { allHold, NOW, type Era } from './formulas';
 import type { Field, Setter, View } from './rules';
 import { valueOf } from './work';
 

@@ -1,7 +1,8 @@
 import type { Side } from '../../grammar/grammar';
-import { edgeBetween, link, type Edge, type Element, type Graph, type Node } from './graph';
+import type { Edge, Element, Node } from './elements';
 import type { SyncRule } from './rules';
 import type { Shape, SyncState } from './state';
+import type { SyncTriple } from './triple';
 
 /** A rule application of the last synchronization, and what becomes of it in this one. */
 export class Former {
@@ -15,6 +16,8 @@ export class Former {
   leader: Side | undefined = undefined;
   /** The side on which the user made a condition fail, or another rule fit better. */
   readonly outdated: Record<Side, boolean> = { source: false, target: false };
+  /** Whether a condition on the output has ended it. */
+  isOverruled = false;
 
   /** @param rule Missing if today's grammar has no rule of this shape. */
   constructor(
@@ -37,7 +40,8 @@ export class Former {
   principals(side: Side): Element[] {
     const own = this.elements(true).filter((it) => it.side === side && (it.kind === 'node' || it.reference));
     const nodes = own.filter((it) => it.kind === 'node');
-    const linked = nodes.filter(({ links }) => links.some(({ former }) => former === this));
+    const links = this.edges.filter(({ reference, former }) => !reference && former === this);
+    const linked = nodes.filter((node) => links.some((link) => link[side] === node));
     return linked.length > 0 ? linked : nodes.length > 0 ? nodes : own;
   }
 
@@ -49,9 +53,7 @@ export class Former {
   /** The edges that the user has added to the nodes that it created on a side. */
   additions(side: Side): Edge[] {
     const own = this.nodes.filter((node) => node.side === side && node.former === this);
-    return own.flatMap(({ outgoing }) =>
-      outgoing.flatMap((edges) => edges?.filter(({ added }) => added) ?? []),
-    );
+    return own.flatMap((node) => node.outgoing().filter(({ added }) => added));
   }
 
   /** Whether all that it took as context is accounted for again, or never had to be. */
@@ -74,12 +76,16 @@ export class Former {
   }
 }
 
-/** Finds the applications of a state in the graphs. One with a type that the metamodel has lost is left out. */
+/**
+ * Finds the applications of a state in the triple. One with a type that the metamodel has lost is left out.
+ * @param first The index of the first.
+ */
 export function formersOf(
   { shapes, applications }: SyncState,
   rules: readonly SyncRule[],
-  graphs: Record<Side, Graph>,
+  triple: SyncTriple,
   baseNodes: Record<Side, readonly (Node | undefined)[]>,
+  first: number,
 ): Former[] {
   const active = rules.filter(({ views }) => views.source ?? views.target);
   const known = new Map(active.map((rule) => [JSON.stringify(rule.shape), rule]));
@@ -90,7 +96,7 @@ export function formersOf(
       const { side, type } = shape.nodes[source];
       return reference === undefined
         ? undefined
-        : graphs[side].metamodel.type(type)?.references.get(reference);
+        : triple.sides[side].metamodel.type(type)?.references.get(reference);
     }),
   }));
   return applications.flatMap((numbers, index) => {
@@ -99,13 +105,12 @@ export function formersOf(
     if (!isComplete(nodes)) return [];
     const edges = shape.edges.map(({ reference, source, target }, i) =>
       reference === undefined
-        ? link(nodes[source], nodes[target])
-        : references[i] && edgeBetween(references[i], nodes[source], nodes[target]),
+        ? triple.linkInBase(nodes[source], nodes[target])
+        : references[i] && triple.edgeBetween(references[i], nodes[source], nodes[target]),
     );
-    if (!isComplete(edges)) return [];
-    const former = new Former(index, shape, rule, nodes, edges);
+    if (!isComplete(edges) || !edges.every(({ inBase }) => inBase)) return [];
+    const former = new Former(first + index, shape, rule, nodes, edges);
     for (const element of former.elements(true)) element.former = former;
-    for (const edge of edges) edge.inBase = true;
     return [former];
   });
 }

@@ -4,7 +4,7 @@ import type { ModelPairing } from '../../identity/models';
 import { append } from '../../lists';
 import type { Note } from './changes';
 import { conflictOf, type Answer, type Conflict } from './conflicts';
-import type { Node } from './graph';
+import type { Node } from './elements';
 import { bySide } from './state';
 import type { Unmapped } from './unmapped';
 import { adding, label, listed, setting } from './wording';
@@ -38,7 +38,7 @@ export class Identities {
     private readonly pairing: ModelPairing,
     private readonly unmapped: Unmapped,
   ) {
-    for (const node of work.graphs[side].nodes) {
+    for (const node of work.sides[side].nodes) {
       if (node.base) this.byOldId.set(node.base.id, node);
       if (node.given) this.byNewId.set(node.given.id, node);
     }

@@ -1,13 +1,16 @@
+import type { NodeVariable } from '../../grammar/directed';
 import { otherSide } from '../../grammar/grammar';
 import type { Reference } from '../../model/metamodel';
 import { edgeId } from '../../model/model';
 import { sameValue } from '../../versions/values';
+import { idSuffix } from '../creation';
+import { compareLocations, derivedLocation } from '../locations';
 import { isBound, withChoices } from './choices';
+import type { Element, Node } from './elements';
 import type { Former } from './former';
-import { edgeBetween, type Element, type Graph, type Node } from './graph';
-import { edgeAt } from './matcher';
-import { BASE, NOW, type NodeSlot } from './pattern';
+import { BASE, NOW } from './formulas';
 import type { View } from './rules';
+import { canHold } from './side';
 import { valueOf, type Work } from './work';
 
 /** A node of a former application that a new one can take over, with all that the grammar does not map. */
@@ -18,46 +21,48 @@ interface Leftover {
 }
 
 /** Makes what a view creates for a match, and completes the match with it. It repairs where it can. */
-export function buildOutput(work: Work, view: View, nodes: Node[], anchor: Element): void {
-  const graph = work.graphs[otherSide(view.input)];
+export function buildOutput(work: Work, view: View, nodes: Node[]): void {
+  const { directed, slotOf } = view;
+  const side = work.sides[otherSide(view.input)];
+  const anchor = work.matcherOf(view).elementOf(directed.variables[0], nodes);
+  const location = work.triple.locate(anchor);
   const values = view.setters.map((setter) => valueOf(setter, nodes, NOW));
-  const slots = view.whole.nodes.filter(({ role }) => role === 'create');
-  const taken = takeOver(view, slots, nodes, leftovers(work, view, nodes));
-  for (const wanted of slots) {
+  const created = directed.created.filter((it) => it.kind === 'node');
+  const taken = takeOver(work, view, created, nodes, leftovers(work, view, nodes));
+  for (const wanted of created) {
     const leftover = taken.get(wanted);
-    const node = leftover?.node ?? graph.create(wanted.type, idFor(view, wanted, anchor));
-    if (leftover) refit(graph, leftover, wanted, view);
-    if (!node.given) node.order = anchor.order;
-    nodes[wanted.slot] = node;
+    const node = leftover?.node ?? side.create(wanted.type, idOf(anchor) + idSuffix(directed, wanted));
+    if (leftover) refit(leftover, wanted, view);
+    node.origin = derivedLocation(location, wanted.slot);
+    nodes[slotOf(wanted)] = node;
   }
   view.setters.forEach((setter, i) => {
-    const { attrs, base } = nodes[setter.slot];
-    if (!base) graph.set(nodes[setter.slot], setter.attribute.name, values[i]);
-    else if (isBound(setter) || !(setter.attribute.name in attrs)) work.assign(setter, nodes, values[i]);
+    const node = nodes[setter.slot];
+    if (!node.base) side.set(node, setter.attribute, values[i]);
+    else if (isBound(setter) || !(setter.attribute.name in node.attrs)) work.assign(setter, nodes, values[i]);
   });
   if (taken.size > 0)
     for (const [setter, value] of withChoices(view, nodes, NOW, [])) work.assign(setter, nodes, value);
-  for (const { reference, source, target, role } of view.whole.edges) {
-    if (role !== 'create' || !reference) continue;
-    displace(reference, nodes[source], nodes[target]);
-    const edge = graph.connect(reference, nodes[source], nodes[target]);
-    // What a node is created with comes first in its lists.
-    edge.order = slots.some(({ slot }) => slot === source) ? 0 : anchor.order;
+  for (const wanted of directed.created) {
+    if (wanted.kind === 'node' || !wanted.reference) continue;
+    const [source, target] = [nodes[slotOf(wanted.source)], nodes[slotOf(wanted.target)]];
+    displace(wanted.reference, source, target);
+    const edge = side.connect(wanted.reference, source, target);
+    const origin = derivedLocation(location, wanted.slot);
+    if (!edge.origin || compareLocations(origin, edge.origin) < 0) edge.origin = origin;
   }
 }
 
-function idFor({ rule: { shape } }: View, { slot }: NodeSlot, anchor: Element): string {
-  const origin =
-    anchor.kind === 'node'
-      ? anchor.id
-      : edgeId({ type: anchor.reference!.name, source: anchor.source.id, target: anchor.target.id });
-  return `${origin}~${shape.rule}.${shape.nodes[slot].name}`;
+function idOf(element: Element): string {
+  if (element.kind === 'node') return element.id;
+  return edgeId({ type: element.reference!.name, source: element.source.id, target: element.target.id });
 }
 
-function leftovers({ decisions }: Work, { match, input }: View, nodes: readonly Node[]): Leftover[] {
+function leftovers(work: Work, view: View, nodes: readonly Node[]): Leftover[] {
+  const [{ decisions }, { input }, matcher] = [work, view, work.matcherOf(view)];
   const formers = new Set<Former | undefined>();
-  for (const { role, slot } of match.nodes) if (role === 'translate') formers.add(nodes[slot].former);
-  for (const edge of match.edges) if (edge.role === 'translate') formers.add(edgeAt(edge, nodes)!.former);
+  for (const it of view.directed.variables)
+    if (it.role === 'translate') formers.add(matcher.elementOf(it, nodes).former);
   return [...formers].flatMap((former) => {
     if (!former) return [];
     // A deleted node comes back only where the user has decided against the deletion.
@@ -70,22 +75,23 @@ function leftovers({ decisions }: Work, { match, input }: View, nodes: readonly 
 
 /** Gives each slot the leftover that fits it best: by the counterpart, the name in the rule, and the type. */
 function takeOver(
+  { triple }: Work,
   view: View,
-  slots: NodeSlot[],
+  slots: readonly NodeVariable[],
   nodes: readonly Node[],
   all: Leftover[],
-): Map<NodeSlot, Leftover> {
-  const taken = new Map<NodeSlot, Leftover>();
+): Map<NodeVariable, Leftover> {
+  const taken = new Map<NodeVariable, Leftover>();
   if (all.length === 0) return taken;
-  type Test = (wanted: NodeSlot, leftover: Leftover) => boolean;
-  const linked: Test = ({ slot }, { node }) =>
-    view.whole.edges.some(({ reference, source, target }) => {
-      if (reference || (source !== slot && target !== slot)) return false;
-      const [from, to] = source === slot ? [node, nodes[target]] : [nodes[source], node];
-      return edgeBetween(undefined, from, to) !== undefined;
+  type Test = (wanted: NodeVariable, leftover: Leftover) => boolean;
+  const linked: Test = (wanted, { node }) =>
+    view.directed.created.some((it) => {
+      if (it.kind === 'node' || it.domain !== 'link' || it.target !== wanted) return false;
+      const input = nodes[view.slotOf(it.source)];
+      const [from, to] = view.input === 'source' ? [input, node] : [node, input];
+      return triple.edgeBetween(undefined, from, to) !== undefined;
     });
-  const named: Test = ({ slot }, it) =>
-    it.former.shape.nodes[it.slot].name === view.rule.shape.nodes[slot].name;
+  const named: Test = ({ name }, it) => it.former.shape.nodes[it.slot].name === name;
   const typed: Test = ({ type }, { node }) => node.type.isA(type);
   const own: Test = (_, { node, former }) => node.former === former;
   const free = new Set(all);
@@ -108,33 +114,37 @@ function takeOver(
 }
 
 /** Takes from a node what its former rule gave it, and gives it the type that the new one asks for. */
-function refit(graph: Graph, { node, former, slot }: Leftover, wanted: NodeSlot, view: View): void {
-  if (!node.alive) restore(graph, node);
+function refit({ node, former, slot }: Leftover, wanted: NodeVariable, view: View): void {
+  if (!node.alive) restore(node);
   const isSameRole = former.shape.nodes[slot].type === wanted.type.name && node.type.isA(wanted.type);
-  if (!isSameRole) graph.retype(node, wanted.type);
+  if (!isSameRole && node.type !== wanted.type) node.owner.retype(node, wanted.type);
   for (const setter of former.rule?.views[view.input]?.setters ?? []) {
     const { attribute } = setter;
-    const next = view.setters.find((it) => it.slot === wanted.slot && it.attribute.name === attribute.name);
+    const next = view.setters.find(
+      (it) => it.slot === view.slotOf(wanted) && it.attribute.name === attribute.name,
+    );
     if (setter.slot !== slot || (next && !next.isDefault)) continue;
     const old = valueOf(setter, former.nodes, BASE) ?? attribute.default;
-    if (sameValue(NOW(node, attribute), old)) graph.set(node, attribute.name, undefined);
+    if (sameValue(NOW(node, attribute), old)) node.owner.set(node, attribute, undefined);
   }
 }
 
 /** Brings a deleted node back, with the unmapped elements that it contained or referred to. */
-function restore(graph: Graph, top: Node): void {
+function restore(top: Node): void {
+  const { owner } = top;
   const nodes = [top];
-  graph.revive(top);
+  owner.revive(top);
   for (const node of nodes) {
     for (const { target, former, inBase } of node.contents()) {
       if (former || target.former || target.alive || !inBase) continue;
-      graph.revive(target);
+      owner.revive(target);
       nodes.push(target);
     }
   }
   for (const edge of nodes.flatMap((node) => node.edges())) {
     const isMoved = edge.reference!.containment && !nodes.includes(edge.target);
-    if (!edge.former && !isMoved && edge.source.alive && edge.target.alive) edge.alive = true;
+    if (!edge.former && !isMoved && edge.source.alive && edge.target.alive && canHold(edge))
+      owner.revive(edge);
   }
 }
 
@@ -142,7 +152,8 @@ function restore(graph: Graph, top: Node): void {
 function displace(reference: Reference, source: Node, target: Node): void {
   const rivals = [
     ...(reference.containment ? target.containments() : []),
-    ...(reference.upper === 1 ? (source.outgoing[reference.index] ?? []) : []),
+    ...(reference.upper === 1 ? source.outgoing(reference) : []),
+    ...(reference.opposite?.upper === 1 && !reference.containment ? target.incoming(reference) : []),
   ];
-  for (const edge of rivals) if (!edge.covered) edge.alive = false;
+  for (const edge of rivals) if (!edge.covered) edge.owner.remove(edge);
 }

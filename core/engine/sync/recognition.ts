@@ -1,45 +1,74 @@
-import { otherSide, type Side } from '../../grammar/grammar';
+import { otherSide } from '../../grammar/grammar';
 import { lacking, type Setting } from './choices';
 import { conflictOf, type Stake } from './conflicts';
-import type { Element, Node } from './graph';
-import { anchored, type Lens } from './matcher';
-import { allHold, NOW, type Pattern } from './pattern';
+import { leavesDanglingEdge } from './dangling';
+import type { Element, Node } from './elements';
+import { allHold, NOW } from './formulas';
+import { mayHaveNeighbours, mostSimilar } from './neighbours';
+import type { Question } from './queries';
 import type { View } from './rules';
+import type { MatchFilter } from './searches';
 import { bySide, SIDES } from './state';
 import { label, listed, shown } from './wording';
-import { createdBy, type Application, type Work } from './work';
+import type { Application, Work } from './work';
 
 /** How many elements that fit equally are compared by their neighbours. */
-const MOST_RIVALS = 16;
+const MAX_CANDIDATES = 16;
 
 /** Whether an element may be paired with one of the other side: it is new, or both sides have changed it. */
 export function isUnclaimed({ alive, covered, former }: Element): boolean {
   return alive && !covered && (!former || former.status === 'contested');
 }
 
-function lensFor(isFree: (element: Element) => boolean): Lens {
+/** A condition on the output sees what is accounted for so far, as it would have when the rule was applied. */
+function filterFor(isFree: (element: Element) => boolean): MatchFilter {
   return {
-    era: NOW,
+    time: 'now',
     admits: (element, role) =>
       role === 'given' ? element.visible : role === 'context' ? element.covered : isFree(element),
+    sees: ({ covered }) => covered,
   };
 }
 
-const UNCLAIMED = lensFor(isUnclaimed);
-const NEW = lensFor((element) => isUnclaimed(element) && !element.former);
+const UNCLAIMED = filterFor(isUnclaimed);
+const NEW = filterFor((element) => isUnclaimed(element) && !element.former);
+
+/** Which matches will do: only those that leave no edge of the output without a rule to explain it, or any. */
+export type Demand = 'tidy' | 'any';
 
 /** Finds applications whose elements are all there already, on both sides. */
 export class Recognition {
   private soleRoots?: boolean;
+  /** The views that pair elements up before anything is created. */
+  private readonly recognizers: readonly View[];
 
-  constructor(private readonly work: Work) {}
+  constructor(private readonly work: Work) {
+    this.recognizers = SIDES.flatMap((side) =>
+      work.rules.views[side].filter(
+        (it) => it.isTwoSided && (side === work.primary || differsFromForward(it)),
+      ),
+    );
+  }
+
+  /** Accounts for the open elements that have an exact counterpart, rule by rule. Returns whether there were any. */
+  pairUp(demand: Demand): boolean {
+    const { work } = this;
+    const { clock } = work;
+    for (const side of SIDES) {
+      if (work.clock !== clock || !work.open(otherSide(side)).some(isUnclaimed)) break;
+      const open = work.open(side).filter(isUnclaimed);
+      for (const view of this.recognizers.filter(({ input }) => input === side))
+        for (const element of open) if (!element.covered) this.exactly(element, [view], UNCLAIMED, demand);
+    }
+    return work.clock !== clock;
+  }
 
   /** Accounts for an element by the first view that fits exactly. */
-  exactly(element: Element, views: readonly View[], lens = UNCLAIMED): boolean {
+  exactly(element: Element, views: readonly View[], filter = UNCLAIMED, demand: Demand = 'any'): boolean {
     for (const view of views) {
-      const nodes = this.best(view, view.whole, element, lens);
+      const nodes = this.best(view, view.whole, element, filter, demand);
       if (!nodes) continue;
-      this.work.cover({ rule: view.rule, nodes });
+      this.work.cover({ rule: view.rule, nodes, input: view.input });
       return true;
     }
     return false;
@@ -49,8 +78,8 @@ export class Recognition {
   roughly(element: Element, views: readonly View[]): boolean {
     if (element.former || element.kind !== 'node') return false;
     for (const view of views) {
-      const pattern = view.roots && this.hasSoleRoots() && isRoot(element) ? view.roots : view.namesakes;
-      const nodes = pattern && this.best(view, pattern, element, NEW);
+      const question = view.roots && this.hasSoleRoots() && isRoot(element) ? view.roots : view.namesakes;
+      const nodes = question && this.best(view, question, element, NEW, 'any');
       if (!nodes) continue;
       this.settle(view, nodes, element);
       return true;
@@ -62,49 +91,54 @@ export class Recognition {
    * Replaces the last application, of a rule that runs one way only, by applications of rules that run the
    * other way, if they account for the same elements. Their parts can then change one at a time.
    */
-  restate(application: Application, input: Side): void {
-    const { applications, rules } = this.work;
-    const elements = createdBy(application);
-    const lens = lensFor((element) => !element.covered && elements.includes(element));
-    const views = rules.views[otherSide(input)];
+  restate(application: Application): void {
+    const { work } = this;
+    const { applications, rules } = work;
+    const { input } = application;
     const length = applications.length - 1;
-    applications.length = length;
-    for (const element of elements) element.covered = false;
+    const elements = work.createdBy(application).filter(({ coveredAt }) => coveredAt === length);
+    const filter = filterFor((element) => !element.covered && elements.includes(element));
+    const views = rules.views[otherSide(input)];
+    const uncover = (): void => {
+      applications.length = length;
+      for (const element of elements) element.cover(undefined);
+    };
+    uncover();
     const anchors = elements.filter((it) => it.side !== input && (it.kind === 'node' || it.reference));
-    while (anchors.some((element) => !element.covered && this.exactly(element, views, lens)));
+    while (anchors.some((element) => !element.covered && this.exactly(element, views, filter)));
     if (elements.every(({ covered }) => covered)) return;
-    applications.length = length;
-    this.work.cover(application, elements);
+    uncover();
+    work.cover(application, elements);
   }
 
   /** Of several matches the first, unless the neighbours of another are more like those of the element. */
-  private best(view: View, pattern: Pattern, element: Element, lens: Lens): Node[] | undefined {
-    const { matcher } = this.work;
-    const nodes = anchored(view, element);
-    if (!nodes) return undefined;
+  private best(
+    view: View,
+    question: Question,
+    element: Element,
+    filter: MatchFilter,
+    demand: Demand,
+  ): Node[] | undefined {
+    const matcher = this.work.matcherOf(view);
+    if (!matcher.startsAt(element)) return undefined;
     const matches: Node[][] = [];
-    const isCompared = element.kind === 'node' && this.mayHaveNeighbours(element);
-    matcher.search(pattern, nodes, lens, () => {
-      if (matcher.guardsHold(view, nodes, false)) matches.push(nodes.slice());
-      return matches.length === (isCompared ? MOST_RIVALS : 1);
+    const wanted = element.kind === 'node' && mayHaveNeighbours(element) ? MAX_CANDIDATES : 1;
+    matcher.find(question, element, filter, (nodes) => {
+      const isFit =
+        this.canLink(view, nodes) && (demand === 'any' || !leavesDanglingEdge(this.work, view, nodes));
+      return isFit && matches.push(nodes) === wanted;
     });
-    if (matches.length < 2) return matches.at(0);
-    const own = wordsIn([element as Node]);
-    const scores = matches.map((match) => {
-      const other = wordsIn(
-        pattern.nodes.filter(({ role }) => role === 'create').map(({ slot }) => match[slot]),
-      );
-      const shared = [...own].filter((word) => other.has(word)).length;
-      return (shared + 1) / (own.size + other.size - shared + 1);
-    });
-    return matches[scores.indexOf(Math.max(...scores))];
+    return matches.length > 1 ? mostSimilar(element as Node, view, matches) : matches.at(0);
   }
 
-  private mayHaveNeighbours({ side, type }: Node): boolean {
-    return this.work.graphs[side].metamodel.references.some(
-      ({ mirrored, owner, target, containment }) =>
-        !mirrored && (type.isA(owner) || (!containment && type.isA(target))),
-    );
+  /** A node that had a counterpart takes no other. */
+  private canLink({ rule: { shape } }: View, nodes: readonly Node[]): boolean {
+    const isFree = ({ covered, former }: Node): boolean => covered || !former;
+    return shape.edges.every(({ reference, created, source, target }) => {
+      if (reference !== undefined || !created) return true;
+      const [from, to] = [nodes[source], nodes[target]];
+      return (isFree(from) && isFree(to)) || this.work.triple.edgeBetween(undefined, from, to) !== undefined;
+    });
   }
 
   private settle(view: View, nodes: Node[], element: Node): void {
@@ -135,12 +169,12 @@ export class Recognition {
         work.assign(setter, nodes, value);
       }
     }
-    work.cover({ rule, nodes });
+    work.cover({ rule, nodes, input: view.input });
   }
 
   private hasSoleRoots(): boolean {
     return (this.soleRoots ??= SIDES.every((side) => {
-      const { nodes, metamodel } = this.work.graphs[side];
+      const { nodes, metamodel } = this.work.sides[side];
       const proxy = metamodel.spec.proxyAttribute ?? '';
       return nodes.filter((node) => node.given && isRoot(node) && !(proxy in node.attrs)).length === 1;
     }));
@@ -151,23 +185,15 @@ function isRoot(node: Node): boolean {
   return !node.containments().some(({ alive }) => alive);
 }
 
-/** What a node contains, refers to or is referred to by. */
-function neighboursOf(node: Node): Node[] {
-  return node
-    .edges()
-    .filter(({ alive, reference, source }) => alive && (source === node || !reference!.containment))
-    .map(({ source, target }) => (source === node ? target : source));
-}
-
-/** The words in the texts of the neighbours of some nodes. One without a text, such as an arc, stands for its own. */
-function wordsIn(nodes: readonly Node[]): Set<string> {
-  const textsOf = ({ attrs, type }: Node): string[] =>
-    [...type.attributes.values()]
-      .filter(({ technical, literals }) => !technical && !literals)
-      .map(({ name }) => attrs[name])
-      .filter((it) => typeof it === 'string');
-  const near = nodes.flatMap(neighboursOf);
-  const far = near.filter((it) => textsOf(it).length === 0).flatMap(neighboursOf);
-  const texts = [...near, ...far].filter((it) => !nodes.includes(it)).flatMap(textsOf);
-  return new Set(texts.flatMap((it) => it.toLowerCase().split(/[^\p{L}\d]+/u)));
+/** Whether a backward view may accept what the forward one does not: by its conditions, or by equations of its own. */
+function differsFromForward({ rule, reads, setters }: View): boolean {
+  const forward = rule.views.source;
+  const isRead = ({ slot, attribute, isDefault, slots }: View['setters'][number]): boolean =>
+    isDefault || slots.length === 0 || reads.some((it) => it.slot === slot && it.attribute === attribute);
+  const isOwn = rule.pattern.where.some(({ direction }) => direction === 'backward');
+  if (!forward) return false;
+  return (
+    Boolean(forward.onInput ?? forward.onOutput) ||
+    (isOwn && setters.length > 0 && forward.setters.every(isRead))
+  );
 }

@@ -2,8 +2,9 @@ import { otherSide, type Side } from '../../grammar/grammar';
 import { fits } from '../../model/metamodel';
 import { conflictOf } from './conflicts';
 import type { Former } from './former';
-import type { Edge, Element, Graph, Node } from './graph';
-import { allHold, NOW } from './pattern';
+import type { Edge, Element, Node } from './elements';
+import { allHold, NOW } from './formulas';
+import type { SideModel } from './side';
 import { bySide, SIDES } from './state';
 import { adding, label, listed, setting, stakeIn } from './wording';
 import type { Work } from './work';
@@ -17,20 +18,20 @@ export function removeLeftovers(work: Work, formers: readonly Former[]): void {
     work.reportOn(former, 'untranslatable', former.leader!, work.rules.runs[other] ? [other] : []);
   }
   for (const side of SIDES) {
-    const graph = work.graphs[side];
-    for (const node of graph.nodes) {
+    const model = work.sides[side];
+    for (const node of model.nodes) {
       const old = node.given ?? node.base;
-      if (node.alive && old && old.type !== node.type.name) conform(work, graph, node);
+      if (node.alive && old && (old.type !== node.type.name || node.otherRows)) conform(work, node);
     }
-    const doomed = doomedIn(graph);
+    const doomed = doomedIn(model);
     for (const top of doomed) {
       if (!top.containments().some((edge) => edge.alive && doomed.has(edge.source)))
         checkDeletion(work, top, doomed);
     }
-    for (const edge of graph.edges) {
-      if (edge.spare || doomed.has(edge.source) || doomed.has(edge.target)) edge.alive = false;
+    for (const edge of model.edges) {
+      if (edge.spare || doomed.has(edge.source) || doomed.has(edge.target)) model.remove(edge);
     }
-    for (const node of doomed) node.alive = false;
+    for (const node of doomed) model.remove(node);
   }
 }
 
@@ -39,7 +40,7 @@ function overrule({ rules }: Work, former: Former): void {
   const isMapped = ({ reference }: Edge): boolean =>
     rules.all.some(({ pattern }) => pattern.edges.some((it) => it.created && it.reference === reference));
   for (const edge of former.additions(otherSide(former.leader!))) {
-    if (!edge.covered && !edge.reference!.containment && isMapped(edge)) edge.alive = false;
+    if (!edge.covered && !edge.reference!.containment && isMapped(edge)) edge.owner.remove(edge);
   }
 }
 
@@ -56,12 +57,13 @@ function isStranded({ rules, primary }: Work, former: Former): boolean {
   const { types } = rules.grammar.ignored[leader];
   const isIgnored = (it: Element): boolean => it.kind === 'node' && types.some((type) => it.type.isA(type));
   if (leader !== primary && !former.principals(leader).every(isIgnored)) return true;
-  if (former.outdated[leader] || (leader === 'source' && former.isTorn(leader))) return false;
+  if (former.outdated[leader] || former.isOverruled || (leader === 'source' && former.isTorn(leader)))
+    return false;
   return allHold(rule?.views[leader]?.filters ?? [], { nodes, era: NOW });
 }
 
 /** The spare nodes, those that have lost their container, and what they contain. */
-function doomedIn({ nodes }: Graph): Set<Node> {
+function doomedIn({ nodes }: SideModel): Set<Node> {
   const isOrphan = (node: Node): boolean => {
     const containments = node.containments();
     return containments.some(({ given }) => given) && !containments.some(({ visible }) => visible);
@@ -95,24 +97,21 @@ function checkDeletion(work: Work, top: Node, doomed: ReadonlySet<Node>): void {
   reportLoss(work, top, cause, edits, formers);
 }
 
-/** Drops what a node with a new type cannot have. Edges go over to a reference of the same name. */
-function conform(work: Work, graph: Graph, node: Node): void {
-  const { type } = node;
+/** Drops the edges that a node with a new type cannot have, unless they can go over to a reference of the same name. */
+function conform(work: Work, node: Node): void {
+  const { type, owner } = node;
   const lost: string[] = [];
-  for (const [name, value] of Object.entries(node.attrs)) {
-    const attribute = type.attributes.get(name);
-    if (attribute && fits(attribute, value)) continue;
-    const old = graph.metamodel.type((node.given ?? node.base)!.type)!.attributes.get(name);
-    if (old && node.edited(old)) lost.push(setting(node, old));
-    graph.set(node, name, undefined);
+  for (const [name, value] of Object.entries(node.given?.attrs ?? {})) {
+    const [attribute, old] = [type, owner.model.typeOf(node.givenRow)].map((it) => it.attributes.get(name));
+    if (!(attribute && fits(attribute, value)) && node.edited(old!)) lost.push(setting(node, old!));
   }
   for (const edge of node.edges().filter(({ visible }) => visible)) {
     const { source, target } = edge;
     const reference = source.type.references.get(edge.reference!.name);
     const isFit = reference && !reference.mirrored && target.type.isA(reference.target);
     if (isFit && reference === edge.reference) continue;
-    edge.alive = false;
-    if (isFit) graph.connect(reference, source, target).order = edge.order;
+    owner.remove(edge);
+    if (isFit) owner.connect(reference, source, target).origin = edge.origin;
     else if (edge.added) lost.push(adding(edge));
   }
   const { former } = node;

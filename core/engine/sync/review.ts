@@ -1,18 +1,17 @@
 import { otherSide, type Side } from '../../grammar/grammar';
+import { holdingSide, holdsOnInput, isOverruled } from './conditions';
+import type { Element } from './elements';
 import type { Former } from './former';
-import type { Element } from './graph';
-import type { Lens } from './matcher';
-import { BASE } from './pattern';
 import { isOutranked } from './rivals';
 import { SIDES } from './state';
 import { ValueRepair } from './values';
 import type { Work } from './work';
 
-const PAST: Lens = { era: BASE, admits: (element) => element.inBase };
-
 /** Decides for each former application whether it still holds, and if not, which side the other has to follow. */
 export class Review {
   private readonly values: ValueRepair;
+  /** The sides whose changes have to be carried over. */
+  private readonly edited: readonly Side[];
   private waiting: Former[] = [];
   private contested: Former[] = [];
 
@@ -23,9 +22,9 @@ export class Review {
     private readonly isStale: boolean,
   ) {
     this.values = new ValueRepair(work, isStale);
-    const edited = SIDES.filter((side) => work.graphs[side].edited || (isStale && side === work.primary));
+    this.edited = SIDES.filter((side) => work.sides[side].edited || (isStale && side === work.primary));
     for (const former of formers)
-      for (const side of edited) former.outdated[side] = this.isOutdated(former, side);
+      for (const side of this.edited) former.outdated[side] ||= this.isOutdated(former, side);
     for (const former of formers)
       if (!this.sort(former) && !this.reconcile(former)) this.waiting.push(former);
   }
@@ -88,6 +87,12 @@ export class Review {
     if (!former.hasContext()) return false;
     const { values } = this;
     const pulling = SIDES.filter((side) => values.pulls(former, side));
+    // What the other side alone has edited is judged by the conditions of its own direction.
+    const overruling = this.edited.find((side) => {
+      const isChanged = pulling.includes(side);
+      return (isChanged || pulling.length === 0) && isOverruled(this.work, former, side, isChanged);
+    });
+    if (overruling) return this.overrule(former, overruling);
     if (pulling.length === 0) return this.keep(former);
     let [leader]: (Side | undefined)[] = pulling;
     if (pulling.length > 1) {
@@ -95,13 +100,26 @@ export class Review {
       leader = SIDES.find((side) => values.absorb(former, otherSide(side)));
     }
     if (!leader) return this.contest(former);
-    return values.carry(former, leader) ? this.keep(former) : this.lead(former, leader);
+    return values.carry(former, leader) ? this.keep(former, leader) : this.lead(former, leader);
   }
 
-  private keep(former: Former): true {
+  /** @param leader The side whose values have been carried over. */
+  private keep(former: Former, leader?: Side): true {
+    const { work } = this;
+    const input = holdingSide(work, former);
+    if (!input) {
+      const sides = [leader ?? [], this.edited, SIDES].flat();
+      former.isOverruled = true;
+      return this.lead(former, sides.find((side) => former.rule!.views[side]) ?? work.primary);
+    }
     former.status = 'kept';
-    this.work.cover({ rule: former.rule!, nodes: former.nodes }, former.elements(true));
+    work.cover({ rule: former.rule!, nodes: former.nodes, input }, former.elements(true));
     return true;
+  }
+
+  private overrule(former: Former, side: Side): true {
+    former.isOverruled = true;
+    return this.leadAbsorbing(former, side);
   }
 
   private contest(former: Former): true {
@@ -135,15 +153,11 @@ export class Review {
   private isOutdated(former: Former, side: Side): boolean {
     const view = former.rule?.views[side];
     if (!view || former.isTorn(side)) return false;
-    const { matcher, primary } = this.work;
-    const isStale = this.isStale && side === primary;
+    const { work } = this;
+    const isStale = this.isStale && side === work.primary;
     const { nodes } = former;
-    if (
-      !matcher.guardsHold(view, nodes, false) &&
-      (isStale || matcher.guardsHold(view, nodes, false, PAST))
-    ) {
+    if (!holdsOnInput(work, view, nodes, 'now') && (isStale || holdsOnInput(work, view, nodes, 'base')))
       return true;
-    }
-    return isOutranked(this.work, view, nodes, isStale ? undefined : PAST);
+    return isOutranked(work, view, nodes, !isStale);
   }
 }

@@ -7,19 +7,18 @@ import type { Model } from '../../model/model';
 import { normalized } from '../../model/typing';
 import type { Scalar } from '../../versions/values';
 import { changesIn, unmatchedIn, untranslatedIn, type Change, type Note } from './changes';
+import { brokenApplications } from './conditions';
 import { Decisions, type Conflict } from './conflicts';
 import { applyEdits } from './edits';
-import { formersOf } from './former';
-import { Graph } from './graph';
 import { Identities, type IdentityQuestion } from './identities';
-import { removeLeftovers } from './removal';
-import { Review } from './review';
 import { isOutranked } from './rivals';
 import { Rules } from './rules';
+import { run, stateOf, type Start } from './run';
 import { bySide, SIDES, type SyncState } from './state';
-import { Translation } from './translation';
-import { Unmapped } from './unmapped';
-import { Work } from './work';
+import type { Work } from './work';
+
+/** How often a result whose conditions do not hold is synchronized again. */
+const MAX_ROUNDS = 8;
 
 export interface SyncSettings {
   /** Values for the grammar's options. */
@@ -127,6 +126,7 @@ function resolve(
   given: Record<Side, Given>,
   state: SyncState | undefined,
   settings: SyncSettings,
+  round: Pick<Start, 'broken' | 'offset'> & { readonly count: number } = { count: 1 },
 ): SyncResult {
   const decisions = new Decisions();
   const resolved: (Conflict & { winner: Side })[] = [];
@@ -147,7 +147,7 @@ function resolve(
     return answers[side].has(id);
   };
   for (;;) {
-    const { work, unmapped } = run(rules, given, state, decisions);
+    const { work, unmapped } = run(rules, { given, state, ...round }, decisions);
     const identities = SIDES.flatMap((side) => {
       const { pairing } = given[side];
       return pairing ? { side, found: new Identities(work, side, pairing, unmapped) } : [];
@@ -172,69 +172,52 @@ function resolve(
     if (resolved.length > before) continue;
     if (work.clashes.size > 0)
       return { conflicts: [...work.clashes.values()].map(({ conflict }) => conflict) };
-    return {
-      conflicts: [],
+    const result = {
+      conflicts: [] as const,
       state: stateOf(work),
-      changes: SIDES.flatMap((side) => changesIn(work.graphs[side])),
-      untranslated: SIDES.flatMap((side) => untranslatedIn(work.graphs[side], rules)),
-      dropped: SIDES.flatMap((side) => unmapped.dropped(work.graphs[side])),
+      changes: SIDES.flatMap((side) => changesIn(work.sides[side])),
+      untranslated: SIDES.flatMap((side) => untranslatedIn(work.sides[side], rules)),
+      dropped: SIDES.flatMap((side) => unmapped.dropped(work.sides[side])),
       presumed: identities.flatMap(({ side, found }) => found.presumptions(guessed[side])),
       doubtful: SIDES.reduce(
-        (sum, side) => sum + unmatchedIn(work.graphs[side], rules),
+        (sum, side) => sum + unmatchedIn(work.sides[side], rules),
         state ? 0 : outranked(work),
       ),
       resolved,
     };
+    const broken = result.changes.length > 0 ? brokenApplications(work) : new Map<number, Side>();
+    if (broken.size === 0) return result;
+    if (round.count === MAX_ROUNDS) throw restless(work, broken);
+    // One direction has written what a condition of the other forbids, so the result is synchronized in its turn.
+    const offset = (round.offset ?? 0) + (state?.applications.length ?? 0);
+    const unchanged = bySide((side) => applyEdits(result.state[side], rules.grammar[side], []));
+    const next = resolve(rules, unchanged, result.state, settings, {
+      broken,
+      offset,
+      count: round.count + 1,
+    });
+    if (!next.state) return next;
+    return {
+      ...next,
+      changes: [...result.changes, ...next.changes],
+      dropped: [...result.dropped, ...next.dropped],
+      presumed: result.presumed,
+      resolved: [...resolved, ...next.resolved],
+    };
   }
 }
 
-function run(
-  rules: Rules,
-  given: Record<Side, Given>,
-  state: SyncState | undefined,
-  decisions: Decisions,
-): { work: Work; unmapped: Unmapped } {
-  const graphs = bySide((side) => new Graph(side, rules.grammar[side], given[side].model));
-  const baseNodes = bySide((side) => (state ? graphs[side].addBase(state[side], given[side].ancestors) : []));
-  const formers = state ? formersOf(state, rules.all, graphs, baseNodes) : [];
-  const work = new Work(rules, graphs, decisions);
-  const review = new Review(work, formers, state?.grammar !== rules.fingerprint);
-  const translation = new Translation(work);
-  const exhaust = (): void => {
-    const unblock = (): boolean => review.concede() || translation.hurry() || review.release();
-    for (let clock = -1; clock !== work.clock || unblock();) {
-      clock = work.clock;
-      translation.run(() => review.proceed());
-    }
-  };
-  exhaust();
-  removeLeftovers(work, formers);
-  // What is gone now may have kept a condition from holding.
-  work.clock++;
-  exhaust();
-  return { work, unmapped: new Unmapped(formers) };
+function restless({ applications }: Work, broken: ReadonlyMap<number, Side>): InputError {
+  const [first] = broken.keys();
+  const { name, place } = applications[first].rule.pattern;
+  return new InputError(`The conditions of the rule '${name}' keep undoing what the two directions write.`, {
+    place,
+    hint: 'Synchronize the changes of one side at a time, or limit a condition to one direction.',
+  });
 }
 
 function outranked(work: Work): number {
   return work.applications.filter(
     ({ rule: { views }, nodes }) => views.source && isOutranked(work, views.source, nodes),
   ).length;
-}
-
-function stateOf({ graphs, applications, rules }: Work): SyncState {
-  const nodes = SIDES.flatMap((side) => graphs[side].survivors().map((node, i) => [node, i] as const));
-  const indexes = new Map(nodes);
-  const shapes = new Map(rules.all.map((rule, i) => [rule, i]));
-  return {
-    source: graphs.source.model(),
-    target: graphs.target.model(),
-    grammar: rules.fingerprint,
-    shapes: rules.all.map(({ shape }) => shape),
-    applications: applications
-      .map(({ rule, nodes }) => [
-        shapes.get(rule)!,
-        ...rule.shape.nodes.map((_, slot) => indexes.get(nodes[slot]) ?? -1),
-      ])
-      .filter((numbers) => !numbers.includes(-1)),
-  };
 }

@@ -2,8 +2,9 @@ import { sameValue } from '../../versions/values';
 import type { Note } from './changes';
 import { has } from './choices';
 import type { Former } from './former';
-import { valueIn, type Edge, type Graph, type Node } from './graph';
-import { BASE } from './pattern';
+import type { Edge, Node } from './elements';
+import { BASE } from './formulas';
+import type { SideModel } from './side';
 import { label, shown } from './wording';
 import { valueOf } from './work';
 
@@ -21,7 +22,7 @@ export class Unmapped {
       const attribute = node.type.attributes.get(name);
       if (name.includes(':') || attribute?.technical || sameValue(value, attribute?.default)) return [];
       if (this.isMapped(node, name)) return [];
-      const isKept = node.alive && attribute !== undefined && valueIn(node.attrs, attribute) !== undefined;
+      const isKept = node.alive && attribute !== undefined && node.value(attribute, 'now') !== undefined;
       return { phrase: `the ${name} ${shown(value)}`, isKept };
     });
     const isOwn = ({ given, former, reference }: Edge): boolean =>
@@ -34,7 +35,7 @@ export class Unmapped {
   }
 
   /** Names what this run has dropped on a side. */
-  dropped({ side, nodes }: Graph): Note[] {
+  dropped({ side, nodes }: SideModel): Note[] {
     return nodes.flatMap((node) => {
       if (!node.given || (node.alive && node.type.name === node.given.type)) return [];
       const phrases = this.of(node).flatMap(({ phrase, isKept }) => (isKept ? [] : phrase));

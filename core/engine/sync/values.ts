@@ -2,7 +2,7 @@ import { otherSide, type Side } from '../../grammar/grammar';
 import { sameValue } from '../../versions/values';
 import { has, isBound, lacking, withChoices, type Setting } from './choices';
 import type { Former } from './former';
-import { allHold, BASE, eraOf, NOW, type Era } from './pattern';
+import { allHold, BASE, eraOf, NOW, type Era } from './formulas';
 import type { Field, View } from './rules';
 import { valueOf, type Work } from './work';
 

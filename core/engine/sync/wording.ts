@@ -4,7 +4,7 @@ import type { ModelNode } from '../../model/model';
 import type { Value } from '../../versions/values';
 import type { Stake } from './conflicts';
 import type { Former } from './former';
-import { valueIn, type Edge, type Element, type Node } from './graph';
+import type { Edge, Element, Node } from './elements';
 
 const MOST_PHRASES = 3;
 
@@ -47,7 +47,7 @@ export function shown(value: Value | undefined): string {
 }
 
 export function setting(node: Node, attribute: Attribute): string {
-  return `sets the ${attribute.name} of ${label(node)} to ${shown(valueIn(node.given!.attrs, attribute))}`;
+  return `sets the ${attribute.name} of ${label(node)} to ${shown(node.value(attribute, 'given'))}`;
 }
 
 export function adding(edge: Edge): string {
@@ -86,7 +86,7 @@ export function stakeIn(former: Former, side: Side): Stake {
   for (const edge of former.edges) {
     const { reference, source, target } = edge;
     if (!reference || edge.side !== side || edge.given || !source.given || !target.given) continue;
-    const others = reference.containment ? target.containments() : (source.outgoing[reference.index] ?? []);
+    const others = reference.containment ? target.containments() : source.outgoing(reference);
     const successor = others.find(({ added }) => added);
     phrases.push(successor ? adding(successor) : `removes ${labelOf(edge)}`);
   }

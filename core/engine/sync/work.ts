@@ -3,32 +3,41 @@ import type { Side } from '../../grammar/grammar';
 import { sameValue, type Value } from '../../versions/values';
 import { conflictOf, type Clash, type Conflict, type Decisions } from './conflicts';
 import type { Former } from './former';
-import { edgeBetween, link, valueIn, type Element, type Graph, type Node } from './graph';
-import { Matcher } from './matcher';
-import type { Era } from './pattern';
-import type { Rules, Setter, SyncRule } from './rules';
+import type { Element, Node } from './elements';
+import { NOW, type Era } from './formulas';
+import type { Rules, Setter, SyncRule, View } from './rules';
+import { ViewMatcher } from './searches';
+import { bySide } from './state';
+import type { SyncTriple } from './triple';
 import { stakeIn, subjectOf } from './wording';
 
 export interface Application {
   readonly rule: SyncRule;
   /** By slot. */
   readonly nodes: readonly Node[];
+  /** The side from which it was found to hold. */
+  readonly input: Side;
 }
 
 /** What the parts of one run share. */
 export class Work {
-  readonly matcher: Matcher;
+  readonly sides: SyncTriple['sides'];
+  /** One for each view, in their order. */
+  readonly matchers: Record<Side, ViewMatcher[]>;
   readonly applications: Application[] = [];
   readonly clashes = new Map<string, Clash>();
   /** Counts the events after which a search that failed may succeed. */
   clock = 0;
+  /** Those that were uncovered when last asked, and how many nodes and edges the side had then. */
+  private readonly uncovered = bySide(() => ({ elements: [] as Element[], nodes: 0, edges: 0 }));
 
   constructor(
     readonly rules: Rules,
-    readonly graphs: Record<Side, Graph>,
+    readonly triple: SyncTriple,
     readonly decisions: Decisions,
   ) {
-    this.matcher = new Matcher(graphs);
+    this.sides = triple.sides;
+    this.matchers = bySide((side) => rules.views[side].map((view) => new ViewMatcher(triple, view)));
   }
 
   /** The side that leads where nothing speaks for either. */
@@ -36,18 +45,46 @@ export class Work {
     return this.rules.runs.source ? 'source' : 'target';
   }
 
+  matcherOf({ input, directed }: View): ViewMatcher {
+    return this.matchers[input][directed.index];
+  }
+
+  /** The elements of a side that are there, and that no application accounts for. */
+  open(side: Side): Element[] {
+    const [known, { nodes, edges }] = [this.uncovered[side], this.sides[side]];
+    const elements = known.elements.concat(nodes.slice(known.nodes), edges.slice(known.edges));
+    this.uncovered[side] = {
+      elements: elements.filter((it) => !it.covered),
+      nodes: nodes.length,
+      edges: edges.length,
+    };
+    return this.uncovered[side].elements.filter(({ alive }) => alive);
+  }
+
   /** Records an application whose nodes and edges are all there. */
-  cover(application: Application, elements = createdBy(application)): void {
-    for (const element of elements) element.covered = true;
+  cover(application: Application, elements = this.createdBy(application)): void {
+    for (const element of elements) if (!element.covered) element.cover(this.applications.length);
     this.applications.push(application);
     this.clock++;
+  }
+
+  /** The elements that an application accounts for. Its correspondences are made if they are missing. */
+  createdBy({ rule: { pattern, shape }, nodes }: Application): Element[] {
+    const elements: Element[] = nodes.filter((_, slot) => shape.nodes[slot].created);
+    shape.edges.forEach(({ source, target, created }, i) => {
+      if (!created) return;
+      const { reference } = pattern.edges[i];
+      const [from, to] = [nodes[source], nodes[target]];
+      elements.push(reference ? this.triple.edgeBetween(reference, from, to)! : this.triple.link(from, to));
+    });
+    return elements;
   }
 
   /** Gives an attribute a value, unless it reads as that already. */
   assign({ slot, attribute }: Setter, nodes: readonly Node[], value: Value | undefined): void {
     const node = nodes[slot];
-    if (sameValue(valueIn(node.attrs, attribute), value ?? attribute.default)) return;
-    this.graphs[node.side].set(node, attribute.name, value);
+    if (sameValue(NOW(node, attribute), value ?? attribute.default)) return;
+    node.owner.set(node, attribute, value);
   }
 
   report(clash: Clash): void {
@@ -64,20 +101,6 @@ export class Work {
       leads: Object.fromEntries(leading.map((leader) => [leader, [former.index]])),
     });
   }
-}
-
-/** The elements that an application accounts for. Its correspondences are made if they are missing. */
-export function createdBy({ rule: { pattern, shape }, nodes }: Application): Element[] {
-  const elements: Element[] = [];
-  for (let slot = 0; slot < shape.nodes.length; slot++)
-    if (shape.nodes[slot].created) elements.push(nodes[slot]);
-  shape.edges.forEach(({ source, target, created }, i) => {
-    if (!created) return;
-    const { reference } = pattern.edges[i];
-    const [from, to] = [nodes[source], nodes[target]];
-    elements.push(reference ? edgeBetween(reference, from, to)! : link(from, to));
-  });
-  return elements;
 }
 
 export function valueOf({ evaluate }: Setter, nodes: readonly Node[], era: Era): Value | undefined {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { transformAlone } from '../../../core/engine/reference';
+import { outOfStep } from '../../../core/engine/reference/in-step';
 import { synchronize, type SyncState } from '../../../core/engine/sync';
 import { readModel } from '../../../core/formats/models';
 import type { Grammar, Side } from '../../../core/grammar/grammar';
@@ -210,6 +211,7 @@ describe.each(Object.entries(CASES))('%s', (name, example) => {
         const state = (pair.state = result.state!);
 
         expectConsistent(grammar, state, example);
+        expect(outOfStep(grammar, state, result.state ? result.untranslated : [], pair.options)).toEqual([]);
         expect(pair.attempt({})).toMatchObject({ conflicts: [], changes: [] });
         if (mode === 'files') continue;
         for (const side of example.sides)

@@ -111,7 +111,8 @@ describe.each(['edits', 'files'] as const)('through %s', (mode) => {
         'F March, Margaret',
         'F March, Jo *1846',
         'F March, Abby',
-        ...(mode === 'files' ? ['M March, Bob', 'F March, Amy'] : ['F March, Amy', 'M March, Bob']),
+        'M March, Bob',
+        'F March, Amy',
       ]);
     });
 

@@ -1,0 +1,183 @@
+import type { NodeVariable, Role, Variable } from '../../grammar/directed';
+import { OUTPUT_EDGES, tableOf, type Binding } from '../graphs';
+import type { LeastMatch } from '../least-match';
+import type { PlanOptions } from '../plan';
+import { RuleMatcher } from '../rule-matcher';
+import type { Search, SearchHooks } from '../search';
+import type { Element, Node } from './elements';
+import type { Question } from './queries';
+import type { View } from './rules';
+import type { SyncTriple } from './triple';
+
+/** Which elements of the triple a search may use. */
+export interface MatchFilter {
+  readonly time: 'base' | 'now';
+  /** Whether an element may take a role in the rule. Without it, any that is there may. */
+  readonly admits?: (element: Element, role: Role) => boolean;
+  /** Whether conditions see an element of the output or a correspondence. They see the whole input. */
+  readonly sees: (element: Element) => boolean;
+}
+
+/** Puts a view's questions to the engine's matcher. A match is given as the rule's nodes, in the order written. */
+export class ViewMatcher extends RuleMatcher {
+  /** The rule's own nodes, and the index of each in a match. */
+  private readonly own: readonly { variable: NodeVariable; index: number; rows: readonly Node[] }[];
+  private readonly searches = new Map<Question | 'applies', Search>();
+  private least?: LeastMatch;
+  private filter: MatchFilter = { time: 'now', sees: () => true };
+
+  constructor(
+    private readonly triple: SyncTriple,
+    readonly view: View,
+  ) {
+    super(triple.graphs[view.input], view.directed);
+    this.own = this.slots
+      .filter((it) => it.kind === 'node')
+      .filter(({ witness }) => !witness)
+      .map((variable) => ({ variable, index: view.slotOf(variable), rows: this.rowsOf(variable) as Node[] }));
+  }
+
+  /** Whether an element is of the kind that the rule translates first. */
+  startsAt(element: Element): boolean {
+    const [anchor] = this.slots;
+    if (anchor.kind === 'node') return element.kind === 'node' && element.type.isA(anchor.type);
+    return element.kind === 'edge' && element.reference === anchor.reference;
+  }
+
+  elementAt(row: number): Element {
+    return this.rowsOf(this.slots[0])[row]!;
+  }
+
+  /** The element that a variable of the rule stands for in a match. */
+  elementOf(variable: Variable, nodes: readonly Node[]): Element {
+    const { slotOf, input } = this.view;
+    if (variable.kind === 'node') return nodes[slotOf(variable)];
+    const [from, to] = [nodes[slotOf(variable.source)], nodes[slotOf(variable.target)]];
+    const isTurned = variable.domain === 'link' && input === 'target';
+    return this.triple.edgeBetween(variable.reference, isTurned ? to : from, isTurned ? from : to)!;
+  }
+
+  /** The rows of a complete match. */
+  bindingOf(nodes: readonly Node[]): Binding {
+    return Int32Array.from(this.slots, (it) => (it.witness ? 0 : this.elementOf(it, nodes).row));
+  }
+
+  /** The match at which the engine would apply the rule, without what it creates. */
+  leastAt(anchor: Element, filter: MatchFilter): Node[] | undefined {
+    this.begin(filter);
+    const [match] = (this.least ??= this.leastMatch(this.hooks())).at(anchor.row, this.triple.times.only.now);
+    return match && this.nodesOf(match.binding, false);
+  }
+
+  /** The match again without what it creates, if the rule applies there. */
+  appliesAt(nodes: readonly Node[], filter: MatchFilter): Node[] | undefined {
+    const search = this.planned('applies', () => ({
+      ...this.requirements('applicable'),
+      entries: this.matched(),
+    }));
+    return this.isFound(search, nodes, filter) ? this.nodesOf(search.binding, false) : undefined;
+  }
+
+  /** Whether some of the rule's conditions hold for a match. */
+  holds(question: Question | undefined, nodes: readonly Node[], filter: MatchFilter): boolean {
+    if (!question) return true;
+    const search = this.planned(question, () => ({ known: this.matched(), conditions: question.conditions }));
+    return this.isFound(search, nodes, filter);
+  }
+
+  /** Visits the answers to a question at an anchor, until `accept` takes one. Returns whether it has. */
+  find(
+    question: Question,
+    anchor: Element,
+    filter: MatchFilter,
+    accept: (nodes: Node[]) => boolean,
+  ): boolean {
+    if (!this.startsAt(anchor)) return false;
+    const search = this.planned(question, () => ({
+      entries: [this.slots[0]],
+      conditions: question.conditions,
+    }));
+    let isTaken = false;
+    this.begin(filter);
+    search.binding[0] = anchor.rowAt(filter.time);
+    search.run(this.triple.times.only[filter.time], () => {
+      isTaken = accept(this.nodesOf(search.binding, true));
+      this.filter = filter;
+      return isTaken;
+    });
+    return isTaken;
+  }
+
+  private isFound(search: Search, nodes: readonly Node[], filter: MatchFilter): boolean {
+    const within = this.triple.times.only[filter.time];
+    this.begin(filter);
+    for (const { variable, index } of this.own)
+      if (variable.role !== 'create') search.binding[variable.slot] = nodes[index].rowAt(filter.time);
+    return search.versionsWithMatch(within) === within;
+  }
+
+  private begin(filter: MatchFilter): void {
+    this.filter = filter;
+    this.budget.renew();
+  }
+
+  private planned(question: Question | 'applies', options: () => PlanOptions): Search {
+    let search = this.searches.get(question);
+    if (!search) {
+      search = this.search(question === 'applies' ? this.directed : question, options(), this.hooks());
+      this.searches.set(question, search);
+    }
+    return search;
+  }
+
+  private hooks(): SearchHooks {
+    const edges = this.triple.rowsOf(this.view.input, OUTPUT_EDGES);
+    return {
+      admits: (variable) => {
+        const rows = this.rowsOf(variable);
+        const isConditional = variable.witness || !this.slots.includes(variable);
+        const isSeen = (element: Element): boolean =>
+          variable.domain === 'input' ||
+          (this.filter.sees(element) && (!variable.witness || this.isMade(element)));
+        return (row) => {
+          const [element, { time, admits }] = [rows[row]!, this.filter];
+          if (element.rowAt(time) !== row) return false;
+          return isConditional ? isSeen(element) : (admits?.(element, variable.role) ?? true);
+        };
+      },
+      // An edge at a node that has to follow the other side goes with it, or is taken over with it.
+      counts: () => (row) => {
+        const edge = edges[row]!;
+        return (
+          edge.kind === 'edge' &&
+          edge.visible &&
+          (edge.former !== undefined || !(edge.source.spare || edge.target.spare))
+        );
+      },
+      isSpent: (variable) => {
+        const rows = this.rowsOf(variable);
+        return variable.role === 'create' ? (row) => rows[row]!.covered : undefined;
+      },
+    };
+  }
+
+  /** A `require` waits until an application accounts for what it needs. */
+  private isMade({ covered, former }: Element): boolean {
+    return this.filter.time === 'base' ? former !== undefined : covered;
+  }
+
+  private matched(): NodeVariable[] {
+    return this.own.map(({ variable }) => variable).filter(({ role }) => role !== 'create');
+  }
+
+  private nodesOf(binding: Binding, withCreated: boolean): Node[] {
+    const nodes = new Array<Node>(this.own.length);
+    for (const { variable, index, rows } of this.own)
+      if (withCreated || variable.role !== 'create') nodes[index] = rows[binding[variable.slot]];
+    return nodes;
+  }
+
+  private rowsOf(variable: Variable): readonly (Element | undefined)[] {
+    return this.triple.rowsOf(this.view.input, tableOf(variable));
+  }
+}
