@@ -86,7 +86,13 @@ export function randomGrammar(random: Random): { grammar: Grammar; text: string 
   for (;;) {
     const root = `rule Root { source { ++ sn: Folder } target { ++ tn: Box } ++ sn <-> tn  where tn.name == sn.name
   forward forbid source { o: Folder -items-> sn } backward forbid target { o: Box -items-> tn } }`;
-    const rules = Array.from({ length: 1 + random.below(4) }, (_, i) => randomRule(random, `R${i}`));
+    const rules = Array.from({ length: 1 + random.below(3) }, (_, i) => randomRule(random, `R${i}`));
+    // Plain rules for the contents supply the context that the others need.
+    for (const [from, to] of [['File', 'Dot'], ['Folder', 'Box']].filter(() => random.chance(80))) {
+      const plain = `rule ${from} { source { sh: Folder  ++ sh -items-> sn: ${from} } target { th: Box  ++ th -items-> tn: ${to} }
+  sh <-> th  ++ sn <-> tn  where tn.name == sn.name }`;
+      rules.splice(random.chance(60) ? rules.length : random.below(rules.length), 0, plain);
+    }
     rules.splice(random.chance(75) ? 0 : rules.length, 0, root);
     const text = rules.join('\n');
     try {
@@ -99,8 +105,8 @@ export function randomGrammar(random: Random): { grammar: Grammar; text: string 
 
 /** On each side, `h` is a container and `c` other context, and `n` is new. */
 function randomRule(random: Random, name: string): string {
-  const [hasNew, hasHome] = [random.chance(80), random.chance(85)];
-  const hasOther = !hasNew || random.chance(35);
+  const [hasNew, hasHome] = [random.chance(75), random.chance(85)];
+  const hasOther = !hasNew || random.chance(45);
   const lacking = random.chance(15) ? random.pick(SIDES) : undefined;
   const nodes: Record<Side, string[]> = { source: [], target: [] };
   const parts: string[] = [];
@@ -228,7 +234,7 @@ function hasRoom(
 
 export function randomModel(random: Random, metamodel: Metamodel, shaping: Shaping): Model {
   let model = emptyModel(metamodel);
-  const [size, links] = [2 + random.below(6), random.below(5)];
+  const [size, links] = [3 + random.below(6), random.below(8)];
   for (let i = 0; i < size + links; i++)
     for (const edit of randomEdits(random, metamodel, model, shaping, i < size ? 0 : 3))
       model = edited(metamodel, model, edit);
