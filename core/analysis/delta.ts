@@ -34,27 +34,28 @@ export class NodeDelta {
     const { nodes, edges, space } = model;
     const states = (this.states = new Uint8Array(nodes.end));
     const known = new Uint8Array(space.sets.count);
-    const sides = (set: VersionSet): number =>
-      (known[set] ||=
+    const learn = (set: VersionSet): number =>
+      (known[set] =
         KNOWN |
         (before !== undefined && space.sets.has(set, before) ? BEFORE : 0) |
-        (space.sets.has(set, after) ? AFTER : 0)) & BOTH;
+        (space.sets.has(set, after) ? AFTER : 0));
+    known[NO_VERSIONS] = KNOWN;
     const attributes = modelAttributes(model);
 
-    for (let node = 1 as NodeId; node < nodes.end; node++) {
-      if (nodes.presence[node] === NO_VERSIONS) continue;
-      const state = (states[node] = sides(nodes.presence[node]));
+    const { presence: present, type: types, end: lastNode } = nodes;
+    for (let node = 1 as NodeId; node < lastNode; node++) {
+      const state = (known[present[node]] || learn(present[node])) & BOTH;
+      if (state === 0) continue;
+      states[node] = state;
       if (state === AFTER) this.added.push(node);
       else if (state === BEFORE) this.removed.push(node);
-      else if (state === BOTH && valuesDiffer(model, node, attributes[nodes.type[node]], before!, after)) {
-        this.markChanged(node);
-      }
+      else if (valuesDiffer(model, node, attributes[types[node]], before!, after)) this.markChanged(node);
     }
     const contains = model.metamodel.references.map(({ containment }) => containment);
     const { presence, type, source, target, end } = edges;
     for (let edge = 1; edge < end; edge++) {
-      const state = sides(presence[edge]);
-      if (state !== BEFORE && state !== AFTER) continue;
+      const state = (known[presence[edge]] || learn(presence[edge])) & BOTH;
+      if (state === 0 || state === BOTH) continue;
       this.markChanged(contains[type[edge]] ? target[edge] : source[edge]);
       if (contains[type[edge]]) this.containments.push(edge);
     }
@@ -109,8 +110,8 @@ function valuesDiffer(
   after: Version,
 ): boolean {
   const { timelines } = model.space;
-  for (const attribute of attributes) {
-    const cell = model.cell(node, attribute);
+  for (let i = 0; i < attributes.length; i++) {
+    const cell = model.cell(node, attributes[i]);
     if (cell < 0 && timelines.at(cell, before) !== timelines.at(cell, after)) return true;
   }
   return false;

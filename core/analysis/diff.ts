@@ -11,7 +11,7 @@ import type { Version } from '../versions/graph';
 import { sameValue, type Value } from '../versions/values';
 import { append } from '../lists';
 import type { Naming, Whereabouts } from './naming';
-import { pairVersions, unpairedIn, type PairingOptions } from './pairing';
+import { pairVersions, type PairingOptions } from './pairing';
 
 /** An attribute's values, or the names of the elements that a reference or a containment has lost and gained. */
 export interface FeatureChange {
@@ -62,8 +62,8 @@ export function diffVersions(
   listUnpaired(pairs.now, ends.now, 'added', note);
   const changed = new Set(delta.changed);
   // What has kept an edge to an id that now means another element has changed too.
-  for (const node of pairs.old.tree.open as NodeId[]) {
-    if (delta.of(node) === 'removed' || partners.get(node) === node) continue;
+  for (const node of ends.counted) {
+    if (partners.get(node) === node) continue;
     for (const other of ends.now.reading.referrers(node)) if (delta.of(other) !== 'added') changed.add(other);
   }
   for (const node of changed) if (pairs.old.serial(node) === 0) note(compared(ends, node, node));
@@ -84,17 +84,21 @@ function listUnpaired(
 ): void {
   const { tree } = elements;
   const isPart: (boolean | undefined)[] = [];
-  const parts = new Int32Array(tree.end);
+  const parts = new Map<number, number>();
   const listed: NodeId[] = [];
-  for (const node of unpairedIn(elements)) {
-    const [type, container] = [tree.type(node), tree.container(node)];
+  for (let i = 0; i < tree.open.length; i++) {
+    const node = tree.open[i] as NodeId;
+    if (!elements.isUnpaired(node)) continue;
+    const type = tree.type(node);
+    const container = tree.container(node);
     isPart[type.index] ??= naming.notation.role(node) === 'part';
     if (!isPart[type.index] || !elements.isUnpaired(container)) listed.push(node);
-    else if (elements.nameAttribute(type)?.name === 'name') parts[container]++;
+    else if (elements.nameAttribute(type)?.name === 'name')
+      parts.set(container, (parts.get(container) ?? 0) + 1);
   }
   for (const node of listed) {
     const { id, type, name, path, list } = naming.whereabouts(node);
-    note({ kind, id, type, name, path, list, changes: [], parts: parts[node] });
+    note({ kind, id, type, name, path, list, changes: [], parts: parts.get(node) ?? 0 });
   }
 }
 

@@ -1,6 +1,5 @@
 import type { ReadingOptions } from '../formats/diagram/version-reading';
 import { idAttributes } from '../formats/xmi/identifier';
-import type { Elements } from '../identity/elements';
 import { pairElements } from '../identity/pair';
 import type { Evidence, Pairs } from '../identity/pairs';
 import { TOP } from '../identity/tree';
@@ -16,12 +15,16 @@ import { Naming } from './naming';
 
 /** With more candidates than this, `successor` is not asked, since that takes a second diff. */
 const MAX_TRACED = 1000;
+/** In a larger model, a diff judges how rare a name is by the changed nodes alone. */
+const MAX_COUNTED = 20_000;
 
 export interface PairingOptions extends Pick<ReadingOptions, 'rank'> {
   /** For a derived model: the node that has taken a removed one's place, judging by what both come from. */
   readonly successor?: (node: NodeId) => NodeId | undefined;
   /** Takes the nodes that both versions hold for the same, even where their ids only count through a list. */
   readonly byId?: boolean;
+  /** Whether the evidence of the pairs counts, and not only the pairs. */
+  readonly isDecisive?: boolean;
 }
 
 /** Two versions of a model, and which node of the one is which of the other. */
@@ -29,6 +32,8 @@ export interface VersionPairing {
   readonly delta: NodeDelta;
   readonly old: Naming;
   readonly now: Naming;
+  /** The nodes that both versions hold under an id that may mean another element in each. */
+  readonly counted: readonly NodeId[];
   /** Of the nodes whose id does not settle it. */
   readonly pairs: Pairs;
   /** The later node for each earlier one in those pairs. */
@@ -44,7 +49,7 @@ export function pairVersions(
   model: MultiVersionModel,
   before: Version | undefined,
   after: Version,
-  { rank, successor, byId }: PairingOptions = {},
+  { rank, successor, byId, isDecisive }: PairingOptions = {},
 ): VersionPairing {
   const delta = new NodeDelta(model, before, after);
   const versions = [before ?? after, after];
@@ -52,33 +57,28 @@ export function pairVersions(
   const hasProxies = model.metamodel.spec.proxyAttribute !== undefined;
   const ids = idAttributes(model.metamodel);
   const counted = hasProxies && !byId && before !== undefined ? countedNodes(delta, old, now, ids) : [];
-  const inward = inwardEdges(model, delta, after);
+  const isRough = !isDecisive && model.nodes.size > MAX_COUNTED;
+  const inward = inwardEdges(model, delta);
   const [earlier, later] = [delta.removed, delta.added].map((nodes, i) => {
     const open = hasProxies ? nodes.filter((it) => !isProxy(model, it)).concat(counted) : nodes;
-    return new VersionTree(model, versions[i], { open, idAttributes: ids, rank, inward: inward[i] });
+    return new VersionTree(model, versions[i], { open, idAttributes: ids, rank, isRough, inward });
   });
   const { pairs } = pairElements(earlier, later, {
+    isRough,
     known: successor && traced(delta, earlier, later, successor),
     areApart: before === undefined ? undefined : apartTest(model, before, after, earlier, later),
   });
   const partners = new Map<NodeId, NodeId>();
   for (const pair of pairs.list) partners.set(pair.old as NodeId, pair.now as NodeId);
-  return { delta, old, now, pairs, partners };
+  return { delta, old, now, counted, pairs, partners };
 }
 
-/** The nodes of a version that have found no partner. */
-export function unpairedIn(elements: Elements): NodeId[] {
-  return elements.unpaired(elements.tree.open) as NodeId[];
-}
-
-/** For each of the two versions, the edge from the container of each node that has changed it. */
-function inwardEdges(model: MultiVersionModel, { containments }: NodeDelta, after: Version): Int32Array[] {
-  const { presence, target } = model.edges;
-  const isLater = model.space.sets.tester(after);
-  const inward = [new Int32Array(model.nodes.end), new Int32Array(model.nodes.end)];
-  for (let i = 0; i < containments.length; i++) {
-    const edge = containments.items[i];
-    inward[Number(isLater(presence[edge]))][target[edge]] = edge;
+/** The edge from the container of each node that only one of the versions holds. */
+function inwardEdges({ nodes, edges }: MultiVersionModel, delta: NodeDelta): Int32Array {
+  const inward = new Int32Array(nodes.end);
+  for (let i = 0; i < delta.containments.length; i++) {
+    const edge = delta.containments.items[i];
+    if (delta.of(edges.target[edge]) !== 'changed') inward[edges.target[edge]] = edge;
   }
   return inward;
 }

@@ -19,6 +19,8 @@ export interface PairingOptions {
   readonly idsMayChange?: boolean;
   /** Lets nodes that are replaced one for one, each in its place, count as renamed beyond doubt. */
   readonly renamesInPlace?: boolean;
+  /** For a description: where much has changed, it is enough to find the likely pairs, without their evidence. */
+  readonly isRough?: boolean;
 }
 
 /** Two models while their elements are paired: what the steps of `pairElements` share. */

@@ -9,19 +9,27 @@ const EXCLUDED = -2;
 
 /** The elements of one of the two models, and the partners that they have found in the other. */
 export class Elements {
-  private readonly partners: Int32Array;
+  /** By serial number. */
+  private readonly partners: number[] = [0];
   /** Counts the pairs in the order in which they were made. It is 0 for a node that was never open. */
   private readonly serials: Int32Array;
+  private readonly empty: ValueId;
   /** By type. */
   private readonly names: (Attribute | undefined)[];
   private readonly addresses: (Attribute | undefined)[];
 
   constructor(readonly tree: ElementTree) {
     const { types, spec } = tree.metamodel;
-    [this.partners, this.serials] = [new Int32Array(tree.end), new Int32Array(tree.end)];
+    this.serials = new Int32Array(tree.end);
+    this.empty = tree.values.intern('');
     this.names = types.map(nameAttribute);
     this.addresses = types.map(({ attributes }) => attributes.get(spec.proxyAttribute ?? ''));
     for (let i = 0; i < tree.open.length; i++) this.serials[tree.open[i]] = UNPAIRED;
+  }
+
+  /** How many open nodes have no partner. */
+  get left(): number {
+    return this.tree.open.length - this.partners.length + 1;
   }
 
   /** Whether a node is still looking for a partner. */
@@ -31,7 +39,7 @@ export class Elements {
 
   partner(node: number): number | undefined {
     const serial = this.serials[node];
-    return serial === 0 ? node : serial < 0 ? undefined : this.partners[node];
+    return serial === 0 ? node : serial < 0 ? undefined : this.partners[serial];
   }
 
   /** Whether a node had its partner when there were some number of pairs. */
@@ -45,7 +53,7 @@ export class Elements {
   }
 
   setPartner(node: number, partner: number, serial: number): void {
-    this.partners[node] = partner;
+    this.partners[serial] = partner;
     this.serials[node] = serial;
   }
 
@@ -55,7 +63,9 @@ export class Elements {
   }
 
   unpaired(nodes: readonly number[]): number[] {
-    return nodes.filter((node) => this.serials[node] === UNPAIRED);
+    const found: number[] = [];
+    for (let i = 0; i < nodes.length; i++) if (this.serials[nodes[i]] === UNPAIRED) found.push(nodes[i]);
+    return found;
   }
 
   nameAttribute(type: NodeType): Attribute | undefined {
@@ -68,11 +78,12 @@ export class Elements {
     const { index } = tree.type(node);
     const [address, attribute] = [this.addresses[index], this.names[index]];
     const name = (address && tree.value(node, address)) || (attribute ? tree.value(node, attribute) : UNSET);
-    return tree.values.get(name) === '' ? UNSET : name;
+    return name === this.empty ? UNSET : name;
   }
 
   nameText(node: number): string {
-    return String(this.tree.values.get(this.name(node)) ?? '');
+    const name = this.tree.values.get(this.name(node)) ?? '';
+    return typeof name === 'string' ? name : String(name);
   }
 
   /** Whether a node only stands in for something outside the model. */

@@ -1,7 +1,7 @@
-import { mix } from '../columns';
 import type { Attribute, Reference } from '../model/metamodel';
 import { UNSET, type Value, type ValueId } from '../versions/values';
 import type { Elements } from './elements';
+import { HashSum } from './hash';
 import type { Pairs } from './pairs';
 
 /**
@@ -23,7 +23,8 @@ export interface Description {
 
 /** Small numbers serve as bounds, counts and ranks. */
 const MAX_SMALL_NUMBER = 9;
-const [VALUE, TARGET, REFERRER, NAMED_CONTENT, UNNAMED_CONTENT] = [0, 1, 2, 3, 4];
+/** What a key is about, unless it is an attribute or a reference. */
+const [NAME, NAMED_CONTENT, UNNAMED_CONTENT, FIRST_ATTRIBUTE] = [0, 1, 2, 3];
 
 /** A value with an element's own name, and any path before it, left out: what a rename or a move keeps of it. */
 export function withoutName(text: string, name: string): string {
@@ -38,6 +39,8 @@ export function withoutName(text: string, name: string): string {
  * pairs are made. Descriptions therefore see only the pairs that there were at the last `refresh`.
  */
 export class Features {
+  /** Whether to describe a node that has named contents by these alone, which is much quicker. */
+  isRough = false;
   private readonly attributes: Attribute[][];
   private readonly descriptions = new Map<number, Description>();
   private readonly referrerLists = new Map<number, Feature[]>();
@@ -46,13 +49,20 @@ export class Features {
   /** The unpaired nodes that a description has mentioned, with what stood for each. */
   private readonly labels = new Map<number, number>();
   private readonly hasOpposites: boolean;
+  /** Each reference has three subjects from here on: for its targets, its referrers and the proxies that it leads to. */
+  private readonly firstReference: number;
+  private readonly subjects: number;
   private horizon = 0;
 
+  /** @param numbers Numbers hashes, for both models. */
   constructor(
     readonly elements: Elements,
     private readonly pairs: Pairs,
+    private readonly numbers: Map<number, number>,
   ) {
-    const { types, references } = elements.tree.metamodel;
+    const { types, attributes, references } = elements.tree.metamodel;
+    this.firstReference = FIRST_ATTRIBUTE + attributes.length;
+    this.subjects = this.firstReference + 3 * references.length;
     this.hasOpposites = references.some((it) => it.opposite && !it.containment && !it.opposite.containment);
     this.attributes = types.map((type) =>
       [...type.attributes.values()].filter(
@@ -109,7 +119,7 @@ export class Features {
       }
     }
     for (const node of pending.reverse()) {
-      const sum = new HashSum().add(keyOf(VALUE, tree.type(node).index, -elements.name(node) - 1));
+      const sum = new HashSum().add(this.key(NAME, elements.name(node)), tree.type(node).index);
       const own: { marks: Feature[]; flags: number[] } = { marks: [], flags: [] };
       this.addOwn(node, own);
       for (const { key } of withReferrers ? own.marks.concat(this.referrers(node)) : own.marks) sum.add(key);
@@ -125,6 +135,14 @@ export class Features {
   private describe(root: number): Description {
     const { elements } = this;
     const description: { marks: Feature[]; flags: number[] } = { marks: [], flags: [] };
+    if (this.isRough) {
+      for (const other of elements.tree.contents(root)) {
+        const name = elements.name(other);
+        if (name !== UNSET)
+          description.marks.push({ kind: 'content', key: this.key(NAMED_CONTENT, name), other });
+      }
+      if (description.marks.length > 0) return description;
+    }
     const parts = [root];
     for (const node of parts) {
       this.addOwn(node, description);
@@ -134,7 +152,9 @@ export class Features {
           if (other !== root) parts.push(other);
           continue;
         }
-        const key = name ? keyOf(NAMED_CONTENT, 0, name) : keyOf(UNNAMED_CONTENT, 0, this.hash(other));
+        const key = name
+          ? this.key(NAMED_CONTENT, name)
+          : this.key(UNNAMED_CONTENT, this.numberOf(this.hash(other)));
         description.marks.push({ kind: 'content', key, other });
       }
     }
@@ -149,7 +169,8 @@ export class Features {
       else marks.push({ kind: 'value', key, attribute, value });
     });
     tree.visitTargets(node, (reference, other) => {
-      if (elements.isProxy(other)) flags.push(keyOf(TARGET, reference.index, -elements.name(other)));
+      if (elements.isProxy(other))
+        flags.push(this.key(this.firstReference + 3 * reference.index + 2, elements.name(other)));
       else marks.push(this.link('target', reference, other));
     });
     // An edge between opposite references is stored at one end, and belongs to both.
@@ -174,12 +195,15 @@ export class Features {
       const rest = typeof value === 'string' ? withoutName(value, name) : value;
       if (rest === '\0') continue;
       const kept = rest === value ? id : tree.values.intern(rest);
-      visit(attribute, id, keyOf(VALUE, attribute.index, kept));
+      visit(attribute, id, this.key(FIRST_ATTRIBUTE + attribute.index, kept));
     }
   }
 
   private link(kind: 'target' | 'referrer', reference: Reference, other: number): Feature {
-    const key = keyOf(kind === 'target' ? TARGET : REFERRER, reference.index, this.label(other));
+    const key = this.key(
+      this.firstReference + 3 * reference.index + Number(kind === 'referrer'),
+      this.label(other),
+    );
     return { kind, key, reference, other };
   }
 
@@ -193,35 +217,23 @@ export class Features {
     if (label === undefined) {
       const sum = new HashSum().add(elements.name(node), elements.tree.type(node).index);
       this.visitValues(node, (_, __, key) => sum.add(key));
-      this.labels.set(node, (label = 2 ** 31 + (sum.value % 2 ** 30)));
+      this.labels.set(node, (label = -this.numberOf(sum.value)));
     }
     return label;
+  }
+
+  /** One number for a subject and an item. It is nearly always a small integer, which maps look up fastest. */
+  private key(subject: number, item: number): number {
+    return item * this.subjects + subject;
+  }
+
+  private numberOf(hash: number): number {
+    const { numbers } = this;
+    return numbers.get(hash) ?? numbers.set(hash, numbers.size + 1).size;
   }
 }
 
 function isTrivial({ literals }: Attribute, value: Value): boolean {
   if (typeof value === 'number') return Number.isInteger(value) && Math.abs(value) <= MAX_SMALL_NUMBER;
   return typeof value === 'boolean' || value === '' || literals !== undefined;
-}
-
-/** Packs a kind, the index of an attribute or reference, and the low 32 bits of an item into one exact number. */
-function keyOf(kind: number, index: number, item: number): number {
-  return (index * 8 + kind) * 2 ** 32 + (item >>> 0);
-}
-
-/** A hash of a multiset of numbers, in two differently mixed lanes of 26 bits. */
-class HashSum {
-  private first = 0;
-  private second = 0;
-
-  add(item: number, salt = 0): this {
-    const [low, high] = [item | 0, ((item / 2 ** 32) | 0) + Math.imul(salt, 0x3c6ef372)];
-    this.first = (this.first + mix(Math.imul(mix(low + 1), 0x9e3779b1) + mix(high + 2))) | 0;
-    this.second = (this.second + mix(Math.imul(mix(high + 3), 0xc2b2ae35) ^ mix(low ^ 0x27d4eb2f))) | 0;
-    return this;
-  }
-
-  get value(): number {
-    return (this.first >>> 6) * 2 ** 26 + (this.second >>> 6);
-  }
 }

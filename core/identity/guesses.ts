@@ -2,7 +2,16 @@
 import { UNSET } from '../versions/values';
 import type { Comparison } from './comparison';
 import { gapsOf, type Ends } from './gaps';
-import { byList, byNameOrNone, byType, withoutProxies, type Evidence, type Group } from './pairs';
+import {
+  byList,
+  byName,
+  byNameOrNone,
+  byType,
+  isOneToOne,
+  withoutProxies,
+  type Evidence,
+  type Group,
+} from './pairs';
 import { pairInOrder } from './siblings';
 
 /** With more pairs of nodes than this in a group, they are not scored against each other. */
@@ -61,27 +70,48 @@ export function pairSurvivingEquals(comparison: Comparison, contents: Group): vo
   }
 }
 
-/** Pairs the nodes that are most alike: namesakes, those with the same features, and those in the same gap. */
+/** Pairs by their places the gaps in which some name stands where it stood, as when one of two namesakes is renamed. */
+export function pairNamesakesInPlace(comparison: Comparison, contents: Group): void {
+  const { pairs } = comparison;
+  const isRenamed = ([olds, news]: Group): boolean =>
+    olds.every((old, i) => pairs.old.name(old) !== pairs.now.name(news[i]));
+  if (pairs.split(contents, byNameOrNone).length > 0)
+    pairInPlace(comparison, contents, 'both', 'weak', isRenamed);
+}
+
+/** Pairs namesakes by how alike they are, and then what is only renamed. */
+export function pairAlike(comparison: Comparison, contents: Group): void {
+  const { pairs } = comparison;
+  for (const namesakes of pairs.split(contents, withoutProxies, byName, byType)) {
+    pairByScore(comparison, namesakes, () => true, 0);
+    pairInOrder(comparison, pairs.unpaired(namesakes), 'contested');
+  }
+  pairRenamedOnly(comparison, contents);
+}
+
+/** Pairs the nodes that differ from one other in nothing but the name. */
+export function pairRenamedOnly(comparison: Comparison, contents: Group): void {
+  const { pairs, similarity } = comparison;
+  for (const group of pairs.split(contents, byType, withoutProxies, similarity.byFeatures)) {
+    if (isOneToOne(group)) comparison.offer(group[0][0], group[1][0], 'weak');
+  }
+}
+
+/** Pairs the nodes that have more in common with each other than with any other, and have kept most of it. */
+export function pairMostShared(comparison: Comparison, contents: Group): void {
+  const { pairs, similarity } = comparison;
+  for (const group of pairs.split(contents, byType, withoutProxies)) {
+    for (const { old, now } of similarity.bestFits(group, false)) {
+      if (similarity.keepsMost(old, now) || pairs.old.name(old) === UNSET) comparison.offer(old, now, 'weak');
+    }
+  }
+}
+
+/** Pairs the nodes that are alike, and then those that are most alike within each gap. */
 export function pairMostAlike(comparison: Comparison, contents: Group): void {
   const { pairs, similarity } = comparison;
-  const keepsSome = (old: number, now: number): boolean =>
-    similarity.old.of(old).marks.length > 0 && similarity.keepsMost(old, now);
-  for (const group of pairs.split(contents, withoutProxies, byType)) {
-    for (const namesakes of pairs.split(group, byNameOrNone)) {
-      if (pairs.old.name(namesakes[0][0]) === UNSET) continue;
-      pairByScore(comparison, namesakes, () => true, 0);
-      pairInOrder(comparison, pairs.unpaired(namesakes), 'contested');
-    }
-    for (const { old, now } of similarity.bestFits(pairs.unpaired(group), false)) {
-      if (keepsSome(old, now) || pairs.old.name(old) === UNSET) comparison.offer(old, now, 'weak');
-    }
-    const isTelling = (old: number): boolean => similarity.old.of(old).flags.length > 1;
-    pairByScore(
-      comparison,
-      pairs.unpaired(group),
-      (old, now) => isTelling(old) && similarity.areAlike(old, now),
-    );
-  }
+  pairAlike(comparison, contents);
+  pairMostShared(comparison, contents);
   const isPlausible = (old: number, now: number): boolean =>
     pairs.old.tree.type(old) === pairs.now.tree.type(now) && similarity.isPlausible(old, now);
   const mayFit = ([olds, news]: Group): boolean =>

@@ -13,6 +13,7 @@ const NONE: readonly never[] = [];
 /** A plain model as a tree. What the metamodel does not know, as in a model stored long ago, is left out. */
 export class ModelTree implements ElementTree {
   readonly open: number[] = [];
+  readonly hasIds = true;
   private readonly nodes: ModelNode[] = [{ id: '', type: '', attrs: {} }];
   private readonly numbers = new Map<string, number>();
   private readonly types: NodeType[] = [];

@@ -1,5 +1,6 @@
 // The steps that pair nodes across containers. Each takes what is left unpaired in the two models.
-import { UNSET } from '../versions/values';
+import { append } from '../lists';
+import { UNSET, type ValueId } from '../versions/values';
 import type { Comparison } from './comparison';
 import { byName, byType, isOneToOne, withoutProxies, type Group } from './pairs';
 
@@ -52,4 +53,22 @@ export function guessMoved(comparison: Comparison, nodes: Group): void {
     const [[old], [now]] = group;
     if (isOneToOne(group) && similarity.old.of(old).marks.length > 0) offer(old, now);
   }
+}
+
+/** Gives a test of whether the other model has an unpaired node outside a gap with the name of one in it. */
+export function namesElsewhere({ pairs }: Comparison, unpaired: Group): (gap: Group) => boolean {
+  const sides = [pairs.old, pairs.now];
+  const holders = sides.map((elements, side) => {
+    const byName = new Map<ValueId, number[]>();
+    for (const node of unpaired[side]) append(byName, elements.name(node), node);
+    byName.delete(UNSET);
+    return byName;
+  });
+  return (gap) =>
+    [0, 1].some((side) => {
+      const [other, inside] = [sides[1 - side], new Set(gap[1 - side])];
+      const names = new Set(gap[side].map((node) => sides[side].name(node)));
+      const isOutside = (node: number): boolean => other.isUnpaired(node) && !inside.has(node);
+      return [...names].some((name) => holders[1 - side].get(name)?.some(isOutside));
+    });
 }

@@ -1,6 +1,8 @@
 import { Elements } from './elements';
 import type { ElementTree } from './tree';
 
+const MAX_UNCROWDED = 250;
+
 /**
  * Why two nodes count as one element.
  * - `certain`: the same declared id, or the same name in the same container.
@@ -41,6 +43,11 @@ export class Pairs {
     [this.old, this.now] = [new Elements(old), new Elements(now)];
   }
 
+  /** Whether so many nodes are left in both models that the steps which seldom find anything are saved. */
+  get isCrowded(): boolean {
+    return Math.min(this.old.left, this.now.left) > MAX_UNCROWDED;
+  }
+
   /** Does nothing if either node has a partner. */
   add(old: number, now: number, evidence: Evidence): void {
     if (!this.old.isUnpaired(old) || !this.now.isUnpaired(now)) return;
@@ -70,11 +77,20 @@ export class Pairs {
   split(group: Group, ...keys: Key[]): Group[] {
     const open = this.unpaired(group);
     let groups = open[0].length > 0 && open[1].length > 0 ? [open] : [];
-    for (const key of keys) groups = groups.flatMap((it) => this.splitBy(it, key));
+    for (const key of keys) {
+      const finer: Group[] = [];
+      for (const it of groups) this.splitBy(it, key, finer);
+      groups = finer;
+    }
     return groups;
   }
 
-  private splitBy(group: Group, key: Key): Group[] {
+  private splitBy(group: Group, key: Key, into: Group[]): void {
+    if (isOneToOne(group)) {
+      const value = key(this.old, group[0][0]);
+      if (value !== undefined && value === key(this.now, group[1][0])) into.push(group);
+      return;
+    }
     const sides = [this.old, this.now];
     // Only the shorter side opens groups.
     const [short, long] = group[0].length <= group[1].length ? [0, 1] : [1, 0];
@@ -86,9 +102,9 @@ export class Pairs {
       if (!known) groups.set(value, (known = [[], []]));
       known[short].push(node);
     }
-    if (groups.size === 0) return [];
+    if (groups.size === 0) return;
     for (const node of group[long]) groups.get(key(sides[long], node))?.[long].push(node);
-    return [...groups.values()].filter((it) => it[long].length > 0);
+    for (const it of groups.values()) if (it[long].length > 0) into.push(it);
   }
 }
 

@@ -28,7 +28,7 @@ export function pairByName(comparison: Comparison, contents: Group): void {
 export function pairOnlyRoot(comparison: Comparison, roots: Group): void {
   const { pairs } = comparison;
   const [group, ...others] = pairs.split(roots, withoutProxies, byType);
-  if (!group || others.length > 0 || !isOneToOne(group)) return;
+  if (!group || comparison.options.isRough || others.length > 0 || !isOneToOne(group)) return;
   const isAlone = [pairs.old, pairs.now].every(
     (elements) => elements.tree.contents(TOP).filter((it) => !elements.isProxy(it)).length === 1,
   );
@@ -48,7 +48,7 @@ export function pairByFeatures(comparison: Comparison, contents: Group): void {
     for (const [[old], [now]] of groups.filter(isOneToOne)) comparison.offer(old, now, 'strong');
   }
   for (const group of pairs.split(contents, withoutProxies, byType)) {
-    for (const { old, now, isClear } of similarity.bestFits(group, true)) {
+    for (const { old, now, isClear } of similarity.bestFits(group, !pairs.isCrowded)) {
       if (isClear && isSameElement(comparison, old, now)) comparison.offer(old, now, 'strong');
     }
   }
@@ -89,6 +89,7 @@ export function pairRenamedContainers(comparison: Comparison, contents: Group): 
     similarity.old.of(old).marks.some(({ kind }) => kind === 'content') &&
     similarity.areAlike(old, now) &&
     similarity.weight(old, now) >= GENERIC;
+  if (pairs.isCrowded) return;
   const mayHaveAny = pairs
     .split(contents, byType)
     .some((it) => similarity.bestFits(it, false).some(({ old, now }) => isSame(old, now)));

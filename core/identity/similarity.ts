@@ -1,6 +1,6 @@
-import { append } from '../lists';
 import { UNSET } from '../versions/values';
 import { Features, type Feature } from './features';
+import { HashSum } from './hash';
 import type { Group, Key, Pairs } from './pairs';
 import { Rarity, TELLING } from './rarity';
 
@@ -19,13 +19,6 @@ export interface BestFit {
   readonly isClear: boolean;
 }
 
-/** The best and the second best score of a node. */
-interface Standing {
-  best: number;
-  second: number;
-  other: number;
-}
-
 /** Compares nodes of the earlier model with nodes of the later one. */
 export class Similarity {
   readonly old: Features;
@@ -33,13 +26,18 @@ export class Similarity {
   readonly rarity: Rarity;
 
   constructor(private readonly pairs: Pairs) {
-    [this.old, this.now] = [new Features(pairs.old, pairs), new Features(pairs.now, pairs)];
+    const numbers = new Map<number, number>();
+    [this.old, this.now] = [new Features(pairs.old, pairs, numbers), new Features(pairs.now, pairs, numbers)];
     this.rarity = new Rarity(pairs, this.old);
   }
 
-  /** Lets descriptions see the pairs made so far. Returns whether that changes any. */
-  refresh(): boolean {
+  /**
+   * Lets descriptions see the pairs made so far. Returns whether that changes any.
+   * @param mayForget Whether that is worth describing all nodes again.
+   */
+  refresh(mayForget = true): boolean {
     const isStale = this.old.isStale || this.now.isStale;
+    if (isStale && !mayForget) return false;
     this.old.refresh(isStale);
     this.now.refresh(isStale);
     return isStale;
@@ -49,6 +47,16 @@ export class Similarity {
   byHash(withReferrers: boolean): Key {
     return (elements, node) => (elements === this.pairs.old ? this.old : this.now).hash(node, withReferrers);
   }
+
+  /** Groups the nodes that have the same features. It leaves out those with no more than one flag. */
+  readonly byFeatures: Key = (elements, node) => {
+    const { marks, flags } = (elements === this.pairs.old ? this.old : this.now).of(node);
+    if (marks.length === 0 && flags.length < 2) return undefined;
+    const sum = new HashSum();
+    for (const { key } of marks) sum.add(key);
+    for (const key of flags) sum.add(key);
+    return sum.value;
+  };
 
   /** The marks of the earlier node that the later one has too. */
   shared(old: number, now: number): Feature[] {
@@ -125,32 +133,45 @@ export class Similarity {
 
   /** The nodes of a group that are each other's best candidates, by the number of marks in common. */
   bestFits([olds, news]: Group, withReferrers: boolean): BestFit[] {
-    const marksOf = (features: Features, node: number): readonly Feature[] =>
-      withReferrers ? features.of(node).marks.concat(features.referrers(node)) : features.of(node).marks;
-    const holders = new Map<number, number[]>();
-    for (const old of olds) {
-      for (const { key } of marksOf(this.old, old))
-        if (holders.get(key)?.at(-1) !== old) append(holders, key, old);
-    }
+    const visitKeys = (features: Features, node: number, visit: (key: number) => void): void => {
+      for (const { key } of features.of(node).marks) visit(key);
+      if (withReferrers) for (const { key } of features.referrers(node)) visit(key);
+    };
+    /** For each key, the indexes of the earlier nodes that have it, and the last later node that had it. */
+    const holders = new Map<number, { indexes: number[]; last: number }>();
+    olds.forEach((old, i) =>
+      visitKeys(this.old, old, (key) => {
+        const known = holders.get(key);
+        if (!known) holders.set(key, { indexes: [i], last: -1 });
+        else if (known.indexes.at(-1) !== i) known.indexes.push(i);
+      }),
+    );
     if (holders.size === 0) return [];
-    const standings = [new Map<number, Standing>(), new Map<number, Standing>()];
-    for (const now of news) {
-      const scores = new Map<number, number>();
-      for (const key of new Set(marksOf(this.now, now).map(({ key }) => key))) {
-        const list = holders.get(key);
-        if (list && list.length <= MAX_HOLDERS)
-          for (const old of list) scores.set(old, (scores.get(old) ?? 0) + 1);
+    const [before, after] = [new Standings(olds.length), new Standings(news.length)];
+    const scores = new Array<number>(olds.length).fill(0);
+    const scored: number[] = [];
+    news.forEach((now, j) => {
+      visitKeys(this.now, now, (key) => {
+        const known = holders.get(key);
+        if (!known || known.last === j || known.indexes.length > MAX_HOLDERS) return;
+        known.last = j;
+        for (const i of known.indexes) if (scores[i]++ === 0) scored.push(i);
+      });
+      for (const i of scored) {
+        before.enter(i, j, scores[i]);
+        after.enter(j, i, scores[i]);
+        scores[i] = 0;
       }
-      for (const [old, score] of scores) {
-        enter(standings[0], old, now, score);
-        enter(standings[1], now, old, score);
-      }
-    }
-    return [...standings[0]].flatMap(([old, { best, second, other: now }]) => {
-      const back = standings[1].get(now)!;
-      const rival = Math.max(second, back.second);
-      return back.other === old && rival < best ? { old, now, isClear: rival <= RIVAL_SHARE * best } : [];
+      scored.length = 0;
     });
+    const fits: BestFit[] = [];
+    olds.forEach((old, i) => {
+      const [best, j] = [before.best[i], before.other[i]];
+      const rival = Math.max(before.second[i], after.second[j]);
+      if (after.other[j] === i && rival < best)
+        fits.push({ old, now: news[j], isClear: rival <= RIVAL_SHARE * best });
+    });
+    return fits;
   }
 
   private sharesReferrer(old: number, now: number): boolean {
@@ -163,16 +184,28 @@ export class Similarity {
   }
 }
 
-function enter(standings: Map<number, Standing>, node: number, other: number, score: number): void {
-  const standing = standings.get(node);
-  if (!standing) standings.set(node, { best: score, second: 0, other });
-  else if (score > standing.best) Object.assign(standing, { best: score, second: standing.best, other });
-  else standing.second = Math.max(standing.second, score);
+/** For each of some nodes, by its index: its best and its second best score, and with whom it has the best. */
+class Standings {
+  readonly best: number[];
+  readonly second: number[];
+  readonly other: number[];
+
+  constructor(count: number) {
+    [this.best, this.second, this.other] = [0, 1, 2].map(() => new Array<number>(count).fill(0));
+  }
+
+  enter(index: number, other: number, score: number): void {
+    this.second[index] = Math.max(this.second[index], Math.min(score, this.best[index]));
+    if (score <= this.best[index]) return;
+    this.best[index] = score;
+    this.other[index] = other;
+  }
 }
 
 /** The features of the first list that the second has too, each as often as both have it. */
 function common(first: readonly Feature[], second: readonly Feature[]): Feature[] {
   if (first.length === 0 || second.length === 0) return [];
+  if (first.length === 1) return second.some(({ key }) => key === first[0].key) ? [first[0]] : [];
   const counts = new Map<number, number>();
   for (const { key } of second) counts.set(key, (counts.get(key) ?? 0) + 1);
   return first.filter(({ key }) => {

@@ -14,6 +14,8 @@ export interface ElementTree {
   readonly end: number;
   /** The nodes that are to be paired. Any other is the node with the same number in the other tree. */
   readonly open: readonly number[];
+  /** False only if no node has a declared id. */
+  readonly hasIds: boolean;
   type(node: number): NodeType;
   value(node: number, attribute: Attribute): ValueId;
   /** The id that a node keeps through renames and moves, if it has one. */
@@ -29,7 +31,7 @@ export interface ElementTree {
   visitTargets(node: number, visit: LinkVisitor): void;
   /** Visits the edges that end at a node, without containments. */
   visitReferrers(node: number, visit: LinkVisitor): void;
-  /** Tells whether none, one or several nodes of the whole model have a value of an attribute: 0, 1 or more. */
+  /** Tells how many nodes of the whole model have each value of an attribute. */
   census(attribute: Attribute): (value: ValueId) => number;
 }
 

@@ -7,15 +7,22 @@ import type { VersionSet } from '../versions/sets';
 import { UNSET, type ValueId, type Values } from '../versions/values';
 import { TOP, type ElementTree, type LinkVisitor } from './tree';
 
+/** With more open nodes than this, a rough census takes every value for rare. */
+const MAX_ROUGHLY_COUNTED = 500;
+
 export interface VersionTreeOptions {
   readonly open: readonly NodeId[];
   /** By the index of a type, the attributes that can hold a declared id. */
   readonly idAttributes: readonly (readonly Attribute[])[];
   /** Sorts the edges of a list, if their positions do not. */
   readonly rank?: (edge: EdgeId, version: Version) => number;
-  /** For some nodes the edge from their container, which saves a search. The tree adds to it. */
+  /** Counts only the open nodes in a census. That is much quicker, and makes common values seem rare. */
+  readonly isRough?: boolean;
+  /** For some nodes the edge from their container, which saves a search. */
   readonly inward: Int32Array;
 }
+
+const NONE: readonly number[] = [];
 
 /** The references that can leave or reach the nodes of one type. */
 interface Ends {
@@ -31,6 +38,7 @@ export class VersionTree implements ElementTree {
   readonly values: Values;
   readonly end: number;
   readonly open: readonly NodeId[];
+  readonly hasIds: boolean;
   private readonly holds: (set: VersionSet) => boolean;
   private readonly ends: Ends[];
   private roots: NodeId[] | undefined;
@@ -42,6 +50,7 @@ export class VersionTree implements ElementTree {
   ) {
     ({ metamodel: this.metamodel } = model);
     [this.values, this.end, this.open] = [model.space.values, model.nodes.end, options.open];
+    this.hasIds = options.idAttributes.some(({ length }) => length > 0);
     this.holds = model.space.sets.tester(version);
     const stored = model.metamodel.references.filter(({ mirrored }) => !mirrored);
     this.ends = model.metamodel.types.map((type) => {
@@ -86,8 +95,10 @@ export class VersionTree implements ElementTree {
 
   contents(node: number): readonly number[] {
     if (node === TOP) return (this.roots ??= this.findRoots());
+    const { contents: lists } = this.ends[this.model.nodes.type[node]];
+    if (lists.length === 0) return NONE;
     const contents: number[] = [];
-    this.visitOut(node, this.ends[this.model.nodes.type[node]].contents, (_, other) => contents.push(other));
+    this.visitOut(node, lists, (_, other) => contents.push(other));
     return contents;
   }
 
@@ -111,16 +122,18 @@ export class VersionTree implements ElementTree {
   }
 
   census(attribute: Attribute): (value: ValueId) => number {
+    if (this.options.isRough && this.open.length > MAX_ROUGHLY_COUNTED) return () => 1;
     const { presence, type, end } = this.model.nodes;
     const { covers } = attribute.owner;
-    // It is enough to count to two.
-    const counts = this.values.marks();
-    for (let node = 1; node < end; node++) {
-      if (covers[type[node]] !== 1 || !this.holds(presence[node])) continue;
+    const counts = new Map<ValueId, number>();
+    const count = (node: number): void => {
+      if (covers[type[node]] !== 1 || !this.holds(presence[node])) return;
       const value = this.value(node, attribute);
-      if (value !== UNSET && counts[value] < 2) counts[value]++;
-    }
-    return (value) => counts[value] ?? 0;
+      if (value !== UNSET) counts.set(value, (counts.get(value) ?? 0) + 1);
+    };
+    if (this.options.isRough) this.open.forEach(count);
+    else for (let node = 1; node < end; node++) count(node);
+    return (value) => counts.get(value) ?? 0;
   }
 
   private visitOut(node: number, references: readonly Reference[], visit: LinkVisitor): void {
@@ -138,7 +151,7 @@ export class VersionTree implements ElementTree {
     const { incoming, nextIn, presence } = this.model.edges;
     for (const { index } of this.ends[this.model.nodes.type[node]].containers) {
       for (let edge = incoming.get(node as NodeId, index); edge !== NO_EDGE; edge = nextIn[edge]) {
-        if (this.holds(presence[edge])) return (inward[node] = edge);
+        if (this.holds(presence[edge])) return edge;
       }
     }
     return NO_EDGE;

@@ -19,7 +19,7 @@ export interface Succession {
 
 /** The renames and moves between two versions. */
 export function successionOf(model: MultiVersionModel, before: Version, after: Version): Succession {
-  const { pairs, partners } = pairVersions(model, before, after, { byId: true });
+  const { pairs, partners } = pairVersions(model, before, after, { byId: true, isDecisive: true });
   const [renamed, moved, guessed] = [new Set<NodeId>(), new Map<NodeId, NodeId>(), new Set<NodeId>()];
   for (const { old, now, evidence } of pairs.list) {
     const container = pairs.now.tree.container(now);
