@@ -28,7 +28,10 @@ export function outOfStep(
   const readings = grammar.rules.map((rule) =>
     DIRECTIONS.filter((it) => (grammar.direction ?? it) === it)
       .map((direction) => new WrittenRule(grammar, rule, direction, chosen, triple))
-      .filter((it) => it.translated.length > 0 && it.isOn({ ...rule, when: rule.when.filter((when) => !when.direction) })),
+      .filter(
+        (it) =>
+          it.translated.length > 0 && it.isOn({ ...rule, when: rule.when.filter((when) => !when.direction) }),
+      ),
   );
   const broken = state.applications.flatMap(([shape, ...indexes]) => {
     const at = grammar.rules.findIndex(({ name }) => name === state.shapes[shape].rule);
@@ -40,14 +43,21 @@ export function outOfStep(
     const ids = new Set(reported.filter((it) => it.side === side).map(({ element }) => element));
     return triple
       .items(side)
-      .filter((item) => isLeft(grammar, readings.flat(), side, item) && !ids.has(('id' in item ? item : item.source).id))
+      .filter(
+        (item) =>
+          isLeft(grammar, readings.flat(), side, item) && !ids.has(('id' in item ? item : item.source).id),
+      )
       .map((item) => `${idOf(item)} of the ${side} is neither translated nor reported`);
   });
   return [...broken, ...unreported];
 }
 
 /** Accounts for the elements of an application, and tells what is wrong with it. */
-function replay(triple: PlainTriple, readings: readonly WrittenRule[], nodes: readonly Node[]): string | undefined {
+function replay(
+  triple: PlainTriple,
+  readings: readonly WrittenRule[],
+  nodes: readonly Node[],
+): string | undefined {
   if (readings.length === 0) return 'the rule does not run';
   const [{ rule }] = readings;
   const match: Match = new Map(rule.nodes.map((node, i) => [node, nodes[i]]));
@@ -92,6 +102,9 @@ function isLeft(grammar: Grammar, readings: readonly WrittenRule[], side: Side, 
     [...rule.nodes, ...rule.edges].some((it) => it.created && sideOf(it) === side && fits(it, item)),
   );
   if (item.translated || !isWanted) return false;
-  if ('source' in item) return item.source.translated && item.target.translated && !references.includes(item.reference!);
-  return !types.some((it) => item.type.isA(it)) && containersOf(item).every(({ source }) => source.translated);
+  if ('source' in item)
+    return item.source.translated && item.target.translated && !references.includes(item.reference!);
+  return (
+    !types.some((it) => item.type.isA(it)) && containersOf(item).every(({ source }) => source.translated)
+  );
 }

@@ -54,9 +54,13 @@ export function changesIn({ side, nodes, edges }: SideModel): Change[] {
 
 /** The elements without a counterpart though there are rules for their kind. What depends on them is left out. */
 export function untranslatedIn({ side, nodes, edges }: SideModel, rules: Rules): Note[] {
-  const patterns = rules.all.filter(({ views }) => views.source ?? views.target).map(({ pattern }) => pattern);
+  const patterns = rules.all
+    .filter(({ views }) => views.source ?? views.target)
+    .map(({ pattern }) => pattern);
   const mappedNodes = patterns.flatMap((it) => it.nodes).filter((it) => it.created && it.side === side);
-  const mappedEdges = patterns.flatMap((it) => it.edges).filter((it) => it.created && it.source.side === side);
+  const mappedEdges = patterns
+    .flatMap((it) => it.edges)
+    .filter((it) => it.created && it.source.side === side);
   const { types, references } = rules.grammar.ignored[side];
   const isLeftNode = (node: Node): boolean =>
     mappedNodes.some((it) => node.type.isA(it.type)) &&

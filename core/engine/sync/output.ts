@@ -33,7 +33,7 @@ export function buildOutput(work: Work, view: View, nodes: Node[]): void {
     const leftover = taken.get(wanted);
     const node = leftover?.node ?? side.create(wanted.type, idOf(anchor) + idSuffix(directed, wanted));
     if (leftover) refit(leftover, wanted, view);
-    node.origin = derivedLocation(location, wanted.slot);
+    if (!node.given) node.origin = derivedLocation(location, wanted.slot);
     nodes[slotOf(wanted)] = node;
   }
   view.setters.forEach((setter, i) => {
@@ -49,7 +49,7 @@ export function buildOutput(work: Work, view: View, nodes: Node[]): void {
     displace(wanted.reference, source, target);
     const edge = side.connect(wanted.reference, source, target);
     const origin = derivedLocation(location, wanted.slot);
-    if (!edge.origin || compareLocations(origin, edge.origin) < 0) edge.origin = origin;
+    if (!edge.given && (!edge.origin || compareLocations(origin, edge.origin) < 0)) edge.origin = origin;
   }
 }
 

@@ -27,6 +27,7 @@ export interface Questions {
 
 export interface Question extends Query {
   readonly conditions: readonly DirectedCondition[];
+  readonly bounds?: DirectedRule['bounds'];
 }
 
 export function questionsOf(rule: DirectedRule): Questions {

@@ -24,8 +24,12 @@ export function isUnclaimed({ alive, covered, former }: Element): boolean {
 function filterFor(isFree: (element: Element) => boolean): MatchFilter {
   return {
     time: 'now',
-    admits: (element, role) =>
-      role === 'given' ? element.visible : role === 'context' ? element.covered : isFree(element),
+    admits: (element, role) => {
+      if (role === 'given') return element.visible;
+      // Several applications may create one edge.
+      const isShared = role === 'create' && element.kind === 'edge' && element.covered;
+      return role === 'context' ? element.covered : isShared || isFree(element);
+    },
     sees: ({ covered }) => covered,
   };
 }
@@ -74,6 +78,13 @@ export class Recognition {
     return false;
   }
 
+  /** Completes a match with elements that are just what the rule would create there. */
+  outputAt(view: View, anchor: Element, match: readonly Node[]): Node[] | undefined {
+    const best = (demand: Demand): Node[] | undefined =>
+      this.best(view, view.whole, anchor, UNCLAIMED, demand, match);
+    return best('tidy') ?? best('any');
+  }
+
   /** Pairs a new element with a new one that is evidently the same, though their values differ. */
   roughly(element: Element, views: readonly View[]): boolean {
     if (element.former || element.kind !== 'node') return false;
@@ -88,13 +99,14 @@ export class Recognition {
   }
 
   /**
-   * Replaces the last application, of a rule that runs one way only, by applications of rules that run the
-   * other way, if they account for the same elements. Their parts can then change one at a time.
+   * Replaces the last application, if its rule runs backward only, by applications of rules that run
+   * forward, if they account for the same elements. Their parts can then change one at a time.
    */
   restate(application: Application): void {
     const { work } = this;
     const { applications, rules } = work;
-    const { input } = application;
+    const { input, rule } = application;
+    if (input === work.primary || !rule.views[input]!.isTwoSided || rule.views[otherSide(input)]) return;
     const length = applications.length - 1;
     const elements = work.createdBy(application).filter(({ coveredAt }) => coveredAt === length);
     const filter = filterFor((element) => !element.covered && elements.includes(element));
@@ -118,12 +130,13 @@ export class Recognition {
     element: Element,
     filter: MatchFilter,
     demand: Demand,
+    start: Element | readonly Node[] = element,
   ): Node[] | undefined {
     const matcher = this.work.matcherOf(view);
     if (!matcher.startsAt(element)) return undefined;
     const matches: Node[][] = [];
     const wanted = element.kind === 'node' && mayHaveNeighbours(element) ? MAX_CANDIDATES : 1;
-    matcher.find(question, element, filter, (nodes) => {
+    matcher.find(question, start, filter, (nodes) => {
       const isFit =
         this.canLink(view, nodes) && (demand === 'any' || !leavesDanglingEdge(this.work, view, nodes));
       return isFit && matches.push(nodes) === wanted;

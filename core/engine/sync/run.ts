@@ -1,6 +1,8 @@
 import type { Side } from '../../grammar/grammar';
 import type { Model } from '../../model/model';
+import { changesIn } from './changes';
 import type { Decisions } from './conflicts';
+import { retrace } from './derivation';
 import type { Node } from './elements';
 import { formersOf } from './former';
 import { loadBase, loadGiven, project } from './plain';
@@ -24,8 +26,30 @@ export interface Start {
   readonly offset?: number;
 }
 
+export interface Outcome {
+  readonly work: Work;
+  readonly unmapped: Unmapped;
+}
+
 /** Brings the sides into step as far as the decisions reach. What they leave open is in the work's clashes. */
-export function run(rules: Rules, start: Start, decisions: Decisions): { work: Work; unmapped: Unmapped } {
+export function run(rules: Rules, start: Start, decisions: Decisions): Outcome {
+  const outcome = attempt(rules, start, decisions)!;
+  const isPair = !start.state && SIDES.every((side) => start.given[side].model.nodes.length > 0);
+  if (!isPair || isUnchanged(outcome)) return outcome;
+  // Two models of which one is just what the other transforms into are in step.
+  for (const side of SIDES.filter((it) => rules.runs[it])) {
+    const retraced = attempt(rules, start, decisions, side);
+    if (retraced && isUnchanged(retraced)) return retraced;
+  }
+  return outcome;
+}
+
+function isUnchanged({ work }: Outcome): boolean {
+  return work.clashes.size === 0 && SIDES.every((side) => changesIn(work.sides[side]).length === 0);
+}
+
+/** @param origin The side whose transformation is to be retraced first. If that fails, there is no outcome. */
+function attempt(rules: Rules, start: Start, decisions: Decisions, origin?: Side): Outcome | undefined {
   const { given, state, broken, offset = 0 } = start;
   const triple = new SyncTriple(rules.grammar);
   const baseNodes = bySide((side) => {
@@ -38,6 +62,7 @@ export function run(rules: Rules, start: Start, decisions: Decisions): { work: W
     if (side) former.outdated[side] = true;
   }
   const work = new Work(rules, triple, decisions);
+  if (origin && !retrace(work, origin)) return undefined;
   const review = new Review(work, formers, state?.grammar !== rules.fingerprint);
   const translation = new Translation(work, () => review.proceed());
   const exhaust = (): void => {

@@ -1,10 +1,9 @@
 import type { NodeVariable, Role, Variable } from '../../grammar/directed';
 import { OUTPUT_EDGES, tableOf, type Binding } from '../graphs';
 import type { LeastMatch } from '../least-match';
-import type { PlanOptions } from '../plan';
 import { RuleMatcher } from '../rule-matcher';
 import type { Search, SearchHooks } from '../search';
-import type { Element, Node } from './elements';
+import type { Edge, Element, Node } from './elements';
 import type { Question } from './queries';
 import type { View } from './rules';
 import type { SyncTriple } from './triple';
@@ -16,13 +15,15 @@ export interface MatchFilter {
   readonly admits?: (element: Element, role: Role) => boolean;
   /** Whether conditions see an element of the output or a correspondence. They see the whole input. */
   readonly sees: (element: Element) => boolean;
+  /** Whether an edge takes up room under a bound, if the search heeds those. */
+  readonly counts?: (edge: Edge) => boolean;
 }
 
 /** Puts a view's questions to the engine's matcher. A match is given as the rule's nodes, in the order written. */
 export class ViewMatcher extends RuleMatcher {
   /** The rule's own nodes, and the index of each in a match. */
   private readonly own: readonly { variable: NodeVariable; index: number; rows: readonly Node[] }[];
-  private readonly searches = new Map<Question | 'applies', Search>();
+  private readonly searches = { anchor: new Map<Question, Search>(), match: new Map<Question, Search>() };
   private least?: LeastMatch;
   private filter: MatchFilter = { time: 'now', sees: () => true };
 
@@ -71,49 +72,40 @@ export class ViewMatcher extends RuleMatcher {
 
   /** The match again without what it creates, if the rule applies there. */
   appliesAt(nodes: readonly Node[], filter: MatchFilter): Node[] | undefined {
-    const search = this.planned('applies', () => ({
-      ...this.requirements('applicable'),
-      entries: this.matched(),
-    }));
-    return this.isFound(search, nodes, filter) ? this.nodesOf(search.binding, false) : undefined;
+    let found: Node[] | undefined;
+    this.find(this.directed, nodes, filter, (match) => Boolean((found = match)));
+    return found;
   }
 
   /** Whether some of the rule's conditions hold for a match. */
   holds(question: Question | undefined, nodes: readonly Node[], filter: MatchFilter): boolean {
-    if (!question) return true;
-    const search = this.planned(question, () => ({ known: this.matched(), conditions: question.conditions }));
-    return this.isFound(search, nodes, filter);
+    return !question || this.find(question, nodes, filter);
   }
 
-  /** Visits the answers to a question at an anchor, until `accept` takes one. Returns whether it has. */
+  /**
+   * Visits the answers to a question until `accept` takes one, and returns whether it has.
+   * @param start An anchor, or a match without what it creates.
+   */
   find(
     question: Question,
-    anchor: Element,
+    start: Element | readonly Node[],
     filter: MatchFilter,
-    accept: (nodes: Node[]) => boolean,
+    accept?: (nodes: Node[]) => boolean,
   ): boolean {
-    if (!this.startsAt(anchor)) return false;
-    const search = this.planned(question, () => ({
-      entries: [this.slots[0]],
-      conditions: question.conditions,
-    }));
+    const { time } = filter;
+    if ('kind' in start && !this.startsAt(start)) return false;
+    const search = this.planned(question, 'kind' in start ? 'anchor' : 'match');
+    if ('kind' in start) search.binding[0] = start.rowAt(time);
+    else
+      for (const { variable, index } of this.own)
+        if (variable.role !== 'create') search.binding[variable.slot] = start[index].rowAt(time);
     let isTaken = false;
     this.begin(filter);
-    search.binding[0] = anchor.rowAt(filter.time);
-    search.run(this.triple.times.only[filter.time], () => {
-      isTaken = accept(this.nodesOf(search.binding, true));
-      this.filter = filter;
-      return isTaken;
-    });
+    search.run(
+      this.triple.times.only[time],
+      () => (isTaken = accept?.(this.nodesOf(search.binding, question !== this.directed)) ?? true),
+    );
     return isTaken;
-  }
-
-  private isFound(search: Search, nodes: readonly Node[], filter: MatchFilter): boolean {
-    const within = this.triple.times.only[filter.time];
-    this.begin(filter);
-    for (const { variable, index } of this.own)
-      if (variable.role !== 'create') search.binding[variable.slot] = nodes[index].rowAt(filter.time);
-    return search.versionsWithMatch(within) === within;
   }
 
   private begin(filter: MatchFilter): void {
@@ -121,11 +113,16 @@ export class ViewMatcher extends RuleMatcher {
     this.budget.renew();
   }
 
-  private planned(question: Question | 'applies', options: () => PlanOptions): Search {
-    let search = this.searches.get(question);
+  private planned(question: Question, start: 'anchor' | 'match'): Search {
+    let search = this.searches[start].get(question);
     if (!search) {
-      search = this.search(question === 'applies' ? this.directed : question, options(), this.hooks());
-      this.searches.set(question, search);
+      const given = start === 'anchor' ? [this.slots[0]] : this.matched();
+      // A question about conditions alone takes the match as it is.
+      const entries = given.filter((it) => question.variables.includes(it));
+      const known = given.filter((it) => !entries.includes(it));
+      const { conditions, bounds } = question;
+      search = this.search(question, { entries, known, conditions, bounds }, this.hooks());
+      this.searches[start].set(question, search);
     }
     return search;
   }
@@ -145,15 +142,7 @@ export class ViewMatcher extends RuleMatcher {
           return isConditional ? isSeen(element) : (admits?.(element, variable.role) ?? true);
         };
       },
-      // An edge at a node that has to follow the other side goes with it, or is taken over with it.
-      counts: () => (row) => {
-        const edge = edges[row]!;
-        return (
-          edge.kind === 'edge' &&
-          edge.visible &&
-          (edge.former !== undefined || !(edge.source.spare || edge.target.spare))
-        );
-      },
+      counts: () => (row) => this.filter.counts!(edges[row] as Edge),
       isSpent: (variable) => {
         const rows = this.rowsOf(variable);
         return variable.role === 'create' ? (row) => rows[row]!.covered : undefined;

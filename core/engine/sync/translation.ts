@@ -20,6 +20,9 @@ const TRANSLATING: MatchFilter = {
   admits: (element, role) =>
     role === 'translate' ? isTranslatable(element) : role === 'context' ? element.covered : element.visible,
   sees: (element) => (element.kind === 'edge' && !element.reference ? element.covered : element.visible),
+  // An unmapped edge at a spare node goes with that node, or is taken over with it.
+  counts: ({ visible, former, source, target }) =>
+    visible && (former !== undefined || !(source.spare || target.spare)),
 };
 
 /**
@@ -140,8 +143,7 @@ export class Translation {
     const application = { rule: view.rule, nodes, input: view.input };
     work.cover(application);
     this.announce(view, nodes);
-    if (view.isTwoSided && !view.rule.views[otherSide(view.input)] && view.input !== work.primary)
-      this.recognition.restate(application);
+    this.recognition.restate(application);
   }
 
   private announce(view: View, nodes: readonly Node[]): void {

@@ -48,9 +48,9 @@ export class SyncTriple implements SideObserver {
     return holdsNodes(table) ? nodeAt : edgeAt;
   }
 
-  /** Where an element stands: in the given file, or else by its origin, or else in the state. */
+  /** Where an element stands: by its origin if it has one, or else in the given file or in the state. */
   locate(element: Element): Location {
-    if (!element.given && element.origin) return element.origin;
+    if (element.origin) return element.origin;
     const time = element.given ? 'given' : element.inBase ? 'base' : 'now';
     const [order, within] = [this.orders[element.side], this.times.only[time]];
     const [{ location }] =
