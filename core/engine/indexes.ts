@@ -85,11 +85,14 @@ export class NodeIndex {
   }
 
   find(keys: readonly Key[]): readonly NodeId[] {
-    const buckets = keys.flatMap((key) => {
+    let found: readonly NodeId[] = [];
+    for (const key of keys) {
       const bucket = this.buckets.get(key);
-      return bucket === undefined ? [] : [typeof bucket === 'object' ? bucket : [bucket]];
-    });
-    return buckets.length === 1 ? buckets[0] : [...new Set(buckets.flat())];
+      if (bucket === undefined) continue;
+      const nodes = typeof bucket === 'object' ? bucket : [bucket];
+      found = found.length === 0 ? nodes : [...new Set([...found, ...nodes])];
+    }
+    return found;
   }
 
   private addTo(bucket: NodeId[], node: NodeId): void {

@@ -29,15 +29,17 @@ export function leavesDanglingEdge({ rules }: Work, { rule, input }: View, nodes
   const { pattern, shape } = rule;
   return nodes.some((node, slot) => {
     if (node.side === input || !shape.nodes[slot].created) return false;
-    return ENDS.some((end) =>
-      node.owner.edgesAt(node, end, rules.attached[node.side][end]).some((edge) => {
-        const isOwn = ({ source, target, created }: (typeof shape.edges)[number], i: number): boolean =>
-          created &&
-          pattern.edges[i].reference === edge.reference &&
-          nodes[source] === edge.source &&
-          nodes[target] === edge.target;
-        return edge.alive && !shape.edges.some(isOwn);
-      }),
+    return ENDS.some(
+      (end) =>
+        rules.attached[node.side][end].length > 0 &&
+        node.owner.edgesAt(node, end, rules.attached[node.side][end]).some((edge) => {
+          const isOwn = ({ source, target, created }: (typeof shape.edges)[number], i: number): boolean =>
+            created &&
+            pattern.edges[i].reference === edge.reference &&
+            nodes[source] === edge.source &&
+            nodes[target] === edge.target;
+          return edge.alive && !shape.edges.some(isOwn);
+        }),
     );
   });
 }

@@ -85,7 +85,7 @@ export class Node extends Tracked<NodeId> {
   }
 
   get alive(): boolean {
-    return this.owner.model.hasNode(this.row, this.owner.times.versions.now);
+    return this.owner.times.lasts(this.owner.model.nodes.presence[this.row]);
   }
 
   get type(): NodeType {
@@ -175,7 +175,7 @@ export class Edge extends Tracked<EdgeId> {
   }
 
   get alive(): boolean {
-    return !this.reference || this.owner.model.hasEdge(this.row, this.owner.times.versions.now);
+    return !this.reference || this.owner.times.lasts(this.owner.model.edges.presence[this.row]);
   }
 
   get given(): boolean {

@@ -1,9 +1,10 @@
+import type { Metamodel, NodeType } from '../../model/metamodel';
 import type { Node } from './elements';
 import type { View } from './rules';
 
-/** Whether a node's type lets it have contents or links, by which namesakes can be told apart. */
-export function mayHaveNeighbours({ owner, type }: Node): boolean {
-  return owner.metamodel.references.some(
+/** Whether a type lets a node have contents or links, by which namesakes can be told apart. */
+export function mayHaveNeighbours({ references }: Metamodel, type: NodeType): boolean {
+  return references.some(
     (it) => !it.mirrored && (type.isA(it.owner) || (!it.containment && type.isA(it.target))),
   );
 }

@@ -8,7 +8,7 @@ import type { SideModel } from './side';
 
 /** Fills an empty side with the model that the user has handed in, whose edges are in their stored direction. */
 export function loadGiven(side: SideModel, { nodes, edges }: Model): void {
-  const { metamodel, model, times, byId } = side;
+  const { metamodel, times, byId } = side;
   const { proxyAttribute } = metamodel.spec;
   for (const given of nodes) {
     const row = side.addRow(metamodel.type(given.type)!, given.id, given.attrs, times.fromGivenOn);
@@ -23,7 +23,6 @@ export function loadGiven(side: SideModel, { nodes, edges }: Model): void {
   // The storage lists the latest edge first, and a search is to meet them in the order of the file.
   for (const edge of side.edges.toReversed()) {
     edge.row = edge.givenRow = side.place(edge, 'given', times.fromGivenOn);
-    model.setPosition(edge.row, model.space.values.intern(edge.serial));
     side.noteCoverage(edge);
   }
 }

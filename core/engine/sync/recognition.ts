@@ -1,4 +1,7 @@
-import { otherSide } from '../../grammar/grammar';
+import { otherSide, type Side } from '../../grammar/grammar';
+import { remembered } from '../../lists';
+import type { NodeType } from '../../model/metamodel';
+import { untranslatedAnchors } from '../schedule';
 import { lacking, type Setting } from './choices';
 import { conflictOf, type Stake } from './conflicts';
 import { leavesDanglingEdge } from './dangling';
@@ -45,8 +48,12 @@ export class Recognition {
   private soleRoots?: boolean;
   /** The views that pair elements up before anything is created. */
   private readonly recognizers: readonly View[];
+  private readonly mayHaveNeighbours: Record<Side, (type: NodeType) => boolean>;
 
   constructor(private readonly work: Work) {
+    this.mayHaveNeighbours = bySide((side) =>
+      remembered((type) => mayHaveNeighbours(work.rules.grammar[side], type)),
+    );
     this.recognizers = SIDES.flatMap((side) =>
       work.rules.views[side].filter(
         (it) => it.isTwoSided && (side === work.primary || differsFromForward(it)),
@@ -58,11 +65,16 @@ export class Recognition {
   pairUp(demand: Demand): boolean {
     const { work } = this;
     const { clock } = work;
+    if (!SIDES.every((side) => work.open(side).some(isUnclaimed))) return false;
     for (const side of SIDES) {
-      if (work.clock !== clock || !work.open(otherSide(side)).some(isUnclaimed)) break;
-      const open = work.open(side).filter(isUnclaimed);
-      for (const view of this.recognizers.filter(({ input }) => input === side))
-        for (const element of open) if (!element.covered) this.exactly(element, [view], UNCLAIMED, demand);
+      if (work.clock !== clock) break;
+      for (const view of this.recognizers.filter(({ input }) => input === side)) {
+        const [matcher, views] = [work.matcherOf(view), [view]];
+        const anchors = untranslatedAnchors(matcher).map((row) => matcher.elementAt(row));
+        // The rows of given edges run against the order of the file.
+        if (matcher.slots[0].kind === 'edge') anchors.reverse();
+        for (const anchor of anchors) if (isUnclaimed(anchor)) this.exactly(anchor, views, UNCLAIMED, demand);
+      }
     }
     return work.clock !== clock;
   }
@@ -135,7 +147,8 @@ export class Recognition {
     const matcher = this.work.matcherOf(view);
     if (!matcher.startsAt(element)) return undefined;
     const matches: Node[][] = [];
-    const wanted = element.kind === 'node' && mayHaveNeighbours(element) ? MAX_CANDIDATES : 1;
+    const wanted =
+      element.kind === 'node' && this.mayHaveNeighbours[element.side](element.type) ? MAX_CANDIDATES : 1;
     matcher.find(question, start, filter, (nodes) => {
       const isFit =
         this.canLink(view, nodes) && (demand === 'any' || !leavesDanglingEdge(this.work, view, nodes));

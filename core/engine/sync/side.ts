@@ -69,7 +69,7 @@ export class SideModel {
     return this.edgeAt[rows.find((row) => row !== NO_EDGE) ?? NO_EDGE];
   }
 
-  /** A row with some values. One that is not the first of a given or created node has a name that no id can be. */
+  /** A row with some values. Only that of a given node has its id, and any other a name that no id can be. */
   addRow(type: NodeType, id: string | undefined, attrs: ModelNode['attrs'], versions: VersionSet): NodeId {
     const { model } = this;
     const row = model.node(type, id ?? `\0${model.nodes.end}`);
@@ -105,13 +105,14 @@ export class SideModel {
   noteCoverage(element: Element): void {
     if (element.kind === 'edge' && !element.reference) return;
     const table = element.kind === 'node' ? INPUT_NODES : INPUT_EDGES;
-    this.untranslated[table] = grown(this.untranslated[table], element.row + 1);
+    if (element.row >= this.untranslated[table].length)
+      this.untranslated[table] = grown(this.untranslated[table], element.row + 1);
     this.untranslated[table][element.row] = element.covered ? NO_VERSIONS : this.times.all;
   }
 
   create(type: NodeType, wanted: string): Node {
     const id = this.freeId(wanted);
-    const node = this.addNode(this.addRow(type, id, {}, this.times.only.now), id);
+    const node = this.addNode(this.addRow(type, undefined, {}, this.times.only.now), id);
     this.byId.set(id, node);
     this.observer.changed(node);
     return node;

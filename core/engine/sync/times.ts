@@ -12,6 +12,8 @@ export class Times {
   readonly only: Readonly<Record<Time, VersionSet>>;
   readonly fromGivenOn: VersionSet;
   readonly all: VersionSet;
+  /** Whether a set has the time `now`. */
+  readonly lasts: (set: VersionSet) => boolean;
 
   constructor() {
     const { graph, sets } = this.space;
@@ -22,5 +24,8 @@ export class Times {
     this.only = { base: sets.only(base), given: sets.only(given), now: sets.only(now) };
     this.fromGivenOn = sets.of([given, now]);
     this.all = sets.all;
+    const lasting = [this.only.now, this.fromGivenOn, this.all, sets.of([base, now])];
+    this.lasts = (set) =>
+      set === lasting[0] || set === lasting[1] || set === lasting[2] || set === lasting[3];
   }
 }

@@ -71,7 +71,8 @@ export class Translation {
       this.pairedAt = work.clock;
       this.between();
       if (this.recognition.pairUp('tidy') || this.pairedAt !== work.clock) continue;
-      for (const side of SIDES) for (const element of work.open(side)) this.repeat(element);
+      for (const side of SIDES)
+        for (const element of work.open(side)) if (element.former) this.repeat(element);
     }
     return work.clock !== before;
   }
@@ -131,7 +132,9 @@ export class Translation {
   private account(view: View, nodes: Node[], anchor: Element, partners: readonly View[]): void {
     const { work, recognition } = this;
     const isPaired =
-      !anchor.former && (recognition.exactly(anchor, partners) || recognition.roughly(anchor, partners));
+      !anchor.former &&
+      partners.length > 0 &&
+      (recognition.exactly(anchor, partners) || recognition.roughly(anchor, partners));
     if (!isPaired) return this.apply(view, nodes);
     const application = work.applications.at(-1)!;
     this.announce(application.rule.views[view.input]!, application.nodes);

@@ -21,11 +21,10 @@ export class SyncTriple implements SideObserver {
   /** The correspondences, from each side to the other. The two tables have the same rows. */
   private readonly links: Readonly<Record<Side, EdgeTable>> = bySide(linkTable);
   private readonly linkAt: (Edge | undefined)[] = [undefined];
-  private readonly orders: Readonly<Record<Side, DocumentOrder>>;
+  private readonly orders: Partial<Record<Side, DocumentOrder>> = {};
 
   constructor(grammar: Grammar) {
     this.sides = bySide((side) => new SideModel(side, grammar[side], this.times, this));
-    this.orders = bySide((side) => new DocumentOrder(this.sides[side].model));
     this.graphs = bySide((side) => {
       const [input, output] = [this.sides[side].model, this.sides[otherSide(side)].model];
       return {
@@ -52,7 +51,7 @@ export class SyncTriple implements SideObserver {
   locate(element: Element): Location {
     if (element.origin) return element.origin;
     const time = element.given ? 'given' : element.inBase ? 'base' : 'now';
-    const [order, within] = [this.orders[element.side], this.times.only[time]];
+    const [order, within] = [(this.orders[element.side] ??= orderOf(element.owner)), this.times.only[time]];
     const [{ location }] =
       element.kind === 'node'
         ? order.ofNode(element.rowAt(time), within)
@@ -102,4 +101,11 @@ export class SyncTriple implements SideObserver {
     this.linkAt[row] = link;
     return row;
   }
+}
+
+/** Most runs never ask for a side's order, so its edges get their positions only here. */
+function orderOf({ model, edges }: SideModel): DocumentOrder {
+  for (const { givenRow, serial } of edges)
+    if (givenRow !== NO_EDGE) model.setPosition(givenRow, model.space.values.intern(serial));
+  return new DocumentOrder(model);
 }

@@ -28,8 +28,14 @@ export class Work {
   readonly clashes = new Map<string, Clash>();
   /** Counts the events after which a search that failed may succeed. */
   clock = 0;
-  /** Those that were uncovered when last asked, and how many nodes and edges the side had then. */
-  private readonly uncovered = bySide(() => ({ elements: [] as Element[], nodes: 0, edges: 0 }));
+  /** Those that were uncovered when last asked, those of them that were alive, and the sizes and the clock then. */
+  private readonly uncovered = bySide(() => ({
+    elements: [] as Element[],
+    open: [] as Element[],
+    nodes: 0,
+    edges: 0,
+    clock: -1,
+  }));
 
   constructor(
     readonly rules: Rules,
@@ -50,15 +56,15 @@ export class Work {
   }
 
   /** The elements of a side that are there, and that no application accounts for. */
-  open(side: Side): Element[] {
+  open(side: Side): readonly Element[] {
     const [known, { nodes, edges }] = [this.uncovered[side], this.sides[side]];
-    const elements = known.elements.concat(nodes.slice(known.nodes), edges.slice(known.edges));
-    this.uncovered[side] = {
-      elements: elements.filter((it) => !it.covered),
-      nodes: nodes.length,
-      edges: edges.length,
-    };
-    return this.uncovered[side].elements.filter(({ alive }) => alive);
+    if (known.clock === this.clock) return known.open;
+    const elements = known.elements
+      .concat(nodes.slice(known.nodes), edges.slice(known.edges))
+      .filter((it) => !it.covered);
+    const open = elements.filter((it) => it.alive);
+    this.uncovered[side] = { elements, open, nodes: nodes.length, edges: edges.length, clock: this.clock };
+    return open;
   }
 
   /** Records an application whose nodes and edges are all there. */
