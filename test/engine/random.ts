@@ -88,7 +88,10 @@ export function randomGrammar(random: Random): { grammar: Grammar; text: string 
   forward forbid source { o: Folder -items-> sn } backward forbid target { o: Box -items-> tn } }`;
     const rules = Array.from({ length: 1 + random.below(3) }, (_, i) => randomRule(random, `R${i}`));
     // Plain rules for the contents supply the context that the others need.
-    for (const [from, to] of [['File', 'Dot'], ['Folder', 'Box']].filter(() => random.chance(80))) {
+    for (const [from, to] of [
+      ['File', 'Dot'],
+      ['Folder', 'Box'],
+    ].filter(() => random.chance(80))) {
       const plain = `rule ${from} { source { sh: Folder  ++ sh -items-> sn: ${from} } target { th: Box  ++ th -items-> tn: ${to} }
   sh <-> th  ++ sn <-> tn  where tn.name == sn.name }`;
       rules.splice(random.chance(60) ? rules.length : random.below(rules.length), 0, plain);
