@@ -74,6 +74,7 @@ export class SideModel {
     const { model } = this;
     const row = model.node(type, id ?? `\0${model.nodes.end}`);
     model.nodes.presence[row] = versions;
+    this.admit(INPUT_NODES, row);
     for (const name in attrs) {
       const attribute = type.attributes.get(name);
       if (attribute) model.setCell(row, attribute, model.space.values.intern(attrs[name]));
@@ -99,14 +100,13 @@ export class SideModel {
     const row = edges.intern(edge.reference!.index, edge.source.rowAt(time), edge.target.rowAt(time));
     edges.presence[row] = space.sets.union(edges.presence[row], versions);
     this.edgeAt[row] = edge;
+    this.admit(INPUT_EDGES, row);
     return row;
   }
 
   noteCoverage(element: Element): void {
     if (element.kind === 'edge' && !element.reference) return;
     const table = element.kind === 'node' ? INPUT_NODES : INPUT_EDGES;
-    if (element.row >= this.untranslated[table].length)
-      this.untranslated[table] = grown(this.untranslated[table], element.row + 1);
     this.untranslated[table][element.row] = element.covered ? NO_VERSIONS : this.times.all;
   }
 
@@ -174,6 +174,11 @@ export class SideModel {
     for (const edge of edges) if (canHold(edge)) this.revive(edge);
     this.observer.retyped(node, before);
     this.observer.changed(node);
+  }
+
+  private admit(table: number, row: number): void {
+    if (row >= this.untranslated[table].length)
+      this.untranslated[table] = grown(this.untranslated[table], row + 1);
   }
 
   private freeId(wanted: string): string {
