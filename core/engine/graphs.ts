@@ -1,5 +1,5 @@
 import type { Column } from '../columns';
-import type { Variable } from '../grammar/directed';
+import type { EdgeVariable, Variable } from '../grammar/directed';
 import type { EdgeTable } from '../model/edges';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeTable } from '../model/nodes';
@@ -41,6 +41,11 @@ export function tableOf({ kind, domain }: Variable): Table {
   if (domain === 'link') return LINKS;
   if (domain === 'input') return kind === 'node' ? INPUT_NODES : INPUT_EDGES;
   return kind === 'node' ? OUTPUT_NODES : OUTPUT_EDGES;
+}
+
+/** Where the edges that a variable can stand for are, and their type there. */
+export function edgesOf({ tables }: Graphs, variable: EdgeVariable): { edges: EdgeTable; type: number } {
+  return { edges: tables[tableOf(variable)] as EdgeTable, type: variable.reference?.index ?? 0 };
 }
 
 export function holdsNodes(table: Table): table is typeof INPUT_NODES | typeof OUTPUT_NODES {
