@@ -59,6 +59,16 @@ export class Applications {
     return this.append(rule, binding);
   }
 
+  /** Makes room for some applications of a rule at once, which spares the copies of growing step by step. */
+  reserve(rule: number, count: number): void {
+    const cells = this.cells + count * this.lists[rule].length;
+    this.elements = grown(this.elements, cells);
+    this.next = grown(this.next, cells);
+    this.rule = grown(this.rule, this.end + count);
+    this.presence = grown(this.presence, this.end + count);
+    this.start = grown(this.start, this.end + count);
+  }
+
   /** A view of an application's elements, by slot. It is good until the next one is added. */
   binding(application: Application): Binding {
     const start = this.start[application];
@@ -95,17 +105,13 @@ export class Applications {
   }
 
   private append(rule: number, binding: Binding): Application {
-    const application = this.end++ as Application;
-    if (this.end > this.rule.length) {
-      this.rule = grown(this.rule, this.end);
-      this.presence = grown(this.presence, this.end);
-      this.start = grown(this.start, this.end);
-    }
     const lists = this.lists[rule];
+    if (this.end === this.rule.length || this.cells + lists.length > this.elements.length)
+      this.reserve(rule, 1);
+    const application = this.end++ as Application;
     const start = this.cells;
     this.cells += lists.length;
-    const elements = (this.elements = grown(this.elements, this.cells));
-    const next = (this.next = grown(this.next, this.cells));
+    const { elements, next } = this;
     this.rule[application] = rule;
     this.start[application] = start;
     for (let slot = 0; slot < lists.length; slot++) {

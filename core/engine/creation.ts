@@ -2,7 +2,7 @@ import type { DirectedRule, EdgeVariable, NodeVariable } from '../grammar/direct
 import { FAILED, type Result } from '../grammar/functions';
 import type { EdgeTable } from '../model/edges';
 import type { Attribute } from '../model/metamodel';
-import { NO_NODE, type NodeId } from '../model/nodes';
+import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Cell } from '../versions/timelines';
 import { UNSET, type ValueId } from '../versions/values';
@@ -55,8 +55,10 @@ export class Creation {
   create(binding: Binding, versions: VersionSet): void {
     const { triple } = this;
     const { output, sets } = triple;
-    let [prefix, infix] = [NO_NODE, ''];
-    if (this.nodes.length > 0) [prefix, infix] = this.origin(binding);
+    const anchor = this.rule.variables[0];
+    // The ids of the created nodes start with that of the anchor, which no other application translates.
+    const prefix = binding[anchor.kind === 'node' ? 0 : anchor.source.slot] as NodeId;
+    const infix = anchor.kind === 'edge' && this.nodes.length > 0 ? this.arrow(anchor, binding) : '';
     for (const { variable, suffix, assigners } of this.nodes) {
       const node = (binding[variable.slot] = output.node(variable.type, infix + suffix, prefix));
       const before = output.nodes.presence[node];
@@ -102,12 +104,9 @@ export class Creation {
     return timelines.overlay(old ?? parts[0].value, parts);
   }
 
-  /** What the ids of the created nodes start with: the id of the anchor, which no other application translates. */
-  private origin(binding: Binding): [prefix: NodeId, infix: string] {
-    const [anchor] = this.rule.variables;
-    if (anchor.kind === 'node') return [binding[0] as NodeId, ''];
-    const target = this.triple.input.nodes.id(binding[anchor.target.slot] as NodeId);
-    return [binding[anchor.source.slot] as NodeId, ` -${anchor.reference!.name}-> ${target}`];
+  /** What follows its source's id in the id of an edge. */
+  private arrow({ reference, target }: EdgeVariable, binding: Binding): string {
+    return ` -${reference!.name}-> ${this.triple.input.nodes.id(binding[target.slot] as NodeId)}`;
   }
 
   private intern(result: Result): ValueId {

@@ -16,6 +16,8 @@ import type { Triple } from './triple';
 /** A forward or backward rule, adapted to all versions at once. Each search is planned when first needed. */
 export class JointRule extends RuleMatcher {
   readonly creation: Creation;
+  /** How many elements it translates. They have the first slots. */
+  readonly translated: number;
   private least?: LeastMatch;
   private takeover?: Takeover;
   private readonly testers: Partial<Record<'kept' | 'new', Search>> = {};
@@ -27,6 +29,7 @@ export class JointRule extends RuleMatcher {
     directed: DirectedRule,
   ) {
     super(triple, directed);
+    this.translated = directed.variables.filter(({ role }) => role === 'translate').length;
     this.creation = new Creation(triple, directed);
     const checks = [directed, ...directed.conditions].flatMap((query) => query.checks);
     this.reads = {

@@ -32,6 +32,9 @@ export class LeastMatch {
   private readonly choices: Choice[] = [];
   /** Holds the first match of each call, which is mostly the only one. */
   private readonly first: Binding;
+  /** What the plain search has found in this call, and in which versions. */
+  private found: Match[] = [];
+  private matched = NO_VERSIONS;
 
   constructor(
     private readonly graphs: OrderedGraphs,
@@ -50,22 +53,29 @@ export class LeastMatch {
 
   /** No two of the matches share a version. They are good until the next call. */
   at(anchor: number, within: VersionSet): Match[] {
-    const { plain, first } = this;
-    const { sets } = this.graphs.input.space;
-    const matches: Match[] = [];
-    let matched = NO_VERSIONS;
-    let isContested = false;
+    const { plain } = this;
+    this.found = [];
+    this.matched = NO_VERSIONS;
     plain.binding[0] = anchor;
-    plain.run(within, (versions) => {
-      if (sets.intersect(matched, versions) !== NO_VERSIONS) return (isContested = true);
-      matched = sets.union(matched, versions);
-      if (matches.length === 0)
-        for (let slot = 0; slot < first.length; slot++) first[slot] = plain.binding[slot];
-      matches.push({ binding: matches.length === 0 ? first : plain.binding.slice(), versions });
-      return false;
-    });
-    return isContested ? this.choose(0, plain.binding.slice(), within) : matches;
+    const isContested = plain.run(within, this.collect);
+    return isContested ? this.choose(0, plain.binding.slice(), within) : this.found;
   }
+
+  /** Takes a match of the plain search, and ends it at the second one of a version. */
+  private readonly collect = (versions: VersionSet): boolean => {
+    const { first, matched } = this;
+    const { binding } = this.plain;
+    if (matched === NO_VERSIONS) {
+      for (let slot = 0; slot < first.length; slot++) first[slot] = binding[slot];
+      this.found = [{ binding: first, versions }];
+      this.matched = versions;
+      return false;
+    }
+    const { sets } = this.graphs.input.space;
+    this.found.push({ binding: binding.slice(), versions });
+    this.matched = sets.union(matched, versions);
+    return sets.intersect(matched, versions) !== NO_VERSIONS;
+  };
 
   /** @param chosen Has the anchor, and the nodes before `depth`. */
   private choose(depth: number, chosen: Binding, within: VersionSet): Match[] {

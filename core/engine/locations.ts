@@ -19,6 +19,8 @@ export interface Location {
   readonly nodes: NodeTable;
   /** Decides where nothing else does. It is negative for an edge, which comes before the node that it contains. */
   readonly serial: number;
+  /** The node's id, once it has been needed. */
+  id: string | undefined;
 }
 
 /** A location, and the versions in which an element has it. */
@@ -36,7 +38,17 @@ export function locationBelow(above: Location | undefined, step: LocationStep): 
   const { list, position, node, nodes, serial } = step;
   const [near, far] = [above?.jump, above?.jump?.jump];
   const jump = far && above!.depth - near!.depth === near!.depth - far.depth ? far : above;
-  return { above, jump, depth: above ? above.depth + 1 : 0, list, position, node, nodes, serial };
+  return {
+    above,
+    jump,
+    depth: above ? above.depth + 1 : 0,
+    list,
+    position,
+    node,
+    nodes,
+    serial,
+    id: undefined,
+  };
 }
 
 /** What a rule creates takes its order from the rule's anchor, and then from its slot in the rule. */
@@ -60,7 +72,7 @@ export function compareLocations(first: Location, second: Location): number {
   return (
     a.list - b.list ||
     a.position - b.position ||
-    (a.above ? compareIds : compareRoots)(a.nodes.id(a.node), b.nodes.id(b.node)) ||
+    (a.above ? compareIds : compareRoots)((a.id ??= a.nodes.id(a.node)), (b.id ??= b.nodes.id(b.node))) ||
     a.serial - b.serial
   );
 }

@@ -22,7 +22,7 @@ export class Schedule<Rule extends RuleMatcher> {
   constructor(
     private readonly rules: readonly Rule[],
     private readonly followers: Followers<Rule>,
-    private readonly anchorsOf: (rule: Rule) => number[] = untranslatedAnchors,
+    private readonly anchorsOf: (rule: Rule) => number[],
   ) {
     this.waiting = rules.map(() => []);
   }

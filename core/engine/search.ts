@@ -45,10 +45,10 @@ export class Search {
     this.start = this.chain(plan, hooks.onStep);
   }
 
-  /** Calls `visit` for each match, which is then in `binding`. */
-  run(within: VersionSet, visit: Continuation): void {
+  /** Calls `visit` for each match, which is then in `binding`. Returns whether `visit` has ended the search. */
+  run(within: VersionSet, visit: Continuation): boolean {
     this.visit = visit;
-    if (within !== NO_VERSIONS) this.start(within);
+    return within !== NO_VERSIONS && this.start(within) === true;
   }
 
   /** The versions of `within` that have a match. */

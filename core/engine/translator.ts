@@ -4,7 +4,7 @@ import type { Application } from './applications';
 import { EntryPoint, EntryPoints, entryPointsOf, followersOf, type Followers } from './entry-points';
 import type { Binding } from './graphs';
 import { JointRule } from './joint-rule';
-import { Schedule } from './schedule';
+import { Schedule, untranslatedAnchors } from './schedule';
 import type { Triple } from './triple';
 
 /** How many anchors are tried between two looks at the task. */
@@ -54,7 +54,11 @@ export class Translator {
   /** Translates all that can be, in all versions. */
   translateAll(task: Task): void {
     const { rules } = this;
-    const schedule = new Schedule(rules, this.followers);
+    const schedule = new Schedule(rules, this.followers, (rule) => {
+      const anchors = untranslatedAnchors(rule);
+      this.triple.applications.reserve(rule.index, anchors.length);
+      return anchors;
+    });
     let steps = 0;
     this.run({
       next: () => {
@@ -83,7 +87,7 @@ export class Translator {
   apply(rule: JointRule, binding: Binding, versions: VersionSet): Application {
     const { triple } = this;
     const { sets, applications } = triple;
-    for (let slot = 0; rule.slots[slot]?.role === 'translate'; slot++) {
+    for (let slot = 0; slot < rule.translated; slot++) {
       const table = rule.tables[slot];
       triple.setUntranslated(
         table,

@@ -99,13 +99,12 @@ export class ViewMatcher extends RuleMatcher {
     else
       for (const { variable, index } of this.own)
         if (variable.role !== 'create') search.binding[variable.slot] = start[index].rowAt(time);
-    let isTaken = false;
     this.begin(filter);
-    search.run(
+    const withCreated = question !== this.directed;
+    return search.run(
       this.triple.times.only[time],
-      () => (isTaken = accept?.(this.nodesOf(search.binding, question !== this.directed)) ?? true),
+      () => accept?.(this.nodesOf(search.binding, withCreated)) ?? true,
     );
-    return isTaken;
   }
 
   private begin(filter: MatchFilter): void {
