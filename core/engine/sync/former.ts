@@ -16,7 +16,7 @@ export class Former {
   leader: Side | undefined = undefined;
   /** The side on which the user made a condition fail, or another rule fit better. */
   readonly outdated: Record<Side, boolean> = { source: false, target: false };
-  /** Whether a condition on the output has ended it. */
+  /** Whether a condition or a bound on the output has ended it. */
   isOverruled = false;
 
   /** @param rule Missing if today's grammar has no rule of this shape. */

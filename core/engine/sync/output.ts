@@ -6,7 +6,7 @@ import { sameValue } from '../../versions/values';
 import { idSuffix } from '../creation';
 import { compareLocations, derivedLocation } from '../locations';
 import { isBound, withChoices } from './choices';
-import type { Element, Node } from './elements';
+import type { Edge, Element, Node } from './elements';
 import type { Former } from './former';
 import { BASE, NOW } from './formulas';
 import type { View } from './rules';
@@ -148,12 +148,18 @@ function restore(top: Node): void {
   }
 }
 
-/** Removes the edges that cannot be there together with a new one. */
+/** Makes room for a new edge at a reused node, which may have edges from its former application. */
 function displace(reference: Reference, source: Node, target: Node): void {
-  const rivals = [
-    ...(reference.containment ? target.containments() : []),
-    ...(reference.upper === 1 ? source.outgoing(reference) : []),
-    ...(reference.opposite?.upper === 1 && !reference.containment ? target.incoming(reference) : []),
-  ];
-  for (const edge of rivals) if (!edge.covered) edge.owner.remove(edge);
+  const limit = (edges: readonly Edge[], upper: number): void => {
+    const others = edges.filter(
+      (it) => it.alive && !(it.reference === reference && it.source === source && it.target === target),
+    );
+    const rank = ({ covered, spare }: Edge): number => (covered ? 0 : spare ? 2 : 1);
+    for (const edge of others.sort((a, b) => rank(a) - rank(b)).slice(upper - 1))
+      if (!edge.covered) edge.owner.remove(edge);
+  };
+  const { containment, upper, opposite } = reference;
+  if (upper < Infinity) limit(source.outgoing(reference), upper);
+  if (containment) limit(target.containments(), 1);
+  else if (opposite && opposite.upper < Infinity) limit(target.incoming(reference), opposite.upper);
 }

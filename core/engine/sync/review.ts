@@ -85,6 +85,8 @@ export class Review {
   /** Deals with one whose structure is intact, if its context is settled. */
   private reconcile(former: Former): boolean {
     if (!former.hasContext()) return false;
+    const displaced = former.edges.find(({ alive }) => !alive);
+    if (displaced) return this.overrule(former, otherSide(displaced.side));
     const { values } = this;
     const pulling = SIDES.filter((side) => values.pulls(former, side));
     // What the other side alone has edited is judged by the conditions of its own direction.

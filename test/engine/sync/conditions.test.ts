@@ -123,6 +123,18 @@ test.each([
   expect(named(later.target, list)).toBe(filled);
 });
 
+test('an edge that a reused node has no more room for is translated again, or reported', () => {
+  const grammar = boundedGrammar(`${ITEM}
+    rule Big extends Made { target { ++ b -next-> d } where i.name == "big" }
+    rule Small extends Made {}
+    rule Use { source { p: File  q: File  ++ p -uses-> q } target { x: Dot  y: Dot  ++ x -next-> y } p <-> x  q <-> y }`);
+  const source = sketch(grammar, 'r: Folder; a: File; c: File; r -items-> a; r -items-> c; a -uses-> c');
+  const start = settled(grammar, synchronize(grammar, { source }));
+  const result = synchronizeEdits(grammar, start, { source: [rename('c', 'big')] });
+  expect(named(settled(grammar, result).target, 'next')).toBe('>big');
+  expect(result).toMatchObject({ untranslated: [{ element: 'a' }] });
+});
+
 test('the families that a synchronization creates are those of a transformation', () => {
   const target = new Pair('edits').editor('target').persons('F A, z', 'M A, y', 'F A, x', 'M A, w').model;
   const reversed = { ...target, edges: target.edges.toReversed() };
