@@ -1,5 +1,6 @@
 import { IntList } from '../columns';
 import type { EdgeId } from '../model/edges';
+import { modelAttributes } from '../model/links';
 import type { Attribute } from '../model/metamodel';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
@@ -95,11 +96,6 @@ export function changeOf(
 /** The node that changes when an edge comes or goes. */
 export function bearer(model: MultiVersionModel, edge: EdgeId): NodeId {
   return model.referenceOf(edge).containment ? model.edges.target[edge] : model.edges.source[edge];
-}
-
-/** For each type, its attributes without those that only serve a file format. */
-export function modelAttributes({ metamodel }: MultiVersionModel): Attribute[][] {
-  return metamodel.types.map((type) => [...type.attributes.values()].filter(({ technical }) => !technical));
 }
 
 function valuesDiffer(

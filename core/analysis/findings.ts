@@ -1,5 +1,8 @@
 import type { Place } from '../errors';
 import type { Side } from '../grammar/grammar';
+import type { Party } from '../merge/party';
+
+export { otherParty, PARTIES, type Party } from '../merge/party';
 
 /** What can be wrong with one version. `unreadable` is an error in a file, such as a dangling reference. */
 export type ViolationKind = 'constraint' | 'multiplicity' | 'containers' | 'containment-cycle' | 'unreadable';
@@ -27,9 +30,6 @@ export interface Finding {
   readonly place?: Place;
 }
 
-/** One of the two versions that are merged. */
-export type Party = 'ours' | 'theirs';
-
 /** How a conflict is settled: for a side or, with the kind `identity`, by one of its answers. */
 export type Choice = Party | 'deleted' | `same ${string}`;
 
@@ -51,8 +51,6 @@ export interface Conflict extends Finding {
   readonly choice?: Choice;
 }
 
-export const PARTIES: readonly Party[] = ['ours', 'theirs'];
-
 export function isParty(choice: Choice | undefined): choice is Party {
   return choice === 'ours' || choice === 'theirs';
 }
@@ -60,8 +58,4 @@ export function isParty(choice: Choice | undefined): choice is Party {
 /** The side that a choice picks, if it picks one. */
 export function partyOf(choice: Choice | undefined): Party | undefined {
   return isParty(choice) ? choice : undefined;
-}
-
-export function otherParty(party: Party): Party {
-  return party === 'ours' ? 'theirs' : 'ours';
 }

@@ -2,7 +2,7 @@ import type { Version } from '../versions/graph';
 import { unreadFiles, type Gap } from './gaps';
 import type { History } from './history';
 import { append } from '../lists';
-import { forEachCommonAncestor } from './merge/ancestors';
+import { forEachCommonAncestor } from '../merge/ancestors';
 import { versionLabel } from './wording';
 
 export interface MergeGaps {

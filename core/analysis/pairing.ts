@@ -10,7 +10,7 @@ import type { Version } from '../versions/graph';
 import { countedNodes } from './counted';
 import { NodeDelta } from './delta';
 import { apartTest } from './lifetimes';
-import { isProxy } from './links';
+import { isProxy } from '../model/links';
 import { Naming } from './naming';
 
 /** With more candidates than this, `successor` is not asked, since that takes a second diff. */

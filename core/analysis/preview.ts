@@ -12,7 +12,7 @@ import { WORKTREE, type History } from './history';
 import { versionsBetween } from './merge/between';
 import { ModelMerge, ownViolations, type Picks } from './merge/models';
 import { Outcome } from './merge/outcome';
-import { baseOf, VersionState } from './merge/state';
+import { baseOf, VersionState } from '../merge/state';
 import { versionLabel } from './wording';
 
 /** A merge that exists only in memory. Versions are given by name. */

@@ -4,7 +4,8 @@ import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import { bearer, changeOf, modelAttributes, NodeDelta, type NodeChange } from './delta';
+import { bearer, changeOf, NodeDelta, type NodeChange } from './delta';
+import { modelAttributes } from '../model/links';
 
 /** How many nodes a version has added, removed and changed, against its first parent. */
 export type Tally = Record<NodeChange, number>;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { forEachCommonAncestor } from '../../core/analysis/merge/ancestors';
+import { forEachCommonAncestor } from '../../core/merge/ancestors';
 import { checkMerges } from '../../core/analysis/merges';
 import { previewMerge } from '../../core/analysis/preview';
 import { VersionGraph } from '../../core/versions/graph';

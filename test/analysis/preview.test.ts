@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Choices, Party } from '../../core/analysis/findings';
-import { mergeOrder } from '../../core/analysis/merge/order';
+import { mergeOrder } from '../../core/merge/order';
 import { previewMerge } from '../../core/analysis/preview';
 import { discrepancies } from '../../core/engine/law';
 import { edgeId, type Model } from '../../core/model/model';

@@ -6,12 +6,12 @@ import { NO_VERSIONS } from '../../versions/sets';
 import { sameValue, type Value } from '../../versions/values';
 import { compared } from '../diff';
 import { otherParty, PARTIES, type Finding, type Party } from '../findings';
-import { isProxy, otherEnd } from '../links';
+import { isProxy, otherEnd } from '../../model/links';
 import { remembered } from '../../lists';
 import { namingsOf, type Naming } from '../naming';
-import type { Clash, Deletion } from './clashes';
+import type { Clash, Deletion } from '../../merge/clashes';
 import { findDoubles } from './doubles';
-import { farSide, type MergeSet, type Triple } from './merge-set';
+import { farSide, type MergeSet, type Triple } from '../../merge/merge-set';
 import { successionOf, type Succession } from './succession';
 
 type Found = Omit<Finding, 'side'> & { readonly merge: Triple };

@@ -6,12 +6,12 @@ import type { Version } from '../../versions/graph';
 import type { Value } from '../../versions/values';
 import { describeCycle } from '../cycles';
 import { otherParty, PARTIES, type Conflict, type Party } from '../findings';
-import { otherEnd } from '../links';
+import { otherEnd } from '../../model/links';
 import { namingsOf, type Naming } from '../naming';
 import { contrasted, listed } from '../wording';
-import type { Clash, Deletion } from './clashes';
-import { Seats, type Seat } from './seats';
-import type { Merge } from './state';
+import type { Clash, Deletion } from '../../merge/clashes';
+import { Seats, type Seat } from '../../merge/seats';
+import type { Merge } from '../../merge/state';
 
 /** What the two sides are called in messages. */
 export type Labels = Readonly<Record<Party, string>>;
@@ -19,13 +19,6 @@ export type Labels = Readonly<Record<Party, string>>;
 export type ClashWords = Pick<Conflict, 'kind' | 'message' | 'elements' | 'ours' | 'theirs'>;
 
 type Words = Omit<ClashWords, 'elements'> & { readonly nodes?: readonly NodeId[] };
-
-/** Names a clash by ids, so that a choice outlasts the model it was made on. */
-export function clashId(model: MultiVersionModel, clash: Clash): string {
-  const feature = 'attribute' in clash ? clash.attribute : 'reference' in clash ? clash.reference : undefined;
-  const subject = clash.over === 'seat' ? (feature ? 'reference' : 'container') : clash.over;
-  return `${subject}${feature ? `.${feature.name}` : ''} ${model.nodes.id(clash.node)}`;
-}
 
 /** Puts the clashes of one model into words. */
 export class ClashWriter {

@@ -2,8 +2,8 @@ import type { EdgeId } from '../../model/edges';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import { PARTIES } from '../findings';
-import type { MergeSet } from './merge-set';
-import type { Merge } from './state';
+import type { MergeSet } from '../../merge/merge-set';
+import type { Merge } from '../../merge/state';
 
 /**
  * The elements that both sides add to one list, but in different gaps between its old items. They are one element

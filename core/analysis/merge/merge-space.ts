@@ -7,10 +7,10 @@ import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import { VersionSpace } from '../../versions/space';
 import type { Cell } from '../../versions/timelines';
 import { UNSET, type ValueId } from '../../versions/values';
-import { isProxy } from '../links';
+import { isProxy } from '../../model/links';
 import { append, remembered } from '../../lists';
-import { farSide, type MergeSet } from './merge-set';
-import { ABSENT, mergeValue, type Merge, type VersionState } from './state';
+import { farSide, type MergeSet } from '../../merge/merge-set';
+import { ABSENT, mergeValue, type Merge, type VersionState } from '../../merge/state';
 
 /**
  * A second version space, whose versions are the tips and their merges. A model is carried into it set by

@@ -17,9 +17,9 @@ import { Validity } from '../validity';
 import { aligned, alignedById, type Alignment, type Models } from './alignment';
 import { Identities } from './identities';
 import { identityConflict } from './identity-conflict';
-import type { Triple } from './merge-set';
+import type { Triple } from '../../merge/merge-set';
 import { Outcome, type MergeOptions } from './outcome';
-import { VersionState } from './state';
+import { VersionState } from '../../merge/state';
 
 export interface ModelMergeOptions {
   /** Whether all ids are declared, as in JSON, so that they alone say which element is which. */

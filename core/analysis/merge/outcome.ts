@@ -6,10 +6,10 @@ import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import { sameValue, type Value } from '../../versions/values';
 import type { Conflict } from '../findings';
-import { isProxy } from '../links';
+import { isProxy } from '../../model/links';
 import { ClashWriter, type Labels } from './describe';
-import { Resolution, type Chooser } from './resolution';
-import type { Merge } from './state';
+import { Resolution, type Chooser } from '../../merge/resolution';
+import type { Merge } from '../../merge/state';
 
 export interface MergeOptions {
   readonly labels?: Labels;

@@ -7,14 +7,13 @@ import type { Version } from '../../versions/graph';
 import type { VersionSet } from '../../versions/sets';
 import type { Cell } from '../../versions/timelines';
 import type { NamedQuery } from '../constraints';
-import { modelAttributes } from '../delta';
 import type { Finding } from '../findings';
-import { isProxy } from '../links';
+import { isProxy, modelAttributes } from '../../model/links';
 import { remembered } from '../../lists';
 import { versionsBetween } from './between';
-import type { MergeSet, Triple } from './merge-set';
+import type { MergeSet, Triple } from '../../merge/merge-set';
 import { ModelMerge } from './models';
-import type { VersionState } from './state';
+import type { VersionState } from '../../merge/state';
 
 /** An id that counts through a list, or through the elements of one name. */
 const COUNTED = /@[^/]*\.\d|\[\d+\]/;

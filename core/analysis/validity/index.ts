@@ -5,7 +5,7 @@ import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
 import type { Finding } from '../findings';
-import { isProxy } from '../links';
+import { isProxy } from '../../model/links';
 import { remembered } from '../../lists';
 import { Naming } from '../naming';
 import { listed } from '../wording';

@@ -4,7 +4,8 @@ import { member, parseJson, type Json } from '../json/syntax';
 import { edgeJson, nodeJson, valueJson } from '../json/write';
 import type { Lines } from '../text/lines';
 import { JsonList, type Entry } from './json-list';
-import { append, Original, replacement, staying, type Splice } from './splices';
+import { append, Original, replacement, type Splice } from './splices';
+import { staying } from '../../lists';
 
 /**
  * Changes the text of a JSON model.

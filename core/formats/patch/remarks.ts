@@ -3,7 +3,8 @@ import type { Range } from '../text/lines';
 import type { Layout } from '../xmi/layout';
 import type { Bindings } from '../xmi/prefixes';
 import { CommentsBeside } from './beside';
-import { append, insertion, Original, placesOf, replacement, staying, type Splice } from './splices';
+import { append, insertion, Original, placesOf, replacement, type Splice } from './splices';
+import { staying } from '../../lists';
 import { localName } from './xmi-features';
 import { withBindings } from './xmi-tag';
 

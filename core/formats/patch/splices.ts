@@ -74,30 +74,6 @@ function isLineEnd(character: string | undefined): boolean {
   return character === '\n' || character === '\r';
 }
 
-/**
- * Which items of a new list can stay where they are written: as many as possible.
- * @param places For each item its index in the old list, or -1.
- */
-export function staying(places: readonly number[]): boolean[] {
-  // `tails[n]` is the item that ends the best increasing run of length n + 1.
-  const tails: number[] = [];
-  const previous = new Int32Array(places.length);
-  places.forEach((place, i) => {
-    if (place < 0) return;
-    let low = 0;
-    for (let high = tails.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (places[tails[middle]] < place) low = middle + 1;
-      else high = middle;
-    }
-    previous[i] = low > 0 ? tails[low - 1] : -1;
-    tails[low] = i;
-  });
-  const stays = places.map(() => false);
-  for (let i = tails.at(-1) ?? -1; i >= 0; i = previous[i]) stays[i] = true;
-  return stays;
-}
-
 /** For each new key the index of an equal old one, each used once, or -1. */
 export function placesOf<Key>(before: readonly Key[], after: readonly Key[]): number[] {
   const indexes = new Map<Key, number[]>();

@@ -1,5 +1,6 @@
 import type { Range } from '../text/lines';
-import { append, insertion, placesOf, staying, type Original, type Splice } from './splices';
+import { append, insertion, placesOf, type Original, type Splice } from './splices';
+import { staying } from '../../lists';
 
 /** Blanks and comments. */
 const REST_OF_LINE = /(?:[ \t]|<!--(?:(?!-->)[^])*-->|<\?(?:(?!\?>)[^])*\?>)*/y;

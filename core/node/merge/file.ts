@@ -2,7 +2,7 @@ import type { NamedQuery } from '../../analysis/constraints';
 import { partyOf, type Choice, type Conflict, type Finding, type Party } from '../../analysis/findings';
 import type { Labels } from '../../analysis/merge/describe';
 import { ModelMerge } from '../../analysis/merge/models';
-import type { Chooser } from '../../analysis/merge/resolution';
+import type { Chooser } from '../../merge/resolution';
 import { InputError } from '../../errors';
 import { PatchableFile } from '../../formats/patch';
 import { decodeText } from '../../formats/text/decode';

@@ -1,7 +1,7 @@
 import { type Conflict, type Party } from '../../analysis/findings';
 import type { Alignment } from '../../analysis/merge/alignment';
 import type { Labels } from '../../analysis/merge/describe';
-import type { Chooser } from '../../analysis/merge/resolution';
+import type { Chooser } from '../../merge/resolution';
 import { InputError } from '../../errors';
 import { commentsIn } from '../../formats/json/syntax';
 import { readDocument } from '../../formats/models/parse';

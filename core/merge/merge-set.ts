@@ -1,8 +1,8 @@
-import type { Version } from '../../versions/graph';
-import type { VersionSet } from '../../versions/sets';
-import type { VersionSpace } from '../../versions/space';
-import type { Cell } from '../../versions/timelines';
-import { remembered } from '../../lists';
+import type { Version } from '../versions/graph';
+import type { VersionSet } from '../versions/sets';
+import type { VersionSpace } from '../versions/space';
+import type { Cell } from '../versions/timelines';
+import { remembered } from '../lists';
 import { forEachCommonAncestor } from './ancestors';
 import { VersionState, type Merge, type State } from './state';
 

@@ -1,7 +1,7 @@
-import type { EdgeId } from '../model/edges';
-import type { Metamodel, NodeType, Reference } from '../model/metamodel';
-import type { MultiVersionModel } from '../model/multi-version';
-import type { NodeId } from '../model/nodes';
+import type { EdgeId } from './edges';
+import type { Attribute, Metamodel, NodeType, Reference } from './metamodel';
+import type { MultiVersionModel } from './multi-version';
+import type { NodeId } from './nodes';
 import { UNSET } from '../versions/values';
 
 /** The edges that a reference shows at a node in any version, whichever end they are stored at. */
@@ -22,4 +22,9 @@ export function isProxy(model: MultiVersionModel, node: NodeId): boolean {
   const name = model.metamodel.spec.proxyAttribute;
   const attribute = name === undefined ? undefined : model.typeOf(node).attributes.get(name);
   return attribute !== undefined && model.cell(node, attribute) !== UNSET;
+}
+
+/** For each type, its attributes without those that only serve a file format. */
+export function modelAttributes({ metamodel }: MultiVersionModel): Attribute[][] {
+  return metamodel.types.map((type) => [...type.attributes.values()].filter(({ technical }) => !technical));
 }

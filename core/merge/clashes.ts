@@ -1,12 +1,11 @@
-import type { EdgeId } from '../../model/edges';
-import type { Attribute, Reference } from '../../model/metamodel';
-import type { MultiVersionModel } from '../../model/multi-version';
-import type { NodeId } from '../../model/nodes';
-import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import { modelAttributes } from '../delta';
-import { otherParty, PARTIES, type Party } from '../findings';
-import { isProxy, otherEnd } from '../links';
-import { append, remembered } from '../../lists';
+import type { EdgeId } from '../model/edges';
+import type { Attribute, Reference } from '../model/metamodel';
+import type { MultiVersionModel } from '../model/multi-version';
+import type { NodeId } from '../model/nodes';
+import { NO_VERSIONS, type VersionSet } from '../versions/sets';
+import { otherParty, PARTIES, type Party } from './party';
+import { isProxy, otherEnd, modelAttributes } from '../model/links';
+import { append, remembered } from '../lists';
 import type { MergeSet } from './merge-set';
 import { Seats, type Seat } from './seats';
 import { ABSENT, meaning, mergeHas, type Merge } from './state';
@@ -33,6 +32,13 @@ export type Clash =
   /** Each of `nodes` contains the next, and the last the first, which is `node`. */
   | { readonly over: 'cycle'; readonly node: NodeId; readonly nodes: readonly NodeId[] }
   | { readonly over: 'order'; readonly node: NodeId; readonly reference: Reference };
+
+/** Names a clash by ids, so that a choice outlasts the model it was made on. */
+export function clashId(model: MultiVersionModel, clash: Clash): string {
+  const feature = 'attribute' in clash ? clash.attribute : 'reference' in clash ? clash.reference : undefined;
+  const subject = clash.over === 'seat' ? (feature ? 'reference' : 'container') : clash.over;
+  return `${subject}${feature ? `.${feature.name}` : ''} ${model.nodes.id(clash.node)}`;
+}
 
 /** The clashes of many merges, in one pass over the model. Cycles and orders show only in a merged model. */
 export function findClashes<M extends Merge>(model: MultiVersionModel, merges: MergeSet<M>): Map<M, Clash[]> {

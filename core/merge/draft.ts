@@ -1,12 +1,12 @@
-import type { EdgeId } from '../../model/edges';
-import type { Attribute } from '../../model/metamodel';
-import type { MultiVersionModel } from '../../model/multi-version';
-import type { NodeId } from '../../model/nodes';
-import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import type { Value, ValueId } from '../../versions/values';
-import { PARTIES, type Party } from '../findings';
-import { isProxy } from '../links';
-import { remembered } from '../../lists';
+import type { EdgeId } from '../model/edges';
+import type { Attribute } from '../model/metamodel';
+import type { MultiVersionModel } from '../model/multi-version';
+import type { NodeId } from '../model/nodes';
+import { NO_VERSIONS, type VersionSet } from '../versions/sets';
+import type { Value, ValueId } from '../versions/values';
+import { PARTIES, type Party } from './party';
+import { isProxy } from '../model/links';
+import { remembered } from '../lists';
 import { Seats, type Seat } from './seats';
 import { mergeHas, mergeValue, type Merge } from './state';
 

@@ -1,8 +1,8 @@
-import type { Version } from '../../versions/graph';
-import type { VersionSet } from '../../versions/sets';
-import type { VersionSpace } from '../../versions/space';
-import type { Cell } from '../../versions/timelines';
-import { UNSET, type ValueId } from '../../versions/values';
+import type { Version } from '../versions/graph';
+import type { VersionSet } from '../versions/sets';
+import type { VersionSpace } from '../versions/space';
+import type { Cell } from '../versions/timelines';
+import { UNSET, type ValueId } from '../versions/values';
 
 /** The value of a cell whose element is not there. */
 export const ABSENT = -1 as ValueId;

@@ -1,6 +1,5 @@
-import { staying } from '../../formats/patch/splices';
-import type { Party } from '../findings';
-import { append } from '../../lists';
+import type { Party } from './party';
+import { append, staying } from '../lists';
 
 /** A list as each side and the base have it, with only the items that the merge keeps. */
 export type Lists<Item> = Readonly<Record<Party | 'base', readonly Item[]>>;

@@ -1,4 +1,4 @@
-import type { Version, VersionGraph } from '../../versions/graph';
+import type { Version, VersionGraph } from '../versions/graph';
 
 /**
  * Visits each pair of tips, by their indexes with the smaller first, once for each of its latest common

@@ -1,11 +1,10 @@
-import type { EdgeId } from '../../model/edges';
-import { compareIds } from '../../model/model';
-import type { MultiVersionModel } from '../../model/multi-version';
-import type { NodeId } from '../../model/nodes';
-import { otherParty, PARTIES, type Party } from '../findings';
-import { append } from '../../lists';
-import { findClashes, keeperOf, type Clash, type Deletion } from './clashes';
-import { clashId } from './describe';
+import type { EdgeId } from '../model/edges';
+import { compareIds } from '../model/model';
+import type { MultiVersionModel } from '../model/multi-version';
+import type { NodeId } from '../model/nodes';
+import { otherParty, PARTIES, type Party } from './party';
+import { append } from '../lists';
+import { findClashes, keeperOf, type Clash, type Deletion, clashId } from './clashes';
 import { Draft } from './draft';
 import { MergeSet } from './merge-set';
 import { mergeOrder } from './order';
