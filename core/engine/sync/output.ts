@@ -1,14 +1,14 @@
 import type { NodeVariable } from '../../grammar/directed';
 import { otherSide } from '../../grammar/grammar';
-import type { Reference } from '../../model/metamodel';
 import { edgeId } from '../../model/model';
 import { sameValue } from '../../versions/values';
 import { idSuffix } from '../creation';
 import { compareLocations, derivedLocation } from '../locations';
 import { isBound, withChoices } from './choices';
-import type { Edge, Element, Node } from './elements';
+import type { Element, Node } from './elements';
 import type { Former } from './former';
 import { BASE, NOW } from './formulas';
+import { displace, hasRoom } from './room';
 import type { View } from './rules';
 import { canHold } from './side';
 import { valueOf, type Work } from './work';
@@ -143,23 +143,7 @@ function restore(top: Node): void {
   }
   for (const edge of nodes.flatMap((node) => node.edges())) {
     const isMoved = edge.reference!.containment && !nodes.includes(edge.target);
-    if (!edge.former && !isMoved && edge.source.alive && edge.target.alive && canHold(edge))
+    if (!edge.former && !isMoved && edge.source.alive && edge.target.alive && canHold(edge) && hasRoom(edge))
       owner.revive(edge);
   }
-}
-
-/** Makes room for a new edge at a reused node, which may have edges from its former application. */
-function displace(reference: Reference, source: Node, target: Node): void {
-  const limit = (edges: readonly Edge[], upper: number): void => {
-    const others = edges.filter(
-      (it) => it.alive && !(it.reference === reference && it.source === source && it.target === target),
-    );
-    const rank = ({ covered, spare }: Edge): number => (covered ? 0 : spare ? 2 : 1);
-    for (const edge of others.sort((a, b) => rank(a) - rank(b)).slice(upper - 1))
-      if (!edge.covered) edge.owner.remove(edge);
-  };
-  const { containment, upper, opposite } = reference;
-  if (upper < Infinity) limit(source.outgoing(reference), upper);
-  if (containment) limit(target.containments(), 1);
-  else if (opposite && opposite.upper < Infinity) limit(target.incoming(reference), opposite.upper);
 }

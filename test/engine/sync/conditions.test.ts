@@ -135,6 +135,19 @@ test('an edge that a reused node has no more room for is translated again, or re
   expect(result).toMatchObject({ untranslated: [{ element: 'a' }] });
 });
 
+test('a node that comes back from a deletion leaves behind a link whose room is taken', () => {
+  const grammar = boundedGrammar(`${ITEM} rule Any extends Made {}`);
+  const link = (target: string): Edit => ({ kind: 'createEdge', type: 'next', source: 'a', target });
+  const first = synchronize(grammar, { source: folder(grammar, 'a', 'b', 'c') }).state!;
+  const start = settled(grammar, synchronizeEdits(grammar, first, { source: [link('b')] }));
+  const edits = {
+    source: [{ kind: 'deleteNode', id: 'b' } as const, link('c')],
+    target: [rename('b~Any.d', 'x')],
+  };
+  const { source } = settled(grammar, synchronizeEdits(grammar, start, edits, { prefer: 'target' }));
+  expect([named(source, 'items'), named(source, 'next')]).toEqual(['r>a r>c r>x', 'a>c']);
+});
+
 test('the families that a synchronization creates are those of a transformation', () => {
   const target = new Pair('edits').editor('target').persons('F A, z', 'M A, y', 'F A, x', 'M A, w').model;
   const reversed = { ...target, edges: target.edges.toReversed() };
