@@ -58,6 +58,7 @@ export class Editor {
     const { model, triple, version } = this;
     const isNew = model.nodes.presence[node] === NO_VERSIONS;
     for (const attribute of model.typeOf(node).attributes.values()) {
+      if (attribute.fingerprint) continue;
       const [old, value] = [model.cell(node, attribute), valueOf(attribute)];
       const cell = isNew ? value : model.space.timelines.edited(old, version, value);
       if (cell !== old) triple.setCell(INPUT_NODES, node, attribute, cell);

@@ -31,6 +31,7 @@ export function mergeInto(editor: Editor, footprints: Footprints, theirs: Versio
       editor.createNode(node, (attribute) => timelines.at(model.cell(node, attribute), theirs));
     } else if (hadNode(node) && model.hasNode(node, version)) {
       for (const attribute of model.typeOf(node).attributes.values()) {
+        if (attribute.fingerprint) continue;
         const [old, ours, value] = [base!, version, theirs].map((it) =>
           timelines.at(model.cell(node, attribute), it),
         );

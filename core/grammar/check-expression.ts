@@ -121,7 +121,7 @@ export class ExpressionChecker {
     const node = this.scope.node(name);
     if (!node) return undefined;
     const attribute = node.type.attributes.get(feature.text);
-    if (attribute) {
+    if (attribute && !attribute.fingerprint) {
       const { kind, literals, upper } = attribute;
       return { expression: { kind: 'read', node, attribute }, kind, literals, many: upper > 1, place };
     }

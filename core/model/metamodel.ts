@@ -21,7 +21,10 @@ export interface AttributeSpec extends FeatureSpec {
   readonly literals?: readonly string[];
   /** Kept for the file format and not part of the modelling language, such as an `xmi:id`. */
   readonly technical?: boolean;
-  /** A technical attribute by which an element is recognized under another name, such as a hash of its source. */
+  /**
+   * A technical attribute by which an element is recognized under another name, such as a hash of its source. A reader
+   * stores it in the multi-version model, without an edit. It is in no plain model, file or export.
+   */
   readonly fingerprint?: boolean;
 }
 

@@ -108,7 +108,7 @@ export class MultiVersionModel implements Holder {
     const type = this.typeOf(node);
     const attrs: Record<string, Value> = {};
     for (const attribute of type.attributes.values()) {
-      const value = this.value(node, attribute, version);
+      const value = attribute.fingerprint ? undefined : this.value(node, attribute, version);
       if (value !== undefined) attrs[attribute.name] = value;
     }
     return { id: this.nodes.id(node), type: type.name, attrs };

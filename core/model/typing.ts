@@ -17,9 +17,12 @@ export function concreteType(metamodel: Metamodel, name: string, id: string): No
 
 export function attributeFor(type: NodeType, name: string, value: Value | undefined, id: string): Attribute {
   const attribute = type.attributes.get(name);
-  if (!attribute) {
+  if (!attribute || attribute.fingerprint) {
     throw new InputError(`Node '${id}' is a ${type.name}, which has no attribute '${name}'.`, {
-      hint: suggest(name, type.attributes.keys()),
+      hint: suggest(
+        name,
+        [...type.attributes.values()].flatMap((it) => (it.fingerprint ? [] : it.name)),
+      ),
     });
   }
   if (value !== undefined && !fits(attribute, value)) {

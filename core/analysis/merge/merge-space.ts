@@ -94,7 +94,7 @@ export class MergeSpace<M extends Merge> {
       copy.nodes.presence[row] = isProxy(model, node) ? sets.all : this.set(presence);
       for (const attribute of attributes[model.nodes.type[node]]) {
         const cell = model.cell(node, attribute);
-        if (cell === UNSET) continue;
+        if (cell === UNSET || attribute.fingerprint) continue;
         copy.setCell(
           row,
           attribute,

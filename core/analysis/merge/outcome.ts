@@ -62,7 +62,9 @@ export class Outcome {
     const { draft, positions } = this.resolution;
     const { version } = this.merge.ours;
     const ours = model.space.sets.tester(version);
-    const attributes = model.metamodel.types.map((type) => [...type.attributes.values()]);
+    const attributes = model.metamodel.types.map((type) =>
+      [...type.attributes.values()].filter((it) => !it.fingerprint),
+    );
     const isEdited = (node: NodeId): boolean =>
       attributes[model.nodes.type[node]].some(
         (it) => model.cell(node, it) < 0 && !sameValue(draft.value(node, it), model.value(node, it, version)),
@@ -98,7 +100,7 @@ export class Outcome {
     const type = this.model.typeOf(node);
     const attrs: Record<string, Value> = {};
     for (const attribute of type.attributes.values()) {
-      const value = this.resolution.draft.value(node, attribute);
+      const value = attribute.fingerprint ? undefined : this.resolution.draft.value(node, attribute);
       if (value !== undefined) attrs[attribute.name] = value;
     }
     return { id: this.model.nodes.id(node), type: type.name, attrs };

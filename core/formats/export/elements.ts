@@ -74,6 +74,7 @@ export class ElementReader {
     model.nodes.presence[node] = versions;
     if (entry.id !== undefined) this.nodes.set(entry.id, node);
     for (const attribute of type.attributes.values()) {
+      if (attribute.fingerprint) continue;
       const cell = this.cell(entry, adapted.attribute(attribute), adapted.classOf(attribute), attribute);
       model.setCell(node, attribute, cell);
     }

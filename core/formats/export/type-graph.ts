@@ -26,6 +26,7 @@ export const POSITION: XmiAttributeSpec = { name: 'position', kind: 'float' };
 /** What one side's types and features are called in the adapted type graph. */
 export class AdaptedSide {
   private readonly prefix: string;
+  private readonly attributes: readonly Attribute[];
   private readonly classes = new Map<NodeType | Reference | Attribute, string>();
   private readonly features = new Map<string, string>();
 
@@ -34,12 +35,13 @@ export class AdaptedSide {
     readonly metamodel: Metamodel,
   ) {
     this.prefix = side === 'source' ? 'Source' : 'Target';
+    this.attributes = metamodel.attributes.filter(({ fingerprint }) => !fingerprint);
     const className = namer([]);
     for (const type of metamodel.types) this.classes.set(type, className(`${this.prefix}_${type.name}`));
-    for (const feature of [...this.references(), ...metamodel.attributes])
+    for (const feature of [...this.references(), ...this.attributes])
       this.classes.set(feature, className(`${this.classOf(feature.owner)}_${feature.name}`));
     const featureName = namer(RESERVED);
-    for (const name of new Set(metamodel.attributes.map((attribute) => attribute.name)))
+    for (const name of new Set(this.attributes.map((attribute) => attribute.name)))
       this.features.set(name, featureName(name));
   }
 
@@ -82,16 +84,14 @@ export class AdaptedSide {
         // A stand-in for an outside element can be of an abstract type.
         abstract: type.abstract && metamodel.spec.proxyAttribute === undefined,
         supertypes: type.supertypes.length > 0 ? type.supertypes.map((it) => this.classOf(it)) : [node],
-        attributes: metamodel.attributes
-          .filter(({ owner }) => owner === type)
-          .map((it) => this.attribute(it)),
+        attributes: this.attributes.filter(({ owner }) => owner === type).map((it) => this.attribute(it)),
       })),
       ...this.references().map((reference) => ({
         name: this.classOf(reference),
         supertypes: [edge],
         references: [end('source', nodeClass(reference.owner)), end('target', nodeClass(reference.target))],
       })),
-      ...metamodel.attributes.map((attribute) => ({
+      ...this.attributes.map((attribute) => ({
         name: this.classOf(attribute),
         supertypes: ['Value'],
         attributes: [{ ...this.attribute(attribute), name: 'value' }],

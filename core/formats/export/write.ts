@@ -131,6 +131,7 @@ class ExportWriter {
       ];
       const markup = { attributes, children: [] };
       for (const attribute of type.attributes.values()) {
+        if (attribute.fingerprint) continue;
         const cell = model.cell(node, attribute);
         this.addCell(markup, adapted.attribute(attribute), adapted.classOf(attribute), cell, versions);
       }

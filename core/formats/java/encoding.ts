@@ -1,7 +1,9 @@
 import type { Flaw, Member, Outline, Supertype, TypeKind, TypeOutline } from './outline';
+import type { Digest } from './parser';
 
 // An outline travels between threads, and lies in the cache, as lines of JSON: one for the file, then one
 // for each declaration, a type before its members. Most lines come again in other revisions of the file.
+// A last line has the fingerprints.
 type FileLine = [packageName: string, imports: readonly string[], types: number, flaw?: Flaw];
 type SupertypeRow = [name: string, key: string, keyword: Supertype['keyword'], text: string];
 type Strings = readonly string[];
@@ -26,9 +28,9 @@ export class OutlineEncoder {
   private readonly lines = new WeakMap<Member, string>();
   private last?: { outline: Outline; text: string };
 
-  encode(outline: Outline): string {
+  encode({ outline, fingerprints }: Digest): string {
     if (this.last?.outline !== outline) this.last = { outline, text: this.textOf(outline) };
-    return this.last.text;
+    return `${this.last.text}\n${JSON.stringify(fingerprints)}`;
   }
 
   private textOf({ package: packageName, imports, types, flaw }: Outline): string {
@@ -71,7 +73,15 @@ export class OutlineDecoder {
   private readonly texts = new Map<string, string>();
   private readonly lists = new Map<string, Strings>();
 
-  decode(encoded: string): Outline {
+  decode(encoded: string): Digest {
+    const cut = encoded.lastIndexOf('\n');
+    return {
+      outline: this.outline(encoded.slice(0, cut)),
+      fingerprints: JSON.parse(encoded.slice(cut)) as string,
+    };
+  }
+
+  private outline(encoded: string): Outline {
     let outline = this.outlines.get(encoded);
     if (outline) return outline;
     const lines = encoded.split('\n').reverse();

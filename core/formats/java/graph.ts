@@ -8,6 +8,7 @@ import {
   describeSupertype,
   describeType,
 } from './descriptions';
+import { fingerprintAt, fingerprintCount, type Fingerprints } from './fingerprints';
 import { ACCESS_KEY, PACKAGE_PREFIX, TypeIds } from './ids';
 import type { Field, Member } from './outline';
 import { Presence } from './presence';
@@ -17,6 +18,13 @@ import { ModelSink, type Sink } from './sinks';
 import type { Declaration, SymbolTable, TypeSymbol, Unit } from './symbols';
 
 const FILES_PER_REPORT = 1000;
+
+/** The fingerprints of a unit's revisions, each with its versions, while the unit's members are written. */
+interface Variants {
+  readonly list: readonly (readonly [Fingerprints, VersionSet])[];
+  /** The index of the next member. */
+  next: number;
+}
 
 /** Fills a model with all versions of all files. */
 export function buildGraph(table: SymbolTable, model: MultiVersionModel, task: Task = {}): void {
@@ -30,7 +38,7 @@ export function buildGraph(table: SymbolTable, model: MultiVersionModel, task: T
     }
     for (const unit of units) writer.writeUnit(unit);
   }
-  sink.builder.finish();
+  sink.finish();
 }
 
 /** Writes the abstract syntax graph of units, with their names resolved, for the versions that have them. */
@@ -55,13 +63,22 @@ export class GraphWriter<Node, Content> {
     const present = this.presence.ofUnit(unit);
     if (present === NO_VERSIONS || unit.types.length === 0) return;
     const home = this.writePackage(unit.outline.package, present);
+    let first = 0;
     for (const type of unit.types) {
       for (const part of this.ids.of(type.symbol)) {
         const versions = this.sets.intersect(present, part.versions);
         if (versions === NO_VERSIONS) continue;
+        const variants = { list: this.fingerprintsIn(unit, versions), next: first };
         // With equal positions, a package lists its types by id, and a new one moves no other.
-        this.sink.link('types', home, this.writeType(type, part.id, undefined, versions), 0, versions);
+        this.sink.link(
+          'types',
+          home,
+          this.writeType(type, part.id, undefined, versions, variants),
+          0,
+          versions,
+        );
       }
+      if (type !== unit.types.at(-1)) first += fingerprintCount(type.outline.members);
     }
   }
 
@@ -74,7 +91,13 @@ export class GraphWriter<Node, Content> {
     );
   }
 
-  private writeType(type: Declaration, key: string, outer: Node | undefined, versions: VersionSet): Node {
+  private writeType(
+    type: Declaration,
+    key: string,
+    outer: Node | undefined,
+    versions: VersionSet,
+    variants: Variants,
+  ): Node {
     const { sink } = this;
     const node = sink.add(sink.prepare(describeType(type)), key, outer, versions);
     this.writeSupertypes(type, node, versions);
@@ -82,16 +105,36 @@ export class GraphWriter<Node, Content> {
     type.outline.members.forEach((member, position) => {
       let child: Node;
       if (member.is === 'type') {
-        child = this.writeType(type.inner[inner++], member.key, node, versions);
+        child = this.writeType(type.inner[inner++], member.key, node, versions, variants);
       } else {
         let content = this.contents.get(member);
         if (!content) this.contents.set(member, (content = sink.prepare(describeMember(member))));
         child = sink.add(content, member.key, node, versions);
+        this.writeFingerprint(child, variants, versions);
         if (member.is === 'field') this.writeAccess(member, type, child, versions);
       }
       sink.link('declaration', node, child, position, versions);
     });
     return node;
+  }
+
+  private fingerprintsIn({ revisions }: Unit, within: VersionSet): Variants['list'] {
+    const { sets, table } = this.presence;
+    return revisions
+      .map((revision) => [table.fingerprintsOf(revision), sets.intersect(revision.versions, within)] as const)
+      .filter(([, versions]) => versions !== NO_VERSIONS);
+  }
+
+  private writeFingerprint(member: Node, variants: Variants, within: VersionSet): void {
+    const { list } = variants;
+    const index = variants.next++;
+    const first = fingerprintAt(list[0]?.[0] ?? '', index);
+    let same = 1;
+    while (same < list.length && fingerprintAt(list[same][0], index) === first) same++;
+    if (same >= list.length) this.sink.addFingerprint(member, first, within);
+    else
+      for (const [all, versions] of list)
+        this.sink.addFingerprint(member, fingerprintAt(all, index), versions);
   }
 
   private writeSupertypes(type: Declaration, node: Node, versions: VersionSet): void {

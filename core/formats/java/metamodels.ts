@@ -15,6 +15,7 @@ const contents = (name: string, target: string): ReferenceSpec => ({
 
 const visibility: AttributeSpec = { ...text('visibility'), literals: VISIBILITIES, default: 'package' };
 const kind: AttributeSpec = { ...text('kind'), literals: TYPE_KINDS, default: 'class' };
+const fingerprint: AttributeSpec = { ...text('fingerprint'), technical: true, fingerprint: true };
 const modifiers = [visibility, flag('static')];
 const classAttributes = [
   text('qualifiedName'),
@@ -43,7 +44,7 @@ export const javaMetamodel: MetamodelSpec = {
       attributes: classAttributes,
       references: [contents('supertype', 'TypeAccess'), contents('declaration', 'Declaration')],
     },
-    { name: 'VariableDecl', abstract: true, supertypes: ['Declaration'] },
+    { name: 'VariableDecl', abstract: true, supertypes: ['Declaration'], attributes: [fingerprint] },
     {
       name: 'FieldDecl',
       supertypes: ['VariableDecl'],
@@ -54,7 +55,7 @@ export const javaMetamodel: MetamodelSpec = {
     {
       name: 'MethodDecl',
       supertypes: ['Declaration'],
-      attributes: [...operationAttributes, text('signature')],
+      attributes: [...operationAttributes, text('signature'), fingerprint],
     },
     {
       name: 'TypeAccess',

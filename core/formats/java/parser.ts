@@ -1,6 +1,7 @@
 import type { Node, Parser } from 'web-tree-sitter';
 import { Abridgement } from './abridgement';
 import { Declarations } from './declarations';
+import { fingerprintsOf, type Fingerprints } from './fingerprints';
 import { allTypes, type Member, type Outline, type Span, type Supertype } from './outline';
 import { Readings } from './readings';
 import { skeletonOf, type Skeleton } from './skeleton';
@@ -10,6 +11,12 @@ import { DEEPEST } from './types';
 
 const REMEMBERED_SKELETONS = 512;
 const MOST_REPAIRS = 8;
+
+/** All that is kept of a file. */
+export interface Digest {
+  readonly outline: Outline;
+  readonly fingerprints: Fingerprints;
+}
 
 /** An outline with the places of its declarations. */
 export interface PlacedOutline {
@@ -30,19 +37,15 @@ export class OutlineParser {
 
   constructor(private readonly parser: Parser) {}
 
-  quick(bytes: Uint8Array): Outline {
+  quick(bytes: Uint8Array): Digest {
     let skeleton = isPlainlyWritten(bytes) ? skeletonOf(bytes) : undefined;
     let text = skeleton && textOf(skeleton);
     if (!skeleton || text === undefined || /[^ -~]/.test(text)) {
       skeleton = skeletonOfText(new JavaSource(bytes).text);
       text = textOf(skeleton);
     }
-    if (!skeleton.complete || skeleton.doubtful) return this.plain(bytes);
-    if (this.recent.size >= REMEMBERED_SKELETONS) this.recent.clear();
-    this.readings.trim();
-    const outline = this.recent.get(text) ?? this.readSound(text, true) ?? this.readSound(text, false);
-    this.recent.set(text, outline);
-    return outline ?? this.plain(bytes);
+    const outline = (skeleton.complete && !skeleton.doubtful && this.recall(text)) || this.plain(bytes);
+    return { outline, fingerprints: fingerprintsOf(skeleton, outline) };
   }
 
   /** Parses the whole text. */
@@ -72,6 +75,16 @@ export class OutlineParser {
 
   dispose(): void {
     this.parser.delete();
+  }
+
+  /** As `readSound`, with as little parsing as possible. */
+  private recall(skeleton: string): Outline | undefined {
+    if (this.recent.size >= REMEMBERED_SKELETONS) this.recent.clear();
+    this.readings.trim();
+    const outline =
+      this.recent.get(skeleton) ?? this.readSound(skeleton, true) ?? this.readSound(skeleton, false);
+    this.recent.set(skeleton, outline);
+    return outline;
   }
 
   /** The outline of a skeleton, if nothing is wrong with it. */

@@ -14,7 +14,7 @@ import { editsFor } from './changes';
 import { buildGraph } from './graph';
 import { Mentions } from './mentions';
 import { EMPTY_OUTLINE, type Flaw, type Outline } from './outline';
-import type { PlacedOutline } from './parser';
+import type { Digest, PlacedOutline } from './parser';
 import { homeOf, spanOf } from './places';
 import { Snapshot } from './snapshot';
 import { SymbolTable, type Unit } from './symbols';
@@ -22,7 +22,7 @@ import { SymbolTable, type Unit } from './symbols';
 /** Gives the outlines of blobs. A blob that the repository lacks is left out. */
 export interface Outlines {
   /** With every shortcut. Similar blobs should be next to each other. */
-  quick(blobs: readonly string[], task?: Task): Promise<Map<string, Outline>>;
+  quick(blobs: readonly string[], task?: Task): Promise<Map<string, Digest>>;
   /** By a full parse of each. */
   plain(blobs: readonly string[], task?: Task): Promise<Map<string, Outline>>;
   placed(blobs: readonly string[]): Promise<Map<string, PlacedOutline>>;
@@ -70,12 +70,13 @@ export class JavaReader implements ModelReader, Holder {
       new Map([...of].map(([path, revision]) => [path, revision && table.unitOf(revision)]));
     const [before, after] = [replaced, current].map((of) => this.snapshot(version, units(of)));
     const edits = editsFor(before, after, current.keys(), (name) => this.mentioning(name));
+    after.fragment.storeFingerprints(this.model, version);
     for (const path of current.keys()) table.prune(path, ({ versions }) => versions !== NO_VERSIONS);
     return edits;
   }
 
   async breakage(path: string, blob: string): Promise<Problem | undefined> {
-    const flaw = (await this.outlines.quick([blob])).get(blob)?.flaw;
+    const flaw = (await this.outlines.quick([blob])).get(blob)?.outline.flaw;
     return flaw?.severe ? problemOf(flaw, path) : undefined;
   }
 
@@ -147,11 +148,11 @@ export class JavaReader implements ModelReader, Holder {
   private async enter(revisions: readonly FileRevision[], task?: Task): Promise<void> {
     const { table } = this;
     const fresh = [...new Set(revisions)].filter((revision) => !table.unitOf(revision));
-    const outlines = await this.outlines.quick(blobsOf(fresh), task);
+    const digests = await this.outlines.quick(blobsOf(fresh), task);
     for (const revision of fresh) {
-      const outline = outlines.get(revision.blob) ?? EMPTY_OUTLINE;
+      const { outline = EMPTY_OUTLINE, fingerprints } = digests.get(revision.blob) ?? {};
       this.mentions?.add(revision.path, outline, table.units.get(revision.path)?.at(-1)?.outline);
-      table.add(revision, outline);
+      table.add(revision, outline, fingerprints);
     }
   }
 

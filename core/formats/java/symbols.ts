@@ -1,5 +1,6 @@
 import { compareIds } from '../../model/model';
 import type { FileRevision } from '../files';
+import type { Fingerprints } from './fingerprints';
 import { visibilityOf, type Member, type Outline, type TypeOutline, type Visibility } from './outline';
 
 /** A path with one outline, which several revisions share if they differ only in bodies and comments. */
@@ -55,6 +56,7 @@ export class SymbolTable {
   private readonly typeNames = new Map<string, number>();
   private readonly memberNames = new Map<string, number>();
   private readonly roots = new Map<string, SourceRoot>();
+  private readonly fingerprints = new WeakMap<FileRevision, Fingerprints>();
   /** How many units there are. */
   size = 0;
 
@@ -70,7 +72,12 @@ export class SymbolTable {
     return this.units.get(revision.path)?.findLast(({ revisions }) => revisions.includes(revision));
   }
 
-  add(revision: FileRevision, outline: Outline): Unit {
+  fingerprintsOf(revision: FileRevision): Fingerprints {
+    return this.fingerprints.get(revision) ?? '';
+  }
+
+  add(revision: FileRevision, outline: Outline, fingerprints: Fingerprints = ''): Unit {
+    if (fingerprints !== '') this.fingerprints.set(revision, fingerprints);
     const { path } = revision;
     const units = this.units.get(path) ?? [];
     let unit = units.slice(-RECENT_UNITS).findLast((other) => other.outline === outline);

@@ -131,7 +131,7 @@ class JsonReader {
     }
     for (const written of json.children!) {
       const { key = '', keyStart = 0 } = written;
-      const attribute = type.attributes.get(key);
+      const attribute = type.attributes.get(key)?.fingerprint ? undefined : type.attributes.get(key);
       if (!attribute) {
         this.document.report.error('unknown-feature', keyStart, () => ({
           message: `${type.name} has no attribute ${quoted(key)}.`,
@@ -139,7 +139,9 @@ class JsonReader {
             ? "It is a reference, so it goes into 'edges'."
             : suggest(
                 key,
-                [...type.attributes.keys()].filter((name) => !isFormatMatter(name)),
+                [...type.attributes.values()].flatMap(({ name, fingerprint }) =>
+                  isFormatMatter(name) || fingerprint ? [] : name,
+                ),
               ),
         }));
       }

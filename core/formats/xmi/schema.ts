@@ -129,7 +129,7 @@ export class Schema {
     );
     const own = order ?? [...attributes, ...references].map(({ name }) => name);
     return [...new Set([...inherited, ...own])]
-      .filter((name) => !isFormatMatter(name))
+      .filter((name) => !isFormatMatter(name) && !type.attributes.get(name)?.fingerprint)
       .map((name) => type.attributes.get(name) ?? type.references.get(name)!);
   }
 }

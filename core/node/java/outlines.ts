@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { OutlineDecoder, OutlineEncoder } from '../../formats/java/encoding';
 import type { Outline } from '../../formats/java/outline';
-import type { OutlineParser, PlacedOutline } from '../../formats/java/parser';
+import type { Digest, OutlineParser, PlacedOutline } from '../../formats/java/parser';
 import type { Outlines } from '../../formats/java/reader';
 import type { Contents } from '../../formats/reader';
 import type { Task } from '../../task';
@@ -25,8 +25,8 @@ export class BlobOutlines implements Outlines {
     private readonly cacheDirectory: string | undefined,
   ) {}
 
-  async quick(blobs: readonly string[], task: Task = {}): Promise<Map<string, Outline>> {
-    const outlines = new Map<string, Outline>();
+  async quick(blobs: readonly string[], task: Task = {}): Promise<Map<string, Digest>> {
+    const outlines = new Map<string, Digest>();
     const decoder = new OutlineDecoder();
     const cache = await this.cacheFor(blobs);
     for await (const entries of cache?.read(blobs) ?? []) {

@@ -46,7 +46,7 @@ test('a member that was read before is read anew in another kind of type', async
     'interface A { A() {} }',
     'int x = 1;',
   ]) {
-    expect(parser.quick(Buffer.from(text))).toEqual(parser.plain(Buffer.from(text)));
+    expect(parser.quick(Buffer.from(text)).outline).toEqual(parser.plain(Buffer.from(text)));
   }
 });
 
@@ -59,7 +59,7 @@ test('statements of one shape keep their own names, containers and keywords', as
     'class A { Open B(int x) {} int y = 1.f; }',
     'class A { record B(int x) {} public A(int x) {} int y = 1.g; }',
   ]) {
-    expect(parser.quick(Buffer.from(text))).toEqual(parser.plain(Buffer.from(text)));
+    expect(parser.quick(Buffer.from(text)).outline).toEqual(parser.plain(Buffer.from(text)));
   }
 });
 
@@ -68,7 +68,7 @@ test('the quick route, through the encoding, agrees with the full parse on sound
   const decoder = new OutlineDecoder();
   const property = fc.property(fc.oneof(soundFile, damagedFile), (text) => {
     const bytes = Buffer.from(text);
-    expect(essence(decoder.decode(new OutlineEncoder().encode(parser.quick(bytes))))).toEqual(
+    expect(essence(decoder.decode(new OutlineEncoder().encode(parser.quick(bytes))).outline)).toEqual(
       essence(parser.plain(bytes)),
     );
   });
@@ -92,7 +92,7 @@ test.skipIf(corpus.length === 0)(
       const stream = new BlobStream((await Repository.find(directory))!);
       for (const file of files) {
         const [bytes] = await stream.read([file.split(' ')[0]]);
-        const [quick, plain] = [parser.quick(bytes!), parser.plain(bytes!)].map(essence);
+        const [quick, plain] = [parser.quick(bytes!).outline, parser.plain(bytes!)].map(essence);
         if (JSON.stringify(quick) !== JSON.stringify(plain)) expect.soft(quick, file).toEqual(plain);
       }
       await stream.close();
