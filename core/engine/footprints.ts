@@ -30,17 +30,16 @@ export class Footprints implements Holder {
     this.weight++;
   }
 
-  /** At least the elements in which two versions differ. Without `base`, those of the version. */
-  between(base: Version | undefined, version: Version): Footprint {
+  /** At least the elements in which a version differs from any of the bases. Without a base, all that it has. */
+  since(bases: readonly Version[], version: Version): Footprint {
     const { graph } = this.model.space;
     const rows = this.rows ?? this.build();
     const found: Footprint = { nodes: new Set(), edges: new Set() };
-    for (const [from, other] of [
-      [version, base],
-      [base, version],
-    ]) {
+    const walks: [from: Version, other?: Version][] = bases.length === 0 ? [[version]] : [];
+    for (const base of bases) walks.push([version, base], [base, version]);
+    for (const [from, other] of walks) {
       for (
-        let at = from;
+        let at: Version | undefined = from;
         at !== undefined && (other === undefined || !graph.inherits(other, at));
         at = graph.parents(at).at(0)
       ) {

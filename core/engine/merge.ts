@@ -1,79 +1,98 @@
+import { staying } from '../lists';
+import type { Clash } from '../merge/clashes';
+import type { Draft } from '../merge/draft';
+import { isPlacedByTheirs, sortedIn, type MergedList } from '../merge/merged-lists';
+import { otherParty, type Party } from '../merge/party';
+import { Resolution } from '../merge/resolution';
+import { baseOf, VersionState } from '../merge/state';
 import type { EdgeId } from '../model/edges';
-import type { MultiVersionModel } from '../model/multi-version';
-import type { NodeId } from '../model/nodes';
-import type { Version } from '../versions/graph';
+import type { Attribute } from '../model/metamodel';
+import type { Version, VersionGraph } from '../versions/graph';
+import type { ValueId } from '../versions/values';
 import type { Editor } from './editor';
 import type { Footprints } from './footprints';
 
-/**
- * Edits a new version, which equals its first parent, so that it also has what `theirs` has changed since their
- * latest common ancestor. Where both have changed one thing, a deletion wins, and else what is already there.
- */
-export function mergeInto(editor: Editor, footprints: Footprints, theirs: Version): void {
+/** The policy of the `merge` step: a deletion wins over a change, and else the earlier parent. */
+function policy(clash: Clash): Party {
+  return clash.over === 'deletion' ? otherParty(clash.keeper) : 'ours';
+}
+
+/** Edits a new version, which equals its first parent, so that it has the changes of the other parents too. */
+export function mergeParents(editor: Editor, footprints: Footprints): void {
   const { model, version } = editor;
-  const { graph, timelines } = model.space;
-  const base = graph.latestCommonAncestors(graph.parents(version)[0], theirs).at(0);
-  const { nodes, edges } = footprints.between(base, theirs);
-  const hadNode = (node: NodeId): boolean => base !== undefined && model.hasNode(node, base);
-  const hadEdge = (edge: EdgeId): boolean => base !== undefined && model.hasEdge(edge, base);
+  const { space } = model;
+  const parents = space.graph.parents(version);
+  for (let i = 1; i < parents.length; i++) {
+    const bases = mergeBases(space.graph, parents.slice(0, i), parents[i]);
+    const [ours, theirs] = [version, parents[i]].map((it) => new VersionState(space, it));
+    const candidates = footprints.since(bases, parents[i]);
+    write(
+      editor,
+      new Resolution(model, { ours, theirs, base: baseOf(space, bases) }, { policy, candidates }),
+    );
+  }
+}
 
-  for (const edge of edges) {
-    if (hadEdge(edge) && !model.hasEdge(edge, theirs) && model.hasEdge(edge, version))
-      editor.deleteEdge(edge);
+/** The latest common ancestors of a version and the merge of some others. */
+function mergeBases(graph: VersionGraph, merged: readonly Version[], theirs: Version): Version[] {
+  const found = [...new Set(merged.flatMap((parent) => graph.latestCommonAncestors(parent, theirs)))];
+  if (merged.length === 1) return found;
+  return found.filter((a) => !found.some((b) => a !== b && graph.latestCommonAncestors(a, b)[0] === a));
+}
+
+/** The draft reads the version that is edited, so all is read before the first edit. */
+function write(editor: Editor, { draft, lists }: Resolution): void {
+  const { model, version } = editor;
+  const lostEdges = draft.edges.filter((edge) => draft.holds('ours', edge) && !draft.hasEdge(edge));
+  const lostNodes = draft.nodes.filter((node) => model.hasNode(node, version) && !draft.keeps(node));
+  const keptNodes = draft.nodes
+    .filter((node) => draft.keeps(node))
+    .map((node) => {
+      const values = new Map<Attribute, ValueId>();
+      for (const attribute of model.typeOf(node).attributes.values())
+        values.set(attribute, model.space.values.intern(draft.value(node, attribute)));
+      return { node, values };
+    });
+  const placed = lists.flatMap((list) => positioned(draft, list));
+
+  for (const edge of lostEdges) editor.deleteEdge(edge);
+  for (const node of lostNodes) editor.deleteNode(node);
+  for (const { node, values } of keptNodes) {
+    if (!model.hasNode(node, version)) editor.createNode(node, (attribute) => values.get(attribute)!);
+    else for (const [it, value] of values) if (!it.fingerprint) editor.setValue(node, it, value);
   }
-  for (const node of nodes) {
-    if (hadNode(node) && !model.hasNode(node, theirs) && model.hasNode(node, version))
-      editor.deleteNode(node);
+  for (const [edge, position] of placed) {
+    if (!model.hasEdge(edge, version)) editor.createEdge(edge, position);
+    else if (model.positionIn(edge, version) !== position) editor.moveEdge(edge, position);
   }
-  for (const node of nodes) {
-    if (!model.hasNode(node, theirs)) continue;
-    if (!hadNode(node) && model.find(model.nodes.id(node), version) === undefined) {
-      editor.createNode(node, (attribute) => timelines.at(model.cell(node, attribute), theirs));
-    } else if (hadNode(node) && model.hasNode(node, version)) {
-      for (const attribute of model.typeOf(node).attributes.values()) {
-        if (attribute.fingerprint) continue;
-        const [old, ours, value] = [base!, version, theirs].map((it) =>
-          timelines.at(model.cell(node, attribute), it),
-        );
-        if (ours === old) editor.setValue(node, attribute, value);
-      }
+}
+
+/** Positions that give a list its merged order. As many edges as possible keep theirs, and the rest go between. */
+function positioned(draft: Draft, { edges, after, before }: MergedList): [EdgeId, number][] {
+  const { model, merge } = draft;
+  const positions = edges.map((edge) => {
+    const party = draft.holds('theirs', edge) && isPlacedByTheirs(draft, edge) ? 'theirs' : 'ours';
+    return model.positionIn(edge, merge[party].version);
+  });
+  const ranks = new Map(positions.toSorted((a, b) => a - b).map((position, rank) => [position, rank]));
+  const stays = staying(positions.map((position) => ranks.get(position)!));
+  for (let start = 0, end = 0; end <= edges.length; end++) {
+    if (end < edges.length && !stays[end]) continue;
+    const [low, high] = [positions[start - 1] ?? after, positions[end] ?? before];
+    for (let i = start; i < end; i++) {
+      if (high === Infinity) positions[i] = low + (i - start + 1);
+      else if (low === -Infinity) positions[i] = high - (end - i);
+      else positions[i] = low + ((high - low) * (i - start + 1)) / (end - start + 1);
     }
+    start = end + 1;
   }
+  if ([...positions, before].every((position, i) => position > (positions[i - 1] ?? after)))
+    return edges.map((edge, i) => [edge, positions[i]]);
 
-  const homeless: NodeId[] = [];
-  for (const edge of edges) {
-    if (!model.hasEdge(edge, theirs)) continue;
-    const position = model.positionIn(edge, theirs);
-    if (hadEdge(edge) || model.hasEdge(edge, version)) {
-      const untouched =
-        hadEdge(edge) &&
-        model.hasEdge(edge, version) &&
-        model.positionIn(edge, version) === model.positionIn(edge, base!);
-      if (untouched) editor.moveEdge(edge, position);
-    } else if (hasRoom(model, edge, version)) editor.createEdge(edge, position);
-    else if (model.referenceOf(edge).containment) homeless.push(model.edges.target[edge]);
-  }
-  for (const node of homeless) {
-    if (model.hasNode(node, version) && !isContained(model, node, version)) editor.deleteNode(node);
-  }
-}
-
-/** Whether both ends are there, and the edge would be no second container or second value. */
-function hasRoom(model: MultiVersionModel, edge: EdgeId, version: Version): boolean {
-  const { containment, upper, opposite, index } = model.referenceOf(edge);
-  const [source, target] = [model.edges.source[edge], model.edges.target[edge]];
-  const any = (edges: EdgeId[]): boolean => edges.some((other) => model.hasEdge(other, version));
-  return (
-    model.hasNode(source, version) &&
-    model.hasNode(target, version) &&
-    !(containment && isContained(model, target, version)) &&
-    !(upper === 1 && any(model.edges.from(source, index))) &&
-    !(opposite?.upper === 1 && any(model.edges.into(target, index)))
-  );
-}
-
-function isContained(model: MultiVersionModel, node: NodeId, version: Version): boolean {
-  return model
-    .edgesInto(node)
-    .some((edge) => model.referenceOf(edge).containment && model.hasEdge(edge, version));
+  // No number is left between two neighbours, so the whole list is numbered anew.
+  const stretch = new Set(edges);
+  const all = model.edges.from(model.edges.source[edges[0]], model.edges.type[edges[0]]);
+  const rest = sortedIn(draft, merge.ours, all).filter((edge) => draft.hasEdge(edge) && !stretch.has(edge));
+  const count = rest.filter((edge) => model.positionIn(edge, merge.ours.version) <= after).length;
+  return [...rest.slice(0, count), ...edges, ...rest.slice(count)].map((edge, index) => [edge, index]);
 }

@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import { Editor } from './editor';
 import type { Footprints } from './footprints';
 import { Ledger } from './ledger';
-import { mergeInto } from './merge';
+import { mergeParents } from './merge';
 import { Repair } from './repair';
 import type { Rivals } from './rivals';
 import type { Step } from './steps';
@@ -48,9 +48,9 @@ export function carryOut(
       );
       ledger.turnTo(version, true);
       if (step.kind === 'createVersion') continue;
-      const others = graph.parents(version).slice(1);
-      if (others.length === 0) throw new InputError(`The merge '${step.name}' needs two different parents.`);
-      for (const theirs of others) mergeInto(editorOf(step.name), footprints, theirs);
+      if (graph.parents(version).length < 2)
+        throw new InputError(`The merge '${step.name}' needs two different parents.`);
+      mergeParents(editorOf(step.name), footprints);
     }
     settle();
     return ledger;

@@ -40,10 +40,17 @@ export function clashId(model: MultiVersionModel, clash: Clash): string {
   return `${subject}${feature ? `.${feature.name}` : ''} ${model.nodes.id(clash.node)}`;
 }
 
-/** The clashes of many merges, in one pass over the model. Cycles and orders show only in a merged model. */
-export function findClashes<M extends Merge>(model: MultiVersionModel, merges: MergeSet<M>): Map<M, Clash[]> {
+/**
+ * The clashes of many merges, in one pass over the model. Cycles and orders show only in a merged model.
+ * @param among The only elements to look at: what the near sides have changed, and the edges at what they delete.
+ */
+export function findClashes<M extends Merge>(
+  model: MultiVersionModel,
+  merges: MergeSet<M>,
+  among?: { readonly nodes: readonly NodeId[]; readonly edges: readonly EdgeId[] },
+): Map<M, Clash[]> {
   const search = new ClashSearch(model, merges);
-  search.run();
+  search.run(among?.nodes, among?.edges);
   return search.found;
 }
 
@@ -68,11 +75,12 @@ class ClashSearch<M extends Merge> {
     this.seats = new Seats(model);
   }
 
-  run(): void {
+  run(someNodes?: readonly NodeId[], someEdges?: readonly EdgeId[]): void {
     const { model, merges, seats } = this;
     const { nodes, edges } = model;
     const contested = new Map<string, Seat>();
-    for (let edge = 1 as EdgeId; edge < edges.end; edge++) {
+    for (let i = 0, count = someEdges?.length ?? edges.end - 1; i < count; i++) {
+      const edge = someEdges ? someEdges[i] : ((i + 1) as EdgeId);
       const presence = edges.presence[edge];
       if (presence === NO_VERSIONS) continue;
       this.use(edge, edges.source[edge]);
@@ -83,7 +91,8 @@ class ClashSearch<M extends Merge> {
     for (const seat of contested.values()) this.seat(seat);
 
     const attributes = modelAttributes(model);
-    for (let node = 1 as NodeId; node < nodes.end; node++) {
+    for (let i = 0, count = someNodes?.length ?? nodes.end - 1; i < count; i++) {
+      const node = someNodes ? someNodes[i] : ((i + 1) as NodeId);
       if (nodes.presence[node] === NO_VERSIONS || isProxy(model, node)) continue;
       for (const attribute of attributes[nodes.type[node]]) {
         if (model.cell(node, attribute) < 0) this.attribute(node, attribute);

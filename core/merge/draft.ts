@@ -10,13 +10,21 @@ import { remembered } from '../lists';
 import { Seats, type Seat } from './seats';
 import { mergeHas, mergeValue, type Merge } from './state';
 
+/** At least the elements in which theirs differs from the base. */
+export interface Candidates {
+  readonly nodes: Iterable<NodeId>;
+  readonly edges: Iterable<EdgeId>;
+}
+
 /** One merge while its conflicts are settled: what the rule of merging gives, with corrections on top. */
 export class Draft {
   readonly seats: Seats;
-  /** The edges that either side has. */
+  /** The edges that either side has. With candidates, only those that may not stay as ours has them. */
   readonly edges: EdgeId[] = [];
-  /** The nodes that either side has. */
+  /** Likewise the nodes. */
   readonly nodes: NodeId[] = [];
+  /** What is in those two lists, if they grow from candidates. */
+  private readonly listed?: { readonly nodes: Set<NodeId>; readonly edges: Set<EdgeId> };
   private readonly nodeCorrections = new Map<NodeId, boolean>();
   private readonly edgeCorrections = new Map<EdgeId, boolean>();
   private readonly pickedValues = new Map<string, Party>();
@@ -25,9 +33,16 @@ export class Draft {
   constructor(
     readonly model: MultiVersionModel,
     readonly merge: Merge,
+    candidates?: Candidates,
   ) {
     const { nodes, edges, space } = model;
     this.seats = new Seats(model);
+    if (candidates) {
+      this.listed = { nodes: new Set(), edges: new Set() };
+      for (const node of candidates.nodes) this.listNode(node);
+      for (const edge of candidates.edges) this.listEdge(edge);
+      return;
+    }
     const [ours, theirs] = PARTIES.map((party) => space.sets.tester(merge[party].version));
     const held = (set: VersionSet): boolean => set !== NO_VERSIONS && (ours(set) || theirs(set));
     for (let node = 1 as NodeId; node < nodes.end; node++)
@@ -36,6 +51,18 @@ export class Draft {
       if (held(edges.presence[edge])) this.edges.push(edge);
     // A proxy is there whenever something refers to it.
     for (const node of this.nodes) if (isProxy(model, node)) this.setNode(node, true);
+  }
+
+  /** Whether an edge is known to stay as ours has it, in its presence and its position. */
+  skips(edge: EdgeId): boolean {
+    return this.listed !== undefined && !this.listed.edges.has(edge);
+  }
+
+  /** Whether the result has a node: a proxy goes with the last edge at it. */
+  keeps(node: NodeId): boolean {
+    const { model } = this;
+    if (!this.hasNode(node) || !isProxy(model, node)) return this.hasNode(node);
+    return [...model.edgesInto(node), ...model.edgesFrom(node)].some((edge) => this.hasEdge(edge));
   }
 
   hasNode(node: NodeId): boolean {
@@ -72,6 +99,7 @@ export class Draft {
 
   setNode(node: NodeId, present: boolean): void {
     this.nodeCorrections.set(node, present);
+    this.listNode(node);
   }
 
   pickValue(node: NodeId, attribute: Attribute, party: Party): void {
@@ -79,7 +107,7 @@ export class Draft {
   }
 
   clear(seat: Seat): void {
-    for (const edge of this.seats.edges(seat)) this.edgeCorrections.set(edge, false);
+    for (const edge of this.seats.edges(seat)) this.setEdge(edge, false);
   }
 
   /** Fills a seat as one side has it, whatever has to make room for that. */
@@ -88,7 +116,7 @@ export class Draft {
     for (const edge of this.seats.edges(seat)) {
       if (!this.holds(party, edge)) continue;
       for (const taken of this.seats.takenBy(edge)) this.clear(taken);
-      this.edgeCorrections.set(edge, true);
+      this.setEdge(edge, true);
     }
   }
 
@@ -99,8 +127,36 @@ export class Draft {
       this.hasNode(source[edge]) &&
       this.hasNode(target[edge]) &&
       this.seats.takenBy(edge).every((seat) => (this.occupant(seat) ?? edge) === edge);
-    if (fits) this.edgeCorrections.set(edge, true);
+    if (fits) this.setEdge(edge, true);
     return fits;
+  }
+
+  private setEdge(edge: EdgeId, present: boolean): void {
+    this.edgeCorrections.set(edge, present);
+    this.listEdge(edge);
+  }
+
+  /** A node that is not in the merge brings its edges along, since they go with it. */
+  private listNode(node: NodeId): void {
+    const { model, listed } = this;
+    if (!listed || !this.isOnASide(model.nodes.presence[node])) return;
+    if (listed.nodes.size < listed.nodes.add(node).size) this.nodes.push(node);
+    if (isProxy(model, node)) this.nodeCorrections.set(node, true);
+    if (this.hasNode(node)) return;
+    for (const edge of [...model.edgesFrom(node), ...model.edgesInto(node)]) this.listEdge(edge);
+  }
+
+  private listEdge(edge: EdgeId): void {
+    const { model, listed } = this;
+    const { presence, source, target } = model.edges;
+    if (!listed || listed.edges.has(edge) || !this.isOnASide(presence[edge])) return;
+    listed.edges.add(edge);
+    this.edges.push(edge);
+    for (const end of [source[edge], target[edge]]) if (isProxy(model, end)) this.listNode(end);
+  }
+
+  private isOnASide(presence: VersionSet): boolean {
+    return this.merge.ours.has(presence) || this.merge.theirs.has(presence);
   }
 
   private fallback(attribute: Attribute): ValueId {

@@ -3,15 +3,22 @@ import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import { otherParty, PARTIES, type Party } from './party';
-import { append } from '../lists';
 import { findClashes, keeperOf, type Clash, type Deletion, clashId } from './clashes';
-import { Draft } from './draft';
+import { Draft, type Candidates } from './draft';
 import { MergeSet } from './merge-set';
-import { mergeOrder } from './order';
-import type { Merge, State } from './state';
+import { mergedLists, type MergedList } from './merged-lists';
+import type { Merge } from './state';
 
 /** Gives the side that is picked for the conflict with an id, if one is. */
 export type Chooser = (id: string) => Party | undefined;
+
+export interface ResolutionOptions {
+  /** The side for a conflict with no choice. By default, that which keeps an element, or else ours. */
+  readonly policy?: (clash: Clash) => Party;
+  /** Limits the work to these elements and what follows from them. All else stays as ours has it. */
+  readonly candidates?: Candidates;
+  readonly choose?: Chooser;
+}
 
 export interface Decision {
   readonly id: string;
@@ -24,18 +31,16 @@ export interface Decision {
 export class Resolution {
   readonly draft: Draft;
   readonly decisions: Decision[] = [];
-  /** The index of each edge in its list, for the lists that are not as ours has them. */
-  readonly positions = new Map<EdgeId, number>();
-  private readonly containments: EdgeId[];
+  /** The lists that may not be as ours has them. */
+  readonly lists: MergedList[];
 
   constructor(
     private readonly model: MultiVersionModel,
     private readonly merge: Merge,
-    private readonly choose: Chooser,
+    private readonly options: ResolutionOptions,
   ) {
-    const draft = (this.draft = new Draft(model, merge));
-    this.containments = draft.edges.filter((edge) => model.referenceOf(edge).containment);
-    const clashes = findClashes(model, MergeSet.single(merge)).get(merge) ?? [];
+    const draft = (this.draft = new Draft(model, merge, options.candidates));
+    const clashes = findClashes(model, MergeSet.single(merge), options.candidates && draft).get(merge) ?? [];
     const decided = clashes.map((clash) => this.decide(clash)).sort((a, b) => compareIds(a.id, b.id));
     for (const { clash, shown } of decided) {
       if (clash.over === 'deletion' && shown === clash.keeper) this.restore(clash);
@@ -49,14 +54,18 @@ export class Resolution {
     const broken = new Set<string>();
     do this.rehome();
     while (this.breakCycles(broken));
-    this.order();
+    this.lists = mergedLists(
+      draft,
+      (node, reference) => this.decide({ over: 'order', node, reference }).shown,
+    );
     this.decisions.sort((a, b) => compareIds(a.id, b.id));
   }
 
   private decide(clash: Clash): Decision {
     const id = clashId(this.model, clash);
-    const choice = this.choose(id);
-    const shown = choice ?? (clash.over === 'deletion' ? clash.keeper : 'ours');
+    const choice = this.options.choose?.(id);
+    const shown =
+      choice ?? this.options.policy?.(clash) ?? (clash.over === 'deletion' ? clash.keeper : 'ours');
     const decision = { id, clash, shown, chosen: choice !== undefined };
     this.decisions.push(decision);
     return decision;
@@ -97,7 +106,7 @@ export class Resolution {
   private rehome(): void {
     const { model, merge, draft } = this;
     const { nodes, edges } = model;
-    const pending = this.containments
+    const pending = this.containments()
       .filter((edge) => !draft.hasEdge(edge))
       .map((edge) => edges.target[edge]);
     for (const node of pending) {
@@ -122,7 +131,7 @@ export class Resolution {
     const { nodes, edges } = model;
     const visited = new Set<NodeId>();
     let found = false;
-    for (const start of this.containments) {
+    for (const start of this.containments()) {
       if (draft.holds('ours', start) || !draft.hasEdge(start)) continue;
       const path: EdgeId[] = [];
       let next: EdgeId | undefined = start;
@@ -150,33 +159,8 @@ export class Resolution {
     return found;
   }
 
-  private order(): void {
-    const { model, merge, draft } = this;
-    const { edges, space } = model;
-    const position = (state: State, edge: EdgeId): number =>
-      (space.values.get(state.value(model.position(edge), edges.presence[edge])) as number | undefined) ?? 0;
-    const isNews = (edge: EdgeId): boolean =>
-      !draft.holds('ours', edge) ||
-      (model.position(edge) < 0 && position(merge.theirs, edge) !== position(merge.base, edge));
-    const touched = new Map<string, EdgeId[]>();
-    for (const edge of draft.edges) {
-      if (draft.hasEdge(edge) && isNews(edge))
-        append(touched, `${edges.source[edge]} ${edges.type[edge]}`, edge);
-    }
-    for (const [edge] of touched.values()) {
-      const [node, reference] = [edges.source[edge], model.referenceOf(edge)];
-      const kept = edges.from(node, reference.index).filter((it) => draft.hasEdge(it));
-      const [base, ours, theirs] = [merge.base, merge.ours, merge.theirs].map((state) =>
-        kept
-          .filter((it) => state.has(edges.presence[it]))
-          .map((it) => ({ it, at: position(state, it) }))
-          .sort(
-            (a, b) => a.at - b.at || compareIds(model.plainEdge(a.it).target, model.plainEdge(b.it).target),
-          )
-          .map(({ it }) => it),
-      );
-      const decide = (): Party => this.decide({ over: 'order', node, reference }).shown;
-      mergeOrder({ base, ours, theirs }, decide).forEach((it, index) => this.positions.set(it, index));
-    }
+  /** In the order of their rows, so that the outcome is the same with and without candidates. */
+  private containments(): EdgeId[] {
+    return this.draft.edges.filter((edge) => this.model.referenceOf(edge).containment).sort((a, b) => a - b);
   }
 }

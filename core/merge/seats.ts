@@ -1,3 +1,4 @@
+import { remembered } from '../lists';
 import type { EdgeId } from '../model/edges';
 import type { Reference } from '../model/metamodel';
 import type { MultiVersionModel } from '../model/multi-version';
@@ -12,18 +13,18 @@ export interface Seat {
 
 /** Finds the seats of a model, and the edges that take them. */
 export class Seats {
-  private readonly containments: Reference[][];
+  private readonly containments: (type: number) => Reference[];
 
   constructor(private readonly model: MultiVersionModel) {
     const { metamodel } = model;
-    this.containments = metamodel.types.map((type) => containmentsInto(metamodel, type));
+    this.containments = remembered((type: number) => containmentsInto(metamodel, metamodel.types[type]));
   }
 
   /** The edges that take a seat in any version. */
   edges({ node, reference }: Seat): EdgeId[] {
     const { model } = this;
     if (reference) return edgesAt(model, node, reference);
-    return this.containments[model.nodes.type[node]].flatMap(({ index }) => model.edges.into(node, index));
+    return this.containments(model.nodes.type[node]).flatMap(({ index }) => model.edges.into(node, index));
   }
 
   /** The seats that an edge takes, at either end. */

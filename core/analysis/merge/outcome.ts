@@ -6,7 +6,6 @@ import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import { sameValue, type Value } from '../../versions/values';
 import type { Conflict } from '../findings';
-import { isProxy } from '../../model/links';
 import { ClashWriter, type Labels } from './describe';
 import { Resolution, type Chooser } from '../../merge/resolution';
 import type { Merge } from '../../merge/state';
@@ -22,6 +21,8 @@ export interface MergeOptions {
 export class Outcome {
   readonly conflicts: Conflict[];
   private readonly resolution: Resolution;
+  /** The index of each edge in its list, for the lists that are not as ours has them. */
+  private readonly positions = new Map<EdgeId, number>();
 
   constructor(
     private readonly model: MultiVersionModel,
@@ -32,7 +33,8 @@ export class Outcome {
       side = 'source',
     }: MergeOptions = {},
   ) {
-    this.resolution = new Resolution(model, merge, choose);
+    this.resolution = new Resolution(model, merge, { choose });
+    for (const { edges } of this.resolution.lists) edges.forEach((edge, i) => this.positions.set(edge, i));
     const writer = new ClashWriter(model);
     this.conflicts = this.resolution.decisions.map(({ clash, ...decision }) => ({
       ...writer.describe(clash, merge, labels),
@@ -51,15 +53,15 @@ export class Outcome {
       .sort((a, b) => source[a] - source[b] || type[a] - type[b] || this.position(a) - this.position(b));
     return {
       metamodel: model.metamodel.name,
-      nodes: draft.nodes.filter((node) => this.keeps(node)).map((node) => this.node(node)),
+      nodes: draft.nodes.filter((node) => draft.keeps(node)).map((node) => this.node(node)),
       edges: edges.map((edge) => model.plainEdge(edge)),
     };
   }
 
   /** The edits that turn ours into the merge. */
   edits(): Edit[] {
-    const { model } = this;
-    const { draft, positions } = this.resolution;
+    const { model, positions } = this;
+    const { draft } = this.resolution;
     const { version } = this.merge.ours;
     const ours = model.space.sets.tester(version);
     const attributes = model.metamodel.types.map((type) =>
@@ -70,7 +72,7 @@ export class Outcome {
         (it) => model.cell(node, it) < 0 && !sameValue(draft.value(node, it), model.value(node, it, version)),
       );
     const nodes = draft.nodes.filter((node) =>
-      ours(model.nodes.presence[node]) ? !this.keeps(node) || isEdited(node) : this.keeps(node),
+      ours(model.nodes.presence[node]) ? !draft.keeps(node) || isEdited(node) : draft.keeps(node),
     );
     const edges = draft.edges.filter((edge) => positions.has(edge) || !draft.hasEdge(edge));
     return editsBetween(
@@ -81,19 +83,12 @@ export class Outcome {
           .map((edge) => ({ ...model.plainEdge(edge), position: model.positionIn(edge, version) })),
       },
       {
-        nodes: nodes.filter((node) => this.keeps(node)).map((node) => this.node(node)),
+        nodes: nodes.filter((node) => draft.keeps(node)).map((node) => this.node(node)),
         edges: edges
           .filter((edge) => draft.hasEdge(edge))
           .map((edge) => ({ ...model.plainEdge(edge), position: this.position(edge) })),
       },
     );
-  }
-
-  private keeps(node: NodeId): boolean {
-    const { model } = this;
-    const { draft } = this.resolution;
-    if (!draft.hasNode(node) || !isProxy(model, node)) return draft.hasNode(node);
-    return [...model.edgesInto(node), ...model.edgesFrom(node)].some((edge) => draft.hasEdge(edge));
   }
 
   private node(node: NodeId): ModelNode {
@@ -107,6 +102,6 @@ export class Outcome {
   }
 
   private position(edge: EdgeId): number {
-    return this.resolution.positions.get(edge) ?? this.model.positionIn(edge, this.merge.ours.version);
+    return this.positions.get(edge) ?? this.model.positionIn(edge, this.merge.ours.version);
   }
 }
