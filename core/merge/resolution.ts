@@ -41,7 +41,9 @@ export class Resolution {
   ) {
     const draft = (this.draft = new Draft(model, merge, options.candidates));
     const clashes = findClashes(model, MergeSet.single(merge), options.candidates && draft).get(merge) ?? [];
-    const decided = clashes.map((clash) => this.decide(clash)).sort((a, b) => compareIds(a.id, b.id));
+    const decided = this.withDisputedTypes(clashes)
+      .map((clash) => this.decide(clash))
+      .sort((a, b) => compareIds(a.id, b.id));
     for (const { clash, shown } of decided) {
       if (clash.over === 'deletion' && shown === clash.keeper) this.restore(clash);
       else if (clash.over === 'attribute') draft.pickValue(clash.node, clash.attribute, shown);
@@ -59,6 +61,26 @@ export class Resolution {
       (node, reference) => this.decide({ over: 'order', node, reference }).shown,
     );
     this.decisions.sort((a, b) => compareIds(a.id, b.id));
+  }
+
+  /**
+   * Where common ancestors give one id two types, their merge has both nodes. Sides that keep one each have not
+   * deleted the element: they disagree on its type.
+   */
+  private withDisputedTypes(clashes: Clash[]): Clash[] {
+    const { model, merge, draft } = this;
+    const { nodes } = model;
+    const types: Clash[] = [];
+    const disputed = new Set<NodeId>();
+    for (const node of draft.nodes) {
+      if (draft.hasNode(node) || keeperOf(merge, nodes.presence[node]) !== 'ours') continue;
+      const rival = nodes.find(nodes.id(node)).find((it) => keeperOf(merge, nodes.presence[it]) === 'theirs');
+      if (rival === undefined) continue;
+      types.push({ over: 'type', node, rival });
+      disputed.add(node).add(rival);
+    }
+    for (const node of disputed) draft.setNode(node, true);
+    return [...clashes.filter(({ over, node }) => over !== 'deletion' || !disputed.has(node)), ...types];
   }
 
   private decide(clash: Clash): Decision {

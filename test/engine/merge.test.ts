@@ -59,7 +59,7 @@ describe('the merge step', () => {
           expect(modelOf(history, `into ${ours}`)).toEqual(modelOf(history, version));
         }
       }),
-      { ...seeded(40), endOnFailure: true },
+      seeded(100),
     );
     expect([...kinds]).toEqual(expect.arrayContaining(['use-against-delete', 'two-values']));
   });
@@ -111,6 +111,17 @@ describe('the merge step', () => {
       'theirs < right left': 'r: Box',
     });
     expect(merged(history, 'ours', 'theirs')).toBe('r');
+  });
+
+  test('keeps an element whose type the common ancestors disagree on', () => {
+    const history = sketched({
+      base: 'r: Box',
+      'left < base': 'r: Box; a: Box size=1',
+      'right < base': 'r: Box; a: Lid',
+      'ours < left right': 'r: Box; a: Box size=1',
+      'theirs < right left': 'r: Box; a: Lid',
+    });
+    expect(merged(history, 'ours', 'theirs')).toBe('a1 r');
   });
 
   const holds = (target: string): ModelEdge => ({ type: 'holds', source: 'r', target });
