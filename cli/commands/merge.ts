@@ -42,6 +42,8 @@ async function merge(first: string, second: string | undefined, flags: Flags): P
 async function preview(history: OpenedHistory, a: string, b: string, flags: Flags): Promise<void> {
   const { previewMerge } = await import('../../core/analysis/preview');
   const { reportPreview } = await import('../reports/preview');
+  const { StepCheck } = await import('../../core/node/steps/check');
+  const { checkMergeSteps } = await import('../../core/node/steps/merges');
   const { transformation } = history;
   const { graph } = transformation.space;
   const versions = [await history.resolve(a), await history.resolve(b)] as const;
@@ -53,6 +55,8 @@ async function preview(history: OpenedHistory, a: string, b: string, flags: Flag
   }
   warnOfProblems(history, versions);
   const [ours, theirs] = versions.map((version) => graph.name(version));
+  const check = StepCheck.of(history);
+  const steps = check && (await checkMergeSteps(check, versions));
   let result: MergePreview | undefined;
   const { numbers, choices } = await numberConflicts(flags.pick, (picked) => {
     result = previewMerge(history, ours, theirs, Object.fromEntries(picked));
@@ -68,6 +72,7 @@ async function preview(history: OpenedHistory, a: string, b: string, flags: Flag
     numbers,
     flags.side,
     style === 'markdown',
+    steps,
   );
   const format = flags.format ?? (flags.json ? undefined : formatOfFile(flags.out));
   if (format === undefined || format === 'text' || format === 'markdown')

@@ -1,4 +1,4 @@
-import { checkHistory, type VersionFinding } from '../../core/analysis/check';
+import { checkHistoryWith, type VersionFinding } from '../../core/analysis/check';
 import type { Finding } from '../../core/analysis/findings';
 import { unreadFiles, type Gap } from '../../core/analysis/gaps';
 import { WORKTREE, type History } from '../../core/analysis/history';
@@ -6,6 +6,9 @@ import { mergeGaps } from '../../core/analysis/merge-gaps';
 import { branchTips, checkMerges } from '../../core/analysis/merges';
 import { listed, versionLabel } from '../../core/analysis/wording';
 import { inputSide, type Side } from '../../core/grammar/grammar';
+import { StepCheck } from '../../core/node/steps/check';
+import { checkMergeSteps } from '../../core/node/steps/merges';
+import { checkSteps, withGaps } from '../../core/node/steps/versions';
 import type { Version } from '../../core/versions/graph';
 import type { OpenedHistory } from '../history';
 import { count, note, numeral } from '../output';
@@ -32,11 +35,13 @@ export async function reportVersions(
   const { graph, sets } = history.transformation.space;
   const worktree = graph.find(WORKTREE);
   const tips = [...branchTips(history), ...(worktree === undefined ? [] : [worktree])];
-  const all = checkHistory(history, { side: flags.side })
+  const check = stepCheck(history, flags);
+  const steps = check && (await checkSteps(check, tips, { onlyOpen: flags.open }));
+  const all = checkHistoryWith(history, { side: flags.side }, steps?.faults ?? [])
     .map((finding) => ({ ...finding, open: tips.filter((tip) => sets.has(finding.versions, tip)) }))
     .filter(({ open }) => !flags.open || open.length > 0);
   const findings = await located(history, all, worktree ?? history.head);
-  const gaps = unreadFiles(history, flags.open ? sets.of(tips) : sets.all);
+  const gaps = withGaps(unreadFiles(history, flags.open ? sets.of(tips) : sets.all), steps?.gaps ?? []);
   const unreadable = new Set(
     findings.flatMap(({ kind, place }) => (kind === 'unreadable' ? place?.file : [])),
   );
@@ -97,8 +102,15 @@ export async function reportMerges(
   const into = flags.into === undefined ? undefined : await history.resolve(flags.into);
   const { graph } = history.transformation.space;
   const tips = [...new Set([...(into === undefined ? [] : [into]), ...branchTips(history)])];
-  const { gaps, unrelated } = mergeGaps(history, tips, into);
-  const findings = checkMerges(history, { side: flags.side, tips, into, onGap: (gap) => gaps.push(gap) });
+  const { gaps: unseen, unrelated } = mergeGaps(history, tips, into);
+  const findings = checkMerges(history, { side: flags.side, tips, into, onGap: (gap) => unseen.push(gap) });
+  const check = stepCheck(history, flags);
+  const steps = check && (await checkMergeSteps(check, tips, { into }));
+  const gaps = withGaps(unseen, steps?.gaps ?? []);
+  findings.push(...(steps?.findings ?? []));
+  findings.sort(
+    (a, b) => tips.indexOf(a.ours) - tips.indexOf(b.ours) || tips.indexOf(a.theirs) - tips.indexOf(b.theirs),
+  );
   const label = (version: Version): string => versionLabel(history, version);
   if (tips.length < 2 && gaps.length === 0) {
     note('warning: There are no two branches to merge. In CI, fetch all branches with their history.');
@@ -138,6 +150,11 @@ export async function reportMerges(
     },
     lines: paragraphs(lines, gapsAsLines(history, gaps, 'Not checked', markdown), [...aside, summary]),
   };
+}
+
+/** Being out of step is a finding of the stored side. */
+function stepCheck(history: History, { side }: CheckFlags): StepCheck | undefined {
+  return side === inputSide(history.transformation.direction) ? undefined : StepCheck.of(history);
 }
 
 /** The last line of a report, which is the all-clear only if nothing was found and nothing left out. */

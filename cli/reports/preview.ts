@@ -1,10 +1,12 @@
-import { uncomparedFiles } from '../../core/analysis/gaps';
+import type { Finding } from '../../core/analysis/findings';
+import { uncomparedFiles, type Gap } from '../../core/analysis/gaps';
 import type { History } from '../../core/analysis/history';
 import { mergeGaps } from '../../core/analysis/merge-gaps';
 import type { MergePreview } from '../../core/analysis/preview';
 import { diffSide } from '../../core/analysis/sides';
 import { listed, versionLabel } from '../../core/analysis/wording';
 import type { ProjectedSide } from '../../core/node/choices';
+import { withGaps } from '../../core/node/steps/versions';
 import { count } from '../output';
 import { waysOf } from '../picks';
 import type { Report } from './check';
@@ -16,6 +18,7 @@ import { capitalized, code, oneLine, prose } from './style';
 /**
  * What a merge changes in ours, and what is wrong with it.
  * @param numbers Those of the conflicts, by their ids. Further conflicts are added.
+ * @param steps Whether the merge would leave a stored file out of step.
  */
 export function reportPreview(
   history: History,
@@ -23,15 +26,27 @@ export function reportPreview(
   numbers: Map<string, number>,
   side: ProjectedSide,
   markdown: boolean,
+  steps?: { readonly findings: readonly Finding[]; readonly gaps: readonly Gap[] },
 ): Report & { readonly findingLines: readonly string[] } {
   const { transformation } = history;
   const { graph } = transformation.space;
-  const { conflicts, violations, bases } = preview;
+  const { conflicts, bases } = preview;
+  const violations = [
+    ...preview.violations,
+    ...(steps?.findings ?? []).map(({ kind, message, side, elements, place }) => ({
+      kind,
+      message,
+      side,
+      elements,
+      place,
+    })),
+  ];
   const differences = diffSide(transformation, side, graph.get(preview.ours), graph.get(preview.version));
   const open = conflicts.filter(({ chosen }) => !chosen);
   const sides = [graph.get(preview.ours), graph.get(preview.theirs)] as const;
   const isFastForward = bases.includes(preview.ours);
-  const gaps = isFastForward ? uncomparedFiles(history, ...sides) : mergeGaps(history, sides).gaps;
+  const unseen = isFastForward ? uncomparedFiles(history, ...sides) : mergeGaps(history, sides).gaps;
+  const gaps = withGaps(unseen, steps?.gaps ?? []);
 
   const numberOf = (id: string): number =>
     (numbers.has(id) ? numbers : numbers.set(id, numbers.size + 1)).get(id)!;

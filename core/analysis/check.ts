@@ -39,6 +39,15 @@ export function checkTransformation(
 
 /** Like `checkTransformation`, and with the errors in the files of any version. */
 export function checkHistory(history: History, options: CheckOptions = {}): VersionFinding[] {
+  return checkHistoryWith(history, options, []);
+}
+
+/** Like `checkHistory`, and with faults that were found elsewhere. */
+export function checkHistoryWith(
+  history: History,
+  options: CheckOptions,
+  known: readonly Fault[],
+): VersionFinding[] {
   const { transformation } = history;
   const { sets } = transformation.space;
   const side = inputSide(transformation.direction);
@@ -56,7 +65,7 @@ export function checkHistory(history: History, options: CheckOptions = {}): Vers
       return { kind: 'unreadable', message, side, elements: [], place };
     },
   }));
-  return check(transformation, options, unreadable);
+  return check(transformation, options, [...unreadable, ...known]);
 }
 
 /** A violation as the version of a naming has it. */
@@ -75,8 +84,10 @@ export function compareFindings(a: Finding, b: Finding): number {
   );
 }
 
-interface Fault {
+export interface Fault {
   readonly versions: VersionSet;
+  /** The versions in which it was looked for, if not all. No other counts as having fixed it. */
+  readonly judged?: VersionSet;
   word(version: Version): Finding;
 }
 
@@ -108,7 +119,8 @@ function check(transformation: Transformation, options: CheckOptions, known: Fau
   }));
   return [...known, ...faults]
     .map((fault) => {
-      const { introduced, fixed, shown } = span(fault.versions);
+      const { introduced, fixed: ended, shown } = span(fault.versions);
+      const fixed = ended.filter((version) => sets.has(fault.judged ?? within, version));
       return { ...fault.word(shown), versions: fault.versions, introduced, fixed };
     })
     .sort((a, b) => turns.compare(a.introduced[0], b.introduced[0]) || compareFindings(a, b));

@@ -5,7 +5,8 @@ import type { Party } from '../merge/party';
 export { otherParty, PARTIES, type Party } from '../merge/party';
 
 /** What can be wrong with one version. `unreadable` is an error in a file, such as a dangling reference. */
-export type ViolationKind = 'constraint' | 'multiplicity' | 'containers' | 'containment-cycle' | 'unreadable';
+export type ViolationKind =
+  'constraint' | 'multiplicity' | 'containers' | 'containment-cycle' | 'unreadable' | 'out-of-step';
 
 /** What two versions can disagree on. */
 export type ConflictKind =

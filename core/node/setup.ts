@@ -29,6 +29,8 @@ export interface Site {
 export class Setup {
   readonly name: string;
   readonly root: string;
+  /** @internal The path from the root to the folder that was opened. */
+  readonly prefix: string;
   readonly repository: Repository | undefined;
   readonly grammar: Grammar;
   /** Nothing for a built-in grammar. */
@@ -46,7 +48,10 @@ export class Setup {
     readonly declared: Declared,
     /** Without one, nothing is cached. */
     private readonly cacheDirectory: string | undefined,
+    /** @internal Whether the workspace lists it with this grammar and these files. */
+    readonly isListed = false,
   ) {
+    this.prefix = site.prefix;
     const { places } = declared;
     [this.name, this.root, this.repository] = [declared.name, site.root, site.repository];
     const load: Loader = (file) => (this.files.add(file), site.load(file));

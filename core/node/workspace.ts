@@ -81,8 +81,11 @@ export class Workspace implements Site {
     const { cache = true } = overrides;
     const grammar = overrides.grammar === undefined ? undefined : this.grammarPath(overrides.grammar);
     const source = overrides.source === undefined ? undefined : this.sourcePath(overrides.source);
-    const declared = chooseTransformation(await this.transformations(), { ...overrides, grammar, source });
-    return new Setup(this, declared, cache === true ? defaultCacheDirectory() : cache || undefined);
+    const listed = await this.transformations();
+    const declared = chooseTransformation(listed, { ...overrides, grammar, source });
+    const fields = ['name', 'grammar', 'source', 'target'] as const;
+    const isListed = listed.some((it) => fields.every((field) => it[field] === declared[field]));
+    return new Setup(this, declared, cache === true ? defaultCacheDirectory() : cache || undefined, isListed);
   }
 
   /** Reads and transforms all chosen versions jointly. Dispose of the history when you are done. */

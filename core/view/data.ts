@@ -33,6 +33,8 @@ export interface VersionRow {
   readonly tally: Tally;
   /** How many findings the version has, and how many of them its first parent has not. */
   readonly findings?: { readonly total: number; readonly introduced: number };
+  /** Why the source and its stored target are out of step, if they are, and whether no parent's are. */
+  readonly outOfStep?: { readonly reason: string; readonly introduced: boolean };
 }
 
 export interface VersionsPatch extends Patch<VersionRow> {

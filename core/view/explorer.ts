@@ -56,14 +56,18 @@ export class Explorer {
   /** What is good until the next edit. */
   private cache: { stage?: Stage; names?: NameIndex; scenes?: Scene[] } = {};
 
-  /** @param working Gives the findings of the working tree, if the host has them anyway. */
+  /**
+   * @param working Gives the findings of the working tree, if the host has them anyway.
+   * @param outOfStep Says why a version is out of step, as far as the host knows. See `updateRows`.
+   */
   constructor(
     private readonly history: History,
     private readonly post: (message: ToWebview) => void,
     working?: () => readonly Finding[],
+    outOfStep?: (version: Version) => string | undefined,
   ) {
     this.findings = new Findings(history, working);
-    this.rows = new VersionRows(history, this.findings);
+    this.rows = new VersionRows(history, this.findings, outOfStep);
   }
 
   /** Posts the reply, or for bad input the failure. The history must not change until it is done. */
@@ -94,6 +98,11 @@ export class Explorer {
     }
     this.rows.note(replaced, changes);
     this.postVersions(replaced.length > 0 || refsChanged ? undefined : edited);
+  }
+
+  /** Posts the versions of which the host has learnt more. */
+  updateRows(): void {
+    this.postVersions(undefined);
   }
 
   dispose(): void {

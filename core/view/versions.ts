@@ -20,6 +20,7 @@ export class VersionRows {
   constructor(
     private readonly history: History,
     private readonly findings: Findings,
+    private readonly outOfStep?: (version: Version) => string | undefined,
   ) {
     const { source, target } = history.transformation;
     this.statistics = { source: new Statistics(source), target: new Statistics(target) };
@@ -58,6 +59,7 @@ export class VersionRows {
     const output = outputSide(history.transformation);
     const derived = statistics[output].of(version);
     const labels = kind === 'preview' ? graph.parents(version).map((it) => versionLabel(history, it)) : [];
+    const reason = this.outOfStep?.(version);
     return {
       key: name,
       kind,
@@ -69,6 +71,10 @@ export class VersionRows {
       parents: graph.parents(version).map((parent) => graph.name(parent)),
       tally: isEmpty(derived) ? statistics[otherSide(output)].of(version) : derived,
       findings: this.findings.summary(name),
+      outOfStep:
+        reason === undefined
+          ? undefined
+          : { reason, introduced: !graph.parents(version).some(this.outOfStep!) },
     };
   }
 }

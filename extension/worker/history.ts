@@ -3,6 +3,7 @@ import type { Update } from '../../core/node/update';
 import { Explorer } from '../../core/view/explorer';
 import type { Request, Side, ToWebview } from '../../core/view/protocol';
 import { WorkingProblems, type RelatedProblem } from './problems';
+import { Steps } from './steps';
 
 /** What the host knows of a history without asking. */
 export interface Summary {
@@ -32,6 +33,9 @@ export class Loaded {
   private held?: LiveHistory;
   private explorer?: Explorer;
   private working?: WorkingProblems;
+  private steps?: Steps;
+  /** Whether the explorer has asked for findings, which it does once its picture is there. */
+  private wantsFindings = false;
 
   constructor(private readonly post: (message: ToWebview) => void) {}
 
@@ -56,6 +60,7 @@ export class Loaded {
   hold(history: LiveHistory): Summary {
     this.held = history;
     this.working = new WorkingProblems(history);
+    this.steps = Steps.of(history);
     return this.summary;
   }
 
@@ -64,7 +69,8 @@ export class Loaded {
     const effects = files.map((path) => history.affects(path));
     if (effects.includes('configuration')) return { kind: 'outdated' };
     const models = files.filter((_, i) => effects[i] === 'model');
-    if (models.length + unsaved.size === 0 && !git) return { kind: 'unaffected' };
+    const isSaved = git || models.length > 0 || files.some((path) => path === this.steps?.storedFile);
+    if (!isSaved && unsaved.size === 0) return { kind: 'unaffected' };
 
     let [added, dropped] = [0, 0];
     const show = (update: Update): void => {
@@ -81,7 +87,10 @@ export class Loaded {
       // An update that has failed half-way is reported with the next one.
       show(await history.filesChanged([]));
       throw error;
+    } finally {
+      if (isSaved) await history.exclusive(() => this.steps?.outdate());
     }
+    this.judgeSteps();
     return { kind: 'updated', summary: this.summary, added, dropped };
   }
 
@@ -93,26 +102,42 @@ export class Loaded {
   }
 
   problems(): Promise<RelatedProblem[]> {
-    return this.history.exclusive(() => this.working!.list());
+    return this.history.exclusive(async () => [
+      ...(await this.working!.list()),
+      ...((await this.steps?.problems()) ?? []),
+    ]);
   }
 
-  explore(request: Request): Promise<void> {
+  async explore(request: Request): Promise<void> {
     const { history } = this;
-    return history.exclusive(() => {
-      this.explorer ??= new Explorer(history, this.post, () => this.working!.findings());
+    await history.exclusive(() => {
+      this.explorer ??= new Explorer(
+        history,
+        this.post,
+        () => this.working!.findings(),
+        (version) => this.steps?.reason(version),
+      );
       return this.explorer.handle(request);
     });
+    this.wantsFindings ||= request.method === 'findings' || request.method === 'details';
+    this.judgeSteps();
   }
 
   closeExplorer(): Promise<void> {
     return this.history.exclusive(() => {
       this.explorer?.dispose();
-      this.explorer = undefined;
+      [this.explorer, this.wantsFindings] = [undefined, false];
     });
   }
 
   async close(): Promise<void> {
+    this.steps?.close();
     await this.held?.dispose();
+  }
+
+  /** No request waits for this. A bug in it ends the worker, as any uncaught error does. */
+  private judgeSteps(): void {
+    if (this.wantsFindings) void this.steps?.judgeAll(() => this.explorer?.updateRows());
   }
 
   /** Must follow each update before anything else reads the history. */

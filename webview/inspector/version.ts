@@ -17,7 +17,7 @@ export interface Review {
 }
 
 export function versionPage(version: string, review: Review, history: History, actions: Actions): Page {
-  const { kind, subject, author, date, parents } = history.get(version)!;
+  const { kind, subject, author, date, parents, outOfStep } = history.get(version)!;
   const command = (icon: string, label: string, command: HostCommand): HTMLElement =>
     iconButton(icon, label, () => actions.host.post({ type: 'command', command, version }));
   const isCommit = kind === 'commit';
@@ -38,6 +38,7 @@ export function versionPage(version: string, review: Review, history: History, a
     ],
     body: [
       facts.length > 0 && quiet(facts.join(' · ')),
+      outOfStep && callout(outOfStep.introduced ? 'error' : 'warning', outOfStep.reason),
       ...reviewParts(review, actions, unchanged),
       review.changes.total === 0 &&
         quiet(

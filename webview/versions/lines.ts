@@ -58,9 +58,9 @@ function parentsOf(run: readonly VersionRow[]): string[] {
   return [...new Set([last, ...run].flatMap(({ parents }) => parents))].filter((it) => !members.has(it));
 }
 
-function isQuiet({ kind, refs, tally, findings }: VersionRow): boolean {
+function isQuiet({ kind, refs, tally, findings, outOfStep }: VersionRow): boolean {
   const changes = tally.added + tally.removed + tally.changed + (findings?.introduced ?? 0);
-  return kind === 'commit' && refs.length === 0 && changes === 0;
+  return kind === 'commit' && refs.length === 0 && changes === 0 && !outOfStep?.introduced;
 }
 
 /** The versions whose message, author or branch has a text, or whose hash starts with it. */

@@ -13,6 +13,7 @@ export function versionCells(row: VersionRow): Child[] {
     ...sorted.slice(0, MOST_REFS).map(refLabel),
     rest.length > 0 && html('span', { class: 'ref', title: rest.join('\n') }, `+${rest.length}`),
     html('span', { class: 'subject', title: subject }, subject),
+    stepMark(row),
     findingsMark(row),
     tallyMark(tally),
     html('span', { class: 'author', title: author }, author),
@@ -24,12 +25,21 @@ export function versionCells(row: VersionRow): Child[] {
 }
 
 /** A row as a screen reader says it. */
-export function describeVersion({ subject, refs, tally, findings, author, date }: VersionRow): string {
+export function describeVersion({
+  subject,
+  refs,
+  tally,
+  findings,
+  outOfStep,
+  author,
+  date,
+}: VersionRow): string {
   return [
     subject,
     ...refs.map(({ kind, name }) => `${kind} ${name}`),
     describeTally(tally),
     findings && counted(findings.total, 'finding'),
+    outOfStep && 'out of step',
     author,
     date === undefined ? '' : formatDay(date),
   ]
@@ -45,6 +55,12 @@ function refLabel({ name, kind, current }: Ref): HTMLElement {
     icon(REF_ICONS[kind]),
     span('', name),
   );
+}
+
+function stepMark({ outOfStep }: VersionRow): Child {
+  if (!outOfStep) return undefined;
+  const names = classes('findings', 'out-of-step', outOfStep.introduced && 'introduced');
+  return html('span', { class: names, title: outOfStep.reason }, icon('sync-ignored'));
 }
 
 function findingsMark({ findings }: VersionRow): Child {
