@@ -1,5 +1,5 @@
 import type { Metamodel, Reference } from '../../model/metamodel';
-import type { Model, ModelNode } from '../../model/model';
+import { compareIds, type Model, type ModelNode } from '../../model/model';
 import { outline } from '../../model/proj';
 import { sameValue, UNSET } from '../../versions/values';
 import { compareLocations } from '../locations';
@@ -103,8 +103,15 @@ export function project(side: SideModel): { model: Model; nodes: Node[] } {
   let [nodes, edges] = [ordered(side.nodes), ordered(side.edges)];
   if (!side.nodes.some(({ given }) => given)) {
     const ranks = new Map<Element, number>([...nodes, ...edges].map((element, rank) => [element, rank]));
+    // A contained node is ranked only where the rules have made a cycle of containers, and then by its id.
+    let byId: Map<Node, number> | undefined;
+    const rankOf = (node: Node): number => {
+      if (!node.containments().some(({ alive }) => alive)) return ranks.get(node)!;
+      byId ??= new Map(nodes.toSorted((a, b) => compareIds(a.id, b.id)).map((it, rank) => [it, rank]));
+      return byId.get(node)!;
+    };
     const listed = outline(side.model, side.times.versions.now, {
-      node: (row) => ranks.get(side.nodeAt[row]!)!,
+      node: (row) => rankOf(side.nodeAt[row]!),
       edge: (row) => ranks.get(side.edgeAt[row]!)!,
     });
     [nodes, edges] = [

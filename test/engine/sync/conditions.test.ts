@@ -148,6 +148,14 @@ test('a node that comes back from a deletion leaves behind a link whose room is 
   expect([named(source, 'items'), named(source, 'next')]).toEqual(['r>a r>c r>x', 'a>c']);
 });
 
+test('even a cycle of containers is listed as a transformation lists it', () => {
+  const grammar = boundedGrammar(`${ITEM} rule Any extends Made {}
+    rule Loop { source { f: Folder  ++ f -uses-> f } target { b: Box  ++ b -items-> b } f <-> b }`);
+  const source = sketch(grammar, 'r: Folder; a: File; r -items-> a; r -uses-> r');
+  const { transformation, version } = transformModel(grammar, source);
+  expect(synchronize(grammar, { source }).state!.target).toEqual(transformation.project(version, 'target'));
+});
+
 test('the families that a synchronization creates are those of a transformation', () => {
   const target = new Pair('edits').editor('target').persons('F A, z', 'M A, y', 'F A, x', 'M A, w').model;
   const reversed = { ...target, edges: target.edges.toReversed() };
