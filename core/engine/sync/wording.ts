@@ -7,6 +7,8 @@ import type { Former } from './former';
 import type { Edge, Element, Node } from './elements';
 
 const MOST_PHRASES = 3;
+/** How many containers the label of a node without a name goes through. They may form a cycle. */
+const MAX_CONTAINERS = 4;
 
 /** What a node is called: its `name`, or else its first text. Attributes of the file format do not count. */
 export function nameOf(
@@ -26,14 +28,15 @@ export function nameOf(
 export function label(
   node: Node,
   state: Pick<ModelNode, 'type' | 'attrs'> | undefined = node.base ?? node.given,
+  containers = MAX_CONTAINERS,
 ): string {
   const { type, attrs } = state ?? { type: node.type.name, attrs: node.attrs };
   const attribute = nameOf(attrs, node.type.attributes);
   const name = attribute && attrs[attribute.name];
   if (name !== undefined) return `${type} '${String(name)}'`;
   const container = node.containments().at(0)?.source;
-  return container && nameOf(container.attrs, container.type.attributes)
-    ? `${type} in ${label(container)}`
+  return container && containers > 0 && nameOf(container.attrs, container.type.attributes)
+    ? `${type} in ${label(container, undefined, containers - 1)}`
     : type;
 }
 
