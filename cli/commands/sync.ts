@@ -100,7 +100,7 @@ async function requestsFor(workspace: Workspace, flags: Flags): Promise<SyncRequ
 }
 
 function describe(
-  { paths, conflicts, resolved, changes, dropped, presumed, files, recovered = [] }: Outcome,
+  { paths, conflicts, resolved, changes, dropped, presumed, restored, files, recovered = [] }: Outcome,
   flags: Flags,
 ): string[] {
   const pair = `${paths.source} and ${paths.target}`;
@@ -132,7 +132,10 @@ function describe(
   );
   for (const { path, side, oldText } of files) {
     const own = changes.filter((change) => change.side === side).map(({ message }) => `  ${message}`);
-    if (oldText === undefined) lines.push(flags.check ? `${path} is missing.` : `Created ${path}.`);
+    if (side === restored) {
+      const verb = flags.check ? `${path} is missing or blank, and would be restored` : `Restored ${path}`;
+      lines.push(`${verb} as it last was${own.length > 0 ? ', and then:' : '.'}`, ...abridged(own, '  '));
+    } else if (oldText === undefined) lines.push(flags.check ? `${path} is missing.` : `Created ${path}.`);
     else
       lines.push(
         flags.check ? `${path} is out of step. A synchronization would report:` : `Updated ${path}:`,

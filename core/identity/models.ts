@@ -18,6 +18,8 @@ export interface ModelPairingOptions extends Pick<PairingOptions, 'idsMayChange'
   readonly identifier: Identifier;
   /** Gives the versions between the two, the earliest first, as far as they are known. */
   readonly between?: () => readonly Model[];
+  /** The later ids of some earlier elements, which are settled beforehand. */
+  readonly known?: ReadonlyMap<string, string>;
   /** The table of values to share with another revision, whose models are compared with these. */
   readonly values?: Values;
 }
@@ -42,7 +44,7 @@ export class Revision {
     this.guess = this.pair(new Map());
     const steps = between && !this.guess.isPlain() ? between() : [];
     if (steps.length === 0) return;
-    this.lineage = lineageOf([this.old, ...steps.map(treeOf), this.now], options);
+    this.lineage = lineageOf([this.old, ...steps.map(treeOf), this.now], { ...options, known: [] });
     this.guess = this.pair(new Map());
   }
 
@@ -50,7 +52,7 @@ export class Revision {
     const { old, now, lineage } = this;
     const known: (readonly [number, number, Evidence])[] = [];
     const deleted = new Set<number>();
-    for (const [id, answer] of answers) {
+    for (const [id, answer] of [...answers, ...(this.options.known ?? [])]) {
       const [node, partner] = [old.find(id), answer === null ? undefined : now.find(answer)];
       if (node !== undefined && partner !== undefined) known.push([node, partner, 'certain']);
       else if (node !== undefined && answer === null) deleted.add(node);

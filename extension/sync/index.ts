@@ -120,6 +120,7 @@ function pathsIn({ files }: SyncPlan): string {
 function outcomeOf(plan: SyncPlan): string {
   const { files, paths, changes } = plan;
   if (files.length === 0) return `${paths.source} and ${paths.target} are in step.`;
+  if (plan.restored) return `Restored ${paths[plan.restored]} as it last was, and synchronized.`;
   if (files[0].oldText === undefined) return `Created ${files[0].path}.`;
   return `Synchronized: ${counted(changes.length, 'change')} in ${pathsIn(plan)}.`;
 }

@@ -3,6 +3,7 @@ export type { Change, Note } from './changes';
 export type { Answer, Conflict, Stake } from './conflicts';
 export type { SyncState } from './state';
 export {
+  isInStep,
   synchronize,
   synchronizeEdits,
   type SyncInput,

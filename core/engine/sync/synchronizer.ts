@@ -43,6 +43,8 @@ export interface SyncInput extends SyncSettings {
   readonly identifiers?: Partial<Record<Side, Identifier>>;
   /** Gives the versions that a side has been through since the state, the earliest first. */
   readonly between?: (side: Side) => readonly Model[];
+  /** @internal For each side, the ids that some nodes of the state have now. */
+  readonly known?: Record<Side, ReadonlyMap<string, string>>;
 }
 
 /** With conflicts nothing has been done, and there is no new state. */
@@ -94,6 +96,7 @@ export function synchronize(grammar: Grammar, input: SyncInput): SyncResult {
     const revision = new Revision(metamodel, state[side], model, {
       identifier: input.identifiers?.[side] ?? (({ id }) => id),
       between: input.between && (() => input.between!(side)),
+      known: input.known?.[side],
       idsMayChange: true,
       renamesInPlace: true,
     });
@@ -114,6 +117,11 @@ export function synchronizeEdits(
 ): SyncResult {
   const given = bySide((side) => applyEdits(state[side], grammar[side], edits[side] ?? []));
   return resolve(new Rules(grammar, settings.options, settings.readOnly), given, state, settings);
+}
+
+/** Whether a synchronization has found nothing to do. */
+export function isInStep(result: SyncResult): result is SyncResult & { state: SyncState } {
+  return result.state !== undefined && result.changes.length === 0 && result.resolved.length === 0;
 }
 
 function paired(model: Model, revision: Revision, answers?: ReadonlyMap<string, string | null>): Given {

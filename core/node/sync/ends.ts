@@ -16,19 +16,28 @@ export function hashOf(bytes: Uint8Array | undefined): string | null {
   return bytes ? createHash('sha256').update(bytes).digest('hex') : null;
 }
 
+/** Whether a file has nothing but white space, in UTF-8 or UTF-16, and perhaps a byte-order mark. */
+function isBlank(bytes: Uint8Array | undefined): boolean {
+  return (
+    bytes?.every((byte, i) => byte <= 0x20 || (i < 3 && [0xef, 0xbb, 0xbf, 0xfe, 0xff].includes(byte))) ??
+    true
+  );
+}
+
 /** A side that is one XMI or JSON file, which may be missing. */
 export class FileEnd {
   /** Missing if the file is, or if it is blank. */
   readonly file: PatchableFile | undefined;
-  private readonly format: ModelFormat;
+  readonly format: ModelFormat;
 
+  /** @param content What stands for the file's bytes, if it is restored. */
   constructor(
     readonly path: string,
     readonly bytes: Uint8Array | undefined,
     private readonly metamodel: Metamodel,
+    readonly content = bytes,
   ) {
-    const isBlank = bytes?.every((byte) => byte <= 0x20) ?? true;
-    this.file = isBlank ? undefined : new PatchableFile({ path, bytes: bytes! }, metamodel);
+    this.file = isBlank(content) ? undefined : new PatchableFile({ path, bytes: content! }, metamodel);
     this.format = this.file?.format ?? (/\.json$/i.test(path) ? 'json' : 'xmi');
   }
 
@@ -48,8 +57,13 @@ export class FileEnd {
     return { text, bytes: new TextEncoder().encode(text) };
   }
 
-  /** The model in another content of the file, unless that is broken. */
+  restoredAs(content: Uint8Array): FileEnd {
+    return new FileEnd(this.path, this.bytes, this.metamodel, content);
+  }
+
+  /** The model in another content of the file, unless that is blank or broken. */
   parse(bytes: Uint8Array): Model | undefined {
+    if (isBlank(bytes)) return undefined;
     const { model, problems } = readModel([{ path: this.path, bytes }], this.metamodel);
     return problems.some(({ severity, code }) => severity === 'error' && code !== 'unresolved-reference')
       ? undefined

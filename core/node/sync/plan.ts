@@ -1,12 +1,4 @@
-import {
-  synchronize,
-  type Answer,
-  type Change,
-  type Conflict,
-  type Note,
-  type SyncResult,
-  type SyncSettings,
-} from '../../engine/sync';
+import { type Answer, type Change, type Conflict, type Note, type SyncSettings } from '../../engine/sync';
 import { bySide, SIDES } from '../../engine/sync/state';
 import { InputError, type Place, type Problem } from '../../errors';
 import { decodeText } from '../../formats/text/decode';
@@ -15,9 +7,11 @@ import { inputSide, type Side } from '../../grammar/grammar';
 import type { Setup } from '../setup';
 import type { Overrides, Workspace } from '../workspace';
 import { storeAddress } from './address';
-import { Ancestry, isInStep, type Blobs, type Synchronize } from './base';
+import { Ancestry } from './ancestry';
 import { FileEnd, hashOf, SpreadEnd, type Ends } from './ends';
-import { writeRecord, type FileRecord, type SyncRecord } from './record';
+import { writeRecord, type FileRecord } from './record';
+import { restoreMissing } from './restore';
+import { Start } from './start';
 import { Store, type Rewrite, type StoreAddress } from './store';
 
 export interface SyncRequest
@@ -52,6 +46,8 @@ export interface SyncPlan {
   readonly dropped: readonly Note[];
   /** The elements that are taken for renamed without proof. */
   readonly presumed: readonly Note[];
+  /** The side whose file was missing or blank, and is restored from the state or from Git. */
+  readonly restored?: Side;
   readonly warnings: readonly Problem[];
   readonly files: readonly PlannedFile[];
   /** @internal */
@@ -80,11 +76,10 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
 
   const ancestry = new Ancestry(workspace.repository, ends);
   const head = await ancestry.blobsAt('HEAD');
-  const result = await compute(setup, ends, request, {
-    ancestry,
-    head,
-    record,
-  });
+  const past = { ancestry, head, record };
+  const restored = await restoreMissing(setup, ends, past);
+  const { prefer, choices, answers } = request;
+  const result = await new Start(setup, ends, past, { prefer, choices, answers }).result();
   const placeOf = (side: Side, id: string | undefined): Place => {
     const end = ends[side];
     return (end instanceof FileEnd && id !== undefined && end.file?.place(id)) || { file: paths[side] };
@@ -122,7 +117,8 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
   const { state, changes, resolved, dropped, presumed } = result;
   const files = SIDES.flatMap((side): PlannedFile[] => {
     const end = ends[side];
-    if (!(end instanceof FileEnd) || (end.file && !changes.some((change) => change.side === side))) return [];
+    const isChanged = side === restored || changes.some((change) => change.side === side);
+    if (!(end instanceof FileEnd) || (end.file && !isChanged)) return [];
     const { path, bytes } = end;
     const oldText = bytes && decodeText(bytes, path).text;
     return [{ ...end.holding(state[side]), side, path, before: hashOf(bytes), oldText }];
@@ -144,6 +140,7 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
     changes,
     dropped,
     presumed,
+    restored,
     resolved,
     files,
     record: isRecorded ? undefined : writeRecord({ files: records, reflog, state }),
@@ -179,46 +176,4 @@ async function readEnds(
     place: setup.declared.places?.[inputSide(setup.direction)],
     hint: 'One of the two files is enough to start from.',
   });
-}
-
-/** Synchronizes from the best state that there is: the record, one from Git, or none. */
-async function compute(
-  { grammar, options }: Setup,
-  ends: Ends,
-  { prefer, choices, answers }: SyncRequest,
-  { ancestry, head, record }: { ancestry: Ancestry; head: Blobs; record: SyncRecord | undefined },
-): Promise<SyncResult> {
-  const identifiers = bySide((side) => ends[side].identifier);
-  const readOnly = SIDES.find((side) => ends[side] instanceof SpreadEnd);
-  const settings = { options, identifiers, readOnly };
-  const models = bySide((side) => ends[side].model);
-  const from = (state?: SyncRecord['state']): SyncResult =>
-    synchronize(grammar, { ...settings, ...models, state, prefer, choices, answers });
-  if (!models.source || !models.target) return from();
-
-  const isSettled = (result: SyncResult): boolean => isInStep(result) && result.doubtful === 0;
-  const trial: Synchronize = (others, state) => synchronize(grammar, { ...settings, ...others, state });
-  const isReplaced = (side: Side): boolean => {
-    const end = ends[side];
-    return !(end instanceof FileEnd) || hashOf(end.bytes) !== record?.files[side].hash;
-  };
-  const areReplaced = SIDES.every(isReplaced);
-  // What a checkout or a stash has taken back is no edit, which would take back the other side's commits too.
-  const isStale = async (made: SyncRecord): Promise<boolean> =>
-    (areReplaced && ancestry.isTracked(head) && (await ancestry.hasStrayed(made))) ||
-    (ancestry.isCurrent(made, head) &&
-      SIDES.some((side) => ends[side] instanceof FileEnd && isReplaced(side)) &&
-      (await ancestry.areCheckedOut(head)));
-  if (!record || (await isStale(record))) {
-    const alone = from();
-    const state = isSettled(alone) ? undefined : await ancestry.find(undefined, trial);
-    const result = state ? from(state) : alone;
-    return result.conflicts.length > 0 && isInStep(alone) ? alone : result;
-  }
-  const isCurrent = ancestry.isCurrent(record, head);
-  const result = from(isCurrent ? record.state : await ancestry.find(record, trial));
-  // Two files that were replaced together, and fit each other, are left alone whatever the state says.
-  if (isInStep(result) || !areReplaced) return result;
-  const alone = from();
-  return isSettled(alone) ? alone : result;
 }

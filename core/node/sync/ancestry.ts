@@ -1,4 +1,3 @@
-import type { SyncResult, SyncState } from '../../engine/sync';
 import { bySide, SIDES } from '../../engine/sync/state';
 import type { Side } from '../../grammar/grammar';
 import type { Model } from '../../model/model';
@@ -6,20 +5,16 @@ import type { Repository } from '../git/repository';
 import { FileEnd, type Ends } from './ends';
 import type { SyncRecord } from './record';
 
-/** How many commits that changed the files are looked at, and how many of them are read. */
-const MOST_COMMITS = 200;
-const MOST_READ = 12;
+/** How many commits that changed the files are looked at. */
+const MAX_COMMITS = 200;
 
 export type Blobs = Record<Side, string | null>;
-export type Synchronize = (models: Partial<Record<Side, Model>>, state?: SyncState) => SyncResult;
+export type Models = Record<Side, Model>;
 
-export function isInStep(result: SyncResult): result is SyncResult & { state: SyncState } {
-  return result.state !== undefined && result.changes.length === 0 && result.resolved.length === 0;
-}
-
-/** Finds in Git the state that two files have last been changed from. */
+/** What Git knows of the two files of a synchronization. */
 export class Ancestry {
   private readonly files: (readonly [Side, FileEnd])[];
+  private readonly models = new Map<string, Promise<Model | undefined>>();
 
   constructor(
     private readonly repository: Repository | undefined,
@@ -55,7 +50,7 @@ export class Ancestry {
   async hasStrayed(record: SyncRecord): Promise<boolean> {
     const visited = await this.reflog();
     const since = new Set(
-      visited.slice(0, Math.min(MOST_COMMITS, Math.max(0, visited.length - record.reflog))),
+      visited.slice(0, Math.min(MAX_COMMITS, Math.max(0, visited.length - record.reflog))),
     );
     return (
       since.size > 0 &&
@@ -80,32 +75,68 @@ export class Ancestry {
   }
 
   /**
-   * Goes back from HEAD to the first commit in which the two were in step, or on which the record was made.
-   * A commit with doubtful elements may be out of step after all, so a better one is sought.
+   * The commits that changed the files on the way to the work tree, each before its ancestors.
+   * @returns Each with the nearest such commits before it.
    */
-  async find(record: SyncRecord | undefined, synchronize: Synchronize): Promise<SyncState | undefined> {
-    const commits = await this.commits([
-      '--first-parent',
-      `--max-count=${MOST_COMMITS}`,
+  async graph(): Promise<Map<string, string[]>> {
+    const merged = await this.commits(['--no-walk', '--ignore-missing', 'MERGE_HEAD', '--']);
+    const lines = await this.commits([
+      '--parents',
+      '--topo-order',
+      `--max-count=${MAX_COMMITS}`,
       'HEAD',
+      ...merged,
       '--',
       ...this.paths,
     ]);
-    let best: { state: SyncState; doubtful: number } | undefined;
-    for (const [i, commit] of commits.slice(0, record ? undefined : MOST_READ).entries()) {
-      const blobs = await this.blobsAt(commit);
-      if (!this.isTracked(blobs)) break;
-      if (record && this.isCurrent(record, blobs)) return best?.state ?? record.state;
-      const models = i < MOST_READ ? await this.modelsAt(commit, blobs) : undefined;
-      if (!models) continue;
-      // The record tells namesakes apart better than the two models alone can.
-      const hinted = record && synchronize(models, record.state);
-      const result = hinted && isInStep(hinted) ? hinted : synchronize(models);
-      if (isInStep(result) && result.doubtful < (best?.doubtful ?? Infinity)) best = result;
-      if (best?.doubtful === 0) break;
+    return new Map(lines.map((line) => line.split(' ')).map(([commit, ...parents]) => [commit, parents]));
+  }
+
+  /** The latest commits that changed the files on any branch, or that a reflog or a stash still has, and their parents. */
+  async anywhere(): Promise<string[]> {
+    const lines = await this.commits([
+      '--parents',
+      `--max-count=${MAX_COMMITS}`,
+      '--all',
+      '--reflog',
+      '--',
+      ...this.paths,
+    ]);
+    return [...new Set(lines.flatMap((line) => line.split(' ')))];
+  }
+
+  isTracked(blobs: Blobs): boolean {
+    return this.files.every(([side]) => blobs[side] !== null);
+  }
+
+  /** The two models in a commit, if it has both and neither is broken. */
+  async modelsAt(commit: string, blobs: Blobs): Promise<Models | undefined> {
+    const read = (side: Side): Promise<Model | undefined> => {
+      const end = this.ends[side];
+      const key = `${side} ${end instanceof FileEnd ? blobs[side] : commit}`;
+      const load = async (): Promise<Model | undefined> => {
+        if (!(end instanceof FileEnd)) return end.at(commit);
+        const bytes = await this.contentOf(blobs[side]);
+        return bytes && end.parse(bytes);
+      };
+      return this.models.get(key) ?? this.models.set(key, load()).get(key)!;
+    };
+    if (!this.isTracked(blobs)) return undefined;
+    const [source, target] = [await read('source'), await read('target')];
+    return source && target && { source, target };
+  }
+
+  /** The contents that a side's file has had, the latest first. */
+  async *contentsOf(side: Side): AsyncGenerator<Uint8Array> {
+    for (const commit of (await this.graph()).keys()) {
+      const bytes = await this.contentOf((await this.blobsAt(commit))[side]);
+      if (bytes) yield bytes;
     }
-    const wasUntracked = record && !this.isTracked(bySide((side) => record.files[side].head));
-    return best?.state ?? (wasUntracked ? record.state : undefined);
+  }
+
+  private async contentOf(blob: string | null): Promise<Uint8Array | undefined> {
+    const result = blob === null ? undefined : await this.repository?.git.attempt(['cat-file', 'blob', blob]);
+    return result?.status === 0 ? result.output : undefined;
   }
 
   private get paths(): string[] {
@@ -118,18 +149,8 @@ export class Ancestry {
     return result?.status === 0 ? result.output.toString().split('\n').filter(Boolean) : [];
   }
 
-  isTracked(blobs: Blobs): boolean {
-    return this.files.every(([side]) => blobs[side] !== null);
-  }
-
-  private async modelsAt(commit: string, blobs: Blobs): Promise<Record<Side, Model> | undefined> {
-    const read = async (side: Side): Promise<Model | undefined> => {
-      const end = this.ends[side];
-      if (!(end instanceof FileEnd)) return end.at(commit);
-      const { status, output } = await this.repository!.git.attempt(['cat-file', 'blob', blobs[side]!]);
-      return status === 0 ? end.parse(output) : undefined;
-    };
-    const [source, target] = [await read('source'), await read('target')];
-    return source && target && { source, target };
+  /** Whether Git is in the middle of a merge. */
+  async isMerging(): Promise<boolean> {
+    return (await this.repository?.findCommit('MERGE_HEAD')) !== undefined;
   }
 }
