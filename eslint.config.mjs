@@ -40,6 +40,7 @@ export default defineConfig(
   ),
   border(['core/model/**'], [...aboveCore, 'merge', 'grammar', 'engine', 'analysis', 'formats', 'view']),
   border(['core/merge/**'], [...aboveCore, 'identity', 'grammar', 'engine', 'analysis', 'formats', 'view']),
+  border(['core/identity/**'], [...aboveCore, 'grammar', 'engine', 'analysis', 'formats', 'view']),
   border(['core/grammar/**'], [...aboveCore, 'engine', 'analysis', 'formats', 'view']),
   border(['core/engine/**'], [...aboveCore, 'analysis', 'formats', 'view']),
   border(['core/language/**'], [...aboveCore, 'engine', 'analysis', 'view']),

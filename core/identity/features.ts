@@ -195,7 +195,7 @@ export class Features {
       const rest = typeof value === 'string' ? withoutName(value, name) : value;
       if (rest === '\0') continue;
       const kept = rest === value ? id : tree.values.intern(rest);
-      visit(attribute, id, this.key(FIRST_ATTRIBUTE + attribute.index, kept));
+      visit(attribute, kept, this.key(FIRST_ATTRIBUTE + attribute.index, kept));
     }
   }
 

@@ -52,6 +52,8 @@ export class Rarity {
     const { old } = this.pairs;
     if (feature.kind === 'value') {
       const { attribute, value } = feature;
+      // What is left of a value without the element's name, as of a signature, is in no census.
+      if (this.censuses(attribute)[0](value) === 0) return 0;
       if (!this.isUnique([attribute], value)) return 0;
       const text = old.tree.values.get(value);
       return typeof text !== 'number' && String(text).length >= MIN_TELLING_LENGTH ? TELLING : 1;

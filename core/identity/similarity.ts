@@ -65,7 +65,13 @@ export class Similarity {
 
   /** Whether the later node has most of the earlier one's marks, if that has any, and not far more of its own. */
   keepsMost(old: number, now: number): boolean {
-    const [before, after] = [this.old.of(old).marks.length, this.now.of(now).marks.length];
+    // The code of a namesake may well have been edited.
+    const isNamesake = this.pairs.old.name(old) === this.pairs.now.name(now);
+    const count = (marks: readonly Feature[]): number =>
+      isNamesake
+        ? marks.filter((it) => it.kind !== 'value' || !it.attribute.fingerprint).length
+        : marks.length;
+    const [before, after] = [count(this.old.of(old).marks), count(this.now.of(now).marks)];
     const kept = this.shared(old, now).length;
     return before === 0 || (2 * kept > before && 4 * kept >= after);
   }

@@ -117,6 +117,31 @@ describe('a diff', () => {
     ]);
   });
 
+  it('follows elements without a name through an insertion before them', () => {
+    const annotated = (...types: string[]) =>
+      ecore(
+        'A',
+        'B',
+        'C',
+        '<eClassifiers xsi:type="ecore:EClass" name="D">',
+        ...types.map((it) => `<eGenericSuperTypes eClassifier="#//${it}"/>`),
+        '</eClassifiers>',
+      );
+    expect(diff(annotated('A', 'B'), annotated('C', 'A', 'B'))).toEqual([
+      expect.stringMatching(/^added EGenericType/),
+    ]);
+  });
+
+  it('does not take a deletion and a later addition in its place for a rename', () => {
+    const { transformation } = ecoreHistory({
+      a: ecore('A: x, y'),
+      'b < a': ecore('A: x'),
+      'c < b': ecore('A: x, z'),
+    });
+    const [a, , c] = transformation.space.graph.list();
+    expect(diffSide(transformation, 'source', a, c).map(({ kind }) => kind)).toEqual(['removed', 'added']);
+  });
+
   it('lists correspondences by their rules', () => {
     expect(diff(ecore('A'), ecore('A: x'), 'corr')).toEqual([
       expect.stringMatching(/^added \w+ shop\.A\.x <-> shop\.A\.x$/),
