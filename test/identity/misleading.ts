@@ -12,9 +12,9 @@ interface Account {
 function accountsOf(root: Element): Account[] {
   return elementsOf(root).flatMap(({ id: container, contents }) =>
     contents.map((element) => {
-      const { name: _, ...values } = element.attrs;
+      const values = Object.entries(element.attrs).filter(([attribute]) => attribute !== 'name');
       const facts = [
-        ...Object.entries(values).map(String),
+        ...values.map(String),
         ...(element.ends ?? []).map((end, i) => `${i} ${end}`),
         ...element.contents.map(({ attrs }) => `has ${attrs.name}`),
       ];

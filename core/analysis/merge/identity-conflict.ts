@@ -9,7 +9,7 @@ import { sameAs, type IdentityDecision } from './identities';
 /** One of the three models, with the ids that its elements have in the merge. */
 export interface AlignedNaming {
   readonly naming: Naming;
-  id(own: string): string;
+  readonly id: (own: string) => string;
 }
 
 interface Description {
