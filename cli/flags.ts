@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { SIDES, type ProjectedSide } from '../core/node/choices';
-import type { Overrides } from '../core/node/workspace';
+import { SIDES, type ProjectedSide } from '../core/workspace/output-choices';
+import type { Overrides } from '../core/workspace/workspace';
 
 export interface GrammarFlags {
   readonly transformation?: string;

@@ -1,7 +1,7 @@
 import type { History } from '../core/analysis/history';
 import { InputError } from '../core/errors';
-import type { LiveHistory } from '../core/node/history';
-import type { VersionChoice } from '../core/node/versions';
+import type { LiveHistory } from '../core/workspace/history/live-history';
+import type { VersionChoice } from '../core/workspace/history/versions';
 import type { Version } from '../core/versions/graph';
 import { overridesOf, type HistoryFlags } from './flags';
 import { note, warn } from './output';
@@ -37,7 +37,7 @@ export async function openRepository(
   versions: VersionChoice = {},
 ): Promise<LiveHistory> {
   if (flags.exported) throw new InputError(`This needs a repository, and ${flags.exported} is a file.`);
-  const { Workspace } = await import('../core/node/workspace');
+  const { Workspace } = await import('../core/workspace/workspace');
   const workspace = await Workspace.open();
   const overrides = { ...overridesOf(flags), ...(flags.revs === undefined && versions) };
   const history = await withProgress((task) => workspace.history(overrides, task));
@@ -57,7 +57,7 @@ async function openExport(file: string, flags: HistoryFlags): Promise<OpenedHist
       hint: 'Give it to mvtgg export instead.',
     });
   }
-  const { ArchivedHistory } = await import('../core/node/archive');
+  const { ArchivedHistory } = await import('../core/workspace/export/archived-history');
   return withProgress((task) => ArchivedHistory.open(file, overridesOf(flags), task));
 }
 

@@ -1,12 +1,12 @@
 import { formatPlace } from '../core/errors';
-import type { Extent, ModelSize, Summary } from '../core/node/summary';
+import type { Extent, ModelSize, Summary } from '../core/workspace/summary';
 import type { OutputFlags } from './flags';
 import { MOST_LISTED, type OpenedHistory } from './history';
 import { count, duration, emitReport, note, numeral, shortName, warn } from './output';
 
 /** Prints what a transformation has come to, and its warnings. */
 export async function printSummary(history: OpenedHistory, flags: OutputFlags): Promise<Summary> {
-  const { summarize } = await import('../core/node/summary');
+  const { summarize } = await import('../core/workspace/summary');
   const summary = await summarize(history, flags.json ? undefined : MOST_LISTED);
   const { warnings } = summary;
   for (const warning of history.transformation.grammar.warnings) {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Transformation } from '../../core/engine/transformation';
 import type { ModelReader } from '../../core/formats/reader';
-import { formatOfFile, FORMATS, type Format } from '../../core/node/choices';
+import { formatOfFile, FORMATS, type Format } from '../../core/workspace/output-choices';
 import type { Version } from '../../core/versions/graph';
 import { addExamples, addGrammarFlags, addOutputFlags, overridesOf } from '../flags';
 import type { GrammarFlags, OutputFlags } from '../flags';
@@ -26,10 +26,10 @@ export function registerApply(program: Command): void {
 }
 
 async function apply(paths: string[], flags: Flags): Promise<void> {
-  const { withTransformedFiles } = await import('../../core/node/apply');
-  const { readModelFile, requireOtherFile } = await import('../../core/node/model-files');
+  const { withTransformedFiles } = await import('../../core/workspace/apply');
+  const { readModelFile, requireOtherFile } = await import('../../core/workspace/model-files');
   const { sniffFormat } = await import('../../core/formats/models');
-  const { render } = await import('../../core/node/render');
+  const { render } = await import('../../core/workspace/render');
   const files = paths.map(readModelFile);
   requireOtherFile(flags.out, paths);
   await withTransformedFiles(files, overridesOf(flags), async (transformation, version, reader) => {

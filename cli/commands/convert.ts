@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { formatOfFile, FORMATS, type Format } from '../../core/node/choices';
+import { formatOfFile, FORMATS, type Format } from '../../core/workspace/output-choices';
 import { addExamples, addOutputFlags, type OutputFlags } from '../flags';
 import { emit, warn } from '../output';
 
@@ -24,9 +24,9 @@ export function registerConvert(program: Command): void {
 
 async function convert(path: string, flags: Flags): Promise<void> {
   const { findMetamodel, readModelFile, requireOtherFile, requireWhole } =
-    await import('../../core/node/model-files');
+    await import('../../core/workspace/model-files');
   const { readModel, sniffFormat } = await import('../../core/formats/models');
-  const { renderModel } = await import('../../core/node/render');
+  const { renderModel } = await import('../../core/workspace/render');
   const file = readModelFile(path);
   const metamodel = findMetamodel(file, flags.metamodel);
   const { model, problems } = readModel([file], metamodel);

@@ -26,7 +26,7 @@ export function registerDiff(program: Command): void {
 }
 
 async function diff(first: string, second: string | undefined, flags: Flags): Promise<void> {
-  const { versionsBetween } = await import('../../core/node/merge/bases');
+  const { versionsBetween } = await import('../../core/workspace/merge/bases');
   const { reportDiff } = await import('../reports/diff');
   const format = reportFormat(flags);
   const [, from, dots, to] = (second === undefined && /^(.*?)(\.\.\.?)(.*)$/.exec(first)) || [];

@@ -16,7 +16,7 @@ export function registerExample(program: Command): void {
 }
 
 async function example(name: string, directory = `${name}-example`): Promise<void> {
-  const { createExample } = await import('../../core/node/examples');
+  const { createExample } = await import('../../core/workspace/examples');
   await createExample(name, directory);
   await emit({}, `Created the ${name} example in ${directory}. In that folder, try: mvtgg transform\n`);
 }

@@ -30,7 +30,7 @@ export function registerExport(program: Command): void {
 }
 
 async function exportHistory(flags: Flags): Promise<void> {
-  const { encodeHistory, requireReplaceable } = await import('../../core/node/export');
+  const { encodeHistory, requireReplaceable } = await import('../../core/workspace/export/file');
   if (flags.exported !== undefined) throw new InputError(`${flags.exported} already is an export.`);
   const paths = flags.out === undefined || flags.out === '-' ? undefined : pathsFor(flags.out);
   for (const path of Object.values(paths ?? {})) requireReplaceable(path);

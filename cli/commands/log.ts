@@ -48,7 +48,7 @@ async function log(query: string, flags: Flags): Promise<void> {
 }
 
 async function linesOf(history: History, entries: readonly LogEntry[]): Promise<string[]> {
-  const { fullName } = await import('../../core/analysis/naming');
+  const { fullName } = await import('../../core/notation/naming');
   const { listed, remarksOn } = await import('../../core/analysis/wording');
   const named = (element: LogEntry['element']): string => `${element.type} ${fullName(element)}`;
   return entries.flatMap(({ version, kind, element, before, changes, rule, counterparts }, i) => {

@@ -39,7 +39,7 @@ export function registerMergeDriver(program: Command): void {
 }
 
 async function install(patterns: string[], flags: Flags): Promise<void> {
-  const { installDriver } = await import('../../core/node/merge/install');
+  const { installDriver } = await import('../../core/workspace/merge/install');
   const launch = {
     runtime: process.execPath,
     script: realpathSync(process.argv[1]),
@@ -61,7 +61,7 @@ async function drive(files: string[], flags: Flags): Promise<void> {
       },
     );
   }
-  const { driveMerge } = await import('../../core/node/merge/driver');
+  const { driveMerge } = await import('../../core/workspace/merge/driver');
   const [base, ours, theirs, path = ours] = files;
   const { metamodel: metamodels, markerSize, prefer } = flags;
   const { open, violations, byLine } = await driveMerge({

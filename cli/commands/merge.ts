@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { MergePreview } from '../../core/analysis/preview';
+import type { MergePreview } from '../../core/merge/preview';
 import { InputError } from '../../core/errors';
-import { formatOfFile, FORMATS, type Format } from '../../core/node/choices';
+import { formatOfFile, FORMATS, type Format } from '../../core/workspace/output-choices';
 import { addExamples, addHistoryFlags, addOutputFlags, addSideFlag } from '../flags';
 import type { HistoryFlags, OutputFlags, SideFlags } from '../flags';
 import { warnOfProblems, withHistory, type OpenedHistory } from '../history';
@@ -33,17 +33,17 @@ export function registerMerge(program: Command): void {
 }
 
 async function merge(first: string, second: string | undefined, flags: Flags): Promise<void> {
-  const { versionsBetween } = await import('../../core/node/merge/bases');
+  const { versionsBetween } = await import('../../core/workspace/merge/bases');
   const [a, b] = second === undefined ? ['HEAD', first] : [first, second];
   const versions = flags.exported ? {} : await versionsBetween('.', a, b);
   await withHistory(flags, (history) => preview(history, a, b, flags), versions);
 }
 
 async function preview(history: OpenedHistory, a: string, b: string, flags: Flags): Promise<void> {
-  const { previewMerge } = await import('../../core/analysis/preview');
+  const { previewMerge } = await import('../../core/merge/preview');
   const { reportPreview } = await import('../reports/preview');
-  const { StepCheck } = await import('../../core/node/steps/check');
-  const { checkMergeSteps } = await import('../../core/node/steps/merges');
+  const { StepCheck } = await import('../../core/workspace/sync/out-of-step/check');
+  const { checkMergeSteps } = await import('../../core/workspace/sync/out-of-step/merges');
   const { transformation } = history;
   const { graph } = transformation.space;
   const versions = [await history.resolve(a), await history.resolve(b)] as const;
@@ -78,7 +78,7 @@ async function preview(history: OpenedHistory, a: string, b: string, flags: Flag
   if (format === undefined || format === 'text' || format === 'markdown')
     await emitReport(flags, data, () => lines);
   else {
-    const { render } = await import('../../core/node/render');
+    const { render } = await import('../../core/workspace/render');
     await emit(flags, render(transformation, graph.get(result.version), flags.side, format));
     for (const line of findingLines) note(line);
   }

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Choice } from '../../core/analysis/findings';
 import { InputError } from '../../core/errors';
-import type { ResolvedFile } from '../../core/node/merge/resolve';
+import type { ResolvedFile } from '../../core/workspace/merge/resolve';
 import { addExamples } from '../flags';
 import { count, emitReport, reportFindings } from '../output';
 import { addPickFlags, numberConflicts, waysOf, type PickFlags } from '../picks';
@@ -30,7 +30,7 @@ const keyOf = (path: string, id: string): string => JSON.stringify([path, id]);
 
 async function resolve(flags: Flags): Promise<void> {
   const { Repository } = await import('../../core/node/git/repository');
-  const { resolveConflicts } = await import('../../core/node/merge/resolve');
+  const { resolveConflicts } = await import('../../core/workspace/merge/resolve');
   const { writeAtomically } = await import('../../core/node/write');
   const repository = await Repository.find('.');
   if (!repository)

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { formatOfFile, FORMATS, type Format } from '../../core/node/choices';
+import { formatOfFile, FORMATS, type Format } from '../../core/workspace/output-choices';
 import { addExamples, addHistoryFlags, addOutputFlags, addSideFlag } from '../flags';
 import type { HistoryFlags, OutputFlags, SideFlags } from '../flags';
 import { warnOfProblems, withHistory } from '../history';
@@ -29,7 +29,7 @@ async function defaultRevision({ exported }: Flags): Promise<string> {
 
 async function show(named: string | undefined, flags: Flags): Promise<void> {
   const revision = named ?? (await defaultRevision(flags));
-  const { render } = await import('../../core/node/render');
+  const { render } = await import('../../core/workspace/render');
   const format = flags.format ?? (flags.json ? undefined : formatOfFile(flags.out)) ?? 'json';
   const text = await withHistory(
     flags,

@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
 import { formatPlace } from '../../core/errors';
 import type { Side } from '../../core/grammar/grammar';
-import type { PlacedConflict, SyncPlan, SyncRequest } from '../../core/node/sync';
-import type { Workspace } from '../../core/node/workspace';
+import type { PlacedConflict, SyncPlan, SyncRequest } from '../../core/workspace/sync';
+import type { Workspace } from '../../core/workspace/workspace';
 import { addExamples, addGrammarFlags, addOutputFlags, type GrammarFlags, type OutputFlags } from '../flags';
 import { count, emitReport, reportFindings, warn } from '../output';
 
@@ -42,8 +42,8 @@ export function registerSync(program: Command): void {
 }
 
 async function sync(flags: Flags): Promise<void> {
-  const { Workspace } = await import('../../core/node/workspace');
-  const { planSync, syncFiles } = await import('../../core/node/sync');
+  const { Workspace } = await import('../../core/workspace/workspace');
+  const { planSync, syncFiles } = await import('../../core/workspace/sync');
   const workspace = await Workspace.open();
   const outcomes: Outcome[] = [];
   for (const request of await requestsFor(workspace, flags)) {
@@ -80,7 +80,7 @@ async function sync(flags: Flags): Promise<void> {
 
 /** Of several transformations each gets the options that its grammar has. One that none has is an error. */
 async function requestsFor(workspace: Workspace, flags: Flags): Promise<SyncRequest[]> {
-  const { nothingToSynchronize, synchronizable } = await import('../../core/node/sync');
+  const { nothingToSynchronize, synchronizable } = await import('../../core/workspace/sync');
   const { transformation: name, grammar, option: options = {}, prefer, answer: answers } = flags;
   if (name ?? grammar) return [{ name, grammar, options, prefer, answers }];
   const names = (await synchronizable(workspace)).map((declared) => declared.name);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Verification } from '../../core/node/verify';
+import type { Verification } from '../../core/workspace/verify';
 import { addExamples, addHistoryFlags, addOutputFlags, positiveInteger } from '../flags';
 import type { HistoryFlags, OutputFlags } from '../flags';
 import { withHistory } from '../history';
@@ -25,7 +25,7 @@ export function registerVerify(program: Command): void {
 }
 
 async function run(flags: Flags): Promise<void> {
-  const { verify } = await import('../../core/node/verify');
+  const { verify } = await import('../../core/workspace/verify');
   const { sample, replay } = flags;
   const result = await withHistory(flags, (history) => {
     const { size } = history.transformation.space.graph;

@@ -1,10 +1,10 @@
-import { SIDES } from '../../core/analysis/check';
+import { SIDES } from '../../core/analysis/check/check';
 import { uncomparedFiles } from '../../core/analysis/gaps';
 import type { History } from '../../core/analysis/history';
-import { mergeGaps } from '../../core/analysis/merge-gaps';
-import { diffSide } from '../../core/analysis/sides';
-import type { Difference } from '../../core/analysis/diff';
-import type { ProjectedSide } from '../../core/node/choices';
+import { mergeGaps } from '../../core/merge/check/gaps';
+import { diffSide } from '../../core/analysis/diff/sides';
+import type { Difference } from '../../core/analysis/diff/diff';
+import type { ProjectedSide } from '../../core/workspace/output-choices';
 import type { Version } from '../../core/versions/graph';
 import { count } from '../output';
 import { differencesAsMarkdown, differencesAsText, summaryOf, tally } from './differences';

@@ -1,5 +1,5 @@
-import type { Difference } from '../../core/analysis/diff';
-import { fullName } from '../../core/analysis/naming';
+import type { Difference } from '../../core/analysis/diff/diff';
+import { fullName } from '../../core/notation/naming';
 import { remarksOn } from '../../core/analysis/wording';
 import { numeral } from '../output';
 import { capitalized, code, prose } from './style';

@@ -1,12 +1,12 @@
 import type { Finding } from '../../core/analysis/findings';
 import { uncomparedFiles, type Gap } from '../../core/analysis/gaps';
 import type { History } from '../../core/analysis/history';
-import { mergeGaps } from '../../core/analysis/merge-gaps';
-import type { MergePreview } from '../../core/analysis/preview';
-import { diffSide } from '../../core/analysis/sides';
+import { mergeGaps } from '../../core/merge/check/gaps';
+import type { MergePreview } from '../../core/merge/preview';
+import { diffSide } from '../../core/analysis/diff/sides';
 import { listed, versionLabel } from '../../core/analysis/wording';
-import type { ProjectedSide } from '../../core/node/choices';
-import { withGaps } from '../../core/node/steps/versions';
+import type { ProjectedSide } from '../../core/workspace/output-choices';
+import { withGaps } from '../../core/workspace/sync/out-of-step/versions';
 import { count } from '../output';
 import { waysOf } from '../picks';
 import type { Report } from './check';

@@ -1,8 +1,8 @@
 import type { Place } from '../errors';
 import type { Side } from '../grammar/grammar';
-import type { Party } from '../merge/party';
+import type { Party } from '../merge/three-way/party';
 
-export { otherParty, PARTIES, type Party } from '../merge/party';
+export { otherParty, PARTIES, type Party } from '../merge/three-way/party';
 
 /** What can be wrong with one version. `unreadable` is an error in a file, such as a dangling reference. */
 export type ViolationKind =

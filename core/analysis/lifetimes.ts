@@ -1,40 +1,53 @@
-import type { ElementTree } from '../identity/tree';
-import { TOP } from '../identity/tree';
-import type { MultiVersionModel } from '../model/multi-version';
-import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
+import type { VersionSet } from '../versions/sets';
+import type { VersionSpace } from '../versions/space';
+import { remembered } from '../lists';
 
 /**
- * Gives a test of whether the commits between two versions show a removed and an added node to be two elements: the
- * commit that removed the one added nothing that it could have become, and a later commit added the other.
- * There is none unless first parents lead from the later version to the earlier, past at least one commit.
+ * Tells in which versions something began and ended. A merge that only takes over what one of its branches
+ * did is not named. It is good until the version graph changes.
  */
-export function apartTest(
-  model: MultiVersionModel,
-  before: Version,
-  after: Version,
-  earlier: ElementTree,
-  later: ElementTree,
-): ((old: number, now: number) => boolean) | undefined {
-  const { graph, sets } = model.space;
-  const { nodes, edges } = model;
-  if (before === after || !graph.inherits(after, before) || graph.parents(after)[0] === before)
-    return undefined;
-  /** The commits between the two in which a node comes or goes, the earliest first. */
-  const flipsOf = (node: NodeId): Version[] =>
-    [...(sets.flips(nodes.presence[node]) as Iterable<Version>)]
-      .filter((it) => it !== before && graph.inherits(after, it) && graph.inherits(it, before))
-      .sort((a, b) => (graph.inherits(b, a) ? -1 : 1));
-  return (old, now) => {
-    const container = earlier.container(old) as NodeId;
-    if (container === TOP || container !== later.container(now)) return false;
-    if (model.hasNode(old as NodeId, after) || model.hasNode(now as NodeId, before)) return false;
-    const [end, start] = [flipsOf(old as NodeId).at(-1), flipsOf(now as NodeId).at(0)];
-    if (end === undefined || start === undefined || end === start) return false;
-    const begins = (node: NodeId): boolean =>
-      model.hasNode(node, end) && !model.hasNode(node, graph.parents(end)[0]);
-    return !model
-      .edgesFrom(container)
-      .some((edge) => nodes.type[edges.target[edge]] === nodes.type[old] && begins(edges.target[edge]));
-  };
+export class Turns {
+  private readonly ranks = new Map<Version, number>();
+  private readonly merges: Version[];
+  private readonly basesOf = remembered((pair: string) => {
+    const [a, b] = pair.split(' ').map(Number) as Version[];
+    return this.space.graph.latestCommonAncestors(a, b);
+  });
+
+  constructor(private readonly space: VersionSpace) {
+    const all = space.graph.list();
+    all.forEach((version, rank) => this.ranks.set(version, rank));
+    this.merges = all.filter((version) => space.graph.parents(version).length > 1);
+  }
+
+  /** Sorts versions so that each comes after its ancestors. */
+  readonly compare = (a: Version, b: Version): number => this.ranks.get(a)! - this.ranks.get(b)!;
+
+  /** The members that have no parent in the set. */
+  began(set: VersionSet): Version[] {
+    return this.space.sets.createdIn(set).sort(this.compare);
+  }
+
+  /** The versions outside the set that have a parent in it, unless another parent had left it before. */
+  ended(set: VersionSet): Version[] {
+    const { graph, sets } = this.space;
+    const has = (version: Version): boolean => sets.has(set, version);
+    const ends = (version: Version): boolean => {
+      const parents = graph.parents(version);
+      if (graph.isDiscarded(version) || has(version)) return false;
+      const [holders, others] = [parents.filter(has), parents.filter((parent) => !has(parent))];
+      return holders.some((holder) => !others.some((other) => this.basesOf(`${holder} ${other}`).some(has)));
+    };
+    const candidates = new Set([...(sets.flips(set) as Iterable<Version>), ...this.merges]);
+    return [...candidates].filter(ends).sort(this.compare);
+  }
+
+  /** A member of a set that is not empty, as late as its flips tell. */
+  late(set: VersionSet): Version {
+    const { graph, sets } = this.space;
+    const flips = [...(sets.flips(set) as Iterable<Version>)].filter((flip) => !graph.isDiscarded(flip));
+    const members = flips.map((flip) => (sets.has(set, flip) ? flip : graph.parents(flip)[0]));
+    return members.reduce((a, b) => (this.compare(a, b) < 0 ? b : a));
+  }
 }

@@ -4,11 +4,11 @@ import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import { compared, turnover, type Difference, type Ends, type FeatureChange } from './diff';
-import { namingsOf, type Whereabouts } from './naming';
-import { pairVersions } from './pairing';
-import { pairingOptions } from './sides';
-import { Turns } from './turns';
+import { compared, turnover, type Difference, type Ends, type FeatureChange } from './diff/diff';
+import { namingsOf, type Whereabouts } from '../notation/naming';
+import { pairVersions } from './diff/pairing';
+import { pairingOptions } from './diff/sides';
+import { Turns } from './lifetimes';
 
 /** What one version did to an element. */
 export interface LogEntry {

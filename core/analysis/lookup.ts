@@ -6,7 +6,7 @@ import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import { nearest } from '../suggest';
 import { append } from '../lists';
-import { Naming } from './naming';
+import { Naming } from '../notation/naming';
 import { listed } from './wording';
 
 /**

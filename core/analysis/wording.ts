@@ -1,9 +1,9 @@
 import type { Version } from '../versions/graph';
 import type { Value } from '../versions/values';
-import type { Difference, FeatureChange } from './diff';
+import type { Difference, FeatureChange } from './diff/diff';
 import type { History } from './history';
 import type { LogEntry } from './log';
-import { fullName, type Whereabouts } from './naming';
+import { fullName, type Whereabouts } from '../notation/naming';
 
 const LONGEST_VALUE = 120;
 const MOST_LISTED = 4;

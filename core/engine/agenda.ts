@@ -1,5 +1,5 @@
 import type { VersionSet, VersionSets } from '../versions/sets';
-import { compareLocations, type Located, type Location } from './locations';
+import { compareLocations, type Located, type Location } from './order/locations';
 
 /** An anchor, and the versions in which it is its turn. */
 export interface Turn {

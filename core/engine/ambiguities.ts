@@ -3,11 +3,11 @@ import { compareIds } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Application } from './applications';
-import { OUTPUT_EDGES, tableOf, type Table } from './graphs';
+import { OUTPUT_EDGES, tableOf, type Table } from './matching/graphs';
 import { mayCoincide } from './independence';
 import type { JointRule } from './joint-rule';
-import { leadsToOne, planSearch } from './plan';
-import type { Rivals } from './rivals';
+import { leadsToOne, planSearch } from './matching/plan';
+import type { Rivals } from './repair/competing-rules';
 import type { Translator } from './translator';
 
 /** Two matches wanted one element, and nothing but their order has decided. */

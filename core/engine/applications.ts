@@ -1,7 +1,7 @@
 import { column, grown, type Column } from '../columns';
 import type { DirectedRule, Role } from '../grammar/directed';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import { tableOf, TABLES, type Binding, type Table } from './graphs';
+import { tableOf, TABLES, type Binding, type Table } from './matching/graphs';
 
 /** A rule at one match. It is the same application in all versions where that match was taken. */
 export type Application = number & { readonly brand: 'Application' };

@@ -1,7 +1,7 @@
 import type { Side } from '../grammar/grammar';
 import type { Model, ModelEdge, ModelNode } from '../model/model';
 import type { Version } from '../versions/graph';
-import { LINKS } from './graphs';
+import { LINKS } from './matching/graphs';
 import type { Correspondence } from './steps';
 import type { Triple } from './triple';
 

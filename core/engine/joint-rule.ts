@@ -5,12 +5,12 @@ import type { Version } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
 import type { Application } from './applications';
 import { Creation } from './creation';
-import type { Binding } from './graphs';
-import type { LeastMatch, Match } from './least-match';
-import type { PlanOptions } from './plan';
-import { RuleMatcher } from './rule-matcher';
-import type { Search } from './search';
-import { Takeover } from './takeover';
+import type { Binding } from './matching/graphs';
+import type { LeastMatch, Match } from './matching/least-match';
+import type { PlanOptions } from './matching/plan';
+import { RuleMatcher } from './matching/rule-matcher';
+import type { Search } from './matching/search';
+import { Takeover } from './repair/takeover';
 import type { Triple } from './triple';
 
 /** A forward or backward rule, adapted to all versions at once. Each search is planned when first needed. */

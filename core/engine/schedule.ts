@@ -1,10 +1,10 @@
 import { NO_EDGE } from '../model/edges';
 import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import type { EntryPoint, Followers } from './entry-points';
-import type { Binding } from './graphs';
+import type { EntryPoint, Followers } from './matching/entry-points';
+import type { Binding } from './matching/graphs';
 import { anchorsAreIndependent } from './independence';
-import type { RuleMatcher } from './rule-matcher';
+import type { RuleMatcher } from './matching/rule-matcher';
 
 /**
  * Says which rule is to be tried next, so that the least match is always applied first. It takes the rules in turn,

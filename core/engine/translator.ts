@@ -1,8 +1,8 @@
 import type { Task } from '../task';
 import type { VersionSet } from '../versions/sets';
 import type { Application } from './applications';
-import { EntryPoint, EntryPoints, entryPointsOf, followersOf, type Followers } from './entry-points';
-import type { Binding } from './graphs';
+import { EntryPoint, EntryPoints, entryPointsOf, followersOf, type Followers } from './matching/entry-points';
+import type { Binding } from './matching/graphs';
 import { JointRule } from './joint-rule';
 import { Schedule, untranslatedAnchors } from './schedule';
 import type { Triple } from './triple';

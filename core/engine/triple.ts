@@ -9,12 +9,12 @@ import type { VersionSet, VersionSets } from '../versions/sets';
 import type { Holder, Sweep } from '../versions/space';
 import type { Cell } from '../versions/timelines';
 import { Applications, type Application, type Use } from './applications';
-import { INPUT_EDGES, modelOf, type Graphs, type OrderedGraphs, type Table } from './graphs';
-import { NodeIndexes } from './indexes';
-import { APPLIED, CELL, POSITION, PRESENCE, UNTRANSLATED, type Ledger } from './ledger';
+import { INPUT_EDGES, modelOf, type Graphs, type OrderedGraphs, type Table } from './matching/graphs';
+import { NodeIndexes } from './matching/indexes';
+import { APPLIED, CELL, POSITION, PRESENCE, UNTRANSLATED, type Ledger } from './undo-log';
 import { linkTable } from './links';
-import type { Located } from './locations';
-import { TripleOrder } from './order';
+import type { Located } from './order/locations';
+import { TripleOrder } from './order/triple-order';
 
 /** The input, the output and the links between them in all versions, with the bookkeeping of the run. */
 export class Triple implements OrderedGraphs, Holder {

@@ -5,10 +5,10 @@ import { compareIds, edgeId } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import { Budget } from './budget';
-import { tableOf, type Binding } from './graphs';
-import { planSearch, type PlanStep } from './plan';
-import { Search } from './search';
+import { Budget } from './matching/budget';
+import { tableOf, type Binding } from './matching/graphs';
+import { planSearch, type PlanStep } from './matching/plan';
+import { Search } from './matching/search';
 import type { Triple } from './triple';
 
 /** An element of the input that no rule has translated in some versions. */

@@ -1,9 +1,9 @@
-import { NodeDelta } from '../analysis/delta';
-import { emptyTally, type Tally } from '../analysis/statistics';
+import { NodeDelta } from '../analysis/diff/delta';
+import { emptyTally, type Tally } from '../analysis/diff/statistics';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { Change } from './data';
-import type { Lens } from './lens';
+import type { Lens } from './side-view';
 import { TOP, type Outline } from './outline';
 
 /** How one side differs from a base, as a picture shows it: a part's change is also one of its box. */

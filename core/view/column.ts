@@ -3,7 +3,7 @@ import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { Changes } from './changes';
 import type { SceneQuery, Side } from './data';
-import { Lens } from './lens';
+import { Lens } from './side-view';
 import { Outline } from './outline';
 import { Scopes, type Member } from './scopes';
 

@@ -1,7 +1,7 @@
 /** The view data that the messages of `protocol.ts` carry. Versions go by their names. */
 import type { Ref } from '../analysis/history';
-import type { Tally } from '../analysis/statistics';
-import type { LinkKind } from '../formats/diagram/notation';
+import type { Tally } from '../analysis/diff/statistics';
+import type { LinkKind } from '../notation/notation';
 
 export type { LinkKind, Ref, Tally };
 

@@ -1,14 +1,14 @@
-import type { Difference } from '../analysis/diff';
+import type { Difference } from '../analysis/diff/diff';
 import { elementLog, type LogEntry } from '../analysis/log';
-import { diffSide } from '../analysis/sides';
+import { diffSide } from '../analysis/diff/sides';
 import { describeEntry, remarksOn } from '../analysis/wording';
 import type { Transformation } from '../engine/transformation';
-import { contentsOf, formatValue } from '../formats/diagram/notation';
+import { contentsOf, formatValue } from '../notation/notation';
 import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { ChangeEntry, Details, ElementRef, HistoryEntry, Listing } from './data';
-import { Lens, outputSide } from './lens';
+import { Lens, outputSide } from './side-view';
 import type { Flag } from './marker';
 
 const MOST_TARGETS = 20;

@@ -1,6 +1,6 @@
 import type { Finding } from '../analysis/findings';
 import type { History } from '../analysis/history';
-import { previewMerge, type MergePreview } from '../analysis/preview';
+import { previewMerge, type MergePreview } from '../merge/preview';
 import type { VersionChange } from '../engine/steps';
 import { InputError } from '../errors';
 import { otherSide } from '../grammar/grammar';
@@ -8,7 +8,7 @@ import type { Version, VersionGraph } from '../versions/graph';
 import { changesOf, detailsOf, sighting, type Sighting } from './details';
 import { Findings } from './findings';
 import { unreadNames } from './unread';
-import { Lens, outputSide } from './lens';
+import { Lens, outputSide } from './side-view';
 import type { Flag } from './marker';
 import { ScenePatcher } from './patch';
 import { elementAt, placeOf } from './places';

@@ -1,10 +1,10 @@
-import { figureOf, inCompartments, type Figure } from '../formats/diagram/diagram';
-import type { Link, Row } from '../formats/diagram/notation';
+import { figureOf, inCompartments, type Figure } from '../notation/diagram';
+import type { Link, Row } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { Column } from './column';
 import type { Marks } from './data';
-import type { Lens } from './lens';
+import type { Lens } from './side-view';
 
 type Marked<Item> = Item & Pick<Marks, 'change' | 'was' | 'absent'>;
 

@@ -1,4 +1,4 @@
-import { checkHistory, compareFindings, type VersionFinding } from '../analysis/check';
+import { checkHistory, compareFindings, type VersionFinding } from '../analysis/check/check';
 import type { Finding } from '../analysis/findings';
 import { WORKTREE, type History } from '../analysis/history';
 import { append } from '../lists';

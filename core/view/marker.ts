@@ -1,11 +1,11 @@
 import type { Finding } from '../analysis/findings';
-import { containersOf, type Link } from '../formats/diagram/notation';
+import { containersOf, type Link } from '../notation/notation';
 import { NO_EDGE, type EdgeId } from '../model/edges';
 import type { NodeId } from '../model/nodes';
 import type { VersionSet } from '../versions/sets';
 import type { Column } from './column';
 import type { Marks } from './data';
-import { outputSide } from './lens';
+import { outputSide } from './side-view';
 
 /** A finding or a conflict, to be shown on its elements. */
 export type Flag = Pick<Finding, 'message' | 'side' | 'elements'>;

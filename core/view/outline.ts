@@ -1,7 +1,7 @@
-import { contentsOf, type Role } from '../formats/diagram/notation';
+import { contentsOf, type Role } from '../notation/notation';
 import { compareIds } from '../model/model';
 import { NO_NODE, type NodeId } from '../model/nodes';
-import type { Lens } from './lens';
+import type { Lens } from './side-view';
 
 /** Stands for the whole model, as the container of its roots. */
 export const TOP = NO_NODE;

@@ -1,11 +1,11 @@
 /** Between elements and the places in files where they are written. */
 import type { History } from '../analysis/history';
 import type { Place } from '../errors';
-import { containersOf, contentsOf } from '../formats/diagram/notation';
+import { containersOf, contentsOf } from '../notation/notation';
 import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import type { Column } from './column';
-import { outputSide, type Lens } from './lens';
+import { outputSide, type Lens } from './side-view';
 import { TOP } from './outline';
 
 /** Where a node is written in the lens's version; for a derived one, what it was derived from. */

@@ -1,9 +1,9 @@
-import { SIDES } from '../analysis/check';
+import { SIDES } from '../analysis/check/check';
 import type { Transformation } from '../engine/transformation';
-import { writeBoxes } from '../formats/diagram';
+import { writeBoxes } from '../notation';
 import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
-import { castOf, type Cast } from './cast';
+import { castOf, type Cast } from './visible-elements';
 import { Column } from './column';
 import type { Correspondence, ElementRef, Frame, Scene, SceneQuery, Shape, Side } from './data';
 import { Marker, type Flag } from './marker';

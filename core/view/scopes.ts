@@ -1,8 +1,8 @@
-import { contentsOf } from '../formats/diagram/notation';
+import { contentsOf } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
 import { clustered, hasPrefix, type Cluster } from './clusters';
 import type { Crumb, Scope } from './data';
-import type { Lens } from './lens';
+import type { Lens } from './side-view';
 import { TOP, type Outline } from './outline';
 
 /** Up to this many boxes are drawn together, whatever groups they are in. */

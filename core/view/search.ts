@@ -2,7 +2,7 @@ import { compareIds } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { Hit, Listing } from './data';
-import type { Lens } from './lens';
+import type { Lens } from './side-view';
 
 const MOST_HITS = 30;
 

@@ -1,9 +1,9 @@
 /** The rows of the side-bar tree. */
 import type { History, VersionInfo } from '../analysis/history';
-import { contentsOf } from '../formats/diagram/notation';
+import { contentsOf } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
 import type { Side } from './data';
-import { Lens } from './lens';
+import { Lens } from './side-view';
 import { Outline, TOP } from './outline';
 
 export interface Page<Item> {

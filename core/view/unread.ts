@@ -1,6 +1,6 @@
 import { uncomparedFiles } from '../analysis/gaps';
 import type { History } from '../analysis/history';
-import { mergeGaps } from '../analysis/merge-gaps';
+import { mergeGaps } from '../merge/check/gaps';
 import type { Version } from '../versions/graph';
 
 /** The files that are not read in full and bear on the changes of a version, or on the merge that it previews. */

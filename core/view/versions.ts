@@ -1,6 +1,6 @@
-import { SIDES } from '../analysis/check';
+import { SIDES } from '../analysis/check/check';
 import type { History } from '../analysis/history';
-import { Statistics } from '../analysis/statistics';
+import { Statistics } from '../analysis/diff/statistics';
 import { versionLabel } from '../analysis/wording';
 import type { VersionChange } from '../engine/steps';
 import { otherSide } from '../grammar/grammar';
@@ -8,7 +8,7 @@ import type { Version } from '../versions/graph';
 import { isEmpty } from './changes';
 import type { Side, VersionRow, VersionsPatch } from './data';
 import type { Findings } from './findings';
-import { outputSide } from './lens';
+import { outputSide } from './side-view';
 import { isBlank, Mirror } from './patch';
 
 /** The rows of the version graph, and what the webview has of them. */

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Loader } from '../../core/formats/ecore/load';
 import type { MetamodelResolver } from '../../core/grammar/compile';
 import type { Metamodel } from '../../core/model/metamodel';
-import { diskLoader, metamodelResolver } from '../../core/node/grammars';
+import { diskLoader, metamodelResolver } from '../../core/workspace/grammars';
 
 const MOST_KEPT = 8;
 

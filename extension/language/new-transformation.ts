@@ -8,8 +8,8 @@ import { declaredMetamodel, readModel } from '../../core/formats/models';
 import { Lines } from '../../core/formats/text/lines';
 import { isName, starterGrammar } from '../../core/language/starter';
 import type { Metamodel, NodeType } from '../../core/model/metamodel';
-import { CONFIGURATION_FILE, readConfiguration } from '../../core/node/configuration/transformations';
-import { metamodelResolver } from '../../core/node/grammars';
+import { CONFIGURATION_FILE, readConfiguration } from '../../core/workspace/configuration/transformations';
+import { metamodelResolver } from '../../core/workspace/grammars';
 import { siteLoader, type Site } from './metamodels';
 
 export interface MetamodelChoice {

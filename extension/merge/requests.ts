@@ -1,11 +1,11 @@
 import type { Choices } from '../../core/analysis/findings';
-import { mergeInProgress } from '../../core/analysis/preview';
+import { mergeInProgress } from '../../core/merge/preview';
 import { InputError } from '../../core/errors';
 import { Git } from '../../core/node/git/program';
 import { Repository } from '../../core/node/git/repository';
-import { installDriver, type Installation } from '../../core/node/merge/install';
-import { chooser, resolveConflicts, type ResolvedFile } from '../../core/node/merge/resolve';
-import type { Launch } from '../../core/node/merge/shell-line';
+import { installDriver, type Installation } from '../../core/workspace/merge/install';
+import { chooser, resolveConflicts, type ResolvedFile } from '../../core/workspace/merge/resolve';
+import type { Launch } from '../../core/workspace/merge/shell-line';
 import type { Context } from '../worker/context';
 
 /** The picks in the preview of two commits. They hold for the files that the transformation reads. */

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { PARTIES, type Choices } from '../../core/analysis/findings';
 import { InputError } from '../../core/errors';
 import { decodeText } from '../../core/formats/text/decode';
-import type { ResolvedFile } from '../../core/node/merge/resolve';
+import type { ResolvedFile } from '../../core/workspace/merge/resolve';
 import { writeAtomically } from '../../core/node/write';
 import { answered, choose, chooseProject } from '../commands/choices';
 import { dirtyDocuments } from '../documents';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { formatProblem, InputError } from '../../core/errors';
-import type { SyncPlan } from '../../core/node/sync';
+import type { SyncPlan } from '../../core/workspace/sync';
 import { choose } from '../commands/choices';
 import { dirtyDocuments } from '../documents';
 import type { Services, Target } from '../services';

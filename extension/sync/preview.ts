@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { SyncPlan } from '../../core/node/sync';
+import type { SyncPlan } from '../../core/workspace/sync';
 
 const SCHEME = 'mvtgg-sync';
 

@@ -1,6 +1,6 @@
 import { formatPlace } from '../../core/errors';
 import { otherSide, type Side } from '../../core/grammar/grammar';
-import type { PlacedConflict, SyncPlan, SyncRequest } from '../../core/node/sync';
+import type { PlacedConflict, SyncPlan, SyncRequest } from '../../core/workspace/sync';
 import { choose, type Choice } from '../commands/choices';
 import { dirtyDocuments } from '../documents';
 import type { Project } from '../project';

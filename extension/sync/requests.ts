@@ -1,5 +1,5 @@
 import { filePattern } from '../../core/node/files/pattern';
-import { readsFile } from '../../core/node/configuration/choice';
+import { readsFile } from '../../core/workspace/configuration/choice';
 import {
   applySync,
   planSync,
@@ -7,9 +7,9 @@ import {
   synchronizable,
   type SyncPlan,
   type SyncRequest,
-} from '../../core/node/sync';
-import { Store, type StoreAddress } from '../../core/node/sync/store';
-import { Workspace } from '../../core/node/workspace';
+} from '../../core/workspace/sync';
+import { Store, type StoreAddress } from '../../core/workspace/sync/store';
+import { Workspace } from '../../core/workspace/workspace';
 
 export const syncRequests = {
   /** The names of the transformations that keep files in step: all, or those that have a given file. */

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
-import type { PlannedFile, SyncPlan } from '../../core/node/sync';
+import type { PlannedFile, SyncPlan } from '../../core/workspace/sync';
 import type { Project } from '../project';
 
 /** The last edit to a document. Undoing or redoing it also takes the state back or forth. */

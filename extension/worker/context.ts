@@ -1,4 +1,4 @@
-import type { LiveHistory } from '../../core/node/history';
+import type { LiveHistory } from '../../core/workspace/history/live-history';
 import type { Task } from '../../core/task';
 import type { MetamodelCache } from '../language/metamodels';
 import type { Loaded } from './history';

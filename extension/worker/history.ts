@@ -1,5 +1,5 @@
-import type { LiveHistory } from '../../core/node/history';
-import type { Update } from '../../core/node/update';
+import type { LiveHistory } from '../../core/workspace/history/live-history';
+import type { Update } from '../../core/workspace/history/update';
 import { Explorer } from '../../core/view/explorer';
 import type { Request, Side, ToWebview } from '../../core/view/protocol';
 import { WorkingProblems, type RelatedProblem } from './problems';

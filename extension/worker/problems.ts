@@ -1,9 +1,9 @@
-import { checkHistory } from '../../core/analysis/check';
+import { checkHistory } from '../../core/analysis/check/check';
 import type { Finding } from '../../core/analysis/findings';
 import { WORKTREE, type History } from '../../core/analysis/history';
 import type { Place, Problem } from '../../core/errors';
-import type { LiveHistory } from '../../core/node/history';
-import type { Update } from '../../core/node/update';
+import type { LiveHistory } from '../../core/workspace/history/live-history';
+import type { Update } from '../../core/workspace/history/update';
 import type { Version } from '../../core/versions/graph';
 import type { Side } from '../../core/view/protocol';
 import { counted } from '../text';

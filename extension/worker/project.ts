@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { inputSide } from '../../core/grammar/grammar';
-import { readsFile } from '../../core/node/configuration/choice';
-import { grammarFor, javaSource } from '../../core/node/configuration/defaults';
-import type { Declared } from '../../core/node/configuration/transformations';
+import { readsFile } from '../../core/workspace/configuration/choice';
+import { grammarFor, javaSource } from '../../core/workspace/configuration/defaults';
+import type { Declared } from '../../core/workspace/configuration/transformations';
 import type { Repository } from '../../core/node/git/repository';
-import { Workspace } from '../../core/node/workspace';
+import { Workspace } from '../../core/workspace/workspace';
 
 /** With more commits than this, it pays to show `HEAD` before the rest. */
 const LONG_HISTORY = 300;

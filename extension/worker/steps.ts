@@ -1,9 +1,9 @@
 import { WORKTREE } from '../../core/analysis/history';
-import { branchTips } from '../../core/analysis/merges';
+import { branchTips } from '../../core/merge/check/check-merges';
 import type { Problem } from '../../core/errors';
-import type { LiveHistory } from '../../core/node/history';
-import { StepCheck } from '../../core/node/steps/check';
-import type { Verdict } from '../../core/node/steps/verdict';
+import type { LiveHistory } from '../../core/workspace/history/live-history';
+import { StepCheck } from '../../core/workspace/sync/out-of-step/check';
+import type { Verdict } from '../../core/workspace/sync/out-of-step/verdict';
 import type { Version } from '../../core/versions/graph';
 
 /** How long the commits are judged before other requests get their turn, in milliseconds. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { checkHistory, checkTransformation } from '../../core/analysis/check';
+import { checkHistory, checkTransformation } from '../../core/analysis/check/check';
 import type { History } from '../../core/analysis/history';
 import type { Version } from '../../core/versions/graph';
 import { histories, seeded } from '../engine/histories';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { NodeDelta } from '../../core/analysis/delta';
-import { diffVersions } from '../../core/analysis/diff';
-import { diffSide } from '../../core/analysis/sides';
-import { Statistics } from '../../core/analysis/statistics';
+import { NodeDelta } from '../../core/analysis/diff/delta';
+import { diffVersions } from '../../core/analysis/diff/diff';
+import { diffSide } from '../../core/analysis/diff/sides';
+import { Statistics } from '../../core/analysis/diff/statistics';
 import { contrasted, describeDifference } from '../../core/analysis/wording';
 import { editsBetween } from '../../core/model/edits';
 import { edgeId, type Model } from '../../core/model/model';

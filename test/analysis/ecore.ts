@@ -2,7 +2,7 @@ import type { History } from '../../core/analysis/history';
 import { Transformation } from '../../core/engine/transformation';
 import { readModel } from '../../core/formats/models';
 import { comb } from '../../core/model/comb';
-import { loadGrammar } from '../../core/node/grammars';
+import { loadGrammar } from '../../core/workspace/grammars';
 import { asHistory } from './boxes';
 
 export const ecore2sql = loadGrammar('ecore2sql');

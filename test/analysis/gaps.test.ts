@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import type { Gap } from '../../core/analysis/gaps';
-import { checkMerges } from '../../core/analysis/merges';
+import { checkMerges } from '../../core/merge/check/check-merges';
 import { Transformation } from '../../core/engine/transformation';
 import { readModel } from '../../core/formats/models';
 import { comb } from '../../core/model/comb';
-import { loadGrammar } from '../../core/node/grammars';
-import { notes, NOTES_ECORE } from '../node/merge/notes';
+import { loadGrammar } from '../../core/workspace/grammars';
+import { notes, NOTES_ECORE } from '../merge/file/notes';
 import { asHistory } from './boxes';
 
 it('the check of merges tells which ones it has no room to build', () => {

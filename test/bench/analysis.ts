@@ -1,12 +1,12 @@
 /** The analyses of a whole history, against doing the same version by version and merge by merge. */
-import { checkTransformation, SIDES } from '../../core/analysis/check';
-import { constraintsOn, violationsOf } from '../../core/analysis/constraints';
+import { checkTransformation, SIDES } from '../../core/analysis/check/check';
+import { constraintsOn, violationsOf } from '../../core/analysis/check/constraints';
 import type { History } from '../../core/analysis/history';
-import { checkMerges } from '../../core/analysis/merges';
-import { previewMerge } from '../../core/analysis/preview';
-import { diffSide } from '../../core/analysis/sides';
+import { checkMerges } from '../../core/merge/check/check-merges';
+import { previewMerge } from '../../core/merge/preview';
+import { diffSide } from '../../core/analysis/diff/sides';
 import { comb } from '../../core/model/comb';
-import { Workspace } from '../../core/node/workspace';
+import { Workspace } from '../../core/workspace/workspace';
 import type { Model } from '../../core/model/model';
 import type { Version } from '../../core/versions/graph';
 import { historyOf } from '../analysis/boxes';

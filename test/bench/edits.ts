@@ -5,7 +5,7 @@ import { ModelBuilder } from '../../core/model/comb';
 import type { EdgeId } from '../../core/model/edges';
 import { MultiVersionModel } from '../../core/model/multi-version';
 import { NO_NODE, type NodeId } from '../../core/model/nodes';
-import { Workspace } from '../../core/node/workspace';
+import { Workspace } from '../../core/workspace/workspace';
 import type { Version } from '../../core/versions/graph';
 import {
   duration,

@@ -5,7 +5,7 @@ import { Transformation } from '../../core/engine/transformation';
 import { inputSide, type Direction } from '../../core/grammar/grammar';
 import { comb } from '../../core/model/comb';
 import type { Model, ModelEdge, ModelNode } from '../../core/model/model';
-import { diskLoader, loadGrammar } from '../../core/node/grammars';
+import { diskLoader, loadGrammar } from '../../core/workspace/grammars';
 import { duration, median, quantile, table, timed, times, whole } from './measure';
 
 const PERSONS = 50_000;

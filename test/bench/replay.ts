@@ -1,14 +1,14 @@
 import type { Step } from '../../core/engine/steps';
 import { Transformation } from '../../core/engine/transformation';
-import { NodeIndexes } from '../../core/engine/indexes';
+import { NodeIndexes } from '../../core/engine/matching/indexes';
 import type { Triple } from '../../core/engine/triple';
 import type { Grammar } from '../../core/grammar/grammar';
 import type { Edit } from '../../core/model/edits';
 import { Metamodel } from '../../core/model/metamodel';
 import { MultiVersionModel } from '../../core/model/multi-version';
 import { VersionedFiles } from '../../core/node/files/versioned';
-import type { LiveHistory } from '../../core/node/history';
-import { Pipeline } from '../../core/node/pipeline';
+import type { LiveHistory } from '../../core/workspace/history/live-history';
+import { Pipeline } from '../../core/workspace/history/pipeline';
 import { VersionSpace } from '../../core/versions/space';
 
 /** A commit as the engine sees it: the edits against its first parent. */

@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Workspace } from '../../core/node/workspace';
+import { Workspace } from '../../core/workspace/workspace';
 import { duration, heldBytes, median, megabytes, ratio, table, whole } from './measure';
 import { createRepository, type Size } from './synthetic';
 

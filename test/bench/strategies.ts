@@ -2,14 +2,14 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OutputOrder } from '../../core/engine/order';
+import { OutputOrder } from '../../core/engine/order/triple-order';
 import { Transformation } from '../../core/engine/transformation';
 import type { Triple } from '../../core/engine/triple';
 import type { Grammar } from '../../core/grammar/grammar';
 import { comb } from '../../core/model/comb';
 import { editsBetween } from '../../core/model/edits';
 import { outline, proj } from '../../core/model/proj';
-import { Workspace } from '../../core/node/workspace';
+import { Workspace } from '../../core/workspace/workspace';
 import { NO_VERSIONS } from '../../core/versions/sets';
 import { duration, median, ratio, sum, table, timed, times, whole, type Options } from './measure';
 import { plot } from './plot';

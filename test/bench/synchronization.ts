@@ -2,9 +2,9 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createExample } from '../../core/node/examples';
-import { syncFiles } from '../../core/node/sync';
-import { Workspace } from '../../core/node/workspace';
+import { createExample } from '../../core/workspace/examples';
+import { syncFiles } from '../../core/workspace/sync';
+import { Workspace } from '../../core/workspace/workspace';
 import { duration, ratio, table, times, whole } from './measure';
 
 const SIZES = [5_000, 50_000];

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { code, prose } from '../../cli/reports/style';
-import { createExample } from '../../core/node/examples';
+import { createExample } from '../../core/workspace/examples';
 import { ecore } from '../analysis/ecore';
-import { notes, NOTES_ECORE } from '../node/merge/notes';
+import { notes, NOTES_ECORE } from '../merge/file/notes';
 import { TestRepository } from '../node/repository';
 import { mvtgg } from './run';
 

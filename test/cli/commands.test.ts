@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { createExample } from '../../core/node';
-import { NOTES, things } from '../node/histories';
+import { createExample } from '../../core';
+import { NOTES, things } from '../workspace/histories';
 import { temporaryFolder, TestRepository } from '../node/repository';
 import { mvtgg } from './run';
 

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { Workspace } from '../../core/node/workspace';
+import { Workspace } from '../../core/workspace/workspace';
 import { unreadNames } from '../../core/view/unread';
 import { ecore } from '../analysis/ecore-text';
 import { TestRepository, type Files } from '../node/repository';

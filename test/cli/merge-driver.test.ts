@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import { Repository } from '../../core/node/git/repository';
-import { resolveConflicts } from '../../core/node/merge/resolve';
+import { resolveConflicts } from '../../core/workspace/merge/resolve';
 import { ecore } from '../analysis/ecore';
-import { notes, NOTES_ECORE } from '../node/merge/notes';
+import { notes, NOTES_ECORE } from '../merge/file/notes';
 import { TestRepository } from '../node/repository';
 import { failure, forked } from './forks';
 import { mvtgg } from './run';

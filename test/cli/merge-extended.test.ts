@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { notes, NOTES_ECORE } from '../node/merge/notes';
+import { notes, NOTES_ECORE } from '../merge/file/notes';
 import type { Files, TestRepository } from '../node/repository';
 import { failure, forked } from './forks';
 

@@ -1,9 +1,9 @@
 import { chmodSync, existsSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { mendDriver, shellLine, type Launch } from '../../core/node/merge/shell-line';
+import { mendDriver, shellLine, type Launch } from '../../core/workspace/merge/shell-line';
 import { ecore } from '../analysis/ecore-text';
-import { notes, NOTES_ECORE } from '../node/merge/notes';
+import { notes, NOTES_ECORE } from '../merge/file/notes';
 import { TestRepository } from '../node/repository';
 import { failure, forked } from './forks';
 import { COMMAND, mvtgg } from './run';

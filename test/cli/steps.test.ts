@@ -1,12 +1,12 @@
 import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { branchTips } from '../../core/analysis/merges';
-import { StepCheck } from '../../core/node/steps/check';
-import { checkMergeSteps } from '../../core/node/steps/merges';
-import { checkSteps } from '../../core/node/steps/versions';
-import { Workspace } from '../../core/node/workspace';
+import { branchTips } from '../../core/merge/check/check-merges';
+import { StepCheck } from '../../core/workspace/sync/out-of-step/check';
+import { checkMergeSteps } from '../../core/workspace/sync/out-of-step/merges';
+import { checkSteps } from '../../core/workspace/sync/out-of-step/versions';
+import { Workspace } from '../../core/workspace/workspace';
 import { TestRepository } from '../node/repository';
-import { FILES, replace, sync, versioned } from '../node/sync/project';
+import { FILES, replace, sync, versioned } from '../workspace/sync/project';
 import { mvtgg } from './run';
 
 const run = ({ root }: TestRepository, ...args: string[]) => mvtgg(args, { cwd: root });

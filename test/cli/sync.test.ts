@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { TestRepository } from '../node/repository';
-import { FILES, plan, replace, sync, unversioned, versioned } from '../node/sync/project';
+import { FILES, plan, replace, sync, unversioned, versioned } from '../workspace/sync/project';
 import { mvtgg } from './run';
 
 const run = (folder: TestRepository, ...flags: string[]) => mvtgg(['sync', ...flags], { cwd: folder.root });

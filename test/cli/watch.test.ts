@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { renameSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { NOTES, things } from '../node/histories';
+import { NOTES, things } from '../workspace/histories';
 import { TestRepository } from '../node/repository';
 import { COMMAND } from './run';
 

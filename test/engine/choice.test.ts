@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { discrepancies } from '../../core/engine/law';
-import { findMatches } from '../../core/engine/query';
+import { findMatches } from '../../core/engine/matching/query';
 import { transformModel } from '../../core/engine/single';
 import { deriveConstraint } from '../../core/grammar/derive';
 import type { Grammar } from '../../core/grammar/grammar';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import type { History } from '../../core/analysis/history';
-import { previewMerge } from '../../core/analysis/preview';
+import { previewMerge } from '../../core/merge/preview';
 import type { Step } from '../../core/engine/steps';
 import { edgeId, type ModelEdge } from '../../core/model/model';
 import { branchingHistories, historyOf, sketched } from '../analysis/boxes';

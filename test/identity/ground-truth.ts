@@ -1,10 +1,10 @@
 // One trial each of merge and of sync: the outcome through files without ids, against the one with hidden identities.
-import { ModelMerge } from '../../core/analysis/merge/models';
-import { synchronize, synchronizeEdits, type SyncResult } from '../../core/engine/sync';
+import { ModelMerge } from '../../core/merge/models';
+import { synchronize, synchronizeEdits, type SyncResult } from '../../core/sync';
 import { editsBetween } from '../../core/model/edits';
 import type { Model } from '../../core/model/model';
 import { seededRandom } from '../bench/measure';
-import { throughFile } from '../engine/sync/families';
+import { throughFile } from '../sync/families';
 import { addTheSame, misleading } from './misleading';
 import { Author, elementsOf, grammar, metamodel, modelOf, planOf, type Element, type Random } from './plans';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Revision } from '../../core/identity/models';
 import type { Model, ModelEdge, ModelNode } from '../../core/model/model';
-import { families, ROLES } from '../engine/sync/families';
+import { families, ROLES } from '../sync/families';
 
 /** Families as `March d:Meg#1 | Brooke#2`. A number marks the same element in both states, and the matcher never sees it. */
 function familyModel(text: string): Model {

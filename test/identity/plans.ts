@@ -1,7 +1,7 @@
 // Random models whose ids are the hidden identities of their elements, and random edits of them.
 import { readMetamodel } from '../../core/formats/ecore/to-metamodel';
 import type { Model } from '../../core/model/model';
-import { loadGrammar } from '../../core/node/grammars';
+import { loadGrammar } from '../../core/workspace/grammars';
 import type { Value } from '../../core/versions/values';
 
 const attribute = (name: string, type = 'EString') =>

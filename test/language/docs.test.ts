@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { checkGrammar } from '../../core/grammar/compile';
 import { SIGNATURES } from '../../core/grammar/signatures';
-import { diskLoader, loadGrammar, metamodelResolver } from '../../core/node/grammars';
+import { diskLoader, loadGrammar, metamodelResolver } from '../../core/workspace/grammars';
 import { mvtgg } from '../cli/run';
 import { temporaryFolder } from '../node/repository';
 

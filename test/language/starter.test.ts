@@ -9,7 +9,7 @@ import { deriveRules } from '../../core/grammar/derive';
 import { diagnose } from '../../core/language/diagnostics';
 import { meaningAt } from '../../core/language/symbols';
 import { starterGrammar } from '../../core/language/starter';
-import { diskLoader, metamodelResolver } from '../../core/node/grammars';
+import { diskLoader, metamodelResolver } from '../../core/workspace/grammars';
 import { MetamodelCache } from '../../extension/language/metamodels';
 import { planTransformation, sortModels } from '../../extension/language/new-transformation';
 import { temporaryFolder } from '../node/repository';

@@ -1,7 +1,7 @@
 import { chmodSync, readdirSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Workspace } from '../../core/node';
-import { derived, expectLawful, open, parentsOf, refusal, versionNames } from './histories';
+import { Workspace } from '../../core';
+import { derived, expectLawful, open, parentsOf, refusal, versionNames } from '../workspace/histories';
 import { temporaryFolder, TestRepository } from './repository';
 
 const java = (...names: string[]) =>

@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
-import { createExample } from '../../core/node/examples';
-import type { LiveHistory } from '../../core/node/history';
-import { Workspace } from '../../core/node/workspace';
+import { createExample } from '../../core/workspace/examples';
+import type { LiveHistory } from '../../core/workspace/history/live-history';
+import { Workspace } from '../../core/workspace/workspace';
 import { Explorer } from '../../core/view/explorer';
 import type { Questions, Request, Scene, SceneQuery, Side, ToWebview } from '../../core/view/protocol';
 import { SceneCopy } from '../../webview/copies';

@@ -1,7 +1,7 @@
-import type { VersionReading } from '../../formats/diagram/version-reading';
+import type { VersionReading } from '../../notation/version-reading';
 import type { NodeId } from '../../model/nodes';
 import { remembered } from '../../lists';
-import type { Naming } from '../naming';
+import type { Naming } from '../../notation/naming';
 import { listed } from '../wording';
 
 /** One version of an Ecore model, with the features that EMF derives. */

@@ -7,7 +7,7 @@ import type { Version } from '../../versions/graph';
 import type { Finding } from '../findings';
 import { isProxy } from '../../model/links';
 import { remembered } from '../../lists';
-import { Naming } from '../naming';
+import { Naming } from '../../notation/naming';
 import { listed } from '../wording';
 import { featureFaults } from './ecore-features';
 import { memberFaults } from './ecore-members';

@@ -1,7 +1,7 @@
 import type { Direction, Grammar, Side } from '../../grammar/grammar';
 import { chooseOptions } from '../../grammar/options';
 import type { Scalar } from '../../versions/values';
-import type { SyncState } from '../sync/state';
+import type { SyncState } from '../../sync/state';
 import { containersOf, findEdge, idOf, newEdge, PlainTriple, type Item, type Node } from './graph';
 import { fits, isApart, type Match } from './matching';
 import { sideOf, WrittenRule } from './written-rule';

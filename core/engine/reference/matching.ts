@@ -1,5 +1,5 @@
 import type { Pattern, PatternEdge, PatternNode } from '../../grammar/grammar';
-import type { Budget } from '../budget';
+import type { Budget } from '../matching/budget';
 import { listOf, type Item, type List, type Node, type PlainTriple, type Watched } from './graph';
 
 export type PatternElement = PatternNode | PatternEdge;

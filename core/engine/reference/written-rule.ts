@@ -4,7 +4,7 @@ import type { Result } from '../../grammar/functions';
 import { inputSide, type Clause, type Condition, type Direction, type Grammar } from '../../grammar/grammar';
 import type { Pattern, PatternNode, Rule, Side } from '../../grammar/grammar';
 import { sameValue, type Scalar } from '../../versions/values';
-import { Budget } from '../budget';
+import { Budget } from '../matching/budget';
 import type { Node, PlainTriple } from './graph';
 import { PlainMatcher, type Match, type PatternElement } from './matching';
 

@@ -5,7 +5,7 @@ import { fingerprintsOf, type Fingerprints } from './fingerprints';
 import { allTypes, type Member, type Outline, type Span, type Supertype } from './outline';
 import { Readings } from './readings';
 import { skeletonOf, type Skeleton } from './skeleton';
-import { conflictIn, firstSlip, repairsOf, type Slip } from './slips';
+import { conflictIn, firstSlip, repairsOf, type Slip } from './syntax-errors';
 import { isPlainlyWritten, JavaSource } from './source';
 import { DEEPEST } from './types';
 

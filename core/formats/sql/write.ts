@@ -1,8 +1,8 @@
 import { InputError } from '../../errors';
 import { Metamodel } from '../../model/metamodel';
 import type { Model, ModelNode } from '../../model/model';
-import { textOf } from '../diagram/notation';
-import { PlainReading } from '../diagram/reading';
+import { textOf } from '../../notation/notation';
+import { PlainReading } from '../../notation/reading';
 import { sqlMetamodel } from './metamodel';
 import { distinctNames, printable, quoteName, quoteText } from './names';
 

@@ -7,7 +7,7 @@ import { Original } from '../../../core/formats/patch/splices';
 import { Remarks } from '../../../core/formats/patch/remarks';
 import { MarkupWriter } from '../../../core/formats/xmi/markup';
 import { Schema } from '../../../core/formats/xmi/schema';
-import { FileMerge } from '../../../core/node/merge/file';
+import { FileMerge } from '../../../core/merge/file/file';
 import { Draft, fileOf, library, read } from './library';
 
 const XMI = `<l:Shelf xmlns:l="urn:mvtgg:lib" xmlns:xmi="http://www.omg.org/XMI" name="all">

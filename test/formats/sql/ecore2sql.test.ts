@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { checkTransformation } from '../../../core/analysis/check';
+import { checkTransformation } from '../../../core/analysis/check/check';
 import { discrepancies } from '../../../core/engine/law';
 import { transformModel } from '../../../core/engine/single';
 import { builtInMetamodel } from '../../../core/formats/built-in';
-import { writeDiagram } from '../../../core/formats/diagram';
+import { writeDiagram } from '../../../core/notation';
 import text from '../../../core/formats/sql/ecore2sql.tgg';
 import { writeSql } from '../../../core/formats/sql/write';
 import { compileGrammar } from '../../../core/grammar/compile';

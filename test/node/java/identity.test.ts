@@ -6,8 +6,8 @@ import {
   Workspace,
   WORKTREE,
   type LiveHistory,
-} from '../../../core/node';
-import { encodeHistory } from '../../../core/node/export';
+} from '../../../core';
+import { encodeHistory } from '../../../core/workspace/export/file';
 import { TestRepository, type Files } from '../repository';
 
 const classes = (bodies: Record<string, string>): Files =>

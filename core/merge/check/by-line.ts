@@ -1,0 +1,187 @@
+import { isJavaMetamodel } from '../../formats/built-in';
+import type { MultiVersionModel } from '../../model/multi-version';
+import type { NodeId } from '../../model/nodes';
+import type { Version } from '../../versions/graph';
+import { NO_VERSIONS } from '../../versions/sets';
+import { sameValue, type Value } from '../../versions/values';
+import { compared } from '../../analysis/diff/diff';
+import { otherParty, PARTIES, type Finding, type Party } from '../../analysis/findings';
+import { isProxy, otherEnd } from '../../model/links';
+import { remembered } from '../../lists';
+import { namingsOf, type Naming } from '../../notation/naming';
+import type { Clash, Deletion } from '../three-way/conflicts';
+import { findDoubles } from './duplicate-additions';
+import { farSide, type MergeSet, type Triple } from '../three-way/merge-set';
+import { successionOf, type Succession } from './succession';
+
+type Found = Omit<Finding, 'side'> & { readonly merge: Triple };
+
+/**
+ * Corrects the check of merges for models in files, whose ids are paths of names. There a rename or a move looks
+ * like a deletion, and what both sides add looks like one element. Git merges their lines and knows neither.
+ */
+export class LineMerges {
+  private readonly naming: (version: Version) => Naming;
+  private readonly successions = remembered((base: Version) =>
+    remembered((tip: Version) => successionOf(this.model, base, tip)),
+  );
+  /** For each merge, the ids of the nodes whose edges lead to what is still there under another id. */
+  private readonly users = remembered<Triple, Set<string>>(() => new Set());
+
+  private constructor(
+    private readonly model: MultiVersionModel,
+    private readonly merges: MergeSet<Triple>,
+    private readonly label: (version: Version) => string,
+    private readonly language: 'java' | 'ecore' | 'xmi',
+  ) {
+    this.naming = namingsOf(model);
+  }
+
+  static of(
+    model: MultiVersionModel,
+    merges: MergeSet<Triple>,
+    label: (version: Version) => string,
+  ): LineMerges | undefined {
+    const { metamodel } = model;
+    if (isJavaMetamodel(metamodel)) return new LineMerges(model, merges, label, 'java');
+    if (metamodel.spec.proxyAttribute === undefined) return undefined;
+    return new LineMerges(model, merges, label, metamodel.name === 'Ecore' ? 'ecore' : 'xmi');
+  }
+
+  /** The clashes that stand once renames are known, each with what has become of its element. */
+  remaining(merge: Triple, clashes: readonly Clash[]): Clash[] {
+    return clashes.flatMap((clash) =>
+      clash.over === 'deletion' ? (this.revised(merge, clash) ?? []) : clash,
+    );
+  }
+
+  /** Whether a violation is only that of an edge whose end has a new id. Ask `remaining` first. */
+  explains(merge: Triple, { elements }: Finding): boolean {
+    return elements.some((id) => this.users(merge).has(id));
+  }
+
+  /** The conflicts that ids do not show. */
+  findings(): Found[] {
+    return [...this.doubles(), ...[...this.sharingDeletions()].flatMap((merge) => this.partings(merge))];
+  }
+
+  private revised(merge: Triple, clash: Deletion): Deletion | undefined {
+    const { model } = this;
+    const { heirs, renamed, moved, guessed } = this.succession(merge, otherParty(clash.keeper));
+    if (!renamed.has(clash.node) && !moved.has(clash.node)) return clash;
+    const heir = {
+      node: heirs.get(clash.node)!,
+      moved: moved.has(clash.node),
+      isGuess: guessed.has(clash.node),
+    };
+    if (heir.isGuess) return { ...clash, heir };
+    const isRoot = this.naming(merge.base.version).reading.container(clash.node) === undefined;
+    const [old, kept, later] = [merge.base, merge[clash.keeper], merge[otherParty(clash.keeper)]].map(
+      ({ version }) => this.naming(version),
+    );
+    /** Whether the side that has renamed a node has also given one of its features a third value. */
+    const isContested = (node: NodeId, read: (naming: Naming, node: NodeId) => Value | undefined): boolean =>
+      [old, kept].every((naming) => !sameValue(read(naming, node), read(later, heirs.get(node)!)));
+    const uses = clash.uses.filter(({ edge, end }) => {
+      if (!heirs.has(end)) return true;
+      this.users(merge).add(model.nodes.id(otherEnd(model, edge, end)));
+      if (moved.has(end) || heir.moved) return true;
+      // Each Java file names its package.
+      if (isRoot && this.language === 'java') return true;
+      const { containment, name, upper } = model.referenceOf(edge);
+      const target = model.edges.target[edge];
+      // A reference in XMI never names the root, and only in Ecore does it name other elements.
+      if (target === end) return containment || (!isRoot && this.language !== 'xmi');
+      const names = (naming: Naming, node: NodeId): string[] =>
+        naming.reading.targets(node, name).map((it) => naming.name(it));
+      if (containment) return names(later, heirs.get(end)!).includes(kept.name(target));
+      return upper === 1 && isContested(end, names);
+    });
+    const changes = clash.changes.filter(({ node, attribute }) => {
+      if (heir.moved || !heirs.has(node) || moved.has(node)) return true;
+      return isContested(node, ({ reading }, it) => reading.value(it, attribute.name));
+    });
+    return uses.length + changes.length === 0 ? undefined : { ...clash, heir, uses, changes };
+  }
+
+  private doubles(): Found[] {
+    const { model, language } = this;
+    // Ecore's operations share an id with their overloads.
+    const isUnique = (node: NodeId): boolean =>
+      language === 'java' ||
+      (model.typeOf(node).attributes.has('name') &&
+        !/^E(Operation|Parameter)$/.test(model.typeOf(node).name));
+    return (language === 'xmi' ? [] : findDoubles(model, this.merges))
+      .filter(({ node }) => isUnique(node))
+      .map(({ merge, node }) => {
+        const [ours, theirs] = PARTIES.map((party) => this.label(merge[party].version));
+        const name = this.naming(merge.ours.version).fullName(node);
+        const message = `${ours} and ${theirs} both add ${name}, in different places, so Git would keep both`;
+        return { merge, kind: 'added-twice', message, elements: [model.nodes.id(node)] };
+      });
+  }
+
+  /** The merges in which some id of the base is on neither side. */
+  private sharingDeletions(): Set<Triple> {
+    const { nodes } = this.model;
+    const found = new Set<Triple>();
+    const seen = new Set([NO_VERSIONS]);
+    for (let node = 1 as NodeId; node < nodes.end; node++) {
+      const presence = nodes.presence[node];
+      if (seen.has(presence) || isProxy(this.model, node)) continue;
+      seen.add(presence);
+      for (const { near, merges } of this.merges.flipping(presence)) {
+        if (near.has(presence)) continue;
+        for (const merge of merges) if (!farSide(merge, near).has(presence)) found.add(merge);
+      }
+    }
+    return found;
+  }
+
+  /** The elements with a new id on one side that the other deletes, or renames or moves in another way. */
+  private partings(merge: Triple): Found[] {
+    const { model } = this;
+    return PARTIES.flatMap((party) => {
+      const rival = merge[otherParty(party)].version;
+      const [own, other] = [party, otherParty(party)].map((it) => this.succession(merge, it));
+      const [old, now] = [merge.base, merge[party]].map(({ version }) => this.naming(version));
+      return [...own.heirs.keys()].flatMap((node): Found | [] => {
+        if ([node, own.heirs.get(node)!].some((it) => model.hasNode(it, rival))) return [];
+        const subject = `${model.typeOf(node).name} ${old.fullName(node)}`;
+        const deed = (by: Party, object: string): string => {
+          const [{ version }, { heirs, moved }] = [merge[by], this.succession(merge, by)];
+          const verb = moved.has(node) ? 'moves' : 'renames';
+          return `${this.label(version)} ${verb} ${object} to ${this.naming(version).fullName(heirs.get(node)!)}`;
+        };
+        const found = { merge, elements: [model.nodes.id(node)] };
+        if (!other.heirs.has(node)) {
+          const isPlaced = own.renamed.has(node) || own.moved.has(node);
+          if (!isPlaced && !compared({ old, now, partners: own.heirs }, node, own.heirs.get(node)!))
+            return [];
+          const change = isPlaced ? deed(party, 'it') : `${this.label(now.reading.version)} changes it`;
+          const message = `${this.label(rival)} deletes ${subject}, while ${change}`;
+          return { ...found, kind: 'change-against-delete', message };
+        }
+        const kind = party === 'ours' && this.disagreement(merge, node);
+        return kind
+          ? { ...found, kind, message: `${deed('ours', subject)}, while ${deed('theirs', 'it')}` }
+          : [];
+      });
+    });
+  }
+
+  private disagreement(merge: Triple, node: NodeId): 'two-containers' | 'two-values' | undefined {
+    const [ours, theirs] = PARTIES.map((party) => {
+      const { heirs, renamed, moved } = this.succession(merge, party);
+      const name = renamed.has(node) ? this.naming(merge[party].version).name(heirs.get(node)!) : undefined;
+      return { name, home: moved.get(node) };
+    });
+    const differ = <T>(a?: T, b?: T): boolean => a !== undefined && b !== undefined && a !== b;
+    if (differ(ours.home, theirs.home)) return 'two-containers';
+    return differ(ours.name, theirs.name) ? 'two-values' : undefined;
+  }
+
+  private succession(merge: Triple, party: Party): Succession {
+    return this.successions(merge.base.version)(merge[party].version);
+  }
+}

@@ -1,0 +1,161 @@
+import type { EdgeId } from '../model/edges';
+import { compareIds } from '../model/model';
+import type { MultiVersionModel } from '../model/multi-version';
+import type { NodeId } from '../model/nodes';
+import type { Version } from '../versions/graph';
+import type { Value } from '../versions/values';
+import { describeCycle } from '../analysis/check/cycles';
+import { otherParty, PARTIES, type Conflict, type Party } from '../analysis/findings';
+import { otherEnd } from '../model/links';
+import { namingsOf, type Naming } from '../notation/naming';
+import { contrasted, listed } from '../analysis/wording';
+import type { Clash, Deletion } from './three-way/conflicts';
+import { Seats, type Seat } from './three-way/single-valued-slots';
+import type { Merge } from './three-way/state';
+
+/** What the two sides are called in messages. */
+export type Labels = Readonly<Record<Party, string>>;
+
+export type ClashWords = Pick<Conflict, 'kind' | 'message' | 'elements' | 'ours' | 'theirs'>;
+
+type Words = Omit<ClashWords, 'elements'> & { readonly nodes?: readonly NodeId[] };
+
+/** Puts the clashes of one model into words. */
+export class ClashWriter {
+  private readonly naming: (version: Version) => Naming;
+  private readonly seats: Seats;
+
+  constructor(private readonly model: MultiVersionModel) {
+    this.naming = namingsOf(model);
+    this.seats = new Seats(model);
+  }
+
+  describe(clash: Clash, merge: Merge, labels: Labels): ClashWords {
+    const { nodes = [clash.node], ...words } = this.words(clash, merge, labels);
+    return { ...words, elements: [...new Set(nodes.map((node) => this.model.nodes.id(node)))] };
+  }
+
+  private words(clash: Clash, merge: Merge, labels: Labels): Words {
+    const { model } = this;
+    const [ours, theirs] = PARTIES.map((party) => this.naming(merge[party].version));
+    switch (clash.over) {
+      case 'deletion':
+        return this.deletion(clash, merge, labels);
+      case 'seat':
+        return this.seat(clash, merge, labels);
+      case 'attribute': {
+        const { node, attribute } = clash;
+        const [a, b] = contrasted(...both((party) => this.valueIn(merge[party].version, clash)));
+        return {
+          kind: 'two-values',
+          message: `'${attribute.name}' of ${ours.fullName(node)} is ${a} in ${labels.ours} and ${b} in ${labels.theirs}`,
+          ours: `${attribute.name} = ${a}`,
+          theirs: `${attribute.name} = ${b}`,
+        };
+      }
+      case 'type': {
+        const [a, b] = [clash.node, clash.rival].map((node) => model.typeOf(node).name);
+        const message = `${ours.fullName(clash.node)} has the type ${a} in ${labels.ours} and ${b} in ${labels.theirs}`;
+        return { kind: 'two-values', message, ours: `As ${a}`, theirs: `As ${b}` };
+      }
+      case 'cycle': {
+        const names = clash.nodes.map((it) =>
+          (model.hasNode(it, merge.ours.version) ? ours : theirs).name(it),
+        );
+        return {
+          kind: 'containment-cycle',
+          message: `With the moves of both ${labels.ours} and ${labels.theirs}, ${describeCycle(names)}`,
+          nodes: clash.nodes,
+          ours: `Nest as in ${labels.ours}`,
+          theirs: `Nest as in ${labels.theirs}`,
+        };
+      }
+      case 'order':
+        return {
+          kind: 'two-orders',
+          message: `${labels.ours} and ${labels.theirs} put '${clash.reference.name}' of ${ours.fullName(clash.node)} in different orders`,
+          ours: `Order of ${labels.ours}`,
+          theirs: `Order of ${labels.theirs}`,
+        };
+    }
+  }
+
+  private valueIn(version: Version, { node, attribute }: Deletion['changes'][number]): Value | undefined {
+    return this.model.value(node, attribute, version) ?? attribute.default;
+  }
+
+  private deletion({ node, keeper, heir, uses, changes }: Deletion, merge: Merge, labels: Labels): Words {
+    const { model } = this;
+    const { version } = merge[keeper];
+    const deleter = otherParty(keeper);
+    const naming = this.naming(version);
+    const name = naming.fullName(naming.named(node));
+    const it = (other: NodeId): string => (other === node ? 'it' : naming.fullName(naming.named(other)));
+    const use = ({ edge, end }: Deletion['uses'][number]): string => {
+      const { containment, name: feature } = model.referenceOf(edge);
+      const other = otherEnd(model, edge, end);
+      const outward = model.edges.source[edge] === end;
+      if (containment && outward) return `adds ${naming.notation.name(other)} to ${it(end)}`;
+      if (containment) return `moves ${it(end)} to ${it(other)}`;
+      return outward ? `links ${it(end)} to ${it(other)} by '${feature}'` : `uses ${it(end)} in ${it(other)}`;
+    };
+    const change = (changed: Deletion['changes'][number]): string => {
+      const [value] = contrasted(this.valueIn(version, changed), undefined);
+      const owner = changed.node === node ? 'its ' : '';
+      return `sets ${owner}'${changed.attribute.name}'${owner ? '' : ` of ${it(changed.node)}`} to ${value}`;
+    };
+    const deeds = [...new Set([...uses.map(use).sort(compareIds), ...changes.map(change).sort(compareIds)])];
+    const successor = model.find(model.nodes.id(node), merge[deleter].version);
+    const subject = `${model.typeOf(node).name} ${naming.fullName(node)}`;
+    const deed = successor
+      ? `changes the type of ${subject} to ${model.typeOf(successor).name}`
+      : heir
+        ? `${heir.isGuess ? 'deletes or ' : ''}${heir.moved ? 'moves' : 'renames'} ${subject} to ${this.naming(merge[deleter].version).fullName(heir.node)}`
+        : `deletes ${subject}`;
+    const [keep, drop] = successor
+      ? [node, successor].map((row) => `As ${model.typeOf(row).name}`)
+      : [`Keep ${name}`, `Delete ${name}`];
+    const others = [
+      ...uses.flatMap(({ edge, end }) => [end, otherEnd(model, edge, end)]),
+      ...changes.map((c) => c.node),
+    ];
+    return {
+      kind: uses.length > 0 ? 'use-against-delete' : 'change-against-delete',
+      message: `${labels[deleter]} ${deed}, while ${labels[keeper]} ${listed(deeds)}`,
+      nodes: [node, ...others.sort((a, b) => compareIds(model.nodes.id(a), model.nodes.id(b)))],
+      ours: keeper === 'ours' ? keep : drop,
+      theirs: keeper === 'ours' ? drop : keep,
+    };
+  }
+
+  private seat(seat: Seat, merge: Merge, labels: Labels): Words {
+    const { model } = this;
+    const { node, reference } = seat;
+    const held = (party: Party): EdgeId | undefined =>
+      this.seats.edges(seat).find((edge) => model.hasEdge(edge, merge[party].version));
+    const [a, b] = both((party) => {
+      const edge = held(party);
+      if (edge === undefined) return reference ? 'unset' : 'the top level';
+      const name = this.naming(merge[party].version).fullName(otherEnd(model, edge, node));
+      return reference ? name : `'${model.referenceOf(edge).name}' of ${name}`;
+    });
+    const nodes = [node, ...both(held).flatMap((edge) => (edge ? otherEnd(model, edge, node) : []))];
+    const naming = this.naming(merge.ours.version);
+    if (!reference) {
+      const message = `${labels.ours} puts ${model.typeOf(node).name} ${naming.name(node)} in ${a}, and ${labels.theirs} in ${b}`;
+      return { kind: 'two-containers', message, nodes, ours: `In ${a}`, theirs: `In ${b}` };
+    }
+    const message = `'${reference.name}' of ${naming.fullName(node)} is ${a} in ${labels.ours} and ${b} in ${labels.theirs}`;
+    return {
+      kind: 'two-values',
+      message,
+      nodes,
+      ours: `${reference.name} = ${a}`,
+      theirs: `${reference.name} = ${b}`,
+    };
+  }
+}
+
+function both<Result>(compute: (party: Party) => Result): [Result, Result] {
+  return [compute('ours'), compute('theirs')];
+}

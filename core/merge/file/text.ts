@@ -1,0 +1,167 @@
+import { type Conflict, type Party } from '../../analysis/findings';
+import type { Alignment } from '../alignment';
+import type { Labels } from '../describe';
+import type { Chooser } from '../three-way/resolution';
+import { InputError } from '../../errors';
+import { commentsIn } from '../../formats/json/syntax';
+import { readDocument } from '../../formats/models/parse';
+import { checkWritten, differenceFrom } from '../../formats/models/read-back';
+import { PatchableFile } from '../../formats/patch';
+import { append } from '../../formats/patch/splices';
+import { decodeText } from '../../formats/text/decode';
+import { encodeText } from '../../formats/text/encode';
+import { Layout } from '../../formats/xmi/layout';
+import type { Side } from '../../grammar/grammar';
+import type { Model } from '../../model/model';
+import { mergeLines, withMarkers, type Texts } from '../../workspace/merge/lines';
+import { CLASH, clashConflict, orphanConflict } from './remark-conflicts';
+import { findOrphans, inSlotsOf, mergeSlots, takeOut, type ByRole, type Slots } from './remarks';
+
+const DECLARED_ENCODING = /<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/;
+
+type Role = keyof Texts;
+
+/** A text, and the conflicts between its remarks that have no choice. */
+interface MergedText {
+  readonly text: string;
+  readonly open: Conflict[];
+}
+
+/**
+ * Turns a merged model into the bytes of a file.
+ *
+ * The model is written into each of the three texts. These then differ only in layout and in remarks, which are
+ * comments and tools' data. The texts are merged by line, and then the remarks of each element by themselves, so that
+ * a clash of layouts loses none.
+ */
+export class TextMerge {
+  constructor(
+    private readonly files: ByRole<PatchableFile>,
+    private readonly alignment: Pick<Alignment, 'inIdsOf'>,
+    private readonly labels: Labels,
+    private readonly side: Side,
+  ) {}
+
+  /** The file with a model in it, and the conflicts between remarks that have no choice. */
+  async written(model: Model, choose: Chooser): Promise<{ bytes: Uint8Array; open: Conflict[] }> {
+    const { text, open } = await this.merged(model, choose, 'ours');
+    return { bytes: this.checked(text, model), open };
+  }
+
+  /** One file with a model for each side, and conflict markers where they differ. */
+  async withMarkers(models: Record<Party, Model>, choose: Chooser, size?: number): Promise<Uint8Array> {
+    const textFor = async (party: Party): Promise<string> => {
+      const { text } = await this.merged(models[party], choose, party);
+      return decodeText(this.checked(text, models[party]), this.path).text;
+    };
+    const texts = { ours: await textFor('ours'), theirs: await textFor('theirs') };
+    return this.encoded(await withMarkers(texts, this.labels, size));
+  }
+
+  private get path(): string {
+    return this.files.ours.file.path;
+  }
+
+  /** @param fallback The side to take where there is no choice. */
+  private async merged(model: Model, choose: Chooser, fallback: Party): Promise<MergedText> {
+    const { files } = this;
+    const models = byRole(files, (_, role) => this.alignment.inIdsOf(role, model));
+    const patched = byRole(files, (file, role) => file.patched(models[role]!));
+    const texts = { base: patched.base?.text ?? '', ours: patched.ours.text, theirs: patched.theirs.text };
+    const favoured = choose(CLASH) ?? fallback;
+    const byLine = await mergeLines(texts, favoured);
+    const isSound = byLine === texts.ours || byLine === texts.theirs || this.holds(byLine, models.ours);
+    const text = isSound ? byLine : texts[favoured];
+    const clash = choose(CLASH) ? [] : [clashConflict(this.labels, this.side)];
+    if (files.ours.format === 'json') return { text, open: this.keepsJsonRemarks(text, texts) ? [] : clash };
+    if (files.theirs.format === 'json' || files.base?.format === 'json') return { text, open: [] };
+    if (Object.values(files).every((file) => !file?.document.remarks.length)) return { text, open: [] };
+
+    const ids = byRole(models, ({ nodes }) => new Set(nodes.map(({ id }) => id)));
+    const orphans = findOrphans(
+      byRole(files, (file) => file.remarks()),
+      (role, { id }) => ids[role]!.has(id),
+    );
+    if (orphans.length === 0 && text === texts.ours && [texts.base, texts.ours].includes(texts.theirs))
+      return { text, open: [] };
+    const result = this.reread(this.encoded(text)).remarks();
+    const slots = byRole(patched, ({ bytes }) => inSlotsOf(result, this.reread(bytes).remarks()));
+
+    const { schema } = files.ours;
+    const layouts: Partial<Record<Party, Layout>> = {};
+    const open: Conflict[] = [];
+    const rescued: Slots = new Map();
+    for (const group of orphans) {
+      const { party, node } = group;
+      const conflict = orphanConflict(group, this.labels, this.side);
+      const picked = choose(conflict.id);
+      if (!picked) open.push(conflict);
+      const container =
+        node.parent && (layouts[party] ??= new Layout(models[party], schema)).element(node.parent.id);
+      for (const [slot, remark] of takeOut(group, slots, result, container?.rank))
+        if ((picked ?? fallback) === party) append(rescued, slot, remark);
+    }
+    const { merged, clashes } = await mergeSlots(slots, result.slots, favoured);
+    for (const [slot, remarks] of rescued) merged.set(slot, [...remarks, ...(merged.get(slot) ?? [])]);
+    return { text: result.textWith(merged), open: clashes ? [...open, ...clash] : open };
+  }
+
+  /**
+   * Whether a JSON text has the comments that either side has added. Edges into other files are no part of the
+   * model either, and an `InputError` is thrown if a side's change to them is lost.
+   */
+  private keepsJsonRemarks(text: string, texts: Texts): boolean {
+    if (text === texts.ours && [texts.base, texts.ours].includes(texts.theirs)) return true;
+    const changesKept = (partsOf: (text: string) => string[], withRemovals: boolean): boolean => {
+      const [base, ours, theirs, kept] = [texts.base, texts.ours, texts.theirs, text].map(
+        (it) => new Set(it ? partsOf(it) : []),
+      );
+      const added = [...ours, ...theirs].filter((it) => !base.has(it));
+      const removed = withRemovals ? [...base].filter((it) => !ours.has(it) || !theirs.has(it)) : [];
+      return added.every((it) => kept.has(it)) && !removed.some((it) => kept.has(it));
+    };
+    const linksOf = (json: string): string[] =>
+      this.reread(this.encoded(json)).document.links.map(({ node, reference, fragment }) =>
+        JSON.stringify([node.id, reference.name, fragment]),
+      );
+    if (changesKept(linksOf, true)) return changesKept(commentsIn, false);
+    throw new InputError('The edges that lead into other files cannot be merged by element.', {
+      place: { file: this.path },
+    });
+  }
+
+  private reread(bytes: Uint8Array): PatchableFile {
+    return new PatchableFile({ path: this.path, bytes }, this.files.ours.metamodel);
+  }
+
+  private holds(text: string, model: Model): boolean {
+    const { schema } = this.files.ours;
+    const document = readDocument({ path: this.path, bytes: this.encoded(text) }, schema);
+    return differenceFrom(document, schema, model) === undefined;
+  }
+
+  private checked(text: string, model: Model): Uint8Array {
+    const bytes = this.encoded(text);
+    checkWritten({ path: this.path, bytes }, this.files.ours.schema, model);
+    return bytes;
+  }
+
+  /** Stores a text as the side does whose XML declaration it has or, if that does not tell, as one has changed it. */
+  private encoded(text: string): Uint8Array {
+    const { base, ours, theirs } = byRole(this.files, ({ storage }) => storage);
+    const [own, other, wanted] = [ours.text, theirs.text, text].map((it) => DECLARED_ENCODING.exec(it)?.[1]);
+    const isUnchanged = ours.encoding === base?.encoding && ours.byteOrderMark === base.byteOrderMark;
+    const storage = (own === other ? isUnchanged : wanted === other) ? theirs : ours;
+    const originals = [ours, theirs].flatMap(
+      (it) => (it.encoding === storage.encoding && it.originals) || [],
+    );
+    return encodeText(text, { ...storage, originals }, this.path);
+  }
+}
+
+function byRole<From, To>(
+  { base, ours, theirs }: ByRole<From>,
+  make: (part: From, role: Role) => To,
+): ByRole<To> {
+  return { base: base && make(base, 'base'), ours: make(ours, 'ours'), theirs: make(theirs, 'theirs') };
+}

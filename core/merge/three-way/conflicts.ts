@@ -1,0 +1,190 @@
+import type { EdgeId } from '../../model/edges';
+import type { Attribute, Reference } from '../../model/metamodel';
+import type { MultiVersionModel } from '../../model/multi-version';
+import type { NodeId } from '../../model/nodes';
+import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
+import { otherParty, PARTIES, type Party } from './party';
+import { isProxy, otherEnd, modelAttributes } from '../../model/links';
+import { append, remembered } from '../../lists';
+import type { MergeSet } from './merge-set';
+import { Seats, type Seat } from './single-valued-slots';
+import { ABSENT, meaning, mergeHas, type Merge } from './state';
+
+/** One side deletes `node` with its contents, and the other uses or changes some of that. */
+export interface Deletion {
+  readonly over: 'deletion';
+  readonly node: NodeId;
+  readonly keeper: Party;
+  /** If the node has only lost its id: what it is on that side, and how it came to be. */
+  readonly heir?: { readonly node: NodeId; readonly moved: boolean; readonly isGuess: boolean };
+  /** The keeper's new edges, each with its deleted end. */
+  readonly uses: { readonly edge: EdgeId; readonly end: NodeId }[];
+  readonly changes: { readonly node: NodeId; readonly attribute: Attribute }[];
+}
+
+/** What the two sides of a merge disagree over. */
+export type Clash =
+  | Deletion
+  | { readonly over: 'attribute'; readonly node: NodeId; readonly attribute: Attribute }
+  | ({ readonly over: 'seat' } & Seat)
+  /** Both add one id, ours as `node` and theirs as `rival` with another type. */
+  | { readonly over: 'type'; readonly node: NodeId; readonly rival: NodeId }
+  /** Each of `nodes` contains the next, and the last the first, which is `node`. */
+  | { readonly over: 'cycle'; readonly node: NodeId; readonly nodes: readonly NodeId[] }
+  | { readonly over: 'order'; readonly node: NodeId; readonly reference: Reference };
+
+/** Names a clash by ids, so that a choice outlasts the model it was made on. */
+export function clashId(model: MultiVersionModel, clash: Clash): string {
+  const feature = 'attribute' in clash ? clash.attribute : 'reference' in clash ? clash.reference : undefined;
+  const subject = clash.over === 'seat' ? (feature ? 'reference' : 'container') : clash.over;
+  return `${subject}${feature ? `.${feature.name}` : ''} ${model.nodes.id(clash.node)}`;
+}
+
+/**
+ * The clashes of many merges, in one pass over the model. Cycles and orders show only in a merged model.
+ * @param among The only elements to look at: what the near sides have changed, and the edges at what they delete.
+ */
+export function findClashes<M extends Merge>(
+  model: MultiVersionModel,
+  merges: MergeSet<M>,
+  among?: { readonly nodes: readonly NodeId[]; readonly edges: readonly EdgeId[] },
+): Map<M, Clash[]> {
+  const search = new ClashSearch(model, merges);
+  search.run(among?.nodes, among?.edges);
+  return search.found;
+}
+
+class ClashSearch<M extends Merge> {
+  readonly found = new Map<M, Clash[]>();
+  private readonly seats: Seats;
+  private readonly deletions = remembered<M, Map<NodeId, Deletion>>(() => new Map());
+  /** For the presence of an edge and of its end, the merges where one side adds the one and deletes the other. */
+  private readonly dangling = remembered((edge: VersionSet) =>
+    remembered((end: VersionSet) =>
+      this.merges.flippingAny([edge, end]).flatMap((merge) => {
+        const keeper = merge.base.has(edge) ? undefined : keeperOf(merge, end);
+        return keeper && merge[keeper].has(edge) ? [{ merge, keeper }] : [];
+      }),
+    ),
+  );
+
+  constructor(
+    private readonly model: MultiVersionModel,
+    private readonly merges: MergeSet<M>,
+  ) {
+    this.seats = new Seats(model);
+  }
+
+  run(someNodes?: readonly NodeId[], someEdges?: readonly EdgeId[]): void {
+    const { model, merges, seats } = this;
+    const { nodes, edges } = model;
+    const contested = new Map<string, Seat>();
+    for (let i = 0, count = someEdges?.length ?? edges.end - 1; i < count; i++) {
+      const edge = someEdges ? someEdges[i] : ((i + 1) as EdgeId);
+      const presence = edges.presence[edge];
+      if (presence === NO_VERSIONS) continue;
+      this.use(edge, edges.source[edge]);
+      if (edges.target[edge] !== edges.source[edge]) this.use(edge, edges.target[edge]);
+      if (merges.flipping(presence).length === 0) continue;
+      for (const seat of seats.takenBy(edge)) contested.set(`${seat.node} ${seat.reference?.index}`, seat);
+    }
+    for (const seat of contested.values()) this.seat(seat);
+
+    const attributes = modelAttributes(model);
+    for (let i = 0, count = someNodes?.length ?? nodes.end - 1; i < count; i++) {
+      const node = someNodes ? someNodes[i] : ((i + 1) as NodeId);
+      if (nodes.presence[node] === NO_VERSIONS || isProxy(model, node)) continue;
+      for (const attribute of attributes[nodes.type[node]]) {
+        if (model.cell(node, attribute) < 0) this.attribute(node, attribute);
+      }
+      if (merges.flipping(nodes.presence[node]).length > 0) this.type(node);
+    }
+  }
+
+  private use(edge: EdgeId, end: NodeId): void {
+    const { model } = this;
+    const [own, needed] = [model.edges.presence[edge], model.nodes.presence[end]];
+    if (own === needed || isProxy(model, end)) return;
+    for (const { merge, keeper } of this.dangling(own)(needed)) {
+      this.deletion(merge, keeper, end).uses.push({ edge, end });
+    }
+  }
+
+  private attribute(node: NodeId, attribute: Attribute): void {
+    const { model } = this;
+    const [cell, presence] = [model.cell(node, attribute), model.nodes.presence[node]];
+    const fallback = model.space.values.intern(attribute.default);
+    for (const { base, merges } of this.merges.changing(cell, presence)) {
+      const old = meaning(base.value(cell, presence), fallback);
+      for (const merge of merges) {
+        const ours = meaning(merge.ours.value(cell, presence), fallback);
+        const theirs = meaning(merge.theirs.value(cell, presence), fallback);
+        if (ours === theirs || ours === old || theirs === old) continue;
+        if (ours !== ABSENT && theirs !== ABSENT)
+          append(this.found, merge, { over: 'attribute', node, attribute });
+        else
+          this.deletion(merge, ours === ABSENT ? 'theirs' : 'ours', node).changes.push({ node, attribute });
+      }
+    }
+  }
+
+  private seat(seat: Seat): void {
+    const { model } = this;
+    const { nodes, edges } = model;
+    const rivals = this.seats.edges(seat);
+    if (rivals.length < 2 || isProxy(model, seat.node)) return;
+    for (const merge of this.merges.flippingAny(rivals.map((edge) => edges.presence[edge]))) {
+      if (!PARTIES.every((party) => merge[party].has(nodes.presence[seat.node]))) continue;
+      const [ours, theirs, old] = [merge.ours, merge.theirs, merge.base].map((state) =>
+        rivals.filter((edge) => state.has(edges.presence[edge])),
+      );
+      if (ours.length > 1 || theirs.length > 1 || old.length > 1) continue;
+      if (ours[0] === theirs[0] || ours[0] === old[0] || theirs[0] === old[0]) continue;
+      // A seat that is only empty because its occupant is deleted is not meant to stay so.
+      const emptied = ours.length === 0 ? merge.ours : theirs.length === 0 ? merge.theirs : undefined;
+      const former = emptied && otherEnd(model, old[0], seat.node);
+      if (former && !emptied.has(nodes.presence[former]) && !isProxy(model, former)) continue;
+      append(this.found, merge, { over: 'seat', ...seat });
+    }
+  }
+
+  private type(node: NodeId): void {
+    const { nodes } = this.model;
+    for (const rival of nodes.find(nodes.id(node))) {
+      if (rival === node) continue;
+      const [own, other] = [nodes.presence[node], nodes.presence[rival]];
+      for (const { near, merges } of this.merges.flipping(own)) {
+        for (const merge of near.has(own) ? merges : []) {
+          if (!mergeHas(merge, other)) continue;
+          const [ours, theirs] = near === merge.ours ? [node, rival] : [rival, node];
+          append(this.found, merge, { over: 'type', node: ours, rival: theirs });
+        }
+      }
+    }
+  }
+
+  /** The clash over the outermost deleted element that is, or contains, a deleted node. */
+  private deletion(merge: M, keeper: Party, deleted: NodeId): Deletion {
+    const { nodes, edges } = this.model;
+    const known = this.deletions(merge);
+    const chain = new Set([deleted]);
+    let clash: Deletion | undefined;
+    for (const node of chain) {
+      if ((clash = known.get(node))) break;
+      const edge = this.seats.edges({ node }).find((it) => merge[keeper].has(edges.presence[it]));
+      if (edge && keeperOf(merge, nodes.presence[edges.source[edge]])) chain.add(edges.source[edge]);
+    }
+    if (!clash) {
+      clash = { over: 'deletion', node: [...chain].at(-1)!, keeper, uses: [], changes: [] };
+      append(this.found, merge, clash);
+    }
+    for (const node of chain) known.set(node, clash);
+    return clash;
+  }
+}
+
+/** The side that still has what the other has deleted. */
+export function keeperOf(merge: Merge, presence: VersionSet): Party | undefined {
+  if (!merge.base.has(presence)) return undefined;
+  return PARTIES.find((party) => merge[party].has(presence) && !merge[otherParty(party)].has(presence));
+}

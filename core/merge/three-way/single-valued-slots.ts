@@ -1,0 +1,44 @@
+import { remembered } from '../../lists';
+import type { EdgeId } from '../../model/edges';
+import type { Reference } from '../../model/metamodel';
+import type { MultiVersionModel } from '../../model/multi-version';
+import type { NodeId } from '../../model/nodes';
+import { containmentsInto, edgesAt } from '../../model/links';
+
+/** A place at a node with room for one edge: a single-valued reference or, without one, its container. */
+export interface Seat {
+  readonly node: NodeId;
+  readonly reference?: Reference;
+}
+
+/** Finds the seats of a model, and the edges that take them. */
+export class Seats {
+  private readonly containments: (type: number) => Reference[];
+
+  constructor(private readonly model: MultiVersionModel) {
+    const { metamodel } = model;
+    this.containments = remembered((type: number) => containmentsInto(metamodel, metamodel.types[type]));
+  }
+
+  /** The edges that take a seat in any version. */
+  edges({ node, reference }: Seat): EdgeId[] {
+    const { model } = this;
+    if (reference) return edgesAt(model, node, reference);
+    return this.containments(model.nodes.type[node]).flatMap(({ index }) => model.edges.into(node, index));
+  }
+
+  /** The seats that an edge takes, at either end. */
+  takenBy(edge: EdgeId): Seat[] {
+    const reference = this.model.referenceOf(edge);
+    const [source, target] = [this.model.edges.source[edge], this.model.edges.target[edge]];
+    const seats: Seat[] = isSeated(reference) ? [{ node: source, reference }] : [];
+    const { containment, opposite } = reference;
+    if (containment) seats.push({ node: target });
+    else if (opposite?.mirrored && isSeated(opposite)) seats.push({ node: target, reference: opposite });
+    return seats;
+  }
+}
+
+function isSeated({ upper, mirrored, opposite }: Reference): boolean {
+  return upper === 1 && !(mirrored && opposite!.containment);
+}

@@ -1,0 +1,88 @@
+import type { Value } from '../versions/values';
+import type { Reading } from './reading';
+
+/** A group, such as a package, holds boxes. A part shows as a row or a link of the box around it, if at all. */
+export type Role = 'group' | 'box' | 'part';
+
+export type Noun = readonly [one: string, several: string];
+
+export type LinkKind =
+  'inheritance' | 'realization' | 'association' | 'composition' | 'nesting' | 'reference';
+
+export interface Row<N> {
+  /** The element that the row stands for; none if it shows something of the box itself. */
+  readonly node?: N;
+  /** Tells the rows without an element apart. */
+  readonly feature?: string;
+  /** Rows are set apart by compartment, in this order. */
+  readonly compartment: 'literal' | 'field' | 'operation';
+  /** A visibility sign, or the kind of a key. */
+  readonly sign?: string;
+  readonly name: string;
+  /** What follows the name, with its own punctuation. */
+  readonly detail?: string;
+  readonly style?: 'static' | 'abstract';
+}
+
+export interface Link<N> {
+  /** The element that the link stands for; none if it is just an edge of the box. */
+  readonly node?: N;
+  readonly reference: string;
+  readonly to: N;
+  readonly kind: LinkKind;
+  readonly label?: string;
+  readonly multiplicity?: string;
+  /** What the box shows instead where the link's other end is not drawn. */
+  readonly fallback?: Row<N>;
+}
+
+export interface Box<N> {
+  readonly title: string;
+  readonly stereotype?: string;
+  readonly abstract?: boolean;
+  readonly rows: readonly Row<N>[];
+  readonly links: readonly Link<N>[];
+}
+
+/** How the elements of one metamodel are drawn and named. */
+export interface Notation<N> {
+  /** The direction in which a layout should put supertypes before subtypes, and owners before what they own. */
+  readonly flow: 'down' | 'right';
+  /** What one box or group, and several, are called. Without a word for groups there are none. */
+  readonly nouns: { readonly box: Noun; readonly group?: Noun };
+  role(node: N): Role;
+  name(node: N): string;
+  /** The name of a codicon. */
+  icon(node: N): string;
+  box(node: N): Box<N>;
+}
+
+export function formatValue(value: Value | undefined): string {
+  return typeof value === 'object' ? value.join(', ') : String(value ?? '');
+}
+
+/** An attribute as text, which is empty if it is not set. */
+export function textOf<N>(reading: Reading<N>, node: N, attribute: string): string {
+  return formatValue(reading.value(node, attribute));
+}
+
+/** The last name in the address of an outside element. */
+export function proxyName(address: string): string {
+  return /[^/#]+$/.exec(address)?.[0] ?? address;
+}
+
+export function contentsOf<N>(reading: Reading<N>, node: N): N[] {
+  return reading
+    .references(node)
+    .flatMap(({ name, containment }) => (containment ? reading.targets(node, name) : []));
+}
+
+/** A node's containers, the outermost first. It ends even where they form a cycle. */
+export function containersOf<N>(reading: Reading<N>, node: N): N[] {
+  const chain = new Set([node]);
+  for (const inner of chain) {
+    const outer = reading.container(inner);
+    if (outer !== undefined) chain.add(outer);
+  }
+  return [...chain].slice(1).reverse();
+}

@@ -1,0 +1,161 @@
+import { otherSide, type Side } from '../grammar/grammar';
+import { answerKey, questionsOf } from '../identity/questions';
+import type { ModelPairing } from '../identity/models';
+import { append } from '../lists';
+import type { Note } from './changes';
+import { conflictOf, type Answer, type Conflict } from './conflicts';
+import type { Node } from './elements';
+import { bySide } from './state';
+import type { Unmapped } from './unmapped';
+import { adding, label, listed, setting } from './wording';
+import type { Work } from './work';
+
+/** A conflict over what has become of an element of the last synchronization. */
+export interface IdentityQuestion {
+  readonly conflict: Conflict;
+  readonly side: Side;
+  /** The element's id in the state. */
+  readonly id: string;
+  /** The id of the element that it is taken to be, or `null` if it is taken to be deleted. */
+  readonly guess: string | null;
+  /** The index of the former application that accounted for it. */
+  readonly application?: number;
+}
+
+/**
+ * Finds where a run has acted on a guess at which element is which, and something depends on it: an unmapped value
+ * of the counterpart, or an edit of the other side.
+ */
+export class Identities {
+  private readonly byOldId = new Map<string, Node>();
+  private readonly byNewId = new Map<string, Node>();
+  /** The new nodes of this side, by the container that their new counterparts are in. */
+  private additions: Map<Node | undefined, string[]> | undefined;
+
+  constructor(
+    private readonly work: Work,
+    private readonly side: Side,
+    private readonly pairing: ModelPairing,
+    private readonly unmapped: Unmapped,
+  ) {
+    for (const node of work.sides[side].nodes) {
+      if (node.base) this.byOldId.set(node.base.id, node);
+      if (node.given) this.byNewId.set(node.given.id, node);
+    }
+  }
+
+  questions(): IdentityQuestion[] {
+    const stakes = (id: string): string[] => this.stakes(this.byOldId.get(id));
+    const questions = questionsOf(this.pairing, {
+      isAtStake: (id) => stakes(id).length > 0,
+      further: (id) => this.besideCounterparts(this.byOldId.get(id)!),
+    });
+    return questions.map(({ id, candidates, dependents }) =>
+      this.question(this.byOldId.get(id)!, candidates, dependents.flatMap(stakes)),
+    );
+  }
+
+  /**
+   * Says which elements were taken for renamed without proof, as far as anything depends on it.
+   * @param guessed The elements for which a preferred side has let the guess stand.
+   */
+  presumptions(guessed: ReadonlySet<string>): Note[] {
+    return [...this.byOldId].flatMap(([id, node]) => {
+      const isInPlace = this.pairing.evidence(id) === 'in-place';
+      if (!node.given || !(isInPlace || guessed.has(id)) || this.stakes(node).length === 0) return [];
+      const [old, now] = [label(node), label(node, node.given)];
+      if (
+        old === now &&
+        isInPlace &&
+        node.editedAttributes().length === 0 &&
+        node.edges().every((it) => it.given === it.inBase)
+      )
+        return [];
+      const message = `Took ${now} for ${old === now ? 'the same as before' : `the former ${old}`}, ${isInPlace ? 'since it is in its place' : 'as the likeliest'}`;
+      return { side: this.side, element: node.id, message };
+    });
+  }
+
+  private question(node: Node, candidates: readonly string[], stakes: readonly string[]): IdentityQuestion {
+    const { side, work } = this;
+    const { id } = node.base!;
+    const subject = label(node);
+    const answer = (element: string | undefined, meaning: string): Answer => ({
+      key: answerKey(side, id, subject, element ?? '', meaning),
+      meaning,
+      side,
+      element,
+    });
+    const names = candidates.map((it) => placedLabel(this.byNewId.get(it)!));
+    const parts = bySide((it) =>
+      it === side
+        ? { element: candidates[0], change: `has deleted it, or it is now ${names.join(' or ')}` }
+        : { element: this.counterparts(node).find(({ given }) => given)?.given!.id, change: listed(stakes) },
+    );
+    const choices = (['source', 'target'] as const).filter((it) => it === side || work.rules.runs[it]);
+    const answers = [
+      ...candidates.map((it, i) => answer(it, `It is now ${names[i]}`)),
+      answer(undefined, 'It is deleted'),
+    ];
+    return {
+      conflict: conflictOf({ kind: 'identity', subject, ...parts, choices, answers }, `${side} ${id}`),
+      side,
+      id,
+      guess: node.given?.id ?? null,
+      application: node.former?.index,
+    };
+  }
+
+  /** What the other side has for a node, and would lose or pass on to another element. */
+  private stakes(node: Node | undefined): string[] {
+    return (node ? this.counterparts(node) : []).flatMap((counterpart) => {
+      if (!counterpart.given) return [`deletes ${label(counterpart)}`];
+      const parts = new Set([counterpart]);
+      for (const part of parts)
+        for (const { given, target } of part.contents()) if (given && !target.former) parts.add(target);
+      return [...parts].flatMap((part) => [
+        ...(part.base && part.base.type !== part.given!.type
+          ? [`makes ${label(part)} a ${part.given!.type}`]
+          : []),
+        ...part.editedAttributes().map((attribute) => setting(part, attribute)),
+        ...part.edges().flatMap((edge) => (edge.added ? adding(edge) : [])),
+        ...(part === counterpart ? [] : [`has ${label(part, part.given)} in ${label(counterpart)}`]),
+        ...this.unmapped.of(part).map(({ phrase }) => `has ${phrase} for ${label(part)}`),
+      ]);
+    });
+  }
+
+  private counterparts({ former, side }: Node): Node[] {
+    return former?.nodes.filter((it) => it.side !== side && it.former === former) ?? [];
+  }
+
+  /** The new nodes whose counterparts this run creates beside the ones that it deletes. */
+  private besideCounterparts(node: Node): string[] {
+    if (node.given) return [];
+    if (!this.additions) {
+      this.additions = new Map();
+      for (const { rule, nodes } of this.work.applications) {
+        const made = nodes.filter((it, slot) => rule.shape.nodes[slot]?.created && !it.base);
+        const [own, others] = [this.side, otherSide(this.side)].map((side) =>
+          made.filter((it) => it.side === side),
+        );
+        for (const other of others.filter(({ given }) => !given)) {
+          for (const { given } of own) if (given) append(this.additions, containerOf(other), given.id);
+        }
+      }
+    }
+    const doomed = this.counterparts(node).filter(({ given, alive }) => given && !alive);
+    return doomed.flatMap((it) => this.additions!.get(containerOf(it)) ?? []);
+  }
+}
+
+function containerOf(node: Node): Node | undefined {
+  return node.containments().find(({ alive, given }) => alive || given)?.source;
+}
+
+/** A node as the user has it now, with its container if that has a name. */
+function placedLabel(node: Node): string {
+  const container = node.containments().find(({ given }) => given)?.source;
+  const [own, outer] = [label(node, node.given), container && label(container, container.given)];
+  return outer?.includes("'") && !own.includes(' in ') ? `${own} in ${outer}` : own;
+}

@@ -1,0 +1,174 @@
+import { deriveRules } from '../grammar/derive';
+import type { Check, DirectedRule, NodeVariable } from '../grammar/directed';
+import { readsOf, sameRead, type Expression } from '../grammar/expression';
+import { GrammarError, type Grammar, type Rule, type Side } from '../grammar/grammar';
+import type { Assignment } from '../grammar/solve';
+import type { Attribute } from '../model/metamodel';
+import type { Scalar } from '../versions/values';
+import { attachedReferences, type Attached } from './dangling';
+import { fingerprintOf } from './fingerprint';
+import { formulaOf, type Formula } from './formulas';
+import { questionsOf, type Questions } from './queries';
+import { bySide, SIDES, type Shape } from './state';
+
+export interface Field {
+  readonly slot: number;
+  readonly attribute: Attribute;
+}
+
+export interface Setter extends Field, Formula {
+  readonly isDefault: boolean;
+  /** Whether it is one of several values that the equations allow. */
+  readonly isChoice: boolean;
+}
+
+/** A rule, seen from the side that it translates. */
+export interface View extends Questions {
+  readonly rule: SyncRule;
+  readonly input: Side;
+  /** Whether the options let it create things. Any view can account for what is already there. */
+  readonly chosen: boolean;
+  readonly directed: DirectedRule;
+  /** The index of a node among the rule's, which is the same in both directions. A condition's node has none. */
+  readonly slotOf: (variable: NodeVariable) => number;
+  readonly isTwoSided: boolean;
+  readonly setters: readonly Setter[];
+  /** What the choices among them have to satisfy, and the ways to get there by changing one. */
+  readonly equations: readonly Formula[];
+  readonly alternatives: readonly Setter[];
+  /** The tests on the rule's own nodes, and those of them that only select input. */
+  readonly tests: readonly Formula[];
+  readonly filters: readonly Formula[];
+  /** The attributes that decide whether and how it applies. */
+  readonly reads: readonly Field[];
+}
+
+export interface SyncRule {
+  readonly shape: Shape;
+  readonly pattern: Rule;
+  readonly views: Partial<Record<Side, View>>;
+  /** The attributes that either direction reads or is bound to set. */
+  readonly mapped: Field[];
+}
+
+/** A grammar, prepared for synchronization under one choice of options. */
+export class Rules {
+  readonly all: readonly SyncRule[];
+  /** In the order of the rules. */
+  readonly views: Record<Side, View[]>;
+  /** Whether changes on a side can be carried to the other. */
+  readonly runs: Record<Side, boolean>;
+  readonly attached: Record<Side, Attached>;
+  readonly fingerprint: string;
+
+  /** @param readOnly A side that must not change. */
+  constructor(
+    readonly grammar: Grammar,
+    options: Readonly<Record<string, Scalar>> = {},
+    readOnly?: Side,
+  ) {
+    // A `when` of one direction chooses among rules, and does not say which pairs are consistent.
+    const rules = grammar.rules.map((rule) => ({ ...rule, when: rule.when.filter((it) => !it.direction) }));
+    const derived = bySide((side) => derive(grammar, side, options));
+    const general = bySide((side) => derive({ ...grammar, rules }, side, options));
+    this.runs = bySide((side) => Array.isArray(derived[side]) && (readOnly ?? side) === side);
+    const refusal = derived[readOnly ?? 'source'];
+    if (!this.runs.source && !this.runs.target && refusal instanceof GrammarError) throw refusal;
+
+    this.all = grammar.rules.map((pattern) => ({ pattern, shape: shapeOf(pattern), views: {}, mapped: [] }));
+    const directed = bySide((side) => [general[side], derived[side]].find((it) => Array.isArray(it)) ?? []);
+    this.views = bySide((side) => {
+      const chosen = derived[side];
+      if (!this.runs[side] || !Array.isArray(chosen)) return [];
+      return directed[side].map((it, index) => {
+        const rule = this.all.find(({ shape }) => shape.rule === it.name)!;
+        const view = viewOf(
+          rule,
+          { ...it, index },
+          side,
+          chosen.some(({ name }) => name === it.name),
+        );
+        rule.mapped.push(
+          ...view.reads,
+          ...view.setters.filter(({ isDefault, isChoice }) => !isDefault || isChoice),
+        );
+        return (rule.views[side] = view);
+      });
+    });
+    this.attached = bySide((side) => attachedReferences(this.all, side));
+    this.fingerprint = fingerprintOf(SIDES.flatMap((side) => directed[side]));
+  }
+}
+
+function derive(
+  grammar: Grammar,
+  side: Side,
+  options: Record<string, Scalar>,
+): DirectedRule[] | GrammarError {
+  try {
+    return deriveRules(grammar, side === 'source' ? 'forward' : 'backward', options).filter(
+      (it) => !it.implicit,
+    );
+  } catch (error) {
+    if (error instanceof GrammarError) return error;
+    throw error;
+  }
+}
+
+function shapeOf({ name, nodes, edges }: Rule): Shape {
+  return {
+    rule: name,
+    nodes: nodes.map(({ name, side, type, created }) => ({ name, side, type: type.name, created })),
+    edges: edges.map(({ reference, source, target, created }) => ({
+      reference: reference?.name,
+      source: nodes.indexOf(source),
+      target: nodes.indexOf(target),
+      created,
+    })),
+  };
+}
+
+function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boolean): View {
+  const { assignments, checks, conditions, created, variables, leeway } = directed;
+  const slots: number[] = [];
+  for (const it of [...variables, ...created])
+    if (it.kind === 'node' && !it.witness)
+      slots[it.slot] = rule.shape.nodes.findIndex(({ name }) => name === it.name);
+  const slotOf = ({ slot }: NodeVariable): number => slots[slot] ?? -1;
+  const formula = (expression: Expression<NodeVariable>): Formula => formulaOf(expression, slotOf);
+  const tests = (some: readonly Check[]): Formula[] =>
+    some.map((it) => formula(it.expression)).filter((it) => !it.slots.includes(-1));
+  const filters = rule.pattern.where.filter((it) =>
+    readsOf(it.expression).every(({ node }) => node.side === input),
+  );
+  const bound = leeway.equations.flatMap((it) => readsOf(it));
+  const setter = (it: Assignment<NodeVariable>): Setter => ({
+    ...formula(it.value),
+    slot: slotOf(it.node),
+    attribute: it.attribute,
+    isDefault: it.isDefault === true,
+    isChoice: it.isChoice === true && bound.some((read) => sameRead(read, it)),
+  });
+  const expressions = [
+    ...[directed, ...conditions].flatMap((query) => query.checks.map(({ expression }) => expression)),
+    ...assignments.map(({ value }) => value),
+  ];
+  return {
+    ...questionsOf(directed),
+    rule,
+    input,
+    chosen,
+    directed,
+    slotOf,
+    isTwoSided: created.some(({ domain }) => domain === 'output'),
+    setters: assignments.map(setter),
+    equations: leeway.equations.map(formula),
+    alternatives: leeway.alternatives.map(setter),
+    tests: tests(checks),
+    filters: tests(checks.filter(({ text }) => filters.some((it) => it.text === text))),
+    reads: expressions
+      .flatMap((expression) => readsOf(expression))
+      .map(({ node, attribute }) => ({ slot: slotOf(node), attribute }))
+      .filter(({ slot }) => slot >= 0),
+  };
+}

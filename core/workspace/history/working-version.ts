@@ -1,0 +1,102 @@
+import { WORKTREE } from '../../analysis/history';
+import type { Problem } from '../../errors';
+import { statesBetween, type FileState } from '../../node/files/versioned';
+import type { WorkTree } from '../../node/files/work-tree';
+import type { Pipeline } from './pipeline';
+import type { Journal } from './update';
+
+/** Keeps the version `WORKTREE` in step with the work tree and with HEAD. */
+export class WorkingVersion {
+  /** The files that are broken at the moment, each with its last good content. */
+  readonly stale = new Map<string, { blob: string; problem: Problem }>();
+  /** Set from the start of a change until it has succeeded. */
+  private behind = false;
+  /** The files that the version had when it was last dropped. */
+  private former?: Map<string, string>;
+
+  constructor(
+    readonly workTree: WorkTree,
+    private readonly pipeline: Pipeline,
+    private readonly journal: Journal,
+  ) {}
+
+  /** Takes the version out of the graph. The next `follow` brings it back. */
+  drop(): void {
+    const version = this.pipeline.graph.find(WORKTREE);
+    if (version === undefined) return;
+    this.former ??= this.pipeline.files.listing(version);
+    this.journal.drop(this.pipeline.drop(WORKTREE));
+  }
+
+  /**
+   * Brings the version onto these parents and up to date. If that fails, it is left equal to its first parent
+   * until the next call.
+   * @param paths The files that may have changed since the last call.
+   */
+  async follow(parents: readonly string[], paths: readonly string[]): Promise<void> {
+    const { pipeline, workTree } = this;
+    const { files, graph } = pipeline;
+    if (pipeline.parentsOf(WORKTREE)?.join() !== parents.join()) this.recreate(parents);
+    const current = graph.get(WORKTREE);
+    const wanted: FileState[] = this.behind
+      ? statesBetween(files.listing(current), workTree.listing())
+      : paths.map((path) => [path, workTree.blobOf(path)]);
+    const changed = new Set(wanted.map(([path]) => path));
+    if (this.behind) {
+      for (const path of this.stale.keys())
+        if (!changed.has(path)) wanted.push([path, workTree.blobOf(path)]);
+    }
+
+    this.behind = true;
+    const states: FileState[] = [];
+    for (const [path, blob] of wanted) {
+      const shown = await this.shown(path, blob);
+      if (shown !== files.blobAt(current, path)) states.push([path, shown]);
+    }
+    if (states.length > 0) await this.change(parents, states);
+    [this.behind, this.former] = [false, undefined];
+    pipeline.contents.prune((path, blob) => workTree.has(path, blob) || this.stale.get(path)?.blob === blob);
+  }
+
+  private async change(parents: readonly string[], states: readonly FileState[]): Promise<void> {
+    const { pipeline, journal } = this;
+    const { graph, files } = pipeline;
+    // Only a leaf can change, and a preview of what it was before is out of date.
+    const previews = graph.children(graph.get(WORKTREE)).map((child) => graph.name(child));
+    for (const preview of previews) journal.drop(pipeline.drop(preview));
+    try {
+      journal.change(await pipeline.change(WORKTREE, states));
+    } catch (error) {
+      // The files are ahead of the model, so the version cannot stay. What it showed is not known any more.
+      this.former ??= new Map([...this.stale].map(([path, { blob }]) => [path, blob]));
+      this.recreate(parents);
+      this.former = new Map([...files.listing(graph.get(WORKTREE)), ...this.former]);
+      throw error;
+    }
+  }
+
+  private recreate(parents: readonly string[]): void {
+    this.drop();
+    this.pipeline.create(WORKTREE, parents);
+    this.journal.add(WORKTREE);
+    this.behind = true;
+  }
+
+  /** The content to show for a file: the one it has, unless that is broken and replaces a good one. */
+  private async shown(path: string, blob: string | undefined): Promise<string | undefined> {
+    const { files, graph, reader } = this.pipeline;
+    const version = graph.get(WORKTREE);
+    const last =
+      this.stale.get(path)?.blob ?? (this.former ? this.former.get(path) : files.blobAt(version, path));
+    const committed = graph.parents(version).some((parent) => files.blobAt(parent, path) === blob);
+    if (blob !== undefined && last !== undefined && blob !== last && !committed) {
+      const problem = await reader.breakage(path, blob);
+      if (problem && (this.stale.has(path) || !(await reader.breakage(path, last)))) {
+        this.stale.set(path, { blob: last, problem });
+        return last;
+      }
+    }
+    this.stale.delete(path);
+    return blob;
+  }
+}

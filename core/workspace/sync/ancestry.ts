@@ -1,0 +1,156 @@
+import { bySide, SIDES } from '../../sync/state';
+import type { Side } from '../../grammar/grammar';
+import type { Model } from '../../model/model';
+import type { Repository } from '../../node/git/repository';
+import { FileEnd, type Ends } from './ends';
+import type { SyncRecord } from '../../sync/record';
+
+/** How many commits that changed the files are looked at. */
+const MAX_COMMITS = 200;
+
+export type Blobs = Record<Side, string | null>;
+export type Models = Record<Side, Model>;
+
+/** What Git knows of the two files of a synchronization. */
+export class Ancestry {
+  private readonly files: (readonly [Side, FileEnd])[];
+  private readonly models = new Map<string, Promise<Model | undefined>>();
+
+  constructor(
+    private readonly repository: Repository | undefined,
+    private readonly ends: Ends,
+  ) {
+    this.files = SIDES.flatMap((side) =>
+      ends[side] instanceof FileEnd ? [[side, ends[side]] as const] : [],
+    );
+  }
+
+  async blobsAt(commit: string): Promise<Blobs> {
+    const result = await this.repository?.git.attempt([
+      'ls-tree',
+      '-z',
+      '--end-of-options',
+      commit,
+      ...this.paths,
+    ]);
+    const entries = result?.status === 0 ? result.output.toString().split('\0') : [];
+    return bySide((side) => {
+      const end = this.ends[side];
+      const entry = end instanceof FileEnd ? entries.find((it) => it.endsWith(`\t${end.path}`)) : undefined;
+      return (entry && /^100\d+ blob (\w+)/.exec(entry)?.[1]) ?? null;
+    });
+  }
+
+  /** The commits that HEAD has been at, the latest first. */
+  async reflog(): Promise<string[]> {
+    return this.commits(['--walk-reflogs', 'HEAD', '--']);
+  }
+
+  /** Whether HEAD has since been at a commit that changed the files, and that is no longer in its history. */
+  async hasStrayed(record: SyncRecord): Promise<boolean> {
+    const visited = await this.reflog();
+    const since = new Set(
+      visited.slice(0, Math.min(MAX_COMMITS, Math.max(0, visited.length - record.reflog))),
+    );
+    return (
+      since.size > 0 &&
+      (await this.commits(['--max-count=1', ...since, '^HEAD', '--', ...this.paths])).length > 0
+    );
+  }
+
+  /** Whether a record was made on a commit with these files. If Git does not hold them, it cannot replace them. */
+  isCurrent(record: SyncRecord, head: Blobs): boolean {
+    return !this.isTracked(head) || SIDES.every((side) => record.files[side].head === head[side]);
+  }
+
+  /** Whether the files are as HEAD has them, but for their line ends. */
+  async areCheckedOut(head: Blobs): Promise<boolean> {
+    if (!this.isTracked(head)) return false;
+    const text = (bytes: Uint8Array): string => Buffer.from(bytes).toString('latin1').replaceAll('\r', '');
+    for (const [side, { bytes }] of this.files) {
+      const { status, output } = await this.repository!.git.attempt(['cat-file', 'blob', head[side]!]);
+      if (status !== 0 || !bytes || text(output) !== text(bytes)) return false;
+    }
+    return true;
+  }
+
+  /**
+   * The commits that changed the files on the way to the work tree, each before its ancestors.
+   * @returns Each with the nearest such commits before it.
+   */
+  async graph(): Promise<Map<string, string[]>> {
+    const merged = await this.commits(['--no-walk', '--ignore-missing', 'MERGE_HEAD', '--']);
+    const lines = await this.commits([
+      '--parents',
+      '--topo-order',
+      `--max-count=${MAX_COMMITS}`,
+      'HEAD',
+      ...merged,
+      '--',
+      ...this.paths,
+    ]);
+    return new Map(lines.map((line) => line.split(' ')).map(([commit, ...parents]) => [commit, parents]));
+  }
+
+  /** The latest commits that changed the files on any branch, or that a reflog or a stash still has, and their parents. */
+  async anywhere(): Promise<string[]> {
+    const lines = await this.commits([
+      '--parents',
+      `--max-count=${MAX_COMMITS}`,
+      '--all',
+      '--reflog',
+      '--',
+      ...this.paths,
+    ]);
+    return [...new Set(lines.flatMap((line) => line.split(' ')))];
+  }
+
+  isTracked(blobs: Blobs): boolean {
+    return this.files.every(([side]) => blobs[side] !== null);
+  }
+
+  /** The two models in a commit, if it has both and neither is broken. */
+  async modelsAt(commit: string, blobs: Blobs): Promise<Models | undefined> {
+    const read = (side: Side): Promise<Model | undefined> => {
+      const end = this.ends[side];
+      const key = `${side} ${end instanceof FileEnd ? blobs[side] : commit}`;
+      const load = async (): Promise<Model | undefined> => {
+        if (!(end instanceof FileEnd)) return end.at(commit);
+        const bytes = await this.contentOf(blobs[side]);
+        return bytes && end.parse(bytes);
+      };
+      return this.models.get(key) ?? this.models.set(key, load()).get(key)!;
+    };
+    if (!this.isTracked(blobs)) return undefined;
+    const [source, target] = [await read('source'), await read('target')];
+    return source && target && { source, target };
+  }
+
+  /** The contents that a side's file has had, the latest first. */
+  async *contentsOf(side: Side): AsyncGenerator<Uint8Array> {
+    for (const commit of (await this.graph()).keys()) {
+      const bytes = await this.contentOf((await this.blobsAt(commit))[side]);
+      if (bytes) yield bytes;
+    }
+  }
+
+  private async contentOf(blob: string | null): Promise<Uint8Array | undefined> {
+    const result = blob === null ? undefined : await this.repository?.git.attempt(['cat-file', 'blob', blob]);
+    return result?.status === 0 ? result.output : undefined;
+  }
+
+  private get paths(): string[] {
+    return this.files.map(([, { path }]) => path);
+  }
+
+  /** Without Git, or without a commit, there are none. */
+  private async commits(args: readonly string[]): Promise<string[]> {
+    const result = await this.repository?.git.attempt(['rev-list', ...args]);
+    return result?.status === 0 ? result.output.toString().split('\n').filter(Boolean) : [];
+  }
+
+  /** Whether Git is in the middle of a merge. */
+  async isMerging(): Promise<boolean> {
+    return (await this.repository?.findCommit('MERGE_HEAD')) !== undefined;
+  }
+}
