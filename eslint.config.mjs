@@ -2,11 +2,35 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { importRules } from './scripts/import-rules.mjs';
+
+/**
+ * The layers, the lowest first. A file may import from its own layer and from those before it.
+ * It belongs to the layer with the longest path that leads to it. See docs/architecture.md.
+ */
+const LAYERS = [
+  'core/',
+  'core/versions/',
+  'core/model/',
+  'core/identity/',
+  'core/merge/three-way/',
+  'core/grammar/',
+  'core/engine/',
+  'core/notation/',
+  'core/formats/',
+  'core/analysis/',
+  'core/merge/',
+  'core/sync/',
+  'core/language/',
+  'core/view/',
+  'core/node/',
+  'core/workspace/',
+  'core/index.ts',
+];
 
 /** Forbids imports of the given folders or packages in the given files. */
-const border = (files, group, ignores = []) => ({
+const border = (files, group) => ({
   files,
-  ignores,
   rules: {
     '@typescript-eslint/no-restricted-imports': [
       'error',
@@ -14,9 +38,6 @@ const border = (files, group, ignores = []) => ({
     ],
   },
 });
-
-const hosts = ['vscode', 'extension', 'webview', 'cli'];
-const aboveCore = [...hosts, 'node'];
 
 export default defineConfig(
   { ignores: ['dist', 'out'] },
@@ -27,24 +48,16 @@ export default defineConfig(
     files: ['{core,cli,extension,webview}/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    plugins: { imports: { rules: importRules } },
     rules: {
+      'imports/layers': ['error', LAYERS],
+      'imports/no-cycle': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       eqeqeq: 'error',
       'no-eval': 'error',
     },
   },
-  border(['core/**/*.ts'], aboveCore, ['core/node/**']),
-  border(
-    ['core/versions/**'],
-    [...aboveCore, 'model', 'merge', 'grammar', 'engine', 'analysis', 'formats', 'view'],
-  ),
-  border(['core/model/**'], [...aboveCore, 'merge', 'grammar', 'engine', 'analysis', 'formats', 'view']),
-  border(['core/merge/**'], [...aboveCore, 'identity', 'grammar', 'engine', 'analysis', 'formats', 'view']),
-  border(['core/identity/**'], [...aboveCore, 'grammar', 'engine', 'analysis', 'formats', 'view']),
-  border(['core/grammar/**'], [...aboveCore, 'engine', 'analysis', 'formats', 'view']),
-  border(['core/engine/**'], [...aboveCore, 'analysis', 'formats', 'view']),
-  border(['core/language/**'], [...aboveCore, 'engine', 'analysis', 'view']),
-  border(['core/node/**/*.ts'], hosts),
+  border(['core/**/*.ts'], ['vscode', 'extension', 'webview', 'cli']),
   border(['cli/**'], ['vscode', 'extension', 'webview']),
   border(['extension/**'], ['webview', 'cli']),
   {

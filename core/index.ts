@@ -35,13 +35,7 @@ export type { Version } from './versions/graph';
 // Synchronization, of files and of models in memory
 export { applySync, planSync, syncFiles, type SyncPlan, type SyncRequest } from './workspace/sync';
 export { synchronize, synchronizeEdits } from './sync';
-export type {
-  Conflict as SyncConflict,
-  SyncInput,
-  SyncResult,
-  SyncSettings,
-  SyncState,
-} from './sync';
+export type { Conflict as SyncConflict, SyncInput, SyncResult, SyncSettings, SyncState } from './sync';
 
 // Models and their files
 export type { Metamodel } from './model/metamodel';

@@ -34,7 +34,7 @@ const forBrowser = { platform: 'browser', format: 'iife', target: 'es2022' };
 const bundles = [
   ['cli/launch.ts', 'cli.js', { ...forNode, banner: { js: '#!/usr/bin/env node' } }],
   ['cli/main.ts', 'command.js', forNode],
-  ['core/node/index.ts', 'index.js', forNode],
+  ['core/index.ts', 'index.js', forNode],
   ['core/node/java/worker.ts', 'java-worker.js', forNode],
   ['node_modules/iconv-lite/lib/index.js', 'iconv-lite.js', forNode],
   ['extension/main.ts', 'extension.js', forNode],

@@ -11,11 +11,7 @@ test.each(scripts.map((script, i) => [i + 1, script]))(
   'example %i of the manual prints what it says',
   (_, script) => {
     const folder = new TestRepository().write({ 'example.mjs': script, 'node_modules/.keep': '' });
-    symlinkSync(
-      fileURLToPath(new URL('..', import.meta.url)),
-      folder.path('node_modules/mvtgg'),
-      'junction',
-    );
+    symlinkSync(fileURLToPath(new URL('..', import.meta.url)), folder.path('node_modules/mvtgg'), 'junction');
     const env = { ...process.env, MVTGG_CACHE_DIR: folder.path('cache') };
     const output = execFileSync(process.execPath, ['example.mjs'], {
       cwd: folder.root,

@@ -27,7 +27,7 @@ export interface Lineage extends Required<Pick<PairingOptions, 'known' | 'areApa
  */
 export function lineageOf(trees: readonly ElementTree[], options: PairingOptions = {}): Lineage {
   /** For each node of the current version that goes back to the first: its node there, and the weakest step since. */
-  let origins = new Map(
+  let origins = new Map<number, { origin: number; evidence: Evidence }>(
     trees[0].open.map((node) => [node, { origin: node, evidence: 'strong' }]),
   );
   const deleted = new Set<number>();

@@ -1,5 +1,5 @@
 // One trial each of merge and of sync: the outcome through files without ids, against the one with hidden identities.
-import { ModelMerge } from '../../core/merge/models';
+import { ModelMerge } from '../../core/merge/model-merge';
 import { synchronize, synchronizeEdits, type SyncResult } from '../../core/sync';
 import { editsBetween } from '../../core/model/edits';
 import type { Model } from '../../core/model/model';

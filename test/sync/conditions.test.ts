@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { outOfStep } from '../../core/engine/reference/in-step';
+import { outOfStep } from '../../core/sync/reference';
 import { transformModel } from '../../core/engine/single';
 import { synchronize, synchronizeEdits, type SyncResult, type SyncState } from '../../core/sync';
 import type { Grammar } from '../../core/grammar/grammar';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ModelMerge } from '../../core/merge/models';
+import { ModelMerge } from '../../core/merge/model-merge';
 import { synchronize, synchronizeEdits, type SyncResult, type SyncState } from '../../core/sync';
 import { joinStates } from '../../core/sync/join';
 import { bySide } from '../../core/sync/state';

@@ -4,7 +4,14 @@ import type { Ranking } from '../../model/proj';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import { DocumentOrder } from './document-order';
-import { INPUT_EDGES, INPUT_NODES, OUTPUT_EDGES, OUTPUT_NODES, tableOf, type Table } from '../matching/graphs';
+import {
+  INPUT_EDGES,
+  INPUT_NODES,
+  OUTPUT_EDGES,
+  OUTPUT_NODES,
+  tableOf,
+  type Table,
+} from '../matching/graphs';
 import { compareLocations, derivedLocation, type Located } from './locations';
 import type { Triple } from '../triple';
 

@@ -5,7 +5,14 @@ import type { Version } from '../../versions/graph';
 import type { VersionSet } from '../../versions/sets';
 import type { Cell } from '../../versions/timelines';
 import type { Application } from '../applications';
-import { INPUT_NODES, modelOf, OUTPUT_EDGES, OUTPUT_NODES, type Binding, type Table } from '../matching/graphs';
+import {
+  INPUT_NODES,
+  modelOf,
+  OUTPUT_EDGES,
+  OUTPUT_NODES,
+  type Binding,
+  type Table,
+} from '../matching/graphs';
 import type { EntryPoint } from '../matching/entry-points';
 import type { JointRule } from '../joint-rule';
 import { compareLocations, type Location } from '../order/locations';

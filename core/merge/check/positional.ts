@@ -10,9 +10,9 @@ import type { NamedQuery } from '../../analysis/check/constraints';
 import type { Finding } from '../../analysis/findings';
 import { isProxy, modelAttributes } from '../../model/links';
 import { remembered } from '../../lists';
-import { versionsBetween } from '../between';
+import { versionsBetween } from '../models-between';
 import type { MergeSet, Triple } from '../three-way/merge-set';
-import { ModelMerge } from '../models';
+import { ModelMerge } from '../model-merge';
 import type { VersionState } from '../three-way/state';
 
 /** An id that counts through a list, or through the elements of one name. */

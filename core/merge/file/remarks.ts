@@ -2,7 +2,7 @@ import { PARTIES, type Party } from '../../analysis/findings';
 import type { DocumentNode } from '../../formats/models/document';
 import type { PlacedRemark, Remarks, Slot } from '../../formats/patch/remarks';
 import { append } from '../../formats/patch/splices';
-import { mergeLines } from '../../workspace/merge/lines';
+import { mergeLines, type LineMerger } from './lines';
 
 type Role = Party | 'base';
 type List = readonly PlacedRemark[];
@@ -64,6 +64,7 @@ export async function mergeSlots(
   slots: ByRole<Slots>,
   byLine: Slots,
   favoured: Party,
+  mergeTexts: LineMerger,
 ): Promise<{ merged: Map<Slot, List>; clashes: boolean }> {
   const merged = new Map<Slot, List>();
   let clashes = false;
@@ -71,7 +72,7 @@ export async function mergeSlots(
     const [base = [], ours = [], theirs = []] = [slots.base, slots.ours, slots.theirs].map((it) =>
       it?.get(slot),
     );
-    const remarks = await mergeSlot({ base, ours, theirs }, byLine.get(slot) ?? []);
+    const remarks = await mergeSlot({ base, ours, theirs }, byLine.get(slot) ?? [], mergeTexts);
     clashes ||= !remarks;
     merged.set(slot, remarks ?? { ours, theirs }[favoured]);
   }
@@ -85,6 +86,7 @@ export async function mergeSlots(
 async function mergeSlot(
   { base, ours, theirs }: Record<Role, List>,
   byLine: List,
+  mergeTexts: LineMerger,
 ): Promise<List | undefined> {
   if (isSame(base, ours)) return theirs;
   if (isSame(base, theirs) || isSame(ours, theirs)) return ours;
@@ -106,7 +108,7 @@ async function mergeSlot(
   if (base.length !== ours.length || base.length !== theirs.length) return undefined;
   const merged: PlacedRemark[] = [];
   for (const [i, own] of ours.entries()) {
-    const remark = await mergeRemark(base[i], own, theirs[i]);
+    const remark = await mergeRemark(base[i], own, theirs[i], mergeTexts);
     if (!remark) return undefined;
     merged.push(remark);
   }
@@ -118,12 +120,13 @@ async function mergeRemark(
   base: PlacedRemark,
   ours: PlacedRemark,
   theirs: PlacedRemark,
+  mergeTexts: LineMerger,
 ): Promise<PlacedRemark | undefined> {
   if (base.key === ours.key) return theirs;
   if (base.key === theirs.key || ours.key === theirs.key) return ours;
   const [old, own, other] = [base, ours, theirs].map(({ text }) => text.replace(/\r\n?/g, '\n'));
   const texts = { base: old, ours: own, theirs: other };
-  const [text, alternative] = await Promise.all(PARTIES.map((party) => mergeLines(texts, party)));
+  const [text, alternative] = await Promise.all(PARTIES.map((party) => mergeLines(mergeTexts, texts, party)));
   return text === alternative ? { ...ours, text, key: text.replace(/\s+/g, ' ') } : undefined;
 }
 

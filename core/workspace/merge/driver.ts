@@ -4,11 +4,11 @@ import type { Labels } from '../../merge/describe';
 import { formatPlace, InputError } from '../../errors';
 import { diskLoader } from '../grammars';
 import { writeAtomically } from '../../node/write';
-import { contentsBetween } from './between';
+import { contentsBetween } from './contents-between';
 import { mergeWithExtended, misfitsAfterMerge } from './extended';
-import { FileMerge, type MergedFile, type Stages } from '../../merge/file/file';
+import { FileMerge, type MergedFile, type Stages } from '../../merge/file/file-merge';
 import { languageOf } from './language';
-import { mergeBytes } from './lines';
+import { mergeBytes, mergeTexts } from './git-merge-file';
 import { mergedCommit } from './origins';
 
 /** What Git hands a merge driver: three temporary files, and the path that they stand for. */
@@ -61,7 +61,7 @@ async function mergeByElement(request: DriverRequest, stages: Stages, labels: La
   const between = contentsBetween('.', path, stages, { ours: 'HEAD', theirs: mergedCommit()?.commit });
   let merge: FileMerge;
   try {
-    merge = new FileMerge(path, stages, language, labels, between);
+    merge = new FileMerge(path, stages, language, { mergeTexts, labels, between });
   } catch (error) {
     const merged =
       error instanceof InputError &&

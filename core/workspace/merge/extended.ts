@@ -9,8 +9,14 @@ import { readModel } from '../../formats/models';
 import { Repository } from '../../node/git/repository';
 import { diskLoader } from '../grammars';
 import { pathWithin, realPath } from '../../node/paths';
-import type { ContentsBetween } from './between';
-import { FileMerge, type Language, type MergedFile, type Stages } from '../../merge/file/file';
+import { mergeTexts } from './git-merge-file';
+import {
+  FileMerge,
+  type ContentsBetween,
+  type Language,
+  type MergedFile,
+  type Stages,
+} from '../../merge/file/file-merge';
 import { ecoreLanguage, type StoredLanguage } from './language';
 import { originOf, possibleOrigins, type Origin } from './origins';
 
@@ -39,7 +45,9 @@ export async function mergeWithExtended(
     let expected: Language | undefined;
     for await (const candidate of languagesFrom(repository, origin, language)) {
       expected ??= candidate;
-      const merge = await unlessBadInput(() => new FileMerge(path, stages, candidate, labels, between));
+      const merge = await unlessBadInput(
+        () => new FileMerge(path, stages, candidate, { mergeTexts, labels, between }),
+      );
       if (!merge) continue;
       const merged = await finish(merge);
       if (candidate === expected || merged.open.length > 0) return merged;
@@ -118,10 +126,7 @@ async function mergeEcore(
   const [base = NOTHING, ours, theirs] = loaders.map((load) => load(file));
   if (!ours || !theirs || Buffer.compare(base, theirs) === 0) return ours ?? theirs;
   if (Buffer.compare(base, ours) === 0 || Buffer.compare(ours, theirs) === 0) return theirs;
-  const merge = new FileMerge(file, { base, ours, theirs }, ecoreLanguage(), {
-    ours: 'ours',
-    theirs: 'theirs',
-  });
+  const merge = new FileMerge(file, { base, ours, theirs }, ecoreLanguage(), { mergeTexts });
   return (await merge.result(() => 'ours')).bytes;
 }
 

@@ -15,7 +15,7 @@ import { loadGrammar } from '../grammars';
 import { findMetamodel } from '../model-files';
 import { pathWithin, realPath, withSlashes } from '../../node/paths';
 import { Workspace } from '../workspace';
-import type { Language } from '../../merge/file/file';
+import type { Language } from '../../merge/file/file-merge';
 
 /** A language that can be read again from other contents of its files. */
 export interface StoredLanguage extends Language {

@@ -1,5 +1,5 @@
 import { objectId, type Repository } from '../../node/git/repository';
-import type { Stages } from '../../merge/file/file';
+import type { Stages } from '../../merge/file/file-merge';
 
 /** The commits that their content of a merged file, and that of the base, may come from. */
 export interface Origin {

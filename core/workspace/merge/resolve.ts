@@ -6,10 +6,11 @@ import { decodeText } from '../../formats/text/decode';
 import { records } from '../../node/git/program';
 import type { Repository } from '../../node/git/repository';
 import { diskLoader } from '../grammars';
-import { contentsBetween } from './between';
-import { FileMerge, type MergedFile } from '../../merge/file/file';
+import { contentsBetween } from './contents-between';
+import { FileMerge, type MergedFile } from '../../merge/file/file-merge';
 import { languageOf, roleOf } from './language';
-import { withoutMarkers } from './lines';
+import { withoutMarkers } from '../../merge/file/lines';
+import { mergeTexts } from './git-merge-file';
 
 /** A model file that Git could not merge, merged by element. */
 export interface ResolvedFile extends MergedFile {
@@ -45,7 +46,7 @@ export async function resolveConflicts(
     const [base, ours, theirs] = await Promise.all([old, own, other].map(read));
     const stages = { base, ours, theirs };
     const between = contentsBetween(root, path, stages, { ours: 'HEAD', theirs: 'MERGE_HEAD' });
-    const merge = new FileMerge(path, stages, await languageOf(file, ours), labels, between);
+    const merge = new FileMerge(path, stages, await languageOf(file, ours), { mergeTexts, labels, between });
     const merged = await merge.result(chooserFor(path));
     const current = diskLoader()(file);
     const edited =

@@ -1,4 +1,4 @@
-import { ModelMerge } from '../../merge/models';
+import { ModelMerge } from '../../merge/model-merge';
 import type { SyncState } from '../../sync';
 import { bySide } from '../../sync/state';
 import type { Grammar } from '../../grammar/grammar';

@@ -7,7 +7,8 @@ import { Original } from '../../../core/formats/patch/splices';
 import { Remarks } from '../../../core/formats/patch/remarks';
 import { MarkupWriter } from '../../../core/formats/xmi/markup';
 import { Schema } from '../../../core/formats/xmi/schema';
-import { FileMerge } from '../../../core/merge/file/file';
+import { FileMerge } from '../../../core/merge/file/file-merge';
+import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
 import { Draft, fileOf, library, read } from './library';
 
 const XMI = `<l:Shelf xmlns:l="urn:mvtgg:lib" xmlns:xmi="http://www.omg.org/XMI" name="all">
@@ -98,9 +99,6 @@ test('a fault in the last step of a merge is stopped', async () => {
   });
   const [base, theirs] = [XMI, `<!-- new -->\n${XMI}`].map((text) => Buffer.from(text));
   const language = { metamodel: library, constraints: [], side: 'source' } as const;
-  const merge = new FileMerge('library.xmi', { base, ours: base, theirs }, language, {
-    ours: 'a',
-    theirs: 'b',
-  });
+  const merge = new FileMerge('library.xmi', { base, ours: base, theirs }, language, { mergeTexts });
   expectMismatch(await failureOf(() => merge.result()));
 });

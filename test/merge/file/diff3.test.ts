@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { diff3 } from '../../../core/merge/file/diff3';
-import { mergeBytes } from '../../../core/workspace/merge/lines';
+import { mergeBytes } from '../../../core/workspace/merge/git-merge-file';
 
 const edit = fc.constantFrom('keep', 'keep', 'keep', 'keep', 'delete', 'change', 'same change', 'insert');
 

@@ -2,12 +2,13 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { constraintsOn } from '../../../core/analysis/check/constraints';
 import type { Party } from '../../../core/analysis/findings';
-import { ModelMerge } from '../../../core/merge/models';
+import { ModelMerge } from '../../../core/merge/model-merge';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import { readModel } from '../../../core/formats/models';
 import { patchModel } from '../../../core/formats/patch';
-import { FileMerge, type Language } from '../../../core/merge/file/file';
-import { withoutMarkers } from '../../../core/workspace/merge/lines';
+import { FileMerge, type Language } from '../../../core/merge/file/file-merge';
+import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
+import { withoutMarkers } from '../../../core/merge/file/lines';
 import { ecore, ecore2sql } from '../../analysis/ecore';
 import { seeded } from '../../engine/histories';
 import { notes, NOTES_ECORE } from './notes';
@@ -25,7 +26,10 @@ const NOTES: Language = {
 
 async function merged(contents: (string | Buffer)[], language = ECORE, prefer?: Party) {
   const [base, ours, theirs] = contents.map((content) => Buffer.from(content));
-  const merge = new FileMerge('model', { base, ours, theirs }, language, { ours: 'left', theirs: 'right' });
+  const merge = new FileMerge('model', { base, ours, theirs }, language, {
+    mergeTexts,
+    labels: { ours: 'left', theirs: 'right' },
+  });
   const { bytes, open, violations } = await merge.result(() => prefer);
   const findings = [...open, ...violations].map(({ message }) => message);
   return { bytes: Buffer.from(bytes), text: Buffer.from(bytes).toString(), findings };

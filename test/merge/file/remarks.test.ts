@@ -3,8 +3,9 @@ import { expect, it } from 'vitest';
 import type { Party } from '../../../core/analysis/findings';
 import { writeModel } from '../../../core/formats/models';
 import { PatchableFile } from '../../../core/formats/patch';
-import { FileMerge } from '../../../core/merge/file/file';
-import { withoutMarkers } from '../../../core/workspace/merge/lines';
+import { FileMerge } from '../../../core/merge/file/file-merge';
+import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
+import { withoutMarkers } from '../../../core/merge/file/lines';
 import { seeded } from '../../engine/histories';
 import { Dice } from '../../formats/patch/generated';
 import { Draft, fileOf, library, read } from '../../formats/patch/library';
@@ -12,7 +13,10 @@ import { Draft, fileOf, library, read } from '../../formats/patch/library';
 async function merged(texts: string[], prefer?: Party) {
   const [base, ours, theirs] = texts.map((text) => Buffer.from(text));
   const language = { metamodel: library, constraints: [], side: 'source' } as const;
-  const merge = new FileMerge('model', { base, ours, theirs }, language, { ours: 'left', theirs: 'right' });
+  const merge = new FileMerge('model', { base, ours, theirs }, language, {
+    mergeTexts,
+    labels: { ours: 'left', theirs: 'right' },
+  });
   const { bytes, open } = await merge.result(() => prefer);
   return { text: Buffer.from(bytes).toString(), findings: open.map(({ message }) => message) };
 }

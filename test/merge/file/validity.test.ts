@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { checkMerges } from '../../../core/merge/check/check-merges';
 import { previewMerge } from '../../../core/merge/preview';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
-import { FileMerge, type Language } from '../../../core/merge/file/file';
+import { FileMerge, type Language } from '../../../core/merge/file/file-merge';
+import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
 import { ecoreLanguage } from '../../../core/workspace/merge/language';
 import { ecore, ecoreHistory } from '../../analysis/ecore';
 import { TestRepository } from '../../node/repository';
@@ -35,12 +36,10 @@ const MANY = ' upperBound="-1"';
 async function merge(texts: string[], language: Language = ECORE) {
   const [base, ours, theirs] = texts.map((text) => Buffer.from(text));
   const labels = { ours: 'ours', theirs: 'theirs' };
-  const { bytes, open, violations } = await new FileMerge(
-    'm',
-    { base, ours, theirs },
-    language,
+  const { bytes, open, violations } = await new FileMerge('m', { base, ours, theirs }, language, {
+    mergeTexts,
     labels,
-  ).result();
+  }).result();
   return { bytes, rules: [...open, ...violations].map(({ constraint, kind }) => constraint ?? kind) };
 }
 

@@ -1,12 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import {
-  diffSide,
-  elementLog,
-  previewMerge,
-  Workspace,
-  WORKTREE,
-  type LiveHistory,
-} from '../../../core';
+import { diffSide, elementLog, previewMerge, Workspace, WORKTREE, type LiveHistory } from '../../../core';
 import { encodeHistory } from '../../../core/workspace/export/file';
 import { TestRepository, type Files } from '../repository';
 

@@ -5,8 +5,8 @@ import { InputError } from '../../../errors';
 import { otherSide, type Side } from '../../../grammar/grammar';
 import type { Version } from '../../../versions/graph';
 import type { FileState } from '../../../node/files/versioned';
-import { FileMerge } from '../../../merge/file/file';
-import { mergeBytes } from '../../merge/lines';
+import { FileMerge } from '../../../merge/file/file-merge';
+import { mergeBytes, mergeTexts } from '../../merge/git-merge-file';
 import { MAX_ELEMENTS, unknown, type StepCheck } from './check';
 import type { Verdict } from './verdict';
 
@@ -133,10 +133,7 @@ async function mergeFile(
   if (byLine?.conflicts === 0) return pipeline.contents.hold(path, byLine.bytes);
   if (path.endsWith('.java')) return CONFLICT;
   const language = { metamodel: setup.grammar[side], constraints: [], side };
-  const { bytes, open } = await new FileMerge(path, stages, language, {
-    ours: 'ours',
-    theirs: 'theirs',
-  }).result();
+  const { bytes, open } = await new FileMerge(path, stages, language, { mergeTexts }).result();
   return open.length > 0 ? CONFLICT : pipeline.contents.hold(path, bytes);
 }
 

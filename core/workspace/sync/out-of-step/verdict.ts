@@ -1,11 +1,5 @@
 import type { Gap } from '../../../analysis/gaps';
-import {
-  synchronize,
-  type Change,
-  type Identifier,
-  type SyncResult,
-  type SyncState,
-} from '../../../sync';
+import { synchronize, type Change, type Identifier, type SyncResult, type SyncState } from '../../../sync';
 import { bySide, SIDES } from '../../../sync/state';
 import { inputSide, type Side } from '../../../grammar/grammar';
 import type { Model } from '../../../model/model';

@@ -1,13 +1,9 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Party } from '../../analysis/findings';
-import type { Labels } from '../../merge/describe';
 import { InputError } from '../../errors';
 import { Git } from '../../node/git/program';
 import { diff3, type LineOptions, type Texts } from '../../merge/file/diff3';
-
-export type { Texts };
 
 type Contents = Readonly<Record<keyof Texts, Uint8Array>>;
 
@@ -19,25 +15,6 @@ export interface LineMerge {
 const ROLES = ['ours', 'base', 'theirs'] as const;
 /** Git takes a file for binary if it has a zero among this many of its first bytes. */
 const SNIFFED_BYTES = 8000;
-
-/** Git's merge of three texts by line. Where they clash, one side's lines are taken. Mere order stays ours. */
-export function mergeLines(texts: Texts, favoured: Party): Promise<string> {
-  const [ours, theirs] = [texts.ours, texts.theirs].map((text) => text.split('\n').sort().join('\n'));
-  if (texts.theirs === texts.base || ours === theirs) return Promise.resolve(texts.ours);
-  return mergeTexts(texts, { prefer: favoured });
-}
-
-/** One text that holds two, with conflict markers around the lines where they differ. */
-export function withMarkers(texts: Omit<Texts, 'base'>, labels: Labels, size = 7): Promise<string> {
-  return mergeTexts({ ...texts, base: '' }, { labels, markerSize: size });
-}
-
-/** The two texts that `withMarkers` has put into one, if it has. */
-export function withoutMarkers(text: string): Omit<Texts, 'base'> | undefined {
-  const conflict = /^<{7,}(?: .*)?\r?\n([^]*?)^={7,}\r?\n([^]*?)^>{7,}(?: .*)?(?:\r?\n|$)/gm;
-  const [ours, theirs] = ['$1', '$2'].map((part) => text.replace(conflict, part));
-  return ours === text ? undefined : { ours, theirs };
-}
 
 /**
  * Git's merge by line of three contents in any encoding. It needs Git only to follow Git's settings.
@@ -61,7 +38,8 @@ export async function mergeBytes(
   return { bytes: Buffer.from(text, 'latin1'), conflicts };
 }
 
-async function mergeTexts(texts: Texts, options: LineOptions): Promise<string> {
+/** Git's merge by line of three texts, with conflicts in its plain style. */
+export async function mergeTexts(texts: Texts, options: LineOptions): Promise<string> {
   const [ours, base, theirs] = ROLES.map((role) => Buffer.from(texts[role]));
   const { bytes } = await mergeBytes({ ours, base, theirs }, options, ['-c', 'merge.conflictStyle=merge']);
   return bytes.toString();

@@ -1,7 +1,7 @@
 import type { NamedQuery } from '../../analysis/check/constraints';
 import { partyOf, type Choice, type Conflict, type Finding, type Party } from '../../analysis/findings';
 import type { Labels } from '../describe';
-import { ModelMerge } from '../models';
+import { ModelMerge } from '../model-merge';
 import type { Chooser } from '../three-way/resolution';
 import { InputError } from '../../errors';
 import { PatchableFile } from '../../formats/patch';
@@ -11,9 +11,8 @@ import type { Side } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';
 import { edgeId, type Model } from '../../model/model';
 import { sameValue } from '../../versions/values';
-import type { ContentsBetween } from '../../workspace/merge/between';
-import { withoutMarkers } from '../../workspace/merge/lines';
-import { TextMerge } from './text';
+import { withoutMarkers, type LineMerger } from './lines';
+import { TextMerge } from './text-merge';
 
 /** The three contents of a file that Git merges. A base without bytes means that both sides added the file. */
 export type Stages = Readonly<Record<Party | 'base', Uint8Array>>;
@@ -23,6 +22,15 @@ export interface Language {
   readonly metamodel: Metamodel;
   readonly constraints: readonly NamedQuery[];
   readonly side: Side;
+}
+
+/** Gives the contents that a side's file has been through since the base, the earliest first. */
+export type ContentsBetween = (party: Party) => Uint8Array[];
+
+export interface FileMergeOptions {
+  readonly mergeTexts: LineMerger;
+  readonly labels?: Labels;
+  readonly between?: ContentsBetween;
 }
 
 export interface MergedFile {
@@ -36,6 +44,7 @@ export interface MergedFile {
 
 /** Merges a model file by element. */
 export class FileMerge {
+  private readonly labels: Labels;
   private readonly models: ModelMerge;
   private readonly text: TextMerge;
 
@@ -44,9 +53,9 @@ export class FileMerge {
     private readonly path: string,
     stages: Stages,
     private readonly language: Language,
-    private readonly labels: Labels,
-    between?: ContentsBetween,
+    { mergeTexts, labels = { ours: 'ours', theirs: 'theirs' }, between }: FileMergeOptions,
   ) {
+    this.labels = labels;
     const { metamodel } = language;
     const [ours, theirs] = [this.read(stages.ours, labels.ours), this.read(stages.theirs, labels.theirs)];
     const base = this.readBase(stages.base);
@@ -55,7 +64,13 @@ export class FileMerge {
       byId: ours.format === 'json',
       between: between && ((party) => between(party).flatMap((bytes) => this.readIfWhole(bytes) ?? [])),
     });
-    this.text = new TextMerge({ ours, theirs, base: base.file }, this.models, labels, language.side);
+    this.text = new TextMerge(
+      { ours, theirs, base: base.file },
+      this.models,
+      labels,
+      language.side,
+      mergeTexts,
+    );
   }
 
   /** Of the text with markers, ours is the merge with ours picked for each open conflict, and theirs likewise. */

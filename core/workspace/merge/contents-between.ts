@@ -2,19 +2,16 @@ import type { Party } from '../../analysis/findings';
 import { sampled } from '../../identity/lineage';
 import { Git } from '../../node/git/program';
 import { objectId } from '../../node/git/repository';
-import type { Stages } from '../../merge/file/file';
+import type { ContentsBetween, Stages } from '../../merge/file/file-merge';
 
 /** How many of the commits that changed a file are searched for the base's content. */
 const MAX_COMMITS = 500;
 /** About the size of one element in a file. */
 const BYTES_PER_ELEMENT = 80;
 
-/** Gives the contents that a side's file has been through since the base, the earliest first. */
-export type ContentsBetween = (party: Party) => Uint8Array[];
-
 /**
- * Reads those contents from the commits that changed the file. There are none unless first parents lead from a
- * commit with the side's content to one with the base's.
+ * Reads the contents that each side's file has been through since the base, from the commits that changed it.
+ * There are none unless first parents lead from a commit with the side's content to one with the base's.
  * @param tips Names the commit of each side, as far as it is known.
  */
 export function contentsBetween(

@@ -13,7 +13,8 @@ import { encodeText } from '../../formats/text/encode';
 import { Layout } from '../../formats/xmi/layout';
 import type { Side } from '../../grammar/grammar';
 import type { Model } from '../../model/model';
-import { mergeLines, withMarkers, type Texts } from '../../workspace/merge/lines';
+import type { Texts } from './diff3';
+import { mergeLines, withMarkers, type LineMerger } from './lines';
 import { CLASH, clashConflict, orphanConflict } from './remark-conflicts';
 import { findOrphans, inSlotsOf, mergeSlots, takeOut, type ByRole, type Slots } from './remarks';
 
@@ -40,6 +41,7 @@ export class TextMerge {
     private readonly alignment: Pick<Alignment, 'inIdsOf'>,
     private readonly labels: Labels,
     private readonly side: Side,
+    private readonly mergeTexts: LineMerger,
   ) {}
 
   /** The file with a model in it, and the conflicts between remarks that have no choice. */
@@ -55,7 +57,7 @@ export class TextMerge {
       return decodeText(this.checked(text, models[party]), this.path).text;
     };
     const texts = { ours: await textFor('ours'), theirs: await textFor('theirs') };
-    return this.encoded(await withMarkers(texts, this.labels, size));
+    return this.encoded(await withMarkers(this.mergeTexts, texts, this.labels, size));
   }
 
   private get path(): string {
@@ -69,7 +71,7 @@ export class TextMerge {
     const patched = byRole(files, (file, role) => file.patched(models[role]!));
     const texts = { base: patched.base?.text ?? '', ours: patched.ours.text, theirs: patched.theirs.text };
     const favoured = choose(CLASH) ?? fallback;
-    const byLine = await mergeLines(texts, favoured);
+    const byLine = await mergeLines(this.mergeTexts, texts, favoured);
     const isSound = byLine === texts.ours || byLine === texts.theirs || this.holds(byLine, models.ours);
     const text = isSound ? byLine : texts[favoured];
     const clash = choose(CLASH) ? [] : [clashConflict(this.labels, this.side)];
@@ -101,7 +103,7 @@ export class TextMerge {
       for (const [slot, remark] of takeOut(group, slots, result, container?.rank))
         if ((picked ?? fallback) === party) append(rescued, slot, remark);
     }
-    const { merged, clashes } = await mergeSlots(slots, result.slots, favoured);
+    const { merged, clashes } = await mergeSlots(slots, result.slots, favoured, this.mergeTexts);
     for (const [slot, remarks] of rescued) merged.set(slot, [...remarks, ...(merged.get(slot) ?? [])]);
     return { text: result.textWith(merged), open: clashes ? [...open, ...clash] : open };
   }

@@ -1,10 +1,18 @@
-import type { Direction, Grammar, Side } from '../../grammar/grammar';
-import { chooseOptions } from '../../grammar/options';
-import type { Scalar } from '../../versions/values';
-import type { SyncState } from '../../sync/state';
-import { containersOf, findEdge, idOf, newEdge, PlainTriple, type Item, type Node } from './graph';
-import { fits, isApart, type Match } from './matching';
-import { sideOf, WrittenRule } from './written-rule';
+import type { Direction, Grammar, Side } from '../grammar/grammar';
+import { chooseOptions } from '../grammar/options';
+import type { Scalar } from '../versions/values';
+import type { SyncState } from './state';
+import {
+  containersOf,
+  findEdge,
+  idOf,
+  newEdge,
+  PlainTriple,
+  type Item,
+  type Node,
+} from '../engine/reference/graph';
+import { fits, isApart, type Match } from '../engine/reference/matching';
+import { sideOf, WrittenRule } from '../engine/reference/written-rule';
 
 const SIDES = ['source', 'target'] as const;
 const DIRECTIONS: readonly Direction[] = ['forward', 'backward'];

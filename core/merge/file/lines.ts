@@ -1,0 +1,30 @@
+import type { Labels } from '../describe';
+import type { Party } from '../three-way/party';
+import type { LineOptions, Texts } from './diff3';
+
+/** Merges three texts by line. The host supplies it, because it runs `git merge-file`. */
+export type LineMerger = (texts: Texts, options: LineOptions) => Promise<string>;
+
+/** Git's merge of three texts by line. Where they clash, one side's lines are taken. Mere order stays ours. */
+export function mergeLines(mergeTexts: LineMerger, texts: Texts, favoured: Party): Promise<string> {
+  const [ours, theirs] = [texts.ours, texts.theirs].map((text) => text.split('\n').sort().join('\n'));
+  if (texts.theirs === texts.base || ours === theirs) return Promise.resolve(texts.ours);
+  return mergeTexts(texts, { prefer: favoured });
+}
+
+/** One text that holds two, with conflict markers around the lines where they differ. */
+export function withMarkers(
+  mergeTexts: LineMerger,
+  texts: Omit<Texts, 'base'>,
+  labels: Labels,
+  size = 7,
+): Promise<string> {
+  return mergeTexts({ ...texts, base: '' }, { labels, markerSize: size });
+}
+
+/** The two texts that `withMarkers` has put into one, if it has. */
+export function withoutMarkers(text: string): Omit<Texts, 'base'> | undefined {
+  const conflict = /^<{7,}(?: .*)?\r?\n([^]*?)^={7,}\r?\n([^]*?)^>{7,}(?: .*)?(?:\r?\n|$)/gm;
+  const [ours, theirs] = ['$1', '$2'].map((part) => text.replace(conflict, part));
+  return ours === text ? undefined : { ours, theirs };
+}
