@@ -8,7 +8,7 @@ import { note, warn } from './output';
 import { withProgress } from './progress';
 
 /** How many things of one kind are listed for a person. */
-export const MOST_LISTED = 10;
+export const MAX_LISTED = 10;
 
 /** The history of a repository, or an exported one. */
 export type OpenedHistory = History & Pick<LiveHistory, 'ms' | 'resolve' | 'exclusive' | 'dispose'>;
@@ -44,7 +44,7 @@ export async function openRepository(
   const isPlainJava = !workspace.configurationFile && history.name === 'java2uml';
   if (!isPlainJava && !(flags.transformation ?? flags.grammar ?? flags.source)) {
     const others = (await workspace.transformations()).slice(1).map(({ name }) => name);
-    const listed = others.length > MOST_LISTED ? [...others.slice(0, MOST_LISTED), '…'] : others;
+    const listed = others.length > MAX_LISTED ? [...others.slice(0, MAX_LISTED), '…'] : others;
     if (others.length > 0) note(`Using ${history.name}. With -t NAME you can choose ${listed.join(', ')}.`);
   }
   return history;
@@ -67,8 +67,8 @@ export function warnOfProblems(history: History, versions?: readonly Version[]):
   const problems = history
     .problems()
     .filter((problem) => versions?.some((version) => sets.has(problem.versions, version)) ?? true);
-  for (const problem of problems.slice(0, MOST_LISTED)) warn({ ...problem, severity: 'warning' });
-  if (problems.length > MOST_LISTED) {
-    note(`… and ${problems.length - MOST_LISTED} more. 'mvtgg transform --json' lists all.`);
+  for (const problem of problems.slice(0, MAX_LISTED)) warn({ ...problem, severity: 'warning' });
+  if (problems.length > MAX_LISTED) {
+    note(`… and ${problems.length - MAX_LISTED} more. 'mvtgg transform --json' lists all.`);
   }
 }

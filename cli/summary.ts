@@ -1,18 +1,18 @@
 import { formatPlace } from '../core/errors';
 import type { Extent, ModelSize, Summary } from '../core/workspace/summary';
 import type { OutputFlags } from './flags';
-import { MOST_LISTED, type OpenedHistory } from './history';
+import { MAX_LISTED, type OpenedHistory } from './history';
 import { count, duration, emitReport, note, numeral, shortName, warn } from './output';
 
 /** Prints what a transformation has come to, and its warnings. */
 export async function printSummary(history: OpenedHistory, flags: OutputFlags): Promise<Summary> {
   const { summarize } = await import('../core/workspace/summary');
-  const summary = await summarize(history, flags.json ? undefined : MOST_LISTED);
+  const summary = await summarize(history, flags.json ? undefined : MAX_LISTED);
   const { warnings } = summary;
   for (const warning of history.transformation.grammar.warnings) {
     if (warning.severity === 'warning') warn(warning);
   }
-  for (const warning of warnings.slice(0, MOST_LISTED)) {
+  for (const warning of warnings.slice(0, MAX_LISTED)) {
     warn({ ...warning, severity: 'warning', message: `${warning.message} (${where(warning)})` });
   }
   for (const line of remainder(warnings.length)) note(line.trim());
@@ -68,7 +68,7 @@ function ambiguities({ ambiguities: all }: Summary): string[] {
   return [
     '',
     `Ambiguous: ${count(all.length, 'match', 'matches')} won by order alone. State the choice with 'prefer'.`,
-    ...all.slice(0, MOST_LISTED).map((ambiguity) => {
+    ...all.slice(0, MAX_LISTED).map((ambiguity) => {
       const { id, winner, loser } = ambiguity;
       const rival = winner === loser ? 'another match of itself' : loser;
       return `  ${id}: ${winner} wins over ${rival} (${where(ambiguity)})`;
@@ -82,5 +82,5 @@ function where({ version, versions }: Extent): string {
 }
 
 function remainder(total: number): string[] {
-  return total > MOST_LISTED ? [`  … and ${numeral(total - MOST_LISTED)} more. See --json.`] : [];
+  return total > MAX_LISTED ? [`  … and ${numeral(total - MAX_LISTED)} more. See --json.`] : [];
 }

@@ -15,7 +15,7 @@ type Flags = HistoryFlags & OutputFlags;
 
 /** The kinds of file whose change may mend a transformation that has failed. */
 const INPUTS = ['.tgg', '.ecore', '.xmi', '.json', '.java'];
-const MOST_NAMED = 3;
+const MAX_NAMED = 3;
 
 /** Transforms, and then reports each change to the files and to Git until the process is ended. */
 export async function watch(flags: Flags): Promise<never> {
@@ -126,7 +126,7 @@ function describe({ transformation }: LiveHistory, { added, dropped, changes }: 
 
 function inWords({ versions, added, dropped, worktree, untranslated, ms }: Report): string {
   const names = (all: readonly string[]): string =>
-    all.length > MOST_NAMED ? count(all.length, 'version') : all.map(shortName).join(', ');
+    all.length > MAX_NAMED ? count(all.length, 'version') : all.map(shortName).join(', ');
   const parts = [
     added.length > 0 && `added ${names(added)}`,
     dropped.length > 0 && `dropped ${names(dropped)}`,

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { Burst } from './burst';
 import type { Messages } from './messages';
 import { Paths } from './paths';
+import type { ProjectFolder } from './project-folder';
 import { Session, type SessionEvent } from './session';
 import type { Tools } from './tools';
 import { watch, type Change } from './watcher';
@@ -20,7 +21,7 @@ export interface ProjectListener {
 }
 
 /** A workspace folder with its transformations. It reads and watches nothing until it is listed. */
-export class Project implements vscode.Disposable {
+export class Project implements ProjectFolder, vscode.Disposable {
   sessions: Session[] = [];
   /** Why the transformations cannot be listed. */
   error?: unknown;
@@ -49,7 +50,6 @@ export class Project implements vscode.Disposable {
     return this.listing?.git?.long ?? false;
   }
 
-  /** Whether the transformations come from a `mvtgg.json`. */
   get isConfigured(): boolean {
     return this.listing?.configured ?? false;
   }
@@ -77,7 +77,6 @@ export class Project implements vscode.Disposable {
     return vscode.Uri.file(this.paths.fileOf(path));
   }
 
-  /** Tells of a change without waiting for the watcher. */
   notice(change: Change): void {
     for (const session of this.sessions) session.notice(change);
     if (change.kind === 'editor') return;
@@ -111,16 +110,16 @@ export class Project implements vscode.Disposable {
 
   /** @param moved Whether the folder has become part of another repository, or of one at all. */
   private adopt({ transformations, configured }: Listing, moved: boolean): void {
-    const former = new Map(this.sessions.map((session) => [session.name, session]));
+    const previous = new Map(this.sessions.map((session) => [session.name, session]));
     const extra = this.sessions.map(({ listed }) => listed).filter(({ overrides }) => overrides);
     const all = [...transformations, ...extra.filter((a) => !transformations.some((b) => a.name === b.name))];
     this.sessions = all.map((listed) => {
-      const session = former.get(listed.name) ?? new Session(this, listed, this.listener.onSession);
-      former.delete(listed.name);
+      const session = previous.get(listed.name) ?? new Session(this, listed, this.listener.onSession);
+      previous.delete(listed.name);
       session.listed = listed;
       return session;
     });
-    for (const session of former.values()) session.dispose();
+    for (const session of previous.values()) session.dispose();
     const eager =
       configured && vscode.workspace.getConfiguration('mvtgg', this.folder).get('transformOnOpen');
     for (const session of this.sessions) {

@@ -6,7 +6,7 @@ import type { Session, SessionEvent } from './session';
 import type { Tools } from './tools';
 
 /** How many transformations stay loaded after the user has turned away from them, configured ones aside. */
-const MOST_KEPT = 3;
+const MAX_KEPT = 3;
 
 /** The projects of the window. In Restricted Mode there are none, so nothing can run Git. */
 export class Projects implements vscode.Disposable {
@@ -52,7 +52,7 @@ export class Projects implements vscode.Disposable {
   turnTo(session: Session): void {
     const changed = this.current !== session;
     this.recent = [session, ...this.recent.filter((other) => other !== session)];
-    for (const old of this.recent.splice(MOST_KEPT + 1)) if (!old.project.isConfigured) old.dispose();
+    for (const old of this.recent.splice(MAX_KEPT + 1)) if (!old.project.isConfigured) old.dispose();
     session.start();
     if (changed) this.changes.fire();
   }

@@ -1,10 +1,9 @@
 import type * as vscode from 'vscode';
-import type { Side } from '../core/view/protocol';
+import type { RevealRequest, Side } from '../core/view/protocol';
 import type { Messages } from './messages';
 import type { Projects } from './projects';
 import type { Session } from './session';
 import type { Tools } from './tools';
-import type { ExplorerPanel } from './views/explorer';
 
 /** What a feature of the extension works with. */
 export interface Services {
@@ -12,10 +11,13 @@ export interface Services {
   readonly messages: Messages;
   readonly tools: Tools;
   readonly projects: Projects;
-  readonly explorer: ExplorerPanel;
+  readonly explorer: { readonly version?: string; show(options?: ShowOptions): void };
   /** Registers the command `mvtgg.<name>`. An error that it throws is shown to the user. */
   readonly command: <Args extends unknown[]>(name: string, run: (...args: Args) => unknown) => void;
 }
+
+/** What the explorer is to show, and where. With `beside`, it opens beside the active editor. */
+export type ShowOptions = RevealRequest & { session?: Session; beside?: boolean; preserveFocus?: boolean };
 
 /** What the tree or the explorer tells a command to act on. The command asks for the rest. */
 export interface Target {

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../core/errors';
 import type { Progress, Task } from '../core/task';
 import type { ToWebview } from '../core/view/protocol';
-import type { Project } from './project';
+import type { ProjectFolder } from './project-folder';
 import { Run } from './run';
 import { counted } from './text';
 import type { Change } from './watcher';
@@ -38,7 +38,7 @@ export class Session {
   private deaths: number[] = [];
 
   constructor(
-    readonly project: Project,
+    readonly project: ProjectFolder,
     public listed: Listed,
     private readonly emit: (event: SessionEvent) => void,
   ) {}

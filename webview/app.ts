@@ -1,4 +1,4 @@
-import type { Details, ElementRef, Merge, Revelation, SceneQuery, Status } from '../core/view/protocol';
+import type { Details, ElementRef, Merge, RevealRequest, SceneQuery, Status } from '../core/view/protocol';
 import { SceneCopy } from './copies';
 import type { SavedArrangement } from './diagram/arrangement';
 import { Failure, Obsolete, type Host, type Notification } from './host';
@@ -35,7 +35,7 @@ export class App implements Actions {
   private dialogue?: Dialogue;
   private details?: Details;
   /** What to find and bring into view at the next opportunity. */
-  private sought?: Pick<Revelation, 'element' | 'place'>;
+  private sought?: Pick<RevealRequest, 'element' | 'place'>;
   private outdated = false;
   private updating = false;
   private saving?: number;
@@ -139,7 +139,7 @@ export class App implements Actions {
     this.change({});
   }
 
-  private onRevelation({ version, base, mergeWith, element, place }: Revelation): void {
+  private onRevelation({ version, base, mergeWith, element, place }: RevealRequest): void {
     if (element ?? place) this.sought = { element, place };
     if (mergeWith !== undefined) this.preview(version ?? WORKTREE, mergeWith);
     else if (version === undefined) this.change({});

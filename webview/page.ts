@@ -2,6 +2,7 @@ import type { Scene } from '../core/view/protocol';
 import type { SavedArrangement } from './diagram/arrangement';
 import { Arranger } from './diagram/arranger';
 import { Board } from './diagram/board';
+import { gestures } from './diagram/gestures';
 import { Elk } from './diagram/elk';
 import { html } from './dom';
 import { Footer } from './footer';
@@ -38,7 +39,7 @@ export class Page {
     this.notice = new Notice(actions.host);
     this.versions = new VersionGraph(history, actions);
     this.inspector = new Inspector(history, actions);
-    this.board = new Board(arranger, actions, () => {
+    this.board = new Board(arranger, actions, gestures, () => {
       this.footer.look();
       onLook();
     });

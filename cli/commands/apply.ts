@@ -5,7 +5,7 @@ import { formatOfFile, FORMATS, type Format } from '../../core/workspace/output-
 import type { Version } from '../../core/versions/graph';
 import { addExamples, addGrammarFlags, addOutputFlags, overridesOf } from '../flags';
 import type { GrammarFlags, OutputFlags } from '../flags';
-import { MOST_LISTED } from '../history';
+import { MAX_LISTED } from '../history';
 import { count, emit, note, reportFindings, warn } from '../output';
 
 type Flags = GrammarFlags & OutputFlags & { readonly format?: Format; readonly strict?: boolean };
@@ -56,12 +56,12 @@ async function report(
   for (const problem of problems) warn({ ...problem, severity: 'warning' });
   const [untranslated, ambiguities] = [transformation.untranslated(), transformation.ambiguities()];
   const remarks = [
-    ...untranslated.slice(0, MOST_LISTED).map((it) => ({
+    ...untranslated.slice(0, MAX_LISTED).map((it) => ({
       node: it.node,
       message: `The ${it.kind === 'node' ? it.type : 'edge'} '${it.id}' is not translated.`,
       hint: transformation.explain(it, version).reason,
     })),
-    ...ambiguities.slice(0, MOST_LISTED).map(({ node, id, winner, loser }) => ({
+    ...ambiguities.slice(0, MAX_LISTED).map(({ node, id, winner, loser }) => ({
       node,
       message: `For '${id}', a match of ${winner} has won over one of ${loser}.`,
       hint: "Tell them apart with 'where' or 'forbid', or state the order with 'prefer'.",

@@ -7,7 +7,7 @@ import { addExamples, addGrammarFlags, addOutputFlags, type GrammarFlags, type O
 import { count, emitReport, reportFindings, warn } from '../output';
 
 /** How many changes of a file, conflicts or warnings are listed. `--json` has them all. */
-const MOST_LISTED = 20;
+const MAX_LISTED = 20;
 const SIDES = ['source', 'target'] as const;
 
 interface Flags extends GrammarFlags, OutputFlags {
@@ -50,11 +50,11 @@ async function sync(flags: Flags): Promise<void> {
     outcomes.push(await (flags.check ? planSync : syncFiles)(workspace, request));
   }
   const warnings = outcomes.flatMap((outcome) => outcome.warnings);
-  for (const warning of warnings.slice(0, MOST_LISTED)) warn(warning);
-  if (warnings.length > MOST_LISTED) {
+  for (const warning of warnings.slice(0, MAX_LISTED)) warn(warning);
+  if (warnings.length > MAX_LISTED) {
     warn({
       severity: 'warning',
-      message: `There are ${count(warnings.length - MOST_LISTED, 'more warning')}.`,
+      message: `There are ${count(warnings.length - MAX_LISTED, 'more warning')}.`,
     });
   }
   const inStep = outcomes.every(
@@ -158,6 +158,6 @@ function describeConflict(conflict: PlacedConflict): string {
 }
 
 function abridged(lines: readonly string[], indent: string): string[] {
-  const more = lines.length - MOST_LISTED;
-  return more > 1 ? [...lines.slice(0, MOST_LISTED), `${indent}… and ${count(more, 'other')}`] : [...lines];
+  const more = lines.length - MAX_LISTED;
+  return more > 1 ? [...lines.slice(0, MAX_LISTED), `${indent}… and ${count(more, 'other')}`] : [...lines];
 }

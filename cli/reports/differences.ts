@@ -7,7 +7,7 @@ import { capitalized, code, prose } from './style';
 const SIGNS = { added: '+', removed: '-', changed: '~', renamed: '=', moved: '>' } as const;
 const KINDS = Object.keys(SIGNS) as Difference['kind'][];
 /** A longer list is folded away in Markdown. */
-const MOST_UNFOLDED = 25;
+const MAX_UNFOLDED = 25;
 
 export function tally(differences: readonly Difference[]): Record<Difference['kind'], number> {
   const counts = { added: 0, removed: 0, changed: 0, renamed: 0, moved: 0 };
@@ -43,7 +43,7 @@ export function differencesAsMarkdown(differences: readonly Difference[]): strin
         return `- ${prose(difference.type)} ${code(fullName(difference))}${remarks && ` (${remarks})`}`;
       });
     if (items.length === 0) return [];
-    if (items.length <= MOST_UNFOLDED) return ['', `**${capitalized(kind)}**`, '', ...items];
+    if (items.length <= MAX_UNFOLDED) return ['', `**${capitalized(kind)}**`, '', ...items];
     const summary = `<summary><b>${capitalized(kind)}</b> (${numeral(items.length)})</summary>`;
     return ['', `<details>${summary}`, '', ...items, '', '</details>'];
   });

@@ -2,7 +2,7 @@ import type { Gap } from '../../core/analysis/gaps';
 import type { History } from '../../core/analysis/history';
 import { listed, versionLabel } from '../../core/analysis/wording';
 import { formatPlace } from '../../core/errors';
-import { MOST_LISTED } from '../history';
+import { MAX_LISTED } from '../history';
 import { numeral } from '../output';
 import { code, prose } from './style';
 
@@ -28,7 +28,7 @@ export function gapsAsLines(
   markdown: boolean,
 ): string[] {
   if (gaps.length === 0) return [];
-  const shown = gaps.slice(0, MOST_LISTED);
+  const shown = gaps.slice(0, MAX_LISTED);
   const items = shown.map(({ message, place, versions }) => {
     if (!place) return markdown ? prose(message) : message;
     const labels = versions.slice(0, 3).map((version) => versionLabel(history, version));

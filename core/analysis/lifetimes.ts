@@ -7,7 +7,7 @@ import { remembered } from '../lists';
  * Tells in which versions something began and ended. A merge that only takes over what one of its branches
  * did is not named. It is good until the version graph changes.
  */
-export class Turns {
+export class Lifetimes {
   private readonly ranks = new Map<Version, number>();
   private readonly merges: Version[];
   private readonly basesOf = remembered((pair: string) => {

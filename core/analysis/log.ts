@@ -8,7 +8,7 @@ import { compared, turnover, type Difference, type Ends, type FeatureChange } fr
 import { namingsOf, type Whereabouts } from '../notation/naming';
 import { pairVersions } from './diff/pairing';
 import { pairingOptions } from './diff/sides';
-import { Turns } from './lifetimes';
+import { Lifetimes } from './lifetimes';
 
 /** What one version did to an element. */
 export interface LogEntry {
@@ -31,7 +31,7 @@ export interface LogOptions {
 
 /**
  * The versions that created, changed and deleted an element, newest first. A merge counts only for what none
- * of its parents had done. It looks only at versions where a set or a value of the element turns.
+ * of its parents had done. It looks only at versions where a set or a value of the element changes.
  */
 export function elementLog(
   transformation: Transformation,
@@ -46,7 +46,7 @@ type Happening = Pick<LogEntry, 'kind' | 'before' | 'changes'>;
 
 class Log {
   private readonly model: MultiVersionModel;
-  private readonly turns: Turns;
+  private readonly lifetimes: Lifetimes;
   private readonly entries = new Map<string, LogEntry>();
   private readonly lineage = new Set<string>();
   private readonly naming: ReturnType<typeof namingsOf>;
@@ -58,13 +58,13 @@ class Log {
     private readonly follow: boolean,
   ) {
     this.model = transformation[side];
-    this.turns = new Turns(transformation.space);
+    this.lifetimes = new Lifetimes(transformation.space);
     this.naming = namingsOf(this.model);
     this.opposite = namingsOf(transformation[otherSide(side)]);
   }
 
   of(ids: readonly string[]): LogEntry[] {
-    const { model, turns } = this;
+    const { model, lifetimes } = this;
     const { sets, graph } = model.space;
     for (const id of ids) this.lineage.add(id);
     for (const id of this.lineage) {
@@ -73,14 +73,14 @@ class Log {
       if (presence === NO_VERSIONS) continue;
       const holders = (version: Version): Version[] =>
         graph.parents(version).filter((parent) => sets.has(presence, parent));
-      for (const version of turns.began(presence)) this.began(id, version);
-      for (const version of turns.ended(presence)) this.ended(id, holders(version)[0], version);
+      for (const version of lifetimes.began(presence)) this.began(id, version);
+      for (const version of lifetimes.ended(presence)) this.ended(id, holders(version)[0], version);
       for (const version of this.candidates(rows)) {
         if (!graph.isDiscarded(version) && sets.has(presence, version))
           this.kept(id, holders(version), version);
       }
     }
-    return [...this.entries.values()].sort((a, b) => turns.compare(b.version, a.version));
+    return [...this.entries.values()].sort((a, b) => lifetimes.compare(b.version, a.version));
   }
 
   private began(id: string, version: Version): void {

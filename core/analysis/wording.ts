@@ -6,7 +6,7 @@ import type { LogEntry } from './log';
 import { fullName, type Whereabouts } from '../notation/naming';
 
 const LONGEST_VALUE = 120;
-const MOST_LISTED = 4;
+const MAX_LISTED = 4;
 
 /** Marks up a name or a value from a model. */
 export type Code = (text: string) => string;
@@ -18,7 +18,7 @@ export function counted(count: number, noun: string): string {
 }
 
 /** Gives `a, b and c`, and of a long list the beginning. */
-export function listed(items: readonly string[], most = MOST_LISTED): string {
+export function listed(items: readonly string[], most = MAX_LISTED): string {
   const shown = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items;
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
 }

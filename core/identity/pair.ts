@@ -10,7 +10,7 @@ import {
 } from './guesses';
 import { guessMoved, namesElsewhere, pairConvincing, pairMoved } from './moves';
 import { byList } from './pairs';
-import { Search, type Step } from './search';
+import { PairSearch, type PairingStep } from './search';
 import {
   pairByFeatures,
   pairEquals,
@@ -29,7 +29,7 @@ const MAX_EXACT = 1000;
  */
 export function pairElements(old: ElementTree, now: ElementTree, options: PairingOptions = {}): Comparison {
   const comparison = new Comparison(old, now, options);
-  const search = new Search(comparison);
+  const search = new PairSearch(comparison);
   if (options.isRough && comparison.pairs.old.left + comparison.pairs.now.left > MAX_EXACT) {
     guessRoughly(comparison, search);
     return comparison;
@@ -46,7 +46,7 @@ export function pairElements(old: ElementTree, now: ElementTree, options: Pairin
   });
   if (options.renamesInPlace) {
     const isElsewhere = namesElsewhere(comparison, search.unpaired());
-    const renameInPlace: Step = (_, contents) =>
+    const renameInPlace: PairingStep = (_, contents) =>
       pairInPlace(comparison, contents, 'both', 'in-place', isElsewhere);
     search.repeat(() => search.inContainers(...sure, renameInPlace));
   }
@@ -67,15 +67,15 @@ export function pairElements(old: ElementTree, now: ElementTree, options: Pairin
  */
 export function pairAdditions(first: ElementTree, second: ElementTree, options: PairingOptions): Comparison {
   const comparison = new Comparison(first, second, options);
-  const search = new Search(comparison);
+  const search = new PairSearch(comparison);
   search.repeat(() => search.inContainers(pairEqualAdditions));
   return comparison;
 }
 
 /** Takes each of the steps that find most once, and proves nothing. */
-function guessRoughly({ pairs, similarity }: Comparison, search: Search): void {
+function guessRoughly({ pairs, similarity }: Comparison, search: PairSearch): void {
   pairs.isGuessing = similarity.old.isRough = similarity.now.isRough = true;
-  const pairBranches: Step = (comparison, contents) =>
+  const pairBranches: PairingStep = (comparison, contents) =>
     pairMostShared(comparison, search.branchesIn(contents));
   search.repeat(() => {
     search.inContainers(pairBranches);
@@ -84,11 +84,11 @@ function guessRoughly({ pairs, similarity }: Comparison, search: Search): void {
   });
 }
 
-const guessInPlace: Step = (comparison, contents) => {
+const guessInPlace: PairingStep = (comparison, contents) => {
   for (const ends of ['both', 'before', 'after'] as const) pairInPlace(comparison, contents, ends, 'weak');
 };
 
-const pairEqualAdditions: Step = (comparison, contents) => {
+const pairEqualAdditions: PairingStep = (comparison, contents) => {
   const { pairs, similarity } = comparison;
   for (const group of pairs.split(contents, byList, similarity.byHash(false)))
     pairInOrder(comparison, group, 'strong');

@@ -8,7 +8,7 @@ const MAX_UNCROWDED = 250;
  * - `certain`: the same declared id, or the same name in the same container.
  * - `strong`: most contents or values in common with no rival nearly as good, or a name that no other element has.
  * - `in-place`: replaced one for one, each in its place, where the caller lets that count as a rename.
- * - `weak`: no more than the type and the place, a common name, or a likeness.
+ * - `weak`: no more than the type and the place, a common name, or a similarity.
  * - `contested`: others fit as well.
  */
 export type Evidence = 'certain' | 'strong' | 'in-place' | 'weak' | 'contested';

@@ -9,17 +9,17 @@ import { TOP } from './tree';
 const MAX_ROUNDS = 4;
 
 /** Pairs some of the nodes that it is given. */
-export type Step = (comparison: Comparison, group: Group) => void;
+export type PairingStep = (comparison: Comparison, group: Group) => void;
 
 /** The unpaired contents of a container that both models have. */
 interface Leftovers {
   group: Group;
   /** The steps that have been taken since they, or their descriptions, last changed. */
-  taken: Step[];
+  taken: PairingStep[];
 }
 
 /** Takes the steps of a pairing where they can find something, and works from each new pair down by names. */
-export class Search {
+export class PairSearch {
   private leftovers: Leftovers[] = [];
   /** How many of the pairs have had their contents looked at. */
   private descended = 0;
@@ -32,7 +32,7 @@ export class Search {
   /** By type. */
   private readonly hasLists: boolean[];
   /** How many pairs there were after each step across containers. */
-  private readonly taken = new Map<Step, number>();
+  private readonly taken = new Map<PairingStep, number>();
 
   /** Makes the pairs that are given or certain. */
   constructor(private readonly comparison: Comparison) {
@@ -89,7 +89,7 @@ export class Search {
   }
 
   /** Takes steps in each container, and in those that they bring up. */
-  inContainers(...steps: Step[]): void {
+  inContainers(...steps: PairingStep[]): void {
     const { comparison } = this;
     const { pairs } = comparison;
     for (const leftovers of this.leftovers) {
@@ -106,7 +106,7 @@ export class Search {
   }
 
   /** Containers go first, so that their contents are paired within them if they can be. */
-  acrossContainers(step: Step): void {
+  acrossContainers(step: PairingStep): void {
     const { comparison } = this;
     const { pairs } = comparison;
     if (this.taken.get(step) === pairs.list.length) return;

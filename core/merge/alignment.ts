@@ -15,9 +15,9 @@ export type Models = Readonly<Record<Party | 'base', Model>>;
 /** Three models with the same ids for the same elements. */
 export interface Alignment extends Models {
   /** The id that an element of one of the three has now, by the one that it had at first. */
-  idOf(role: keyof Models, id: string): string;
+  idOf(stage: keyof Models, id: string): string;
   /** Gives a merge of them the ids that one of the three had at first, as far as it has the elements. */
-  inIdsOf(role: keyof Models, merged: Model): Model;
+  inIdsOf(stage: keyof Models, merged: Model): Model;
 }
 
 /** For models whose ids are all declared. */
@@ -36,16 +36,16 @@ export function aligned(models: Models, pairings: Pairings): Alignment {
   const theirIds = sharedAdditions(pairings);
   for (const [id, origin] of pairings.theirs.origins) theirIds.set(id, baseIds.get(origin)!);
   const ids = { base: baseIds, theirs: completed(models.theirs, theirIds, taken) };
-  const inIdsOf: Alignment['inIdsOf'] = (role, merged) => {
-    if (role === 'ours') return merged;
-    const own = new Map([...ids[role]].map(([first, id]) => [id, first]));
-    return renamed(merged, completed(merged, own, new Set(ids[role].keys())));
+  const inIdsOf: Alignment['inIdsOf'] = (stage, merged) => {
+    if (stage === 'ours') return merged;
+    const own = new Map([...ids[stage]].map(([first, id]) => [id, first]));
+    return renamed(merged, completed(merged, own, new Set(ids[stage].keys())));
   };
   return {
     base: renamed(models.base, ids.base),
     ours: models.ours,
     theirs: renamed(models.theirs, ids.theirs),
-    idOf: (role, id) => (role === 'ours' ? id : ids[role].get(id)!),
+    idOf: (stage, id) => (stage === 'ours' ? id : ids[stage].get(id)!),
     inIdsOf,
   };
 }

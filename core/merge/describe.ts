@@ -9,43 +9,43 @@ import { otherParty, PARTIES, type Conflict, type Party } from '../analysis/find
 import { otherEnd } from '../model/links';
 import { namingsOf, type Naming } from '../notation/naming';
 import { contrasted, listed } from '../analysis/wording';
-import type { Clash, Deletion } from './three-way/conflicts';
-import { Seats, type Seat } from './three-way/single-valued-slots';
+import type { GraphConflict, Deletion } from './three-way/conflicts';
+import { SingleValuedSlots, type SingleValuedSlot } from './three-way/single-valued-slots';
 import type { Merge } from './three-way/state';
 
 /** What the two sides are called in messages. */
 export type Labels = Readonly<Record<Party, string>>;
 
-export type ClashWords = Pick<Conflict, 'kind' | 'message' | 'elements' | 'ours' | 'theirs'>;
+export type ConflictWords = Pick<Conflict, 'kind' | 'message' | 'elements' | 'ours' | 'theirs'>;
 
-type Words = Omit<ClashWords, 'elements'> & { readonly nodes?: readonly NodeId[] };
+type Words = Omit<ConflictWords, 'elements'> & { readonly nodes?: readonly NodeId[] };
 
-/** Puts the clashes of one model into words. */
-export class ClashWriter {
+/** Puts the conflicts of one model into words. */
+export class ConflictWriter {
   private readonly naming: (version: Version) => Naming;
-  private readonly seats: Seats;
+  private readonly slots: SingleValuedSlots;
 
   constructor(private readonly model: MultiVersionModel) {
     this.naming = namingsOf(model);
-    this.seats = new Seats(model);
+    this.slots = new SingleValuedSlots(model);
   }
 
-  describe(clash: Clash, merge: Merge, labels: Labels): ClashWords {
-    const { nodes = [clash.node], ...words } = this.words(clash, merge, labels);
+  describe(conflict: GraphConflict, merge: Merge, labels: Labels): ConflictWords {
+    const { nodes = [conflict.node], ...words } = this.words(conflict, merge, labels);
     return { ...words, elements: [...new Set(nodes.map((node) => this.model.nodes.id(node)))] };
   }
 
-  private words(clash: Clash, merge: Merge, labels: Labels): Words {
+  private words(conflict: GraphConflict, merge: Merge, labels: Labels): Words {
     const { model } = this;
     const [ours, theirs] = PARTIES.map((party) => this.naming(merge[party].version));
-    switch (clash.over) {
+    switch (conflict.over) {
       case 'deletion':
-        return this.deletion(clash, merge, labels);
-      case 'seat':
-        return this.seat(clash, merge, labels);
+        return this.deletion(conflict, merge, labels);
+      case 'slot':
+        return this.slot(conflict, merge, labels);
       case 'attribute': {
-        const { node, attribute } = clash;
-        const [a, b] = contrasted(...both((party) => this.valueIn(merge[party].version, clash)));
+        const { node, attribute } = conflict;
+        const [a, b] = contrasted(...both((party) => this.valueIn(merge[party].version, conflict)));
         return {
           kind: 'two-values',
           message: `'${attribute.name}' of ${ours.fullName(node)} is ${a} in ${labels.ours} and ${b} in ${labels.theirs}`,
@@ -54,18 +54,18 @@ export class ClashWriter {
         };
       }
       case 'type': {
-        const [a, b] = [clash.node, clash.rival].map((node) => model.typeOf(node).name);
-        const message = `${ours.fullName(clash.node)} has the type ${a} in ${labels.ours} and ${b} in ${labels.theirs}`;
+        const [a, b] = [conflict.node, conflict.namesake].map((node) => model.typeOf(node).name);
+        const message = `${ours.fullName(conflict.node)} has the type ${a} in ${labels.ours} and ${b} in ${labels.theirs}`;
         return { kind: 'two-values', message, ours: `As ${a}`, theirs: `As ${b}` };
       }
       case 'cycle': {
-        const names = clash.nodes.map((it) =>
+        const names = conflict.nodes.map((it) =>
           (model.hasNode(it, merge.ours.version) ? ours : theirs).name(it),
         );
         return {
           kind: 'containment-cycle',
           message: `With the moves of both ${labels.ours} and ${labels.theirs}, ${describeCycle(names)}`,
-          nodes: clash.nodes,
+          nodes: conflict.nodes,
           ours: `Nest as in ${labels.ours}`,
           theirs: `Nest as in ${labels.theirs}`,
         };
@@ -73,7 +73,7 @@ export class ClashWriter {
       case 'order':
         return {
           kind: 'two-orders',
-          message: `${labels.ours} and ${labels.theirs} put '${clash.reference.name}' of ${ours.fullName(clash.node)} in different orders`,
+          message: `${labels.ours} and ${labels.theirs} put '${conflict.reference.name}' of ${ours.fullName(conflict.node)} in different orders`,
           ours: `Order of ${labels.ours}`,
           theirs: `Order of ${labels.theirs}`,
         };
@@ -128,11 +128,11 @@ export class ClashWriter {
     };
   }
 
-  private seat(seat: Seat, merge: Merge, labels: Labels): Words {
+  private slot(slot: SingleValuedSlot, merge: Merge, labels: Labels): Words {
     const { model } = this;
-    const { node, reference } = seat;
+    const { node, reference } = slot;
     const held = (party: Party): EdgeId | undefined =>
-      this.seats.edges(seat).find((edge) => model.hasEdge(edge, merge[party].version));
+      this.slots.edges(slot).find((edge) => model.hasEdge(edge, merge[party].version));
     const [a, b] = both((party) => {
       const edge = held(party);
       if (edge === undefined) return reference ? 'unset' : 'the top level';

@@ -27,7 +27,7 @@ export function sameAs(candidate: string): Choice {
 }
 
 /** Pairs both sides with the base, and goes by the picks wherever a pair is in doubt while something is at stake. */
-export class Identities {
+export class MergeIdentities {
   readonly decisions: IdentityDecision[] = [];
   /** The elements of the base whose conflicts go to a side, because that side is picked for their identity. */
   readonly followers = new Map<string, Party>();

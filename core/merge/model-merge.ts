@@ -15,10 +15,10 @@ import { PARTIES, partyOf, type Choice, type Conflict, type Finding, type Party 
 import { Naming } from '../notation/naming';
 import { Validity } from '../analysis/validity';
 import { aligned, alignedById, type Alignment, type Models } from './alignment';
-import { Identities } from './identities';
+import { MergeIdentities } from './identities';
 import { identityConflict } from './identity-conflict';
-import type { Triple } from './three-way/merge-set';
-import { Outcome, type MergeOptions } from './outcome';
+import type { MergeParents } from './three-way/merge-set';
+import { MergeOutcome, type MergeOptions } from './outcome';
 import { VersionState } from './three-way/state';
 
 export interface ModelMergeOptions {
@@ -42,7 +42,7 @@ export interface MergedModel {
 interface Combined {
   readonly alignment: Alignment;
   readonly model: MultiVersionModel;
-  readonly merge: Triple;
+  readonly merge: MergeParents;
 }
 
 /** The merge of three plain models. */
@@ -76,21 +76,21 @@ export class ModelMerge {
     choose = () => undefined,
     side = 'source',
   }: Picks = {}): MergedModel {
-    const identities = this.revisions && new Identities(this.revisions, choose);
+    const identities = this.revisions && new MergeIdentities(this.revisions, choose);
     const { alignment, model, merge } = this.combine(identities);
     // A side that is picked for an element's identity also wins the conflicts that follow from that.
     const followers = new Map(
       [...(identities?.followers ?? [])].map(([id, party]) => [alignment.idOf('base', id), party]),
     );
     const follows = (id: string): Party | undefined => followers.get(id.slice(id.indexOf(' ') + 1));
-    const outcome = new Outcome(model, merge, {
+    const outcome = new MergeOutcome(model, merge, {
       labels,
       side,
       choose: (id) => follows(id) ?? partyOf(choose(id)),
     });
-    const [base, ours, theirs] = (['base', 'ours', 'theirs'] as const).map((role) => ({
-      naming: new Naming(model, merge[role].version),
-      id: (own: string) => alignment.idOf(role, own),
+    const [base, ours, theirs] = (['base', 'ours', 'theirs'] as const).map((stage) => ({
+      naming: new Naming(model, merge[stage].version),
+      id: (own: string) => alignment.idOf(stage, own),
     }));
     const doubts = (identities?.decisions ?? []).map((it) =>
       identityConflict(it, { base, ours, theirs }, labels, side),
@@ -101,8 +101,8 @@ export class ModelMerge {
   }
 
   /** Gives the model of an outcome the ids that one of the three has, as far as it has the elements. */
-  inIdsOf(role: keyof Models, result: Model): Model {
-    return this.alignments.get(result)!.inIdsOf(role, result);
+  inIdsOf(stage: keyof Models, result: Model): Model {
+    return this.alignments.get(result)!.inIdsOf(stage, result);
   }
 
   /** What is wrong with the model of an outcome, and with neither side. */
@@ -116,7 +116,7 @@ export class ModelMerge {
     return ownViolations(model, model.space.graph.get('merge'), constraints, side);
   }
 
-  private combine(identities: Identities | undefined): Combined {
+  private combine(identities: MergeIdentities | undefined): Combined {
     const key = JSON.stringify(PARTIES.map((party) => [...(identities?.answers[party] ?? [])]));
     const known = this.combined.get(key);
     if (known) return known;

@@ -6,7 +6,7 @@ import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import { sameValue, type Value } from '../versions/values';
 import type { Conflict } from '../analysis/findings';
-import { ClashWriter, type Labels } from './describe';
+import { ConflictWriter, type Labels } from './describe';
 import { Resolution, type Chooser } from './three-way/resolution';
 import type { Merge } from './three-way/state';
 
@@ -18,7 +18,7 @@ export interface MergeOptions {
 }
 
 /** One merge in a multi-version model, with its conflicts settled. It is good until the model is next edited. */
-export class Outcome {
+export class MergeOutcome {
   readonly conflicts: Conflict[];
   private readonly resolution: Resolution;
   /** The index of each edge in its list, for the lists that are not as ours has them. */
@@ -35,9 +35,9 @@ export class Outcome {
   ) {
     this.resolution = new Resolution(model, merge, { choose });
     for (const { edges } of this.resolution.lists) edges.forEach((edge, i) => this.positions.set(edge, i));
-    const writer = new ClashWriter(model);
-    this.conflicts = this.resolution.decisions.map(({ clash, ...decision }) => ({
-      ...writer.describe(clash, merge, labels),
+    const writer = new ConflictWriter(model);
+    this.conflicts = this.resolution.decisions.map(({ conflict: graphConflict, ...decision }) => ({
+      ...writer.describe(graphConflict, merge, labels),
       side,
       ...decision,
     }));

@@ -11,7 +11,7 @@ import { partyOf, type Choices, type Conflict, type Finding, type Party } from '
 import { WORKTREE, type History } from '../analysis/history';
 import { versionsBetween } from './models-between';
 import { ModelMerge, ownViolations, type Picks } from './model-merge';
-import { Outcome } from './outcome';
+import { MergeOutcome } from './outcome';
 import { baseOf, VersionState } from './three-way/state';
 import { versionLabel } from '../analysis/wording';
 
@@ -96,7 +96,7 @@ function mergeVersions(
     return { conflicts: outcome.conflicts, edits: editsBetween(ours, outcome.model) };
   }
   const [ours, theirs] = [a, b].map((version) => new VersionState(space, version));
-  const outcome = new Outcome(
+  const outcome = new MergeOutcome(
     model,
     { ours, theirs, base: baseOf(space, bases) },
     { ...options, choose: (id) => partyOf(options.choose?.(id)) },

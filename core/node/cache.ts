@@ -5,10 +5,10 @@ import { promisify } from 'node:util';
 import { deflateRaw, inflateRaw } from 'node:zlib';
 
 const DEFAULT_LIMIT = 128 << 20;
-const MOST_PACKS = 512;
+const MAX_PACKS = 512;
 const ENTRIES_PER_PACK = 2000;
 /** Runs that each add a few entries leave small packs. This many are joined at the next write. */
-const MOST_SMALL_PACKS = 8;
+const MAX_SMALL_PACKS = 8;
 const SMALL_PACK = 200;
 const LENGTH_BYTES = 4;
 /** Only files with such names are ever read or deleted, whatever else the folder holds. */
@@ -59,7 +59,7 @@ export class Cache {
 
   async write(entries: ReadonlyMap<string, string>): Promise<void> {
     if (entries.size === 0) return;
-    const joined = this.smallPacks.size >= MOST_SMALL_PACKS ? [...this.smallPacks] : [];
+    const joined = this.smallPacks.size >= MAX_SMALL_PACKS ? [...this.smallPacks] : [];
     const all = [...new Map([...joined.flatMap(([, small]) => [...small]), ...entries])];
     this.smallPacks.clear();
     try {
@@ -124,7 +124,7 @@ export class Cache {
     let total = 0;
     for (const [rank, { name, size }] of (await this.packs()).entries()) {
       total += size;
-      if (total > this.limit || rank >= MOST_PACKS) await this.remove(name);
+      if (total > this.limit || rank >= MAX_PACKS) await this.remove(name);
     }
   }
 

@@ -2,7 +2,7 @@ import { readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 
 /** Ends the search in a circle of links. */
-const MOST_LINKS = 8;
+const MAX_LINKS = 8;
 
 /** A path that may have been written on Windows. */
 export function withSlashes(path: string): string {
@@ -16,7 +16,7 @@ export function pathWithin(folder: string, file: string): string | undefined {
 }
 
 /** A path with its symbolic links followed, also those that point to nothing yet. */
-export function realPath(path: string, linksLeft = MOST_LINKS): string {
+export function realPath(path: string, linksLeft = MAX_LINKS): string {
   try {
     return realpathSync.native(path);
   } catch {

@@ -3,8 +3,8 @@ import { emptyTally, type Tally } from '../analysis/diff/statistics';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { Change } from './data';
-import type { Lens } from './side-view';
-import { TOP, type Outline } from './outline';
+import type { SideView } from './side-view';
+import { TOP, type GroupTree } from './group-tree';
 
 /** How one side differs from a base, as a picture shows it: a part's change is also one of its box. */
 export class Changes {
@@ -15,11 +15,11 @@ export class Changes {
   private tallies?: Map<NodeId, Tally>;
 
   constructor(
-    lens: Lens,
-    private readonly outline: Outline,
+    view: SideView,
+    private readonly outline: GroupTree,
     base: Version,
   ) {
-    const delta = (this.delta = new NodeDelta(lens.model, base, lens.version));
+    const delta = (this.delta = new NodeDelta(view.model, base, view.version));
     for (const first of [delta.added, delta.removed, delta.changed].flat()) {
       let node: NodeId | undefined = first;
       while (node !== undefined && !this.touched.has(node)) {
@@ -28,7 +28,7 @@ export class Changes {
           if (outline.isBox(node)) this.boxes.push(node);
           break;
         }
-        const container: NodeId | undefined = lens.reading.container(node);
+        const container: NodeId | undefined = view.reading.container(node);
         // What came or went with its container says nothing new, and there can be very much of it.
         if (node === first && container !== undefined && delta.of(container) === delta.of(node)) break;
         this.touched.add(node);

@@ -8,68 +8,69 @@ import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { ChangeEntry, Details, ElementRef, HistoryEntry, Listing } from './data';
-import { Lens, outputSide } from './side-view';
+import { SideView, outputSide } from './side-view';
 import type { Flag } from './marker';
 
-const MOST_TARGETS = 20;
+const MAX_TARGETS = 20;
 /** In a model with more nodes than this, a history does not go on through renames, which takes diffs. */
 const SMALL_MODEL = 20_000;
 
-/** An element, and a lens on one version that holds it. */
-export interface Sighting {
-  readonly lens: Lens;
+/** An element, and a side view on one version that holds it. */
+export interface FoundElement {
+  readonly view: SideView;
   readonly node: NodeId;
 }
 
 /** Looks for an element in a version, then in its base, and then in any other. */
-export function sighting(
+export function findInVersions(
   transformation: Transformation,
   { side, id }: ElementRef,
   version: Version,
   base: Version | undefined,
-): Sighting | undefined {
+): FoundElement | undefined {
   for (const also of [base, 'all'] as const) {
-    const { reading } = new Lens(transformation, side, version, also);
+    const { reading } = new SideView(transformation, side, version, also);
     const node = reading.find(id);
-    if (node !== undefined) return { lens: new Lens(transformation, side, reading.versionOf(node)!), node };
+    if (node !== undefined)
+      return { view: new SideView(transformation, side, reading.versionOf(node)!), node };
   }
   return undefined;
 }
 
 export function detailsOf(
-  { lens, node }: Sighting,
+  { view, node }: FoundElement,
   base: Version | undefined,
   flags: readonly Flag[],
 ): Details {
-  const { transformation, side, version, model, reading, notation } = lens;
+  const { transformation, side, version, model, reading, notation } = view;
   const { graph, sets } = model.space;
-  const id = lens.id(node);
-  const opposite = new Lens(transformation, otherSide(side), version);
+  const id = view.id(node);
+  const opposite = new SideView(transformation, otherSide(side), version);
   const application = transformation.applicationOf(side, node, version);
-  const linked = lens.counterparts(node);
+  const linked = view.counterparts(node);
   const counterparts = linked.length > 0 ? linked : (application?.[opposite.side] ?? []);
   const ids = { [side]: [id], [opposite.side]: linked.map((it) => opposite.id(it)) };
-  const owner = lens.owner(node);
+  const owner = view.owner(node);
   const flips = [...(sets.flips(model.nodes.presence[node]) as Iterable<Version>)];
   const follow = model.nodes.size <= SMALL_MODEL;
   return {
-    ...lens.mention(node),
+    ...view.mention(node),
     version: graph.name(version),
-    attributes: attributesOf({ lens, node }, base),
+    attributes: attributesOf({ view, node }, base),
     references: reading.references(node).flatMap(({ name, containment }) => {
       const targets = containment ? [] : reading.targets(node, name);
-      const items = targets.slice(0, MOST_TARGETS).map((target) => lens.mention(target));
+      const items = targets.slice(0, MAX_TARGETS).map((target) => view.mention(target));
       return targets.length > 0 ? [{ name, items, total: targets.length }] : [];
     }),
     rule: application?.rule,
-    untranslated: lens.untranslated(node),
+    untranslated: view.untranslated(node),
     findings: flags
       .filter((it) => it.elements.some((one) => ids[it.side].includes(one)))
       .map((it) => it.message),
-    counterparts: counterparts.slice(0, MOST_TARGETS).map((counterpart) => opposite.mention(counterpart)),
+    counterparts: counterparts.slice(0, MAX_TARGETS).map((counterpart) => opposite.mention(counterpart)),
     owner: owner && {
       side,
-      id: lens.id(owner),
+      id: view.id(owner),
       isBox: notation.role(owner) === 'box',
       hasContents: contentsOf(reading, owner).some((content) => notation.role(content) !== 'part'),
     },
@@ -81,11 +82,11 @@ export function detailsOf(
 }
 
 /** Leaves out those that are empty or false by default and have stayed so. */
-function attributesOf({ lens, node }: Sighting, base: Version | undefined): Details['attributes'] {
-  const { model, reading } = lens;
+function attributesOf({ view, node }: FoundElement, base: Version | undefined): Details['attributes'] {
+  const { model, reading } = view;
   const before =
     base !== undefined && model.hasNode(node, base)
-      ? new Lens(lens.transformation, lens.side, base).reading
+      ? new SideView(view.transformation, view.side, base).reading
       : reading;
   return [...model.typeOf(node).attributes.values()].flatMap(({ name, technical, default: standard }) => {
     const [value, was] = [reading, before].map((it) => formatValue(it.value(node, name)));
@@ -113,7 +114,7 @@ export function changesOf(
   for (const side of [output, otherSide(output)]) {
     const differences = diffSide(transformation, side, base, version);
     if (differences.length === 0) continue;
-    const { reading, notation } = new Lens(transformation, side, version, base);
+    const { reading, notation } = new SideView(transformation, side, version, base);
     const entryOf = (difference: Difference): ChangeEntry => {
       const { kind, id, name, type, path } = difference;
       const node = reading.find(id)!;

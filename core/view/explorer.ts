@@ -5,10 +5,10 @@ import type { VersionChange } from '../engine/steps';
 import { InputError } from '../errors';
 import { otherSide } from '../grammar/grammar';
 import type { Version, VersionGraph } from '../versions/graph';
-import { changesOf, detailsOf, sighting, type Sighting } from './details';
-import { Findings } from './findings';
+import { changesOf, detailsOf, findInVersions, type FoundElement } from './details';
+import { VersionFindings } from './findings';
 import { unreadNames } from './unread';
-import { Lens, outputSide } from './side-view';
+import { SideView, outputSide } from './side-view';
 import type { Flag } from './marker';
 import { ScenePatcher } from './patch';
 import { elementAt, placeOf } from './places';
@@ -23,7 +23,7 @@ import type {
   SceneQuery,
   ToWebview,
 } from './protocol';
-import { Stage } from './scene';
+import { SceneSource } from './scene';
 import { NameIndex } from './search';
 import { VersionRows } from './versions';
 
@@ -48,13 +48,13 @@ type Setting = Pick<SceneQuery, 'version' | 'base'>;
 
 /** Answers one webview's questions about a history, and keeps what it shows current. */
 export class Explorer {
-  private readonly findings: Findings;
+  private readonly findings: VersionFindings;
   private readonly rows: VersionRows;
   private scenes = new ScenePatcher();
   private query?: SceneQuery;
   private preview?: MergePreview;
   /** What is good until the next edit. */
-  private cache: { stage?: Stage; names?: NameIndex; scenes?: Scene[] } = {};
+  private cache: { stage?: SceneSource; names?: NameIndex; scenes?: Scene[] } = {};
 
   /**
    * @param working Gives the findings of the working tree, if the host has them anyway.
@@ -66,7 +66,7 @@ export class Explorer {
     working?: () => readonly Finding[],
     outOfStep?: (version: Version) => string | undefined,
   ) {
-    this.findings = new Findings(history, working);
+    this.findings = new VersionFindings(history, working);
     this.rows = new VersionRows(history, this.findings, outOfStep);
   }
 
@@ -127,7 +127,7 @@ export class Explorer {
     details: (params) => {
       this.check();
       const seen = this.sighting(params);
-      return seen ? detailsOf(seen, this.baseOf(params), this.flagsOf(seen.lens.version)) : null;
+      return seen ? detailsOf(seen, this.baseOf(params), this.flagsOf(seen.view.version)) : null;
     },
     search: ({ version, text }) => this.namesIn(this.graph.get(version)).search(text),
     changes: (params) =>
@@ -150,8 +150,8 @@ export class Explorer {
     find: (params) => this.find(params),
     place: async (params) => {
       const seen = this.sighting(params);
-      const place = seen && (await placeOf(this.history, seen.lens, seen.node));
-      return place ? { version: this.graph.name(seen.lens.version), place } : null;
+      const place = seen && (await placeOf(this.history, seen.view, seen.node));
+      return place ? { version: this.graph.name(seen.view.version), place } : null;
     },
     text: ({ side, format }) => {
       if (!this.query) throw new InputError('There is no diagram yet.');
@@ -167,8 +167,8 @@ export class Explorer {
     return base === undefined ? this.graph.parents(this.graph.get(version)).at(0) : this.graph.get(base);
   }
 
-  private sighting(params: Setting & { element: ElementRef }): Sighting | undefined {
-    return sighting(
+  private sighting(params: Setting & { element: ElementRef }): FoundElement | undefined {
+    return findInVersions(
       this.history.transformation,
       params.element,
       this.graph.get(params.version),
@@ -176,9 +176,9 @@ export class Explorer {
     );
   }
 
-  private stageFor(setting: Setting & Pick<SceneQuery, 'mode'>): Stage {
+  private stageFor(setting: Setting & Pick<SceneQuery, 'mode'>): SceneSource {
     if (!this.cache.stage?.serves(setting))
-      this.cache.stage = new Stage(this.history.transformation, setting);
+      this.cache.stage = new SceneSource(this.history.transformation, setting);
     return this.cache.stage;
   }
 
@@ -196,7 +196,7 @@ export class Explorer {
     const output = outputSide(transformation);
     if (this.cache.names?.version !== version) {
       this.cache.names = new NameIndex(
-        [output, otherSide(output)].map((it) => new Lens(transformation, it, version, 'all')),
+        [output, otherSide(output)].map((it) => new SideView(transformation, it, version, 'all')),
       );
     }
     return this.cache.names;
@@ -240,16 +240,16 @@ export class Explorer {
     const { version, base, element, place } = params;
     const side = element?.side ?? otherSide(outputSide(this.history.transformation));
     const column = this.stageFor({ version, base, mode: 'marked' }).columns[side];
-    const { lens, scopes, outline } = column;
+    const { view, scopes, outline } = column;
     const node = element
-      ? lens.reading.find(element.id)
+      ? view.reading.find(element.id)
       : place && (await elementAt(this.history, column, place));
-    const owner = node && lens.owner(node);
+    const owner = node && view.owner(node);
     if (node === undefined || owner === undefined || !outline.has(owner)) return null;
-    const removed = !lens.model.hasNode(node, lens.version);
+    const removed = !view.model.hasNode(node, view.version);
     return {
-      element: { side, id: lens.id(node) },
-      owner: lens.id(owner),
+      element: { side, id: view.id(node) },
+      owner: view.id(owner),
       scope: scopes.scopeAround(owner),
       removed,
     };

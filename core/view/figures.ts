@@ -4,7 +4,7 @@ import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { Column } from './column';
 import type { Marks } from './data';
-import type { Lens } from './side-view';
+import type { SideView } from './side-view';
 
 type Marked<Item> = Item & Pick<Marks, 'change' | 'was' | 'absent'>;
 
@@ -27,10 +27,10 @@ export function markedFigure(
   drawn: (link: Link<NodeId>) => boolean,
 ): MarkedFigure {
   const { changes, mode } = column;
-  const seen = ({ reading, notation }: Lens): Figure<NodeId> => figureOf(reading, notation, node, drawn);
+  const seen = ({ reading, notation }: SideView): Figure<NodeId> => figureOf(reading, notation, node, drawn);
   const at = (version: Version | undefined): Figure<NodeId> | undefined =>
-    version !== undefined && column.lens.model.hasNode(node, version) ? seen(column.at(version)) : undefined;
-  const all = seen(column.lens);
+    version !== undefined && column.view.model.hasNode(node, version) ? seen(column.at(version)) : undefined;
+  const all = seen(column.view);
   const change = changes?.of(node);
   if (mode !== 'overlay' && !change && !all.links.some(({ to }) => changes?.of(to))) return all;
 

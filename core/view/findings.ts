@@ -16,7 +16,7 @@ interface Group {
   readonly findings: readonly Finding[];
 }
 
-export interface Stated extends Finding {
+export interface VersionedFinding extends Finding {
   /** Whether none of the version's parents has it. */
   readonly introduced: boolean;
 }
@@ -25,7 +25,7 @@ export interface Stated extends Finding {
  * The findings of every version, as of the last `refresh`. It holds only names and ids, so it outlasts edits.
  * A version that has changed since all were checked has a list of its own.
  */
-export class Findings {
+export class VersionFindings {
   private groups?: Group[];
   private readonly own = new Map<string, readonly Finding[]>();
   private readonly counts = new Map<string, VersionRow['findings']>();
@@ -82,7 +82,7 @@ export class Findings {
   }
 
   /** The new ones first. */
-  stated(version: Version): Stated[] {
+  stated(version: Version): VersionedFinding[] {
     const old = new Set(this.graph.parents(version).flatMap((parent) => this.of(parent).map(identity)));
     return this.of(version)
       .map((finding) => ({ ...finding, introduced: !old.has(identity(finding)) }))

@@ -22,7 +22,7 @@ export class Marker {
     flags: readonly Flag[],
     drawn: (node: NodeId) => boolean,
   ) {
-    const { reading } = column.lens;
+    const { reading } = column.view;
     for (const { message, side, elements } of flags) {
       for (const node of side === column.side ? elements.flatMap((id) => reading.find(id) ?? []) : []) {
         for (const bearer of [node, ...containersOf(reading, node).reverse()]) {
@@ -40,7 +40,7 @@ export class Marker {
       [b, a],
     ].flatMap(([from, to]) =>
       [...from.flagged].flatMap(([node, messages]) =>
-        from.column.lens
+        from.column.view
           .counterparts(node)
           .map((counterpart) => ({ to, counterpart, messages: [...messages] })),
       ),
@@ -56,17 +56,17 @@ export class Marker {
 
   /** @param box Has the node as a part. A part that is in all its versions does not count them again. */
   ofNode(node: NodeId, box?: NodeId): Marks {
-    const { lens } = this.column;
+    const { view } = this.column;
     return {
-      untranslated: lens.untranslated(node),
+      untranslated: view.untranslated(node),
       findings: this.findings(node),
-      versions: this.count(lens.model.nodes.presence[node], box),
+      versions: this.count(view.model.nodes.presence[node], box),
     };
   }
 
   ofLink(from: NodeId, link: Link<NodeId>): Marks {
     if (link.node !== undefined) return this.ofNode(link.node, from);
-    const { model, transformation, version } = this.column.lens;
+    const { model, transformation, version } = this.column.view;
     const reference = model.typeOf(from).references.get(link.reference);
     const edge =
       reference && !reference.mirrored ? model.edges.find(reference.index, from, link.to) : NO_EDGE;
@@ -85,7 +85,7 @@ export class Marker {
 
   /** Whether an edge is untranslated though its ends are not, which would say it all. */
   private isLoose(edge: EdgeId): boolean {
-    const { transformation, version, model, side } = this.column.lens;
+    const { transformation, version, model, side } = this.column.view;
     if (side === outputSide(transformation)) return false;
     this.looseEdges ??= new Set(
       transformation
@@ -96,10 +96,10 @@ export class Marker {
   }
 
   private count(set: VersionSet, ...implying: (NodeId | undefined)[]): number | undefined {
-    const { mode, lens } = this.column;
-    if (mode !== 'overlay' || implying.some((node) => node && lens.model.nodes.presence[node] === set))
+    const { mode, view } = this.column;
+    if (mode !== 'overlay' || implying.some((node) => node && view.model.nodes.presence[node] === set))
       return undefined;
-    if (!this.counts.has(set)) this.counts.set(set, lens.model.space.sets.members(set).length);
+    if (!this.counts.has(set)) this.counts.set(set, view.model.space.sets.members(set).length);
     return this.counts.get(set);
   }
 }

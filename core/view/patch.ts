@@ -1,7 +1,7 @@
 import type { Correspondence, Link, Patch, Scene, ScenePatch, Shape } from './data';
 
 /** A list as the webview has it, so that only what differs is sent. */
-export class Mirror<Item extends { readonly key: string }> {
+export class SentList<Item extends { readonly key: string }> {
   private readonly texts = new Map<string, string>();
 
   /** The patch that turns the webview's list into this one. */
@@ -30,9 +30,9 @@ export function isBlank({ put, drop }: Patch<{ key: string }>): boolean {
 /** The scene as the webview has it. */
 export class ScenePatcher {
   private revision = 0;
-  private readonly shapes = new Mirror<Shape>();
-  private readonly links = new Mirror<Link>();
-  private readonly correspondences = new Mirror<Correspondence>();
+  private readonly shapes = new SentList<Shape>();
+  private readonly links = new SentList<Link>();
+  private readonly correspondences = new SentList<Correspondence>();
 
   patch({ frame, shapes, links, correspondences }: Scene, live: boolean): ScenePatch {
     return {

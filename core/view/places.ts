@@ -5,39 +5,39 @@ import { containersOf, contentsOf } from '../notation/notation';
 import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import type { Column } from './column';
-import { outputSide, type Lens } from './side-view';
-import { TOP } from './outline';
+import { outputSide, type SideView } from './side-view';
+import { TOP } from './group-tree';
 
-/** Where a node is written in the lens's version; for a derived one, what it was derived from. */
-export async function placeOf(history: History, lens: Lens, node: NodeId): Promise<Place | undefined> {
+/** Where a node is written in the view's version; for a derived one, what it was derived from. */
+export async function placeOf(history: History, view: SideView, node: NodeId): Promise<Place | undefined> {
   const { transformation } = history;
   const side = otherSide(outputSide(transformation));
   const originsOf = (it: NodeId): NodeId[] => {
-    if (lens.side === side) return [it];
+    if (view.side === side) return [it];
     return [
-      ...lens.counterparts(it),
-      ...(transformation.applicationOf(lens.side, it, lens.version)?.[side] ?? []),
+      ...view.counterparts(it),
+      ...(transformation.applicationOf(view.side, it, view.version)?.[side] ?? []),
     ];
   };
-  const origins = [node, ...containersOf(lens.reading, node).reverse()].flatMap(originsOf);
+  const origins = [node, ...containersOf(view.reading, node).reverse()].flatMap(originsOf);
   const ids = origins.map((origin) => transformation.input.nodes.id(origin));
-  return (await history.locate(lens.version, ids)).find(Boolean);
+  return (await history.locate(view.version, ids)).find(Boolean);
 }
 
 /** The innermost element of the input that is written at a place, or else the first one in its file. */
 export async function elementAt(history: History, column: Column, place: Place): Promise<NodeId | undefined> {
-  const lens = column.at(column.version);
-  const held = column.outline.below(TOP).filter((node) => lens.model.hasNode(node, lens.version));
+  const view = column.at(column.version);
+  const held = column.outline.below(TOP).filter((node) => view.model.hasNode(node, view.version));
   // To locate an element is to read its file, so those named like the file are tried first.
   const stem = place.file.replace(/^.*\/|\.[^./]*$/g, '');
-  const namesakes = held.filter((node) => lens.notation.name(node) === stem);
+  const namesakes = held.filter((node) => view.notation.name(node) === stem);
   const outermost = held.filter((node) => column.outline.path(node).length <= 3);
   for (const candidates of [namesakes, outermost]) {
-    const roots = await inFile(history, lens, candidates, place.file);
+    const roots = await inFile(history, view, candidates, place.file);
     if (roots.length === 0) continue;
     const nodes = new Set(roots.map(({ node }) => node));
-    for (const node of nodes) for (const content of contentsOf(lens.reading, node)) nodes.add(content);
-    return innermost(await inFile(history, lens, [...nodes], place.file), place.line) ?? roots[0].node;
+    for (const node of nodes) for (const content of contentsOf(view.reading, node)) nodes.add(content);
+    return innermost(await inFile(history, view, [...nodes], place.file), place.line) ?? roots[0].node;
   }
   return undefined;
 }
@@ -47,10 +47,10 @@ interface Placed {
   readonly place: Place;
 }
 
-async function inFile(history: History, lens: Lens, nodes: NodeId[], file: string): Promise<Placed[]> {
+async function inFile(history: History, view: SideView, nodes: NodeId[], file: string): Promise<Placed[]> {
   const places = await history.locate(
-    lens.version,
-    nodes.map((node) => lens.id(node)),
+    view.version,
+    nodes.map((node) => view.id(node)),
   );
   return nodes.flatMap((node, i) => (places[i]?.file === file ? [{ node, place: places[i] }] : []));
 }

@@ -73,7 +73,7 @@ export type ToWebview =
   /** From the host. */
   | { readonly type: 'status'; readonly status: Status }
   /** From the host: shows a version, an element, a comparison with `base` or the merge with `mergeWith`. */
-  | ({ readonly type: 'reveal' } & Revelation)
+  | ({ readonly type: 'reveal' } & RevealRequest)
   /** The rest is from the `Explorer`. */
   | { readonly type: 'reply'; readonly id: number; readonly result: unknown }
   | { readonly type: 'failure'; readonly id: number; readonly message: string; readonly hint?: string }
@@ -94,7 +94,7 @@ export type Status =
   | { readonly kind: 'untrusted' }
   | { readonly kind: 'error'; readonly message: string; readonly hint?: string; readonly place?: Place };
 
-export interface Revelation {
+export interface RevealRequest {
   readonly version?: string;
   readonly element?: ElementRef;
   /** Stands for the innermost element written at this line of a file, whose path is from the root. */

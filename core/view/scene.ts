@@ -3,7 +3,7 @@ import type { Transformation } from '../engine/transformation';
 import { writeBoxes } from '../notation';
 import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
-import { castOf, type Cast } from './visible-elements';
+import { visibleElementsOf, type VisibleElements } from './visible-elements';
 import { Column } from './column';
 import type { Correspondence, ElementRef, Frame, Scene, SceneQuery, Shape, Side } from './data';
 import { Marker, type Flag } from './marker';
@@ -16,7 +16,7 @@ type Setting = Pick<SceneQuery, 'version' | 'base' | 'mode'>;
 type Sides<T> = Readonly<Record<Side, T>>;
 
 /** Both sides in one version and mode, from which the scene of any scope is cut. It is good until the next edit. */
-export class Stage {
+export class SceneSource {
   readonly columns: Sides<Column>;
   private readonly base?: string;
 
@@ -39,17 +39,17 @@ export class Stage {
   }
 
   scene(query: SceneQuery, flags: readonly Flag[]): Scene {
-    const cast = castOf(this.columns, query);
+    const visible = visibleElementsOf(this.columns, query);
     const linksOf = (drawn: Sides<Drawing>): number =>
       Math.max(...SIDES.map((side) => drawn[side].links.length));
-    const whole = this.draw(query, cast, flags, false);
+    const whole = this.draw(query, visible, flags, false);
     const boxes = Math.max(...SIDES.map((side) => whole[side].shapes.length));
     const isTangled = !query.allLinks && linksOf(whole) > Math.max(TANGLE.least, TANGLE.perShape * boxes);
-    const drawings = isTangled ? this.draw(query, cast, flags, true) : whole;
+    const drawings = isTangled ? this.draw(query, visible, flags, true) : whole;
     const correspondences = correspondencesOf(drawings);
-    const [lead, follower] = [drawings[cast.lead.side], drawings[otherSide(cast.lead.side)]];
+    const [lead, follower] = [drawings[visible.lead.side], drawings[otherSide(visible.lead.side)]];
     const shapes = withPartners([...lead.shapes, ...follower.shapes], correspondences);
-    const frame = { ...this.frame(query, cast, shapes), hiddenLinks: linksOf(whole) - linksOf(drawings) };
+    const frame = { ...this.frame(query, visible, shapes), hiddenLinks: linksOf(whole) - linksOf(drawings) };
     return { frame, shapes, links: [...lead.links, ...follower.links], correspondences };
   }
 
@@ -58,7 +58,7 @@ export class Stage {
     const column = this.columns[side];
     const { outline, version } = column;
     const { reading, notation, model } = column.at(version);
-    const nodes = castOf(this.columns, query).members[side].flatMap((member) => {
+    const nodes = visibleElementsOf(this.columns, query).members[side].flatMap((member) => {
       if (typeof member !== 'number') return member.members.flatMap(({ group }) => outline.below(group));
       return outline.isBox(member) ? [member] : outline.below(member);
     });
@@ -67,10 +67,15 @@ export class Stage {
   }
 
   /** @param sparingly Draws associations as rows, but for those at the centre of a neighbourhood. */
-  private draw(query: SceneQuery, cast: Cast, flags: readonly Flag[], sparingly: boolean): Sides<Drawing> {
+  private draw(
+    query: SceneQuery,
+    visible: VisibleElements,
+    flags: readonly Flag[],
+    sparingly: boolean,
+  ): Sides<Drawing> {
     const drawings = bothSides(
       (side) =>
-        new Drawing(this.columns[side], cast.members[side], flags, {
+        new Drawing(this.columns[side], visible.members[side], flags, {
           expanded: new Set(query.expanded),
           prefix: query.scope.kind === 'contents' ? query.scope.prefix : undefined,
           pinned: this.nodesFor(query.pinned, side),
@@ -84,14 +89,18 @@ export class Stage {
 
   /** An element's node on its own side, and on the other its counterparts. */
   private nodesFor(element: ElementRef | undefined, side: Side): Set<NodeId> {
-    const lens = element && this.columns[element.side].lens;
-    const node = element && lens!.reading.find(element.id);
-    return new Set(node === undefined ? [] : lens!.side === side ? [node] : lens!.counterparts(node));
+    const view = element && this.columns[element.side].view;
+    const node = element && view!.reading.find(element.id);
+    return new Set(node === undefined ? [] : view!.side === side ? [node] : view!.counterparts(node));
   }
 
-  private frame(query: SceneQuery, cast: Cast, shapes: readonly Shape[]): Omit<Frame, 'hiddenLinks'> {
-    const { lead, crumbs, hidden, total, missing } = cast;
-    const { flow, nouns } = lead.lens.notation;
+  private frame(
+    query: SceneQuery,
+    visible: VisibleElements,
+    shapes: readonly Shape[],
+  ): Omit<Frame, 'hiddenLinks'> {
+    const { lead, crumbs, hidden, total, missing } = visible;
+    const { flow, nouns } = lead.view.notation;
     const folders = shapes.some(({ kind }) => kind === 'folder');
     const boxes = shapes.some(({ kind }) => kind === 'box');
     return {
@@ -105,7 +114,7 @@ export class Stage {
       metamodels: bothSides((side) => this.transformation[side].metamodel.name),
       order: shapes.map(({ key }) => key),
       noun: folders && boxes ? 'elements' : (folders ? nouns.group! : nouns.box)[1],
-      elsewhere: changedElsewhere(cast),
+      elsewhere: changedElsewhere(visible),
     };
   }
 }
@@ -115,7 +124,7 @@ function bothSides<T>(make: (side: Side) => T): Sides<T> {
 }
 
 /** Counts the changed boxes that are neither drawn nor counted on a shape. */
-function changedElsewhere({ lead: { changes, outline, side }, members }: Cast): number {
+function changedElsewhere({ lead: { changes, outline, side }, members }: VisibleElements): number {
   const covered = new Set(
     members[side].flatMap((it) => (typeof it === 'number' ? [it] : it.members.map(({ group }) => group))),
   );
@@ -123,22 +132,22 @@ function changedElsewhere({ lead: { changes, outline, side }, members }: Cast): 
 }
 
 function correspondencesOf({ source, target }: Sides<Drawing>): Correspondence[] {
-  const { lens, changes, mode } = target.column;
+  const { view, changes, mode } = target.column;
   const changeOf = (node: NodeId): Correspondence['change'] =>
     changes?.of(node) === 'changed' ? undefined : changes?.of(node);
   return [...target.homes].flatMap(([node, shape]) =>
-    lens.counterparts(node).flatMap((counterpart): Correspondence[] => {
+    view.counterparts(node).flatMap((counterpart): Correspondence[] => {
       const home = source.homes.get(counterpart);
       if (home === undefined) return [];
-      const ids = [source.column.lens.id(counterpart), lens.id(node)];
+      const ids = [source.column.view.id(counterpart), view.id(node)];
       return [
         {
           key: JSON.stringify(ids),
-          rule: lens.rule(node) ?? '',
+          rule: view.rule(node) ?? '',
           source: { id: ids[0], shape: home },
           target: { id: ids[1], shape },
           change: changeOf(node),
-          absent: mode === 'overlay' && !lens.model.hasNode(node, lens.version) ? true : undefined,
+          absent: mode === 'overlay' && !view.model.hasNode(node, view.version) ? true : undefined,
         },
       ];
     }),

@@ -2,8 +2,8 @@ import { contentsOf } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
 import { clustered, hasPrefix, type Cluster } from './clusters';
 import type { Crumb, Scope } from './data';
-import type { Lens } from './side-view';
-import { TOP, type Outline } from './outline';
+import type { SideView } from './side-view';
+import { TOP, type GroupTree } from './group-tree';
 
 /** Up to this many boxes are drawn together, whatever groups they are in. */
 const FEW_BOXES = 30;
@@ -16,8 +16,8 @@ export type Member = NodeId | Cluster<NodeId>;
 /** Decides what the scopes of one side hold, before any limit. */
 export class Scopes {
   constructor(
-    private readonly lens: Lens,
-    private readonly outline: Outline,
+    private readonly view: SideView,
+    private readonly outline: GroupTree,
   ) {}
 
   /** All the boxes below a container if they are few, and else as many levels as fit, at least one. */
@@ -60,12 +60,12 @@ export class Scopes {
 
   /** The scopes that lead from the overview to a container. */
   crumbs(container: NodeId, prefix?: string): Crumb[] {
-    const { lens, outline } = this;
+    const { view, outline } = this;
     const path = outline.path(container);
     return path.flatMap((node, i) => {
-      const label = node === TOP ? 'Overview' : lens.notation.name(node);
+      const label = node === TOP ? 'Overview' : view.notation.name(node);
       const next = path.at(i + 1);
-      const goal = next === undefined ? prefix : outline.isBox(next) ? undefined : lens.notation.name(next);
+      const goal = next === undefined ? prefix : outline.isBox(next) ? undefined : view.notation.name(next);
       const prefixes = goal === undefined ? [] : this.prefixesTo(node, goal);
       if (next === undefined && prefix !== undefined && prefixes.at(-1) !== prefix) prefixes.push(prefix);
       return [
@@ -76,7 +76,7 @@ export class Scopes {
   }
 
   scopeOf(container: NodeId, prefix?: string): Scope {
-    const element = container === TOP ? undefined : { side: this.lens.side, id: this.lens.id(container) };
+    const element = container === TOP ? undefined : { side: this.view.side, id: this.view.id(container) };
     return { kind: 'contents', element, prefix };
   }
 
@@ -90,10 +90,10 @@ export class Scopes {
   }
 
   private childrenOf(container: NodeId, prefix?: string): NodeId[] {
-    const { outline, lens } = this;
+    const { outline, view } = this;
     const children = outline.sortedChildren(container);
     if (prefix === undefined) return children;
-    return children.filter((node) => !outline.isBox(node) && hasPrefix(lens.notation.name(node), prefix));
+    return children.filter((node) => !outline.isBox(node) && hasPrefix(view.notation.name(node), prefix));
   }
 
   private areFew(nodes: readonly NodeId[]): boolean {
@@ -125,7 +125,7 @@ export class Scopes {
   private clusters(children: readonly NodeId[]): Cluster<NodeId>[] {
     const groups = children.filter((node) => !this.outline.isBox(node));
     return clustered(
-      groups.map((group) => ({ group, name: this.lens.notation.name(group) })),
+      groups.map((group) => ({ group, name: this.view.notation.name(group) })),
       FEW_GROUPS,
     );
   }
@@ -141,13 +141,13 @@ export class Scopes {
   }
 
   private neighbours(box: NodeId): NodeId[] {
-    const { lens, outline } = this;
-    const { reading, notation } = lens;
+    const { view, outline } = this;
+    const { reading, notation } = view;
     const parts = contentsOf(reading, box).filter((content) => !outline.has(content));
     const linked = notation.box(box).links.map(({ to }) => to);
     const linking = [box, ...parts]
       .flatMap((node) => reading.referrers(node))
-      .map((it) => lens.owner(it) ?? TOP);
+      .map((it) => view.owner(it) ?? TOP);
     const drawable = (nodes: NodeId[]): NodeId[] =>
       nodes.filter((it) => outline.has(it) && outline.isBox(it));
     return [...drawable([outline.parent(box), ...linked]), ...outline.sorted(drawable(linking))];

@@ -2,13 +2,13 @@ import { compareIds } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { Hit, Listing } from './data';
-import type { Lens } from './side-view';
+import type { SideView } from './side-view';
 
-const MOST_HITS = 30;
+const MAX_HITS = 30;
 
 interface Entry {
   readonly node: NodeId;
-  readonly lens: Lens;
+  readonly view: SideView;
   readonly name: string;
 }
 
@@ -18,13 +18,13 @@ export class NameIndex {
   readonly version: Version;
   private readonly entries: Entry[] = [];
 
-  /** @param lenses Those that see all versions of each side, the more telling side first. */
-  constructor(private readonly lenses: readonly Lens[]) {
-    this.version = lenses[0].version;
-    for (const lens of lenses) {
-      for (let node = 1 as NodeId; node < lens.model.nodes.end; node++) {
-        if (lens.reading.versionOf(node) === undefined || !isNamed(lens, node)) continue;
-        this.entries.push({ node, lens, name: lens.notation.name(node).toLowerCase() });
+  /** @param views Those that see all versions of each side, the more telling side first. */
+  constructor(private readonly views: readonly SideView[]) {
+    this.version = views[0].version;
+    for (const view of views) {
+      for (let node = 1 as NodeId; node < view.model.nodes.end; node++) {
+        if (view.reading.versionOf(node) === undefined || !isNamed(view, node)) continue;
+        this.entries.push({ node, view, name: view.notation.name(node).toLowerCase() });
       }
     }
   }
@@ -36,19 +36,19 @@ export class NameIndex {
   search(text: string): Listing<Hit> {
     const whole = text.trim().toLowerCase();
     const [path, last] = [whole.slice(0, Math.max(0, whole.lastIndexOf('.'))), whole.split('.').at(-1)!];
-    const matches = ({ name, lens, node }: Entry): boolean =>
+    const matches = ({ name, view, node }: Entry): boolean =>
       name.includes(whole) ||
-      (path !== '' && name.startsWith(last) && lens.mention(node).path.toLowerCase().endsWith(path));
+      (path !== '' && name.startsWith(last) && view.mention(node).path.toLowerCase().endsWith(path));
     const found = whole === '' ? [] : this.entries.filter(matches);
-    const ranked = withoutEchoes(found, this.lenses[0])
+    const ranked = withoutEchoes(found, this.views[0])
       .map((entry) => ({ ...entry, rank: rankOf(entry, entry.name.includes(whole) ? whole : last) }))
       .sort((a, b) => a.rank - b.rank || a.name.length - b.name.length || compareIds(a.name, b.name));
-    return { items: ranked.slice(0, MOST_HITS).map(hitOf), total: ranked.length };
+    return { items: ranked.slice(0, MAX_HITS).map(hitOf), total: ranked.length };
   }
 }
 
 /** Leaves out parts of parts, and those like the type of a field, which only repeat another's name. */
-function isNamed({ notation, reading }: Lens, node: NodeId): boolean {
+function isNamed({ notation, reading }: SideView, node: NodeId): boolean {
   if (notation.role(node) !== 'part') return true;
   const container = reading.container(node);
   return (
@@ -59,22 +59,22 @@ function isNamed({ notation, reading }: Lens, node: NodeId): boolean {
 }
 
 /** Leaves out the elements of the second side whose counterpart has been found too. */
-function withoutEchoes(found: readonly Entry[], first: Lens): Entry[] {
-  const told = new Set(found.filter(({ lens }) => lens === first).map(({ node }) => node));
+function withoutEchoes(found: readonly Entry[], first: SideView): Entry[] {
+  const told = new Set(found.filter(({ view }) => view === first).map(({ node }) => node));
   return found.filter(
-    ({ lens, node }) => lens === first || !lens.counterparts(node).some((it) => told.has(it)),
+    ({ view, node }) => view === first || !view.counterparts(node).some((it) => told.has(it)),
   );
 }
 
-function rankOf({ lens, node, name }: Entry, text: string): number {
-  const isGone = !lens.model.hasNode(node, lens.version);
-  const isPart = lens.notation.role(node) === 'part';
+function rankOf({ view, node, name }: Entry, text: string): number {
+  const isGone = !view.model.hasNode(node, view.version);
+  const isPart = view.notation.role(node) === 'part';
   const faults = [isGone, isPart, name !== text, !name.startsWith(text)];
   return faults.reduce((rank, fault) => 2 * rank + Number(fault), 0);
 }
 
-function hitOf({ lens, node }: Entry): Hit {
-  const holder = lens.reading.versionOf(node)!;
-  const lastSeen = holder === lens.version ? undefined : lens.model.space.graph.name(holder);
-  return { ...lens.mention(node), lastSeen };
+function hitOf({ view, node }: Entry): Hit {
+  const holder = view.reading.versionOf(node)!;
+  const lastSeen = holder === view.version ? undefined : view.model.space.graph.name(holder);
+  return { ...view.mention(node), lastSeen };
 }

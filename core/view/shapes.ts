@@ -11,7 +11,7 @@ import type { Member } from './scopes';
 /** A box shows this many rows, and beyond them some that have a mark, until it is expanded. */
 const FEW_ROWS = 8;
 
-export interface Wishes {
+export interface DrawingOptions {
   readonly expanded: ReadonlySet<string>;
   /** The elements that no limit may hide. */
   readonly pinned: ReadonlySet<NodeId>;
@@ -34,7 +34,7 @@ export class Drawing {
     readonly column: Column,
     readonly members: readonly Member[],
     flags: readonly Flag[],
-    private readonly wishes: Wishes,
+    private readonly options: DrawingOptions,
   ) {
     this.drawn = new Set(members.filter((member) => typeof member === 'number'));
     this.marker = new Marker(column, flags, (node) => this.drawn.has(node));
@@ -55,14 +55,14 @@ export class Drawing {
   }
 
   private draws(from: NodeId, { to, kind, fallback }: Relation<NodeId>): boolean {
-    const { hubs } = this.wishes;
+    const { hubs } = this.options;
     const mayGo = (fallback !== undefined && kind !== 'inheritance') || kind === 'reference';
     return this.drawn.has(to) && (!hubs || !mayGo || hubs.has(from) || hubs.has(to));
   }
 
   private box(figure: MarkedFigure, showsGroup: boolean): Shape {
     const { column, marker } = this;
-    const { lens, outline } = column;
+    const { view, outline } = column;
     const { node, title, stereotype, abstract, change, was, absent } = figure;
     const key = column.keyOf(node);
     const rows = this.rowsOf(figure, key);
@@ -70,7 +70,7 @@ export class Drawing {
     const undrawn = outline.children(node).filter((child) => !this.drawn.has(child));
     this.homes.set(node, key);
     for (const link of figure.links) {
-      const id = link.node === undefined ? undefined : lens.id(link.node);
+      const id = link.node === undefined ? undefined : view.id(link.node);
       const to = column.keyOf(link.to);
       if (link.node !== undefined) this.homes.set(link.node, key);
       this.links.push({
@@ -92,7 +92,7 @@ export class Drawing {
       ...marker.ofNode(node),
       key,
       side: column.side,
-      id: lens.id(node),
+      id: view.id(node),
       kind: 'box',
       title,
       stereotype,
@@ -109,14 +109,14 @@ export class Drawing {
 
   private rowsOf({ node: box, rows, change }: MarkedFigure, key: string): ShapeRow[] {
     const { marker } = this;
-    const { lens, mode } = this.column;
-    const { expanded, pinned } = this.wishes;
+    const { view, mode } = this.column;
+    const { expanded, pinned } = this.options;
     const room = mode === 'changes' && change === 'changed' ? 0 : FEW_ROWS;
     let marked = 0;
     const wanted = rows.filter(({ node, change }, index) => {
       const standsOut =
         change !== undefined ||
-        (node !== undefined && (marker.findings(node) !== undefined || lens.isUntranslated(node)));
+        (node !== undefined && (marker.findings(node) !== undefined || view.isUntranslated(node)));
       return index < room || (standsOut && marked++ < 2 * FEW_ROWS) || pinned.has(node!);
     });
     const shown = expanded.has(key) || wanted.length + 1 >= rows.length ? rows : wanted;
@@ -124,21 +124,21 @@ export class Drawing {
       const row = { compartment, sign, name, detail, style, change, was, absent };
       if (node === undefined) return row;
       this.homes.set(node, key);
-      return Object.assign(row, marker.ofNode(node, box), { id: lens.id(node) });
+      return Object.assign(row, marker.ofNode(node, box), { id: view.id(node) });
     });
   }
 
   private group(node: NodeId): Shape {
     const { column } = this;
-    const { lens, mode } = column;
+    const { view, mode } = column;
     const change = column.changes?.of(node);
     this.homes.set(node, column.keyOf(node));
     return {
-      ...this.folder(node, lens.notation.name(node)),
+      ...this.folder(node, view.notation.name(node)),
       ...this.marker.ofNode(node),
-      id: lens.id(node),
+      id: view.id(node),
       change,
-      absent: mode === 'overlay' && !lens.model.hasNode(node, lens.version) ? true : undefined,
+      absent: mode === 'overlay' && !view.model.hasNode(node, view.version) ? true : undefined,
       inside: this.inside([node], column.scopes.scopeOf(node)),
     };
   }
@@ -157,7 +157,7 @@ export class Drawing {
 
   private folder(member: Member, name: string): Shape {
     const { column } = this;
-    const start = `${this.wishes.prefix ?? ''}.`;
+    const start = `${this.options.prefix ?? ''}.`;
     const title = name.startsWith(start) && name !== `${start}*` ? name.slice(start.length) : name;
     return {
       key: column.keyOf(member),
@@ -172,8 +172,8 @@ export class Drawing {
 
   /** Counts what the version holds, and not what it has removed. @param own Groups that count themselves. */
   private inside(nodes: NodeId[], scope: Scope, own: NodeId[] = []): Shape['inside'] {
-    const { outline, changes, lens } = this.column;
-    const { box, group } = lens.notation.nouns;
+    const { outline, changes, view } = this.column;
+    const { box, group } = view.notation.nouns;
     const held = [...own, ...nodes.flatMap((node) => outline.below(node))].filter(
       (node) => changes?.of(node) !== 'removed',
     );

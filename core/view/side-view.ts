@@ -24,7 +24,7 @@ function rankOf(transformation: Transformation, side: Side): ReadingOptions['ran
 }
 
 /** One side of a transformation in one version, seen through its notation. It is good until the next edit. */
-export class Lens {
+export class SideView {
   readonly model: MultiVersionModel;
   readonly reading: VersionReading;
   readonly notation: Notation<NodeId>;

@@ -3,8 +3,8 @@ import type { History, VersionInfo } from '../analysis/history';
 import { contentsOf } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
 import type { Side } from './data';
-import { Lens } from './side-view';
-import { Outline, TOP } from './outline';
+import { SideView } from './side-view';
+import { GroupTree, TOP } from './group-tree';
 
 export interface Page<Item> {
   readonly items: Item[];
@@ -58,31 +58,31 @@ export function listElements(
   { version, side, parent, limit }: TreeQuery,
 ): Page<TreeElement> {
   const { transformation } = history;
-  const lens = new Lens(transformation, side, transformation.space.graph.get(version));
-  const { reading, notation } = lens;
+  const view = new SideView(transformation, side, transformation.space.graph.get(version));
+  const { reading, notation } = view;
   const container = parent === undefined ? TOP : reading.find(parent);
   if (container === undefined) return { items: [], hidden: 0 };
   const role = container === TOP ? 'group' : notation.role(container);
-  const rows = role === 'box' ? rowDetails(lens, container) : undefined;
-  const children = role === 'group' ? inGroup(lens, container) : contentsOf(reading, container);
+  const rows = role === 'box' ? rowDetails(view, container) : undefined;
+  const children = role === 'group' ? inGroup(view, container) : contentsOf(reading, container);
   return pageOf(children, limit, (node) => ({
-    id: lens.id(node),
+    id: view.id(node),
     label: notation.name(node),
     icon: notation.icon(node),
     type: reading.type(node),
     description: rows?.get(node) || reading.type(node),
     hasChildren: contentsOf(reading, node).length > 0,
-    untranslated: lens.isUntranslated(node),
+    untranslated: view.isUntranslated(node),
   }));
 }
 
-function inGroup(lens: Lens, group: NodeId): NodeId[] {
-  const sorted = new Outline(lens).sortedChildren(group);
-  return [...new Set([...sorted, ...(group === TOP ? [] : contentsOf(lens.reading, group))])];
+function inGroup(view: SideView, group: NodeId): NodeId[] {
+  const sorted = new GroupTree(view).sortedChildren(group);
+  return [...new Set([...sorted, ...(group === TOP ? [] : contentsOf(view.reading, group))])];
 }
 
 /** What a box says of each of its parts after the name, such as a type. */
-function rowDetails({ notation }: Lens, box: NodeId): Map<NodeId | undefined, string | undefined> {
+function rowDetails({ notation }: SideView, box: NodeId): Map<NodeId | undefined, string | undefined> {
   const { rows, links } = notation.box(box);
   const all = [...rows, ...links.flatMap(({ fallback }) => fallback ?? [])];
   return new Map(all.map(({ node, detail }) => [node, detail?.replace(/^:? /, '')]));

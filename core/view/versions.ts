@@ -7,19 +7,19 @@ import { otherSide } from '../grammar/grammar';
 import type { Version } from '../versions/graph';
 import { isEmpty } from './changes';
 import type { Side, VersionRow, VersionsPatch } from './data';
-import type { Findings } from './findings';
+import type { VersionFindings } from './findings';
 import { outputSide } from './side-view';
-import { isBlank, Mirror } from './patch';
+import { isBlank, SentList } from './patch';
 
 /** The rows of the version graph, and what the webview has of them. */
 export class VersionRows {
   private readonly statistics: Readonly<Record<Side, Statistics>>;
-  private mirror = new Mirror<VersionRow>();
+  private mirror = new SentList<VersionRow>();
   private standing = '';
 
   constructor(
     private readonly history: History,
-    private readonly findings: Findings,
+    private readonly findings: VersionFindings,
     private readonly outOfStep?: (version: Version) => string | undefined,
   ) {
     const { source, target } = history.transformation;
@@ -36,7 +36,7 @@ export class VersionRows {
 
   /** All rows, for a webview that has none. */
   restart(): VersionsPatch {
-    [this.mirror, this.standing] = [new Mirror(), ''];
+    [this.mirror, this.standing] = [new SentList(), ''];
     return this.patch()!;
   }
 

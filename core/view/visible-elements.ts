@@ -4,11 +4,11 @@ import type { NodeId } from '../model/nodes';
 import { isEmpty } from './changes';
 import type { Column } from './column';
 import type { Crumb, ElementRef, SceneQuery, Side } from './data';
-import { TOP } from './outline';
+import { TOP } from './group-tree';
 import type { Member } from './scopes';
 
 /** Who is in a scene. */
-export interface Cast {
+export interface VisibleElements {
   /** The side that the scope is about. The other one follows it. */
   readonly lead: Column;
   readonly members: Readonly<Record<Side, readonly Member[]>>;
@@ -22,7 +22,10 @@ export interface Cast {
  * Picks the members of a scope on one side, and on the other their counterparts along with whatever is in the
  * same place there and has none.
  */
-export function castOf(columns: Readonly<Record<Side, Column>>, query: SceneQuery): Cast {
+export function visibleElementsOf(
+  columns: Readonly<Record<Side, Column>>,
+  query: SceneQuery,
+): VisibleElements {
   const { scope, limit } = query;
   const lead =
     columns[scope.element?.side ?? (columns.target.outline.children(TOP).length > 0 ? 'target' : 'source')];
@@ -61,9 +64,9 @@ export function castOf(columns: Readonly<Record<Side, Column>>, query: SceneQuer
   };
 }
 
-function shapeNode({ lens, outline, side }: Column, element: ElementRef | undefined): NodeId | undefined {
-  const node = element?.side === side ? lens.reading.find(element.id) : undefined;
-  const owner = node === undefined ? undefined : lens.owner(node);
+function shapeNode({ view, outline, side }: Column, element: ElementRef | undefined): NodeId | undefined {
+  const node = element?.side === side ? view.reading.find(element.id) : undefined;
+  const owner = node === undefined ? undefined : view.owner(node);
   return owner !== undefined && outline.has(owner) ? owner : undefined;
 }
 
@@ -88,11 +91,11 @@ function membersOf(
 
 /** A part can have a box for its counterpart, as a many-valued reference has a table. */
 function counterpartsOf(column: Column, members: readonly Member[], other: Column): NodeId[] {
-  const { outline, lens } = column;
+  const { outline, view } = column;
   return members.flatMap((member) => {
     if (typeof member !== 'number') return [];
     const parts = outline.isBox(member)
-      ? contentsOf(lens.reading, member).filter((it) => !outline.has(it))
+      ? contentsOf(view.reading, member).filter((it) => !outline.has(it))
       : [];
     return [member, ...parts].flatMap((node) => column.partnersIn(other, node));
   });
@@ -100,9 +103,9 @@ function counterpartsOf(column: Column, members: readonly Member[], other: Colum
 
 /** The first members, and on top of them some that have changed, so that stepping does not reshuffle the cut. */
 function limited(column: Column, all: Member[], limit: number, pinned: NodeId | undefined): Member[] {
-  const { changes, mode, lens } = column;
+  const { changes, mode, view } = column;
   const isAbsent = (it: Member): number =>
-    Number(typeof it === 'number' && !lens.model.hasNode(it, lens.version));
+    Number(typeof it === 'number' && !view.model.hasNode(it, view.version));
   // The overlay can hold far more of other versions than of the chosen one.
   const members =
     mode === 'overlay' && all.length > limit ? all.toSorted((a, b) => isAbsent(a) - isAbsent(b)) : all;
@@ -115,9 +118,9 @@ function limited(column: Column, all: Member[], limit: number, pinned: NodeId | 
   ];
 }
 
-function crumbsOf({ scopes, outline, lens }: Column, anchor: NodeId, { scope }: SceneQuery): Crumb[] {
+function crumbsOf({ scopes, outline, view }: Column, anchor: NodeId, { scope }: SceneQuery): Crumb[] {
   if (scope.kind === 'contents') return scopes.crumbs(anchor, scope.prefix);
-  return [...scopes.crumbs(outline.parent(anchor)), { label: `Around ${lens.notation.name(anchor)}`, scope }];
+  return [...scopes.crumbs(outline.parent(anchor)), { label: `Around ${view.notation.name(anchor)}`, scope }];
 }
 
 /** For a scope whose element is gone: its name as another version has it. */

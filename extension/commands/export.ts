@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Project } from '../project';
+import type { ProjectFolder } from '../project-folder';
 import type { Services, Target } from '../services';
 import { shortName } from '../text';
 import { answered, choose, chooseSession, chooseVersion } from './choices';
@@ -15,7 +15,7 @@ const FORMATS = [
 
 /** Asks where to save some bytes, and writes them. The dialog asks before it replaces a file. */
 export async function saveAs(
-  project: Project | undefined,
+  project: ProjectFolder | undefined,
   name: string,
   extension: string,
   bytes: Uint8Array,

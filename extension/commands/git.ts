@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { WORKTREE } from '../../core/analysis/history';
 import { InputError } from '../../core/errors';
 import { dirtyDocuments } from '../documents';
-import type { Project } from '../project';
+import type { ProjectFolder } from '../project-folder';
 import type { Services, Target } from '../services';
 import type { Session } from '../session';
 import { counted, shortName } from '../text';
@@ -12,7 +12,7 @@ import { answered, choose, chooseSession, chooseVersion } from './choices';
 export function registerGit(services: Services): void {
   const { command, explorer, messages, tools } = services;
 
-  async function checkOut(project: Project, revision: string): Promise<void> {
+  async function checkOut(project: ProjectFolder, revision: string): Promise<void> {
     await saveEditors(project);
     await changing(project, tools.request('checkOut', { directory: project.directory, revision }));
   }
@@ -81,12 +81,12 @@ async function chooseCommit(
 }
 
 /** Follows a change without waiting for the watcher, also one that fails half-way. */
-function changing<T>(project: Project, change: Promise<T>): Promise<T> {
+function changing<T>(project: ProjectFolder, change: Promise<T>): Promise<T> {
   return change.finally(() => project.notice({ kind: 'git' }));
 }
 
 /** Git can only protect what is on disk. */
-async function saveEditors(project: Project): Promise<void> {
+async function saveEditors(project: ProjectFolder): Promise<void> {
   const dirty = [...dirtyDocuments(project.paths).values()];
   if (dirty.length === 0) return;
   const question = `Save ${counted(dirty.length, 'file')} first?`;

@@ -10,7 +10,7 @@ import type { Services } from '../services';
 import { answered, choose, type Choice } from './choices';
 
 const CONFIGURATION = 'mvtgg.json';
-const MOST_FILES = 500;
+const MAX_FILES = 500;
 
 const BUILT_IN = {
   source: { java: 'Java declarations', ecore: 'Ecore files, as models' },
@@ -168,7 +168,7 @@ class Questions {
 
   private async find(glob: string): Promise<string[]> {
     const pattern = new vscode.RelativePattern(this.folder, glob);
-    const found = await vscode.workspace.findFiles(pattern, '**/{node_modules,.*}/**', MOST_FILES);
+    const found = await vscode.workspace.findFiles(pattern, '**/{node_modules,.*}/**', MAX_FILES);
     return found.map((uri) => this.pathOf(uri)).sort();
   }
 

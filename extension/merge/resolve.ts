@@ -6,7 +6,7 @@ import type { ResolvedFile } from '../../core/workspace/merge/resolve';
 import { writeAtomically } from '../../core/node/write';
 import { answered, choose, chooseProject } from '../commands/choices';
 import { dirtyDocuments } from '../documents';
-import type { Project } from '../project';
+import type { ProjectFolder } from '../project-folder';
 import type { Services } from '../services';
 import type { Session } from '../session';
 import { counted } from '../text';
@@ -65,7 +65,7 @@ async function settle(
   }
 }
 
-async function confirmOverwrite(project: Project, files: readonly ResolvedFile[]): Promise<void> {
+async function confirmOverwrite(project: ProjectFolder, files: readonly ResolvedFile[]): Promise<void> {
   const dirty = dirtyDocuments(project.paths);
   const paths = files.filter(({ path, edited }) => edited || dirty.has(path)).map(({ path }) => path);
   if (paths.length === 0) return;

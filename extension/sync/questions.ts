@@ -3,12 +3,12 @@ import { otherSide, type Side } from '../../core/grammar/grammar';
 import type { PlacedConflict, SyncPlan, SyncRequest } from '../../core/workspace/sync';
 import { choose, type Choice } from '../commands/choices';
 import { dirtyDocuments } from '../documents';
-import type { Project } from '../project';
+import type { ProjectFolder } from '../project-folder';
 import { counted } from '../text';
 
 /** One transformation of one folder. */
 export interface Pairing {
-  readonly project: Project;
+  readonly project: ProjectFolder;
   readonly name: string;
 }
 

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
 import type { PlannedFile, SyncPlan } from '../../core/workspace/sync';
-import type { Project } from '../project';
+import type { ProjectFolder } from '../project-folder';
 
 /** The last edit to a document. Undoing or redoing it also takes the state back or forth. */
 interface Applied {
-  readonly project: Project;
+  readonly project: ProjectFolder;
   readonly plan: SyncPlan;
   readonly file: PlannedFile;
   readonly previous: string | undefined;
@@ -32,7 +32,7 @@ export class PlanWriter {
     }
   }
 
-  async write(project: Project, plan: SyncPlan): Promise<void> {
+  async write(project: ProjectFolder, plan: SyncPlan): Promise<void> {
     const { files, address, record } = plan;
     const documents = await Promise.all(files.map((file) => documentOf(project, file)));
     const isEditable = (file: PlannedFile, i: number): boolean =>
@@ -72,14 +72,14 @@ export class PlanWriter {
   }
 
   /** An edit can be taken back by the state only until the next synchronization. */
-  forget(project: Project, name: string): void {
+  forget(project: ProjectFolder, name: string): void {
     for (const [key, it] of this.applied)
       if (it.project === project && it.plan.name === name) this.applied.delete(key);
   }
 }
 
 async function documentOf(
-  project: Project,
+  project: ProjectFolder,
   { path, oldText }: PlannedFile,
 ): Promise<vscode.TextDocument | undefined> {
   if (oldText === undefined) return undefined;

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import { WORKTREE } from '../../core/analysis/history';
-import type { HostCommand, Revelation, Status, ToHost, ToWebview } from '../../core/view/protocol';
+import type { HostCommand, RevealRequest, Status, ToHost, ToWebview } from '../../core/view/protocol';
 import { saveAs } from '../commands/export';
 import type { Messages } from '../messages';
 import type { Projects } from '../projects';
-import type { Target } from '../services';
+import type { ShowOptions, Target } from '../services';
 import type { Session, SessionEvent } from '../session';
 import { plain } from '../text';
 import type { Listed } from '../worker/project';
@@ -29,7 +29,7 @@ export class ExplorerPanel implements vscode.Disposable {
   /** Whether the page is there to take messages. */
   private listening = false;
   private told?: { readonly session?: Session; readonly status: Status };
-  private revelation?: Revelation;
+  private toReveal?: RevealRequest;
   private readonly subscriptions: vscode.Disposable[];
 
   constructor(
@@ -47,9 +47,9 @@ export class ExplorerPanel implements vscode.Disposable {
   }
 
   /** Brings the explorer to the front: beside the active editor if asked, unless it is open elsewhere. */
-  show(options: { session?: Session; beside?: boolean; preserveFocus?: boolean } & Revelation = {}): void {
-    const { session, beside, preserveFocus, ...revelation } = options;
-    this.revelation = Object.keys(revelation).length > 0 ? revelation : undefined;
+  show(options: ShowOptions = {}): void {
+    const { session, beside, preserveFocus, ...toReveal } = options;
+    this.toReveal = Object.keys(toReveal).length > 0 ? toReveal : undefined;
     if (session) this.projects.turnTo(session);
     const viewColumn = beside ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
     const covered = beside && this.panel?.visible === false;
@@ -97,11 +97,11 @@ export class ExplorerPanel implements vscode.Disposable {
       this.post({ type: 'status', status });
       if (session) this.remember(session);
     }
-    if (status.kind !== 'ready' || !this.revelation) return;
-    const { version = WORKTREE, base, mergeWith } = this.revelation;
+    if (status.kind !== 'ready' || !this.toReveal) return;
+    const { version = WORKTREE, base, mergeWith } = this.toReveal;
     if (status.partial && (version !== WORKTREE || base || mergeWith)) return;
-    this.post({ type: 'reveal', ...this.revelation });
-    this.revelation = undefined;
+    this.post({ type: 'reveal', ...this.toReveal });
+    this.toReveal = undefined;
   }
 
   /** Turns to what was shown last, or else to the first transformation near the active editor. */

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { WORKTREE } from '../../core/analysis/history';
 import type { Place } from '../../core/errors';
-import type { Project } from '../project';
+import type { ProjectFolder } from '../project-folder';
 import type { Services } from '../services';
 import { shortName } from '../text';
 
@@ -28,7 +28,7 @@ export function rangeOf({ line = 1, column = 1, endLine, endColumn }: Place): vs
 
 /** Opens the real file for `WORKTREE`, and a read-only copy for a commit. */
 export async function openPlace(
-  project: Project,
+  project: ProjectFolder,
   version: string,
   place: Place,
   viewColumn?: vscode.ViewColumn,

@@ -133,11 +133,11 @@ export function checkMerge(...models: [base: Model, ours: Model, theirs: Model])
       ];
       if (new Set(values).size === 3) found.push(`two-values ${id} ${key}`);
     }
-    for (const seat of ['next', 'lid', 'container']) {
+    for (const slot of ['next', 'lid', 'container']) {
       const [old, own, other] = [base, ours, theirs].map(({ edges }) =>
-        seat === 'container'
+        slot === 'container'
           ? edges.find((edge) => isContainment(edge) && edge.target === id)?.source
-          : edges.find((edge) => edge.type === seat && edge.source === id)?.target,
+          : edges.find((edge) => edge.type === slot && edge.source === id)?.target,
       );
       if (
         new Set([old, own, other]).size < 3 ||
@@ -145,8 +145,8 @@ export function checkMerge(...models: [base: Model, ours: Model, theirs: Model])
         (!other && !node(theirs, old!))
       )
         continue;
-      found.push(seat === 'container' ? `two-containers ${id}` : `two-values ${id} ${seat}`);
-      implied.push(seat === 'container' ? `containers ${id}` : `multiplicity ${id} ${seat}`);
+      found.push(slot === 'container' ? `two-containers ${id}` : `two-values ${id} ${slot}`);
+      implied.push(slot === 'container' ? `containers ${id}` : `multiplicity ${id} ${slot}`);
     }
   }
   const merged = merge(base, ours, theirs);

@@ -2,7 +2,7 @@ import { Arrangement, type SavedArrangement } from './arrangement';
 import { FIRST_VIEWPORT, seen } from './camera';
 import type { Elk } from './elk';
 import type { Size } from './geometry';
-import type { Draft } from './picture';
+import type { UnplacedPicture } from './picture';
 
 /** How many scopes keep their arrangement and viewport, for when the user comes back. */
 const REMEMBERED = 24;
@@ -19,7 +19,7 @@ export class Arranger {
   }
 
   /** Fits a draft into the arrangement that its scope has, unless too much of it is new. */
-  adapt(draft: Draft, window: Size): Arrangement | undefined {
+  adapt(draft: UnplacedPicture, window: Size): Arrangement | undefined {
     const arrangement = this.arrangements.get(keyOf(draft));
     if (!arrangement?.suits(draft.plan)) return undefined;
     arrangement.place(
@@ -30,7 +30,7 @@ export class Arranger {
     return arrangement;
   }
 
-  async layOut(draft: Draft, { width, height }: Size): Promise<Arrangement> {
+  async layOut(draft: UnplacedPicture, { width, height }: Size): Promise<Arrangement> {
     const layered = await this.elk.layOut(draft.plan, draft.scene.frame.flow, width / height);
     return Arrangement.of(keyOf(draft), draft.plan, layered, width / height);
   }
@@ -44,7 +44,7 @@ export class Arranger {
 }
 
 /** Versions share an arrangement, except where only their changes are drawn. */
-function keyOf({ scene: { frame }, sides }: Draft): string {
+function keyOf({ scene: { frame }, sides }: UnplacedPicture): string {
   const { scope, limit, mode, version } = frame.query;
   const variant = mode === 'changes' ? [version, frame.base] : mode === 'overlay';
   return JSON.stringify([frame.metamodels, scope, limit, frame.hiddenLinks > 0, sides, variant]);

@@ -6,10 +6,9 @@ import type { Arranger } from './arranger';
 import { FIRST_VIEWPORT, fitting, onScreen, seen, showing, zoomed } from './camera';
 import { CorrespondenceColumn } from './correspondences';
 import { boundsOf, overlap, type Point, type Rect, type Size } from './geometry';
-import { gestures } from './gestures';
 import { Guides } from './guides';
-import { Pane } from './pane';
-import { Draft } from './picture';
+import { Pane, type PaneEvents } from './pane';
+import { UnplacedPicture } from './picture';
 import { rectOf } from './pointing';
 import { Ruler } from './ruler';
 
@@ -30,7 +29,7 @@ export class Board {
   private sides = SIDES;
   private counterparts: readonly ElementRef[] = [];
   private hovered?: ElementRef;
-  private drawn?: { readonly draft: Draft; readonly arrangement: Arrangement };
+  private drawn?: { readonly draft: UnplacedPicture; readonly arrangement: Arrangement };
   private viewport = FIRST_VIEWPORT;
   private window = SOME_WINDOW;
   /** Counts the drawings, so that a layout that has been overtaken is dropped. */
@@ -44,6 +43,7 @@ export class Board {
   constructor(
     private readonly arranger: Arranger,
     private readonly actions: Actions,
+    gestures: (side: Side, board: Board, actions: Actions) => PaneEvents,
     private readonly onLook: () => void,
   ) {
     const pane = (side: Side): Pane => new Pane(side, this.ruler, gestures(side, this, actions));
@@ -183,7 +183,7 @@ export class Board {
     const turn = ++this.turn;
     if (anew || !this.drawn?.draft.covers(scene, this.sides)) {
       this.measure();
-      const draft = new Draft(scene, this.sides, this.ruler);
+      const draft = new UnplacedPicture(scene, this.sides, this.ruler);
       const adapted = anew || this.steady !== undefined ? undefined : this.arranger.adapt(draft, this.window);
       if (!adapted) this.element.ariaBusy = 'true';
       const arrangement = adapted ?? (await this.arranger.layOut(draft, this.window));

@@ -7,7 +7,7 @@ const MARGIN = 14;
 /** A small picture is not blown up beyond this. */
 const LARGEST_FIT = 1.1;
 const READABLE = 0.8;
-const LEAST_OPENING = 0.24;
+const MIN_OPENING = 0.24;
 
 export const FIRST_VIEWPORT: Viewport = { zoom: 1, pan: { x: 0, y: 0 } };
 
@@ -31,9 +31,9 @@ export function onScreen({ zoom, pan }: Viewport, { x, y }: Point): Point {
 export function fitting(bounds: Rect, window: Size, fitted: Framing): Viewport {
   const room = (measure: keyof Size): number => (window[measure] - 2 * MARGIN) / Math.max(1, bounds[measure]);
   const whole = clamp(Math.min(room('width'), room('height')), ZOOM.least, LARGEST_FIT);
-  if (fitted === 'whole' || whole >= LEAST_OPENING)
+  if (fitted === 'whole' || whole >= MIN_OPENING)
     return { ...centred(centreOf(bounds), whole, window), fitted };
-  const zoom = clamp(room('width'), LEAST_OPENING, READABLE);
+  const zoom = clamp(room('width'), MIN_OPENING, READABLE);
   const y = bounds.y + Math.min(bounds.height, (window.height - 2 * MARGIN) / zoom) / 2;
   return { ...centred({ x: centreOf(bounds).x, y }, zoom, window), fitted };
 }

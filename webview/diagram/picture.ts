@@ -27,7 +27,7 @@ export interface Picture {
 }
 
 /** The sides of a scene that are on show, measured and ready to be arranged. */
-export class Draft {
+export class UnplacedPicture {
   readonly plan: Plan;
   private readonly faces: ReadonlyMap<string, Face>;
   private readonly links: readonly Link[];

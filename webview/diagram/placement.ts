@@ -51,7 +51,7 @@ export function placed(
     const spot = past
       ? nearestFree(past.spot, size, taken, flow === 'right' ? SIBLING_GAP - 1 : LEAST_GAP)
       : (amongSiblings(index, size, tree, rects, view) ??
-        nearestFree(wishOf(index, size, ties, rects, view), size, taken, GAP, toll));
+        nearestFree(idealCorner(index, size, ties, rects, view), size, taken, GAP, toll));
     rects.set(index, { ...size, ...spot });
   }
   return slots.map((_, index) => ({ x: rects.get(index)!.x, y: rects.get(index)!.y }));
@@ -82,7 +82,7 @@ function amongSiblings(
     .find((spot) => !taken.some((rect) => overlap({ ...spot, ...size }, rect, SIBLING_GAP - 1)));
 }
 
-function wishOf(
+function idealCorner(
   index: number,
   size: Size,
   ties: Plan['ties'],
@@ -91,40 +91,40 @@ function wishOf(
 ): Point {
   const beside = (rect: Rect | undefined, y: (rect: Rect) => number): Point[] =>
     rect ? [{ x: centreOf(rect).x - size.width / 2, y: y(rect) }] : [];
-  const wishes = ties.flatMap(({ from, to }) => [
+  const ideals = ties.flatMap(({ from, to }) => [
     ...(to === index ? beside(rects.get(from), ({ y, height }) => y + height + 2 * GAP) : []),
     ...(from === index ? beside(rects.get(to), ({ y }) => y - size.height - 2 * GAP) : []),
   ]);
-  if (wishes.length === 0) wishes.push(centreOf(rects.size > 0 ? boundsOf([...rects.values()]) : view));
+  if (ideals.length === 0) ideals.push(centreOf(rects.size > 0 ? boundsOf([...rects.values()]) : view));
   const mean = (axis: 'x' | 'y'): number =>
-    Math.round(wishes.reduce((sum, it) => sum + it[axis], 0) / wishes.length);
+    Math.round(ideals.reduce((sum, it) => sum + it[axis], 0) / ideals.length);
   return { x: mean('x'), y: mean('y') };
 }
 
 function nearestFree(
-  wish: Point,
+  ideal: Point,
   size: Size,
   taken: readonly Rect[],
   gap: number,
   toll?: (rect: Rect) => number,
 ): Point {
   const isFree = (spot: Point): boolean => !taken.some((rect) => overlap({ ...spot, ...size }, rect, gap));
-  if (!toll && isFree(wish)) return wish;
+  if (!toll && isFree(ideal)) return ideal;
   const stops = (axis: 'x' | 'y', measure: keyof Size): number[] => {
     const beside = (rect: Rect): number[] => [
       rect[axis] - size[measure] - gap,
       rect[axis] + rect[measure] + gap,
     ];
     const near = [...new Set(taken.flatMap(beside))].sort(
-      (a, b) => Math.abs(a - wish[axis]) - Math.abs(b - wish[axis]),
+      (a, b) => Math.abs(a - ideal[axis]) - Math.abs(b - ideal[axis]),
     );
-    return [wish[axis], ...near.slice(0, CANDIDATES), ...beside(boundsOf(taken))];
+    return [ideal[axis], ...near.slice(0, CANDIDATES), ...beside(boundsOf(taken))];
   };
   const ys = stops('y', 'height');
   return stops('x', 'width')
     .flatMap((x) => ys.map((y) => ({ x, y })))
     .filter(isFree)
-    .map((spot) => ({ spot, price: distance(spot, wish) + (toll?.({ ...spot, ...size }) ?? 0) }))
+    .map((spot) => ({ spot, price: distance(spot, ideal) + (toll?.({ ...spot, ...size }) ?? 0) }))
     .reduce((a, b) => (b.price < a.price ? b : a)).spot;
 }
 

@@ -6,7 +6,7 @@ import type { History } from '../versions/history';
 import { inScope, type Actions } from '../view';
 import { callout, letter, mention, quiet, section, title, type Page } from './parts';
 
-const MOST_ENTRIES = 200;
+const MAX_ENTRIES = 200;
 
 /** @param version The one on show. */
 export function elementPage(details: Details, version: string, history: History, actions: Actions): Page {
@@ -15,7 +15,7 @@ export function elementPage(details: Details, version: string, history: History,
   const go = (icon: string, label: string, scope: Scope): HTMLElement =>
     iconButton(icon, label, () => actions.change(inScope(scope)));
   const holders = history.members(details.flips).size;
-  const older = details.history.length - MOST_ENTRIES;
+  const older = details.history.length - MAX_ENTRIES;
   return {
     heading: [...title(details.icon, name), span('quiet', path === '' ? type : `${type} in ${path}`)],
     tools: [
@@ -54,7 +54,7 @@ export function elementPage(details: Details, version: string, history: History,
           features(details, actions),
         ),
         section(`History, in ${counted(holders, 'version')}`, [
-          ...details.history.slice(0, MOST_ENTRIES).map((entry) => historyEntry(entry, history, actions)),
+          ...details.history.slice(0, MAX_ENTRIES).map((entry) => historyEntry(entry, history, actions)),
           older > 0 && quiet(`${older} earlier ones are listed by “mvtgg log”.`),
         ]),
       ),

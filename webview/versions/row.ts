@@ -3,14 +3,14 @@ import { classes, html, icon, span, type Child } from '../dom';
 import { counted, describeTally, formatDay, formatMoment, shortName, tallyMark } from '../text';
 
 const REF_ICONS = { branch: 'git-branch', remote: 'cloud', tag: 'tag' };
-const MOST_REFS = 3;
+const MAX_REFS = 3;
 
 export function versionCells(row: VersionRow): Child[] {
   const { key, kind, subject, author, date, refs, tally } = row;
   const sorted = refs.toSorted((a, b) => Number(b.current ?? false) - Number(a.current ?? false));
-  const rest = sorted.slice(MOST_REFS).map(({ name }) => name);
+  const rest = sorted.slice(MAX_REFS).map(({ name }) => name);
   return [
-    ...sorted.slice(0, MOST_REFS).map(refLabel),
+    ...sorted.slice(0, MAX_REFS).map(refLabel),
     rest.length > 0 && html('span', { class: 'ref', title: rest.join('\n') }, `+${rest.length}`),
     html('span', { class: 'subject', title: subject }, subject),
     stepMark(row),

@@ -12,7 +12,7 @@ const ALIGNED_LANES = 5;
 const ROOMY_LANES = 12;
 
 /** Lanes beyond this are cut off by styles/versions.css, so that the texts keep their room. */
-const MOST_INDENT = 260;
+const MAX_INDENT = 260;
 
 export function colourClass(colour: number): string {
   return `lane-${colour % COLOURS}`;
@@ -21,7 +21,7 @@ export function colourClass(colour: number): string {
 /** Where the text of a line starts. */
 export function indentOf(lanes: Lanes, index: number): number {
   const last = Math.max(lanes.dots[index].width, Math.min(lanes.width, ALIGNED_LANES)) - 1;
-  return Math.min(MOST_INDENT, xOf(lanes, last) + 14);
+  return Math.min(MAX_INDENT, xOf(lanes, last) + 14);
 }
 
 /** Draws the tracks and dots of the lines from `first` to before `end`, with the top of `first` at 0. */

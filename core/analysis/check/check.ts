@@ -8,7 +8,7 @@ import type { Finding } from '../findings';
 import type { History } from '../history';
 import { append, remembered } from '../../lists';
 import { namingsOf, type Naming } from '../../notation/naming';
-import { Turns } from '../lifetimes';
+import { Lifetimes } from '../lifetimes';
 import type { Violation } from './violation';
 
 /** A finding with the versions that have it. It is good until the model is next edited. */
@@ -107,15 +107,15 @@ function check(transformation: Transformation, options: CheckOptions, known: Fau
   });
   if (faults.length + known.length === 0) return [];
 
-  const turns = new Turns(space);
+  const lifetimes = new Lifetimes(space);
   const newestLeaves = graph
     .list()
     .filter((version) => graph.isLeaf(version))
     .reverse();
   const span = remembered((versions: VersionSet) => ({
-    introduced: turns.began(versions),
-    fixed: turns.ended(versions).filter((version) => sets.has(within, version)),
-    shown: newestLeaves.find((leaf) => sets.has(versions, leaf)) ?? turns.late(versions),
+    introduced: lifetimes.began(versions),
+    fixed: lifetimes.ended(versions).filter((version) => sets.has(within, version)),
+    shown: newestLeaves.find((leaf) => sets.has(versions, leaf)) ?? lifetimes.late(versions),
   }));
   return [...known, ...faults]
     .map((fault) => {
@@ -123,5 +123,5 @@ function check(transformation: Transformation, options: CheckOptions, known: Fau
       const fixed = ended.filter((version) => sets.has(fault.judged ?? within, version));
       return { ...fault.word(shown), versions: fault.versions, introduced, fixed };
     })
-    .sort((a, b) => turns.compare(a.introduced[0], b.introduced[0]) || compareFindings(a, b));
+    .sort((a, b) => lifetimes.compare(a.introduced[0], b.introduced[0]) || compareFindings(a, b));
 }

@@ -43,13 +43,13 @@ export function containmentCycles(model: MultiVersionModel, within: VersionSet):
   });
 }
 
-const MOST_NAMED = 6;
+const MAX_NAMED = 6;
 
 /** @param names Of the elements on a cycle, each before the one that it contains. */
 export function describeCycle([first, ...rest]: readonly string[]): string {
   if (rest.length === 0) return `${first} contains itself`;
-  const more = rest.length > MOST_NAMED ? [`${rest.length - MOST_NAMED} more`] : [];
-  return `${first} contains ${[...rest.slice(0, MOST_NAMED), ...more, first].join(', which contains ')}`;
+  const more = rest.length > MAX_NAMED ? [`${rest.length - MAX_NAMED} more`] : [];
+  return `${first} contains ${[...rest.slice(0, MAX_NAMED), ...more, first].join(', which contains ')}`;
 }
 
 /**

@@ -7,9 +7,9 @@ import { VersionTree } from '../../identity/version-tree';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
-import { countedNodes } from './positional-ids';
+import { nodesWithPositionalIds } from './positional-ids';
 import { NodeDelta } from './delta';
-import { apartTest } from './separate-lifetimes';
+import { separateLifetimesTest } from './separate-lifetimes';
 import { isProxy } from '../../model/links';
 import { Naming } from '../../notation/naming';
 
@@ -56,7 +56,8 @@ export function pairVersions(
   const [old, now] = versions.map((it) => new Naming(model, it, { rank }));
   const hasProxies = model.metamodel.spec.proxyAttribute !== undefined;
   const ids = idAttributes(model.metamodel);
-  const counted = hasProxies && !byId && before !== undefined ? countedNodes(delta, old, now, ids) : [];
+  const counted =
+    hasProxies && !byId && before !== undefined ? nodesWithPositionalIds(delta, old, now, ids) : [];
   const isRough = !isDecisive && model.nodes.size > MAX_COUNTED;
   const inward = inwardEdges(model, delta);
   const [earlier, later] = [delta.removed, delta.added].map((nodes, i) => {
@@ -66,7 +67,7 @@ export function pairVersions(
   const { pairs } = pairElements(earlier, later, {
     isRough,
     known: successor && traced(delta, earlier, later, successor),
-    areApart: before === undefined ? undefined : apartTest(model, before, after, earlier, later),
+    areApart: before === undefined ? undefined : separateLifetimesTest(model, before, after, earlier, later),
   });
   const partners = new Map<NodeId, NodeId>();
   for (const pair of pairs.list) partners.set(pair.old as NodeId, pair.now as NodeId);

@@ -14,7 +14,7 @@ const COUNTED_STEP = /(?:@[^/]*\.\d+|\[\d+\])$/;
  * Only the lists in which something has changed are looked at.
  * @param idAttributes By type, those that declare an id.
  */
-export function countedNodes(
+export function nodesWithPositionalIds(
   delta: NodeDelta,
   old: Naming,
   now: Naming,

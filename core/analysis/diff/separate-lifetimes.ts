@@ -9,7 +9,7 @@ import type { Version } from '../../versions/graph';
  * commit that removed the one added nothing that it could have become, and a later commit added the other.
  * There is none unless first parents lead from the later version to the earlier, past at least one commit.
  */
-export function apartTest(
+export function separateLifetimesTest(
   model: MultiVersionModel,
   before: Version,
   after: Version,

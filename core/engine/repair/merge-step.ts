@@ -1,6 +1,6 @@
 import { staying } from '../../lists';
-import type { Clash } from '../../merge/three-way/conflicts';
-import type { Draft } from '../../merge/three-way/draft';
+import type { GraphConflict } from '../../merge/three-way/conflicts';
+import type { MergeDraft } from '../../merge/three-way/draft';
 import { isPlacedByTheirs, sortedIn, type MergedList } from '../../merge/three-way/merged-lists';
 import { otherParty, type Party } from '../../merge/three-way/party';
 import { Resolution } from '../../merge/three-way/resolution';
@@ -13,8 +13,8 @@ import type { Editor } from './editor';
 import type { Footprints } from './footprints';
 
 /** The policy of the `merge` step: a deletion wins over a change, and else the earlier parent. */
-function policy(clash: Clash): Party {
-  return clash.over === 'deletion' ? otherParty(clash.keeper) : 'ours';
+function policy(conflict: GraphConflict): Party {
+  return conflict.over === 'deletion' ? otherParty(conflict.keeper) : 'ours';
 }
 
 /** Edits a new version, which equals its first parent, so that it has the changes of the other parents too. */
@@ -68,7 +68,7 @@ function write(editor: Editor, { draft, lists }: Resolution): void {
 }
 
 /** Positions that give a list its merged order. As many edges as possible keep theirs, and the rest go between. */
-function positioned(draft: Draft, { edges, after, before }: MergedList): [EdgeId, number][] {
+function positioned(draft: MergeDraft, { edges, after, before }: MergedList): [EdgeId, number][] {
   const { model, merge } = draft;
   const positions = edges.map((edge) => {
     const party = draft.holds('theirs', edge) && isPlacedByTheirs(draft, edge) ? 'theirs' : 'ours';

@@ -9,12 +9,12 @@ import { otherParty, PARTIES, type Finding, type Party } from '../../analysis/fi
 import { isProxy, otherEnd } from '../../model/links';
 import { remembered } from '../../lists';
 import { namingsOf, type Naming } from '../../notation/naming';
-import type { Clash, Deletion } from '../three-way/conflicts';
-import { findDoubles } from './duplicate-additions';
-import { farSide, type MergeSet, type Triple } from '../three-way/merge-set';
+import type { GraphConflict, Deletion } from '../three-way/conflicts';
+import { findDuplicateAdditions } from './duplicate-additions';
+import { farSide, type MergeSet, type MergeParents } from '../three-way/merge-set';
 import { successionOf, type Succession } from './succession';
 
-type Found = Omit<Finding, 'side'> & { readonly merge: Triple };
+type Found = Omit<Finding, 'side'> & { readonly merge: MergeParents };
 
 /**
  * Corrects the check of merges for models in files, whose ids are paths of names. There a rename or a move looks
@@ -26,11 +26,11 @@ export class LineMerges {
     remembered((tip: Version) => successionOf(this.model, base, tip)),
   );
   /** For each merge, the ids of the nodes whose edges lead to what is still there under another id. */
-  private readonly users = remembered<Triple, Set<string>>(() => new Set());
+  private readonly users = remembered<MergeParents, Set<string>>(() => new Set());
 
   private constructor(
     private readonly model: MultiVersionModel,
-    private readonly merges: MergeSet<Triple>,
+    private readonly merges: MergeSet<MergeParents>,
     private readonly label: (version: Version) => string,
     private readonly language: 'java' | 'ecore' | 'xmi',
   ) {
@@ -39,7 +39,7 @@ export class LineMerges {
 
   static of(
     model: MultiVersionModel,
-    merges: MergeSet<Triple>,
+    merges: MergeSet<MergeParents>,
     label: (version: Version) => string,
   ): LineMerges | undefined {
     const { metamodel } = model;
@@ -48,41 +48,41 @@ export class LineMerges {
     return new LineMerges(model, merges, label, metamodel.name === 'Ecore' ? 'ecore' : 'xmi');
   }
 
-  /** The clashes that stand once renames are known, each with what has become of its element. */
-  remaining(merge: Triple, clashes: readonly Clash[]): Clash[] {
-    return clashes.flatMap((clash) =>
-      clash.over === 'deletion' ? (this.revised(merge, clash) ?? []) : clash,
+  /** The conflicts that stand once renames are known, each with what has become of its element. */
+  remaining(merge: MergeParents, conflicts: readonly GraphConflict[]): GraphConflict[] {
+    return conflicts.flatMap((conflict) =>
+      conflict.over === 'deletion' ? (this.revised(merge, conflict) ?? []) : conflict,
     );
   }
 
   /** Whether a violation is only that of an edge whose end has a new id. Ask `remaining` first. */
-  explains(merge: Triple, { elements }: Finding): boolean {
+  explains(merge: MergeParents, { elements }: Finding): boolean {
     return elements.some((id) => this.users(merge).has(id));
   }
 
   /** The conflicts that ids do not show. */
   findings(): Found[] {
-    return [...this.doubles(), ...[...this.sharingDeletions()].flatMap((merge) => this.partings(merge))];
+    return [...this.duplicates(), ...[...this.sharingDeletions()].flatMap((merge) => this.partings(merge))];
   }
 
-  private revised(merge: Triple, clash: Deletion): Deletion | undefined {
+  private revised(merge: MergeParents, conflict: Deletion): Deletion | undefined {
     const { model } = this;
-    const { heirs, renamed, moved, guessed } = this.succession(merge, otherParty(clash.keeper));
-    if (!renamed.has(clash.node) && !moved.has(clash.node)) return clash;
+    const { heirs, renamed, moved, guessed } = this.succession(merge, otherParty(conflict.keeper));
+    if (!renamed.has(conflict.node) && !moved.has(conflict.node)) return conflict;
     const heir = {
-      node: heirs.get(clash.node)!,
-      moved: moved.has(clash.node),
-      isGuess: guessed.has(clash.node),
+      node: heirs.get(conflict.node)!,
+      moved: moved.has(conflict.node),
+      isGuess: guessed.has(conflict.node),
     };
-    if (heir.isGuess) return { ...clash, heir };
-    const isRoot = this.naming(merge.base.version).reading.container(clash.node) === undefined;
-    const [old, kept, later] = [merge.base, merge[clash.keeper], merge[otherParty(clash.keeper)]].map(
+    if (heir.isGuess) return { ...conflict, heir };
+    const isRoot = this.naming(merge.base.version).reading.container(conflict.node) === undefined;
+    const [old, kept, later] = [merge.base, merge[conflict.keeper], merge[otherParty(conflict.keeper)]].map(
       ({ version }) => this.naming(version),
     );
     /** Whether the side that has renamed a node has also given one of its features a third value. */
     const isContested = (node: NodeId, read: (naming: Naming, node: NodeId) => Value | undefined): boolean =>
       [old, kept].every((naming) => !sameValue(read(naming, node), read(later, heirs.get(node)!)));
-    const uses = clash.uses.filter(({ edge, end }) => {
+    const uses = conflict.uses.filter(({ edge, end }) => {
       if (!heirs.has(end)) return true;
       this.users(merge).add(model.nodes.id(otherEnd(model, edge, end)));
       if (moved.has(end) || heir.moved) return true;
@@ -97,21 +97,21 @@ export class LineMerges {
       if (containment) return names(later, heirs.get(end)!).includes(kept.name(target));
       return upper === 1 && isContested(end, names);
     });
-    const changes = clash.changes.filter(({ node, attribute }) => {
+    const changes = conflict.changes.filter(({ node, attribute }) => {
       if (heir.moved || !heirs.has(node) || moved.has(node)) return true;
       return isContested(node, ({ reading }, it) => reading.value(it, attribute.name));
     });
-    return uses.length + changes.length === 0 ? undefined : { ...clash, heir, uses, changes };
+    return uses.length + changes.length === 0 ? undefined : { ...conflict, heir, uses, changes };
   }
 
-  private doubles(): Found[] {
+  private duplicates(): Found[] {
     const { model, language } = this;
     // Ecore's operations share an id with their overloads.
     const isUnique = (node: NodeId): boolean =>
       language === 'java' ||
       (model.typeOf(node).attributes.has('name') &&
         !/^E(Operation|Parameter)$/.test(model.typeOf(node).name));
-    return (language === 'xmi' ? [] : findDoubles(model, this.merges))
+    return (language === 'xmi' ? [] : findDuplicateAdditions(model, this.merges))
       .filter(({ node }) => isUnique(node))
       .map(({ merge, node }) => {
         const [ours, theirs] = PARTIES.map((party) => this.label(merge[party].version));
@@ -122,9 +122,9 @@ export class LineMerges {
   }
 
   /** The merges in which some id of the base is on neither side. */
-  private sharingDeletions(): Set<Triple> {
+  private sharingDeletions(): Set<MergeParents> {
     const { nodes } = this.model;
-    const found = new Set<Triple>();
+    const found = new Set<MergeParents>();
     const seen = new Set([NO_VERSIONS]);
     for (let node = 1 as NodeId; node < nodes.end; node++) {
       const presence = nodes.presence[node];
@@ -139,7 +139,7 @@ export class LineMerges {
   }
 
   /** The elements with a new id on one side that the other deletes, or renames or moves in another way. */
-  private partings(merge: Triple): Found[] {
+  private partings(merge: MergeParents): Found[] {
     const { model } = this;
     return PARTIES.flatMap((party) => {
       const rival = merge[otherParty(party)].version;
@@ -170,7 +170,7 @@ export class LineMerges {
     });
   }
 
-  private disagreement(merge: Triple, node: NodeId): 'two-containers' | 'two-values' | undefined {
+  private disagreement(merge: MergeParents, node: NodeId): 'two-containers' | 'two-values' | undefined {
     const [ours, theirs] = PARTIES.map((party) => {
       const { heirs, renamed, moved } = this.succession(merge, party);
       const name = renamed.has(node) ? this.naming(merge[party].version).name(heirs.get(node)!) : undefined;
@@ -181,7 +181,7 @@ export class LineMerges {
     return differ(ours.name, theirs.name) ? 'two-values' : undefined;
   }
 
-  private succession(merge: Triple, party: Party): Succession {
+  private succession(merge: MergeParents, party: Party): Succession {
     return this.successions(merge.base.version)(merge[party].version);
   }
 }

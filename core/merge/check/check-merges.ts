@@ -9,10 +9,10 @@ import type { Gap } from '../../analysis/gaps';
 import type { History } from '../../analysis/history';
 import { otherEnd } from '../../model/links';
 import { remembered } from '../../lists';
-import { findClashes, type Clash } from '../three-way/conflicts';
-import { ClashWriter } from '../describe';
+import { findConflicts, type GraphConflict } from '../three-way/conflicts';
+import { ConflictWriter } from '../describe';
 import { LineMerges } from './by-line';
-import { MergeSet, type Triple } from '../three-way/merge-set';
+import { MergeSet, type MergeParents } from '../three-way/merge-set';
 import { MergeSpace } from './merge-space';
 import { changeTest, checkPositional } from './positional';
 import { namingsOf } from '../../notation/naming';
@@ -53,13 +53,13 @@ export function checkMerges(history: History, options: MergeCheckOptions = {}): 
   const label = remembered((version: Version) => versionLabel(history, version));
 
   const findings = new Map<string, MergeFinding & { bases: Version[] }>();
-  const report = ({ ours, theirs, base }: Triple, finding: Finding): void => {
+  const report = ({ ours, theirs, base }: MergeParents, finding: Finding): void => {
     const key = JSON.stringify([ours.version, theirs.version, finding]);
     if (!findings.has(key))
       findings.set(key, { ...finding, ours: ours.version, theirs: theirs.version, bases: [] });
     findings.get(key)!.bases.push(base.version);
   };
-  const onSkipped = ({ ours, theirs }: Triple): void =>
+  const onSkipped = ({ ours, theirs }: MergeParents): void =>
     onGap?.({
       kind: 'limit',
       message: `There are too many large merges to match the unnamed elements of ${label(ours.version)} and ${label(theirs.version)} by content.`,
@@ -77,13 +77,13 @@ export function checkMerges(history: History, options: MergeCheckOptions = {}): 
     for (const [merge, list] of built ?? []) for (const finding of list) report(merge, finding);
     const offer: typeof report = (merge, finding) => (built?.has(merge) ? undefined : report(merge, finding));
 
-    const clashes = inFull ? findClashes(model, merges) : new Map<Triple, Clash[]>();
-    const writer = new ClashWriter(model);
+    const conflicts = inFull ? findConflicts(model, merges) : new Map<MergeParents, GraphConflict[]>();
+    const writer = new ConflictWriter(model);
     const byLine = isInput ? LineMerges.of(model, merges, label) : undefined;
-    for (const [merge, list] of clashes) {
+    for (const [merge, list] of conflicts) {
       const labels = { ours: label(merge.ours.version), theirs: label(merge.theirs.version) };
-      for (const clash of byLine?.remaining(merge, list) ?? list) {
-        const { kind, message, elements } = writer.describe(clash, merge, labels);
+      for (const conflict of byLine?.remaining(merge, list) ?? list) {
+        const { kind, message, elements } = writer.describe(conflict, merge, labels);
         offer(merge, { kind, message, side: checked, elements });
       }
     }
@@ -91,7 +91,7 @@ export function checkMerges(history: History, options: MergeCheckOptions = {}): 
     if (!inFull && constraints.length === 0) continue;
     const merged = space.carry(model);
     for (const { merge, violation, finding } of newViolations(merged, constraints, checked, space, inFull)) {
-      const isEcho = followsFrom(model, clashes.get(merge) ?? [], violation, finding);
+      const isEcho = followsFrom(model, conflicts.get(merge) ?? [], violation, finding);
       if (!isEcho && !byLine?.explains(merge, finding)) offer(merge, finding);
     }
     const validity = new Validity(merged, checked);
@@ -133,7 +133,7 @@ export function branchTips(history: History): Version[] {
 }
 
 /** The merges in which each side has changed the model, and not in the same way. */
-function twoSided(model: MultiVersionModel, merges: MergeSet<Triple>): Triple[] {
+function twoSided(model: MultiVersionModel, merges: MergeSet<MergeParents>): MergeParents[] {
   const differ = changeTest(model, () => true);
   return merges.forks
     .filter(({ near, merges: [{ base }] }) => differ(base)(near))
@@ -145,9 +145,9 @@ function newViolations(
   merged: MultiVersionModel,
   constraints: readonly NamedQuery[],
   side: Side,
-  space: MergeSpace<Triple>,
+  space: MergeSpace<MergeParents>,
   inFull: boolean,
-): { merge: Triple; violation: Violation; finding: Finding }[] {
+): { merge: MergeParents; violation: Violation; finding: Finding }[] {
   const naming = namingsOf(merged);
   return violationsOf(merged, constraints, merged.space.sets.all)
     .filter(({ kind }) => inFull || kind === 'constraint')
@@ -160,20 +160,20 @@ function newViolations(
     );
 }
 
-/** Whether a violation only says again what a clash does: a seat is taken twice, or an edge has lost its end. */
+/** Whether a violation only says again what a conflict does: a slot is taken twice, or an edge has lost its end. */
 function followsFrom(
   model: MultiVersionModel,
-  clashes: readonly Clash[],
+  conflicts: readonly GraphConflict[],
   { kind, bound }: Violation,
   { elements: [id] }: Finding,
 ): boolean {
-  return clashes.some((clash) => {
-    if (clash.over === 'seat') {
-      const same = clash.reference ? clash.reference === bound?.reference : kind === 'containers';
-      return same && model.nodes.id(clash.node) === id;
+  return conflicts.some((conflict) => {
+    if (conflict.over === 'slot') {
+      const same = conflict.reference ? conflict.reference === bound?.reference : kind === 'containers';
+      return same && model.nodes.id(conflict.node) === id;
     }
-    if (clash.over !== 'deletion' || bound?.limit !== 'lower') return false;
-    return clash.uses.some(
+    if (conflict.over !== 'deletion' || bound?.limit !== 'lower') return false;
+    return conflict.uses.some(
       ({ edge, end }) =>
         [bound.reference, bound.reference.opposite].includes(model.referenceOf(edge)) &&
         model.nodes.id(otherEnd(model, edge, end)) === id,

@@ -9,12 +9,12 @@ import type { Merge } from '../three-way/state';
  * The elements that both sides add to one list, but in different gaps between its old items. They are one element
  * of the merged model, while a merge by line has them twice.
  */
-export function findDoubles<M extends Merge>(
+export function findDuplicateAdditions<M extends Merge>(
   model: MultiVersionModel,
   merges: MergeSet<M>,
 ): { merge: M; node: NodeId }[] {
   const { nodes, edges } = model;
-  const doubles: { merge: M; node: NodeId }[] = [];
+  const duplicates: { merge: M; node: NodeId }[] = [];
   for (let edge = 1 as EdgeId; edge < edges.end; edge++) {
     if (model.position(edge) >= 0 || !model.referenceOf(edge).containment) continue;
     const [presence, container, node] = [edges.presence[edge], edges.source[edge], edges.target[edge]];
@@ -31,9 +31,9 @@ export function findDoubles<M extends Merge>(
           ({ version }) =>
             old.filter((it) => model.positionIn(it, version) < model.positionIn(edge, version)).length,
         );
-        if (ours !== theirs) doubles.push({ merge, node });
+        if (ours !== theirs) duplicates.push({ merge, node });
       }
     }
   }
-  return doubles;
+  return duplicates;
 }

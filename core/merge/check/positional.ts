@@ -11,21 +11,21 @@ import type { Finding } from '../../analysis/findings';
 import { isProxy, modelAttributes } from '../../model/links';
 import { remembered } from '../../lists';
 import { versionsBetween } from '../models-between';
-import type { MergeSet, Triple } from '../three-way/merge-set';
+import type { MergeSet, MergeParents } from '../three-way/merge-set';
 import { ModelMerge } from '../model-merge';
 import type { VersionState } from '../three-way/state';
 
 /** An id that counts through a list, or through the elements of one name. */
 const COUNTED = /@[^/]*\.\d|\[\d+\]/;
 /** How many nodes the merges that are built may have in all. In further merges, positions stand for elements. */
-const MOST_NODES = 200_000;
+const MAX_NODES = 200_000;
 
 export interface PositionalOptions {
   readonly label: (version: Version) => string;
   readonly constraints: readonly NamedQuery[];
   readonly side: Side;
   /** Hears of each merge that would have to be built, and is not. */
-  readonly onSkipped: (merge: Triple) => void;
+  readonly onSkipped: (merge: MergeParents) => void;
 }
 
 /**
@@ -35,16 +35,16 @@ export interface PositionalOptions {
  */
 export function checkPositional(
   model: MultiVersionModel,
-  merges: MergeSet<Triple>,
+  merges: MergeSet<MergeParents>,
   { label, constraints, side, onSkipped }: PositionalOptions,
-): Map<Triple, Finding[]> {
+): Map<MergeParents, Finding[]> {
   const { metamodel } = model;
-  const found = new Map<Triple, Finding[]>();
+  const found = new Map<MergeParents, Finding[]>();
   // Ecore refers by name, which a merge by element would not show.
   if (metamodel.spec.proxyAttribute === undefined || metamodel.name === 'Ecore') return found;
   const touches = changeTest(model, (node) => COUNTED.test(model.nodes.id(node)));
   const between = versionsBetween(model);
-  let room = MOST_NODES;
+  let room = MAX_NODES;
   for (const merge of merges.forks.flatMap((fork) => fork.merges)) {
     if (!touches(merge.base)(merge.ours) || !touches(merge.base)(merge.theirs)) continue;
     if (room < 0) {

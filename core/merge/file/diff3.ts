@@ -7,7 +7,7 @@ export type Texts = Readonly<Record<Party | 'base', string>>;
 export interface LineOptions {
   readonly labels?: Labels;
   readonly markerSize?: number;
-  /** The side whose lines are taken where the two clash. */
+  /** The side whose lines are taken where the two conflict. */
   readonly prefer?: Party;
 }
 
@@ -29,7 +29,7 @@ export function diff3(texts: Texts, options: LineOptions): { text: string; confl
     if (other === old || other === own) text += own;
     else if (own === old) text += other;
     else {
-      // The lines that both sides have in a clash stay outside the markers.
+      // The lines that both sides have in a conflict stay outside the markers.
       for (const part of stretches(between[1], [between[2]])) {
         const [first, second] = part.between.map((lines) => lines.join(''));
         if (prefer || first === second) text += prefer === 'theirs' ? second : first;

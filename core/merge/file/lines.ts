@@ -5,7 +5,7 @@ import type { LineOptions, Texts } from './diff3';
 /** Merges three texts by line. The host supplies it, because it runs `git merge-file`. */
 export type LineMerger = (texts: Texts, options: LineOptions) => Promise<string>;
 
-/** Git's merge of three texts by line. Where they clash, one side's lines are taken. Mere order stays ours. */
+/** Git's merge of three texts by line. Where they conflict, one side's lines are taken. If only the order differs, ours stays. */
 export function mergeLines(mergeTexts: LineMerger, texts: Texts, favoured: Party): Promise<string> {
   const [ours, theirs] = [texts.ours, texts.theirs].map((text) => text.split('\n').sort().join('\n'));
   if (texts.theirs === texts.base || ours === theirs) return Promise.resolve(texts.ours);

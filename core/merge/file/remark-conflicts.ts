@@ -4,11 +4,11 @@ import type { Side } from '../../grammar/grammar';
 import type { Orphans } from './remarks';
 
 /** The id of the conflict between comments in the same place. A file has one for all such places. */
-export const CLASH = 'comments';
+export const LINES_CONFLICT = 'comments';
 
-export function clashConflict(labels: Labels, side: Side): Conflict {
+export function linesConflict(labels: Labels, side: Side): Conflict {
   return {
-    id: CLASH,
+    id: LINES_CONFLICT,
     kind: 'two-values',
     message: `${labels.ours} and ${labels.theirs} have different comments in the same place`,
     side,
@@ -27,7 +27,7 @@ export function orphanConflict({ party, node, remarks }: Orphans, labels: Labels
     it === party ? `Keep ${what} without ${name}` : `Delete ${what} with ${name}`,
   );
   return {
-    id: `${CLASH}-${party} ${node.id}`,
+    id: `${LINES_CONFLICT}-${party} ${node.id}`,
     kind: 'change-against-delete',
     message: `${labels[party]} adds or changes ${what} at ${name}, which ${labels[otherParty(party)]} deletes`,
     side,

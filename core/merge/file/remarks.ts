@@ -4,11 +4,11 @@ import type { PlacedRemark, Remarks, Slot } from '../../formats/patch/remarks';
 import { append } from '../../formats/patch/splices';
 import { mergeLines, type LineMerger } from './lines';
 
-type Role = Party | 'base';
+type Stage = Party | 'base';
 type List = readonly PlacedRemark[];
 export type Slots = Map<Slot, PlacedRemark[]>;
 /** There is no base if both sides have added the file. */
-export type ByRole<Part> = Readonly<Record<Party, Part> & { base?: Part }>;
+export type ByStage<Part> = Readonly<Record<Party, Part> & { base?: Part }>;
 
 /** The remarks that one side has added to or changed in an element which the merged model lacks. */
 export interface Orphans {
@@ -20,11 +20,11 @@ export interface Orphans {
 
 /** @param isKept Whether the merged model has a node of one of the three files. */
 export function findOrphans(
-  files: ByRole<Remarks>,
-  isKept: (role: Role, node: DocumentNode) => boolean,
+  files: ByStage<Remarks>,
+  isKept: (stage: Stage, node: DocumentNode) => boolean,
 ): Orphans[] {
-  const doomed = (role: Role): List =>
-    files[role]?.all().filter(({ owner }) => owner && !isKept(role, owner)) ?? [];
+  const doomed = (stage: Stage): List =>
+    files[stage]?.all().filter(({ owner }) => owner && !isKept(stage, owner)) ?? [];
   const old = doomed('base');
   return PARTIES.flatMap((party) => {
     const groups = new Map<DocumentNode, PlacedRemark[]>();
@@ -44,7 +44,7 @@ export function findOrphans(
  */
 export function takeOut(
   { party, node, remarks }: Orphans,
-  slots: ByRole<Slots>,
+  slots: ByStage<Slots>,
   result: Remarks,
   container?: number,
 ): [Slot, PlacedRemark][] {
@@ -59,32 +59,32 @@ export function takeOut(
   });
 }
 
-/** Merges the remarks slot by slot. Where the two sides clash, those of the favoured one are taken. */
+/** Merges the remarks slot by slot. Where the two sides conflict, those of the favoured one are taken. */
 export async function mergeSlots(
-  slots: ByRole<Slots>,
+  slots: ByStage<Slots>,
   byLine: Slots,
   favoured: Party,
   mergeTexts: LineMerger,
-): Promise<{ merged: Map<Slot, List>; clashes: boolean }> {
+): Promise<{ merged: Map<Slot, List>; isConflicting: boolean }> {
   const merged = new Map<Slot, List>();
-  let clashes = false;
+  let isConflicting = false;
   for (const slot of new Set([byLine, slots.ours, slots.theirs].flatMap((it) => [...it.keys()]))) {
     const [base = [], ours = [], theirs = []] = [slots.base, slots.ours, slots.theirs].map((it) =>
       it?.get(slot),
     );
     const remarks = await mergeSlot({ base, ours, theirs }, byLine.get(slot) ?? [], mergeTexts);
-    clashes ||= !remarks;
+    isConflicting ||= !remarks;
     merged.set(slot, remarks ?? { ours, theirs }[favoured]);
   }
-  return { merged, clashes };
+  return { merged, isConflicting };
 }
 
 /**
- * Merges the remarks in one slot. Returns nothing if the two sides' changes clash.
+ * Merges the remarks in one slot. Returns nothing if the two sides' changes conflict.
  * @param byLine What Git's merge by line has left there.
  */
 async function mergeSlot(
-  { base, ours, theirs }: Record<Role, List>,
+  { base, ours, theirs }: Record<Stage, List>,
   byLine: List,
   mergeTexts: LineMerger,
 ): Promise<List | undefined> {

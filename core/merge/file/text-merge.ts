@@ -15,12 +15,12 @@ import type { Side } from '../../grammar/grammar';
 import type { Model } from '../../model/model';
 import type { Texts } from './diff3';
 import { mergeLines, withMarkers, type LineMerger } from './lines';
-import { CLASH, clashConflict, orphanConflict } from './remark-conflicts';
-import { findOrphans, inSlotsOf, mergeSlots, takeOut, type ByRole, type Slots } from './remarks';
+import { LINES_CONFLICT, linesConflict, orphanConflict } from './remark-conflicts';
+import { findOrphans, inSlotsOf, mergeSlots, takeOut, type ByStage, type Slots } from './remarks';
 
 const DECLARED_ENCODING = /<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/;
 
-type Role = keyof Texts;
+type Stage = keyof Texts;
 
 /** A text, and the conflicts between its remarks that have no choice. */
 interface MergedText {
@@ -33,11 +33,11 @@ interface MergedText {
  *
  * The model is written into each of the three texts. These then differ only in layout and in remarks, which are
  * comments and tools' data. The texts are merged by line, and then the remarks of each element by themselves, so that
- * a clash of layouts loses none.
+ * a conflict of layouts loses none.
  */
 export class TextMerge {
   constructor(
-    private readonly files: ByRole<PatchableFile>,
+    private readonly files: ByStage<PatchableFile>,
     private readonly alignment: Pick<Alignment, 'inIdsOf'>,
     private readonly labels: Labels,
     private readonly side: Side,
@@ -67,27 +67,28 @@ export class TextMerge {
   /** @param fallback The side to take where there is no choice. */
   private async merged(model: Model, choose: Chooser, fallback: Party): Promise<MergedText> {
     const { files } = this;
-    const models = byRole(files, (_, role) => this.alignment.inIdsOf(role, model));
-    const patched = byRole(files, (file, role) => file.patched(models[role]!));
+    const models = byStage(files, (_, stage) => this.alignment.inIdsOf(stage, model));
+    const patched = byStage(files, (file, stage) => file.patched(models[stage]!));
     const texts = { base: patched.base?.text ?? '', ours: patched.ours.text, theirs: patched.theirs.text };
-    const favoured = choose(CLASH) ?? fallback;
+    const favoured = choose(LINES_CONFLICT) ?? fallback;
     const byLine = await mergeLines(this.mergeTexts, texts, favoured);
     const isSound = byLine === texts.ours || byLine === texts.theirs || this.holds(byLine, models.ours);
     const text = isSound ? byLine : texts[favoured];
-    const clash = choose(CLASH) ? [] : [clashConflict(this.labels, this.side)];
-    if (files.ours.format === 'json') return { text, open: this.keepsJsonRemarks(text, texts) ? [] : clash };
+    const unsettled = choose(LINES_CONFLICT) ? [] : [linesConflict(this.labels, this.side)];
+    if (files.ours.format === 'json')
+      return { text, open: this.keepsJsonRemarks(text, texts) ? [] : unsettled };
     if (files.theirs.format === 'json' || files.base?.format === 'json') return { text, open: [] };
     if (Object.values(files).every((file) => !file?.document.remarks.length)) return { text, open: [] };
 
-    const ids = byRole(models, ({ nodes }) => new Set(nodes.map(({ id }) => id)));
+    const ids = byStage(models, ({ nodes }) => new Set(nodes.map(({ id }) => id)));
     const orphans = findOrphans(
-      byRole(files, (file) => file.remarks()),
-      (role, { id }) => ids[role]!.has(id),
+      byStage(files, (file) => file.remarks()),
+      (stage, { id }) => ids[stage]!.has(id),
     );
     if (orphans.length === 0 && text === texts.ours && [texts.base, texts.ours].includes(texts.theirs))
       return { text, open: [] };
     const result = this.reread(this.encoded(text)).remarks();
-    const slots = byRole(patched, ({ bytes }) => inSlotsOf(result, this.reread(bytes).remarks()));
+    const slots = byStage(patched, ({ bytes }) => inSlotsOf(result, this.reread(bytes).remarks()));
 
     const { schema } = files.ours;
     const layouts: Partial<Record<Party, Layout>> = {};
@@ -103,9 +104,9 @@ export class TextMerge {
       for (const [slot, remark] of takeOut(group, slots, result, container?.rank))
         if ((picked ?? fallback) === party) append(rescued, slot, remark);
     }
-    const { merged, clashes } = await mergeSlots(slots, result.slots, favoured, this.mergeTexts);
+    const { merged, isConflicting } = await mergeSlots(slots, result.slots, favoured, this.mergeTexts);
     for (const [slot, remarks] of rescued) merged.set(slot, [...remarks, ...(merged.get(slot) ?? [])]);
-    return { text: result.textWith(merged), open: clashes ? [...open, ...clash] : open };
+    return { text: result.textWith(merged), open: isConflicting ? [...open, ...unsettled] : open };
   }
 
   /**
@@ -150,7 +151,7 @@ export class TextMerge {
 
   /** Stores a text as the side does whose XML declaration it has or, if that does not tell, as one has changed it. */
   private encoded(text: string): Uint8Array {
-    const { base, ours, theirs } = byRole(this.files, ({ storage }) => storage);
+    const { base, ours, theirs } = byStage(this.files, ({ storage }) => storage);
     const [own, other, wanted] = [ours.text, theirs.text, text].map((it) => DECLARED_ENCODING.exec(it)?.[1]);
     const isUnchanged = ours.encoding === base?.encoding && ours.byteOrderMark === base.byteOrderMark;
     const storage = (own === other ? isUnchanged : wanted === other) ? theirs : ours;
@@ -161,9 +162,9 @@ export class TextMerge {
   }
 }
 
-function byRole<From, To>(
-  { base, ours, theirs }: ByRole<From>,
-  make: (part: From, role: Role) => To,
-): ByRole<To> {
+function byStage<From, To>(
+  { base, ours, theirs }: ByStage<From>,
+  make: (part: From, stage: Stage) => To,
+): ByStage<To> {
   return { base: base && make(base, 'base'), ours: make(ours, 'ours'), theirs: make(theirs, 'theirs') };
 }

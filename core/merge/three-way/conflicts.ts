@@ -7,7 +7,7 @@ import { otherParty, PARTIES, type Party } from './party';
 import { isProxy, otherEnd, modelAttributes } from '../../model/links';
 import { append, remembered } from '../../lists';
 import type { MergeSet } from './merge-set';
-import { Seats, type Seat } from './single-valued-slots';
+import { SingleValuedSlots, type SingleValuedSlot } from './single-valued-slots';
 import { ABSENT, meaning, mergeHas, type Merge } from './state';
 
 /** One side deletes `node` with its contents, and the other uses or changes some of that. */
@@ -22,41 +22,42 @@ export interface Deletion {
   readonly changes: { readonly node: NodeId; readonly attribute: Attribute }[];
 }
 
-/** What the two sides of a merge disagree over. */
-export type Clash =
+/** A conflict in terms of nodes and edges. `ConflictWriter` turns it into the `Conflict` that a user reads. */
+export type GraphConflict =
   | Deletion
   | { readonly over: 'attribute'; readonly node: NodeId; readonly attribute: Attribute }
-  | ({ readonly over: 'seat' } & Seat)
+  | ({ readonly over: 'slot' } & SingleValuedSlot)
   /** Both add one id, ours as `node` and theirs as `rival` with another type. */
-  | { readonly over: 'type'; readonly node: NodeId; readonly rival: NodeId }
+  | { readonly over: 'type'; readonly node: NodeId; readonly namesake: NodeId }
   /** Each of `nodes` contains the next, and the last the first, which is `node`. */
   | { readonly over: 'cycle'; readonly node: NodeId; readonly nodes: readonly NodeId[] }
   | { readonly over: 'order'; readonly node: NodeId; readonly reference: Reference };
 
-/** Names a clash by ids, so that a choice outlasts the model it was made on. */
-export function clashId(model: MultiVersionModel, clash: Clash): string {
-  const feature = 'attribute' in clash ? clash.attribute : 'reference' in clash ? clash.reference : undefined;
-  const subject = clash.over === 'seat' ? (feature ? 'reference' : 'container') : clash.over;
-  return `${subject}${feature ? `.${feature.name}` : ''} ${model.nodes.id(clash.node)}`;
+/** Names a conflict by ids, so that a choice outlasts the model it was made on. */
+export function conflictId(model: MultiVersionModel, conflict: GraphConflict): string {
+  const feature =
+    'attribute' in conflict ? conflict.attribute : 'reference' in conflict ? conflict.reference : undefined;
+  const subject = conflict.over === 'slot' ? (feature ? 'reference' : 'container') : conflict.over;
+  return `${subject}${feature ? `.${feature.name}` : ''} ${model.nodes.id(conflict.node)}`;
 }
 
 /**
- * The clashes of many merges, in one pass over the model. Cycles and orders show only in a merged model.
+ * The conflicts of many merges, in one pass over the model. Cycles and orders show only in a merged model.
  * @param among The only elements to look at: what the near sides have changed, and the edges at what they delete.
  */
-export function findClashes<M extends Merge>(
+export function findConflicts<M extends Merge>(
   model: MultiVersionModel,
   merges: MergeSet<M>,
   among?: { readonly nodes: readonly NodeId[]; readonly edges: readonly EdgeId[] },
-): Map<M, Clash[]> {
-  const search = new ClashSearch(model, merges);
+): Map<M, GraphConflict[]> {
+  const search = new ConflictSearch(model, merges);
   search.run(among?.nodes, among?.edges);
   return search.found;
 }
 
-class ClashSearch<M extends Merge> {
-  readonly found = new Map<M, Clash[]>();
-  private readonly seats: Seats;
+class ConflictSearch<M extends Merge> {
+  readonly found = new Map<M, GraphConflict[]>();
+  private readonly slots: SingleValuedSlots;
   private readonly deletions = remembered<M, Map<NodeId, Deletion>>(() => new Map());
   /** For the presence of an edge and of its end, the merges where one side adds the one and deletes the other. */
   private readonly dangling = remembered((edge: VersionSet) =>
@@ -72,13 +73,13 @@ class ClashSearch<M extends Merge> {
     private readonly model: MultiVersionModel,
     private readonly merges: MergeSet<M>,
   ) {
-    this.seats = new Seats(model);
+    this.slots = new SingleValuedSlots(model);
   }
 
   run(someNodes?: readonly NodeId[], someEdges?: readonly EdgeId[]): void {
-    const { model, merges, seats } = this;
+    const { model, merges, slots } = this;
     const { nodes, edges } = model;
-    const contested = new Map<string, Seat>();
+    const contested = new Map<string, SingleValuedSlot>();
     for (let i = 0, count = someEdges?.length ?? edges.end - 1; i < count; i++) {
       const edge = someEdges ? someEdges[i] : ((i + 1) as EdgeId);
       const presence = edges.presence[edge];
@@ -86,9 +87,9 @@ class ClashSearch<M extends Merge> {
       this.use(edge, edges.source[edge]);
       if (edges.target[edge] !== edges.source[edge]) this.use(edge, edges.target[edge]);
       if (merges.flipping(presence).length === 0) continue;
-      for (const seat of seats.takenBy(edge)) contested.set(`${seat.node} ${seat.reference?.index}`, seat);
+      for (const slot of slots.takenBy(edge)) contested.set(`${slot.node} ${slot.reference?.index}`, slot);
     }
-    for (const seat of contested.values()) this.seat(seat);
+    for (const slot of contested.values()) this.slot(slot);
 
     const attributes = modelAttributes(model);
     for (let i = 0, count = someNodes?.length ?? nodes.end - 1; i < count; i++) {
@@ -128,23 +129,23 @@ class ClashSearch<M extends Merge> {
     }
   }
 
-  private seat(seat: Seat): void {
+  private slot(slot: SingleValuedSlot): void {
     const { model } = this;
     const { nodes, edges } = model;
-    const rivals = this.seats.edges(seat);
-    if (rivals.length < 2 || isProxy(model, seat.node)) return;
+    const rivals = this.slots.edges(slot);
+    if (rivals.length < 2 || isProxy(model, slot.node)) return;
     for (const merge of this.merges.flippingAny(rivals.map((edge) => edges.presence[edge]))) {
-      if (!PARTIES.every((party) => merge[party].has(nodes.presence[seat.node]))) continue;
+      if (!PARTIES.every((party) => merge[party].has(nodes.presence[slot.node]))) continue;
       const [ours, theirs, old] = [merge.ours, merge.theirs, merge.base].map((state) =>
         rivals.filter((edge) => state.has(edges.presence[edge])),
       );
       if (ours.length > 1 || theirs.length > 1 || old.length > 1) continue;
       if (ours[0] === theirs[0] || ours[0] === old[0] || theirs[0] === old[0]) continue;
-      // A seat that is only empty because its occupant is deleted is not meant to stay so.
+      // No conflict: that side cleared the reference only by deleting its target.
       const emptied = ours.length === 0 ? merge.ours : theirs.length === 0 ? merge.theirs : undefined;
-      const former = emptied && otherEnd(model, old[0], seat.node);
+      const former = emptied && otherEnd(model, old[0], slot.node);
       if (former && !emptied.has(nodes.presence[former]) && !isProxy(model, former)) continue;
-      append(this.found, merge, { over: 'seat', ...seat });
+      append(this.found, merge, { over: 'slot', ...slot });
     }
   }
 
@@ -157,29 +158,29 @@ class ClashSearch<M extends Merge> {
         for (const merge of near.has(own) ? merges : []) {
           if (!mergeHas(merge, other)) continue;
           const [ours, theirs] = near === merge.ours ? [node, rival] : [rival, node];
-          append(this.found, merge, { over: 'type', node: ours, rival: theirs });
+          append(this.found, merge, { over: 'type', node: ours, namesake: theirs });
         }
       }
     }
   }
 
-  /** The clash over the outermost deleted element that is, or contains, a deleted node. */
+  /** The conflict over the outermost deleted element that is, or contains, a deleted node. */
   private deletion(merge: M, keeper: Party, deleted: NodeId): Deletion {
     const { nodes, edges } = this.model;
     const known = this.deletions(merge);
     const chain = new Set([deleted]);
-    let clash: Deletion | undefined;
+    let conflict: Deletion | undefined;
     for (const node of chain) {
-      if ((clash = known.get(node))) break;
-      const edge = this.seats.edges({ node }).find((it) => merge[keeper].has(edges.presence[it]));
+      if ((conflict = known.get(node))) break;
+      const edge = this.slots.edges({ node }).find((it) => merge[keeper].has(edges.presence[it]));
       if (edge && keeperOf(merge, nodes.presence[edges.source[edge]])) chain.add(edges.source[edge]);
     }
-    if (!clash) {
-      clash = { over: 'deletion', node: [...chain].at(-1)!, keeper, uses: [], changes: [] };
-      append(this.found, merge, clash);
+    if (!conflict) {
+      conflict = { over: 'deletion', node: [...chain].at(-1)!, keeper, uses: [], changes: [] };
+      append(this.found, merge, conflict);
     }
-    for (const node of chain) known.set(node, clash);
-    return clash;
+    for (const node of chain) known.set(node, conflict);
+    return conflict;
   }
 }
 

@@ -7,7 +7,7 @@ import type { Value, ValueId } from '../../versions/values';
 import { PARTIES, type Party } from './party';
 import { isProxy } from '../../model/links';
 import { remembered } from '../../lists';
-import { Seats, type Seat } from './single-valued-slots';
+import { SingleValuedSlots, type SingleValuedSlot } from './single-valued-slots';
 import { mergeHas, mergeValue, type Merge } from './state';
 
 /** At least the elements in which theirs differs from the base. */
@@ -17,8 +17,8 @@ export interface Candidates {
 }
 
 /** One merge while its conflicts are settled: what the rule of merging gives, with corrections on top. */
-export class Draft {
-  readonly seats: Seats;
+export class MergeDraft {
+  readonly slots: SingleValuedSlots;
   /** The edges that either side has. With candidates, only those that may not stay as ours has them. */
   readonly edges: EdgeId[] = [];
   /** Likewise the nodes. */
@@ -36,7 +36,7 @@ export class Draft {
     candidates?: Candidates,
   ) {
     const { nodes, edges, space } = model;
-    this.seats = new Seats(model);
+    this.slots = new SingleValuedSlots(model);
     if (candidates) {
       this.listed = { nodes: new Set(), edges: new Set() };
       for (const node of candidates.nodes) this.listNode(node);
@@ -93,8 +93,8 @@ export class Draft {
     return this.merge[party].has(this.model.edges.presence[edge]);
   }
 
-  occupant(seat: Seat): EdgeId | undefined {
-    return this.seats.edges(seat).find((edge) => this.hasEdge(edge));
+  occupant(slot: SingleValuedSlot): EdgeId | undefined {
+    return this.slots.edges(slot).find((edge) => this.hasEdge(edge));
   }
 
   setNode(node: NodeId, present: boolean): void {
@@ -106,27 +106,27 @@ export class Draft {
     this.pickedValues.set(`${node} ${attribute.index}`, party);
   }
 
-  clear(seat: Seat): void {
-    for (const edge of this.seats.edges(seat)) this.setEdge(edge, false);
+  clear(slot: SingleValuedSlot): void {
+    for (const edge of this.slots.edges(slot)) this.setEdge(edge, false);
   }
 
-  /** Fills a seat as one side has it, whatever has to make room for that. */
-  pickSeat(seat: Seat, party: Party): void {
-    this.clear(seat);
-    for (const edge of this.seats.edges(seat)) {
+  /** Fills a slot as one side has it, whatever has to make room for that. */
+  pickSlot(slot: SingleValuedSlot, party: Party): void {
+    this.clear(slot);
+    for (const edge of this.slots.edges(slot)) {
       if (!this.holds(party, edge)) continue;
-      for (const taken of this.seats.takenBy(edge)) this.clear(taken);
+      for (const taken of this.slots.takenBy(edge)) this.clear(taken);
       this.setEdge(edge, true);
     }
   }
 
-  /** Adds an edge if it has both its ends and takes no other's seat. */
+  /** Adds an edge if it has both its ends and takes no other's slot. */
   offer(edge: EdgeId): boolean {
     const { source, target } = this.model.edges;
     const fits =
       this.hasNode(source[edge]) &&
       this.hasNode(target[edge]) &&
-      this.seats.takenBy(edge).every((seat) => (this.occupant(seat) ?? edge) === edge);
+      this.slots.takenBy(edge).every((slot) => (this.occupant(slot) ?? edge) === edge);
     if (fits) this.setEdge(edge, true);
     return fits;
   }

@@ -7,7 +7,7 @@ import { forEachCommonAncestor } from './ancestors';
 import { VersionState, type Merge, type State } from './state';
 
 /** A merge whose base is one latest common ancestor. */
-export interface Triple extends Merge {
+export interface MergeParents extends Merge {
   readonly base: VersionState;
 }
 
@@ -41,14 +41,14 @@ export class MergeSet<M extends Merge = Merge> {
    * All pairs of tips that have a common ancestor and are not ancestors of each other. Ours comes first.
    * @param only The one tip that may be ours.
    */
-  static between(space: VersionSpace, tips: readonly Version[], only?: Version): MergeSet<Triple> {
+  static between(space: VersionSpace, tips: readonly Version[], only?: Version): MergeSet<MergeParents> {
     const { graph } = space;
     const depths = new Map<Version, number>();
     for (const version of graph.list()) {
       depths.set(version, 1 + Math.max(0, ...graph.parents(version).map((parent) => depths.get(parent)!)));
     }
     const state = remembered((version: Version) => new VersionState(space, version));
-    const forks: Fork<Triple>[] = [];
+    const forks: Fork<MergeParents>[] = [];
     const forkAt = remembered((base: VersionState) =>
       remembered((near: VersionState) => forks[forks.push({ near, base, merges: [] }) - 1]),
     );

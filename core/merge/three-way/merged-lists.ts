@@ -2,7 +2,7 @@ import type { EdgeId } from '../../model/edges';
 import type { Reference } from '../../model/metamodel';
 import { compareIds } from '../../model/model';
 import type { NodeId } from '../../model/nodes';
-import type { Draft } from './draft';
+import type { MergeDraft } from './draft';
 import { mergeOrder } from './order';
 import type { Party } from './party';
 import type { State } from './state';
@@ -21,7 +21,7 @@ export interface MergedList {
  * @param decide Is asked if both sides have moved one edge of a list to different places.
  */
 export function mergedLists(
-  draft: Draft,
+  draft: MergeDraft,
   decide: (node: NodeId, reference: Reference) => Party,
 ): MergedList[] {
   const { model, merge } = draft;
@@ -42,7 +42,7 @@ export function mergedLists(
 }
 
 /** Whether ours lacks an edge, or theirs has changed its position. */
-export function isPlacedByTheirs(draft: Draft, edge: EdgeId): boolean {
+export function isPlacedByTheirs(draft: MergeDraft, edge: EdgeId): boolean {
   const { theirs, base } = draft.merge;
   return (
     !draft.holds('ours', edge) ||
@@ -51,7 +51,7 @@ export function isPlacedByTheirs(draft: Draft, edge: EdgeId): boolean {
 }
 
 /** Those edges of a list that a state has, in its order. */
-export function sortedIn(draft: Draft, state: State, list: readonly EdgeId[]): EdgeId[] {
+export function sortedIn(draft: MergeDraft, state: State, list: readonly EdgeId[]): EdgeId[] {
   const { nodes, edges } = draft.model;
   return list
     .filter((edge) => state.has(edges.presence[edge]))
@@ -61,7 +61,7 @@ export function sortedIn(draft: Draft, state: State, list: readonly EdgeId[]): E
 }
 
 /** The kept edges of a list, from the first position that a side has changed to the last. They are not sorted. */
-function changedStretch(draft: Draft, list: readonly EdgeId[]): MergedList {
+function changedStretch(draft: MergeDraft, list: readonly EdgeId[]): MergedList {
   const { model, merge } = draft;
   const { presence } = model.edges;
   const [edges, unchanged]: EdgeId[][] = [[], []];
@@ -87,7 +87,7 @@ function changedStretch(draft: Draft, list: readonly EdgeId[]): MergedList {
   return { edges, after, before };
 }
 
-function position({ model }: Draft, state: State, edge: EdgeId): number {
+function position({ model }: MergeDraft, state: State, edge: EdgeId): number {
   const value = state.value(model.position(edge), model.edges.presence[edge]);
   return (model.space.values.get(value) as number | undefined) ?? 0;
 }

@@ -3,8 +3,8 @@ import { compareIds } from '../../model/model';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import { otherParty, PARTIES, type Party } from './party';
-import { findClashes, keeperOf, type Clash, type Deletion, clashId } from './conflicts';
-import { Draft, type Candidates } from './draft';
+import { findConflicts, keeperOf, type GraphConflict, type Deletion, conflictId } from './conflicts';
+import { MergeDraft, type Candidates } from './draft';
 import { MergeSet } from './merge-set';
 import { mergedLists, type MergedList } from './merged-lists';
 import type { Merge } from './state';
@@ -14,7 +14,7 @@ export type Chooser = (id: string) => Party | undefined;
 
 export interface ResolutionOptions {
   /** The side for a conflict with no choice. By default, that which keeps an element, or else ours. */
-  readonly policy?: (clash: Clash) => Party;
+  readonly policy?: (conflict: GraphConflict) => Party;
   /** Limits the work to these elements and what follows from them. All else stays as ours has it. */
   readonly candidates?: Candidates;
   readonly choose?: Chooser;
@@ -22,14 +22,14 @@ export interface ResolutionOptions {
 
 export interface Decision {
   readonly id: string;
-  readonly clash: Clash;
+  readonly conflict: GraphConflict;
   readonly shown: Party;
   readonly chosen: boolean;
 }
 
-/** Settles the conflicts of one merge, so that its containment is a forest and no seat is taken twice. */
+/** Settles the conflicts of one merge, so that its containment is a forest and no slot is taken twice. */
 export class Resolution {
-  readonly draft: Draft;
+  readonly draft: MergeDraft;
   readonly decisions: Decision[] = [];
   /** The lists that may not be as ours has them. */
   readonly lists: MergedList[];
@@ -39,19 +39,21 @@ export class Resolution {
     private readonly merge: Merge,
     private readonly options: ResolutionOptions,
   ) {
-    const draft = (this.draft = new Draft(model, merge, options.candidates));
-    const clashes = findClashes(model, MergeSet.single(merge), options.candidates && draft).get(merge) ?? [];
-    const decided = this.withDisputedTypes(clashes)
-      .map((clash) => this.decide(clash))
+    const draft = (this.draft = new MergeDraft(model, merge, options.candidates));
+    const conflicts =
+      findConflicts(model, MergeSet.single(merge), options.candidates && draft).get(merge) ?? [];
+    const decided = this.withDisputedTypes(conflicts)
+      .map((conflict) => this.decide(conflict))
       .sort((a, b) => compareIds(a.id, b.id));
-    for (const { clash, shown } of decided) {
-      if (clash.over === 'deletion' && shown === clash.keeper) this.restore(clash);
-      else if (clash.over === 'attribute') draft.pickValue(clash.node, clash.attribute, shown);
-      else if (clash.over === 'type') draft.setNode(shown === 'ours' ? clash.rival : clash.node, false);
+    for (const { conflict, shown } of decided) {
+      if (conflict.over === 'deletion' && shown === conflict.keeper) this.restore(conflict);
+      else if (conflict.over === 'attribute') draft.pickValue(conflict.node, conflict.attribute, shown);
+      else if (conflict.over === 'type')
+        draft.setNode(shown === 'ours' ? conflict.namesake : conflict.node, false);
     }
-    for (const { clash, shown } of decided) if (clash.over === 'seat') draft.pickSeat(clash, shown);
-    for (const { clash, shown } of decided) {
-      if (clash.over === 'deletion' && shown !== clash.keeper) this.withdrawUses(clash);
+    for (const { conflict, shown } of decided) if (conflict.over === 'slot') draft.pickSlot(conflict, shown);
+    for (const { conflict, shown } of decided) {
+      if (conflict.over === 'deletion' && shown !== conflict.keeper) this.withdrawUses(conflict);
     }
     const broken = new Set<string>();
     do this.rehome();
@@ -67,28 +69,28 @@ export class Resolution {
    * Where common ancestors give one id two types, their merge has both nodes. Sides that keep one each have not
    * deleted the element: they disagree on its type.
    */
-  private withDisputedTypes(clashes: Clash[]): Clash[] {
+  private withDisputedTypes(conflicts: GraphConflict[]): GraphConflict[] {
     const { model, merge, draft } = this;
     const { nodes } = model;
-    const types: Clash[] = [];
+    const types: GraphConflict[] = [];
     const disputed = new Set<NodeId>();
     for (const node of draft.nodes) {
       if (draft.hasNode(node) || keeperOf(merge, nodes.presence[node]) !== 'ours') continue;
       const rival = nodes.find(nodes.id(node)).find((it) => keeperOf(merge, nodes.presence[it]) === 'theirs');
       if (rival === undefined) continue;
-      types.push({ over: 'type', node, rival });
+      types.push({ over: 'type', node, namesake: rival });
       disputed.add(node).add(rival);
     }
     for (const node of disputed) draft.setNode(node, true);
-    return [...clashes.filter(({ over, node }) => over !== 'deletion' || !disputed.has(node)), ...types];
+    return [...conflicts.filter(({ over, node }) => over !== 'deletion' || !disputed.has(node)), ...types];
   }
 
-  private decide(clash: Clash): Decision {
-    const id = clashId(this.model, clash);
+  private decide(conflict: GraphConflict): Decision {
+    const id = conflictId(this.model, conflict);
     const choice = this.options.choose?.(id);
     const shown =
-      choice ?? this.options.policy?.(clash) ?? (clash.over === 'deletion' ? clash.keeper : 'ours');
-    const decision = { id, clash, shown, chosen: choice !== undefined };
+      choice ?? this.options.policy?.(conflict) ?? (conflict.over === 'deletion' ? conflict.keeper : 'ours');
+    const decision = { id, conflict, shown, chosen: choice !== undefined };
     this.decisions.push(decision);
     return decision;
   }
@@ -105,8 +107,8 @@ export class Resolution {
         if (keeperOf(merge, nodes.presence[edges.target[edge]])) restored.add(edges.target[edge]);
       }
     }
-    if (draft.seats.edges({ node: root }).some((edge) => draft.holds(keeper, edge))) {
-      draft.pickSeat({ node: root }, keeper);
+    if (draft.slots.edges({ node: root }).some((edge) => draft.holds(keeper, edge))) {
+      draft.pickSlot({ node: root }, keeper);
     }
     for (const node of restored) {
       for (const edge of [...model.edgesFrom(node), ...model.edgesInto(node)]) {
@@ -118,8 +120,8 @@ export class Resolution {
   /** Where the use of a deleted element had replaced another, that one comes back. */
   private withdrawUses({ uses, keeper }: Deletion): void {
     const { draft } = this;
-    for (const seat of uses.flatMap(({ edge }) => draft.seats.takenBy(edge))) {
-      for (const edge of draft.seats.edges(seat))
+    for (const slot of uses.flatMap(({ edge }) => draft.slots.takenBy(edge))) {
+      for (const edge of draft.slots.edges(slot))
         if (draft.holds(otherParty(keeper), edge)) draft.offer(edge);
     }
   }
@@ -134,7 +136,7 @@ export class Resolution {
     for (const node of pending) {
       if (!draft.hasNode(node) || draft.occupant({ node })) continue;
       const homes = PARTIES.filter((party) => merge[party].has(nodes.presence[node])).map((party) =>
-        draft.seats.edges({ node }).find((edge) => draft.holds(party, edge)),
+        draft.slots.edges({ node }).find((edge) => draft.holds(party, edge)),
       );
       if (homes.includes(undefined) || homes.some((edge) => draft.offer(edge!))) continue;
       draft.setNode(node, false);
@@ -165,18 +167,18 @@ export class Resolution {
       if (PARTIES.some((party) => cycle.every((edge) => draft.holds(party, edge)))) continue;
       const ring = cycle.map((edge) => edges.target[edge]);
       const first = ring.indexOf(ring.reduce((a, b) => (compareIds(nodes.id(a), nodes.id(b)) < 0 ? a : b)));
-      const clash: Clash = {
+      const conflict: GraphConflict = {
         over: 'cycle',
         node: ring[first],
         nodes: [...ring.slice(first), ...ring.slice(0, first)],
       };
       found = true;
-      if (broken.size === broken.add(clashId(model, clash)).size) {
-        draft.setNode(clash.node, false);
+      if (broken.size === broken.add(conflictId(model, conflict)).size) {
+        draft.setNode(conflict.node, false);
         continue;
       }
-      const { shown } = this.decide(clash);
-      for (const node of ring) if (merge[shown].has(nodes.presence[node])) draft.pickSeat({ node }, shown);
+      const { shown } = this.decide(conflict);
+      for (const node of ring) if (merge[shown].has(nodes.presence[node])) draft.pickSlot({ node }, shown);
     }
     return found;
   }

@@ -6,13 +6,13 @@ import type { NodeId } from '../../model/nodes';
 import { containmentsInto, edgesAt } from '../../model/links';
 
 /** A place at a node with room for one edge: a single-valued reference or, without one, its container. */
-export interface Seat {
+export interface SingleValuedSlot {
   readonly node: NodeId;
   readonly reference?: Reference;
 }
 
-/** Finds the seats of a model, and the edges that take them. */
-export class Seats {
+/** Finds the single-valued slots of a model, and the edges that fill them. */
+export class SingleValuedSlots {
   private readonly containments: (type: number) => Reference[];
 
   constructor(private readonly model: MultiVersionModel) {
@@ -20,25 +20,26 @@ export class Seats {
     this.containments = remembered((type: number) => containmentsInto(metamodel, metamodel.types[type]));
   }
 
-  /** The edges that take a seat in any version. */
-  edges({ node, reference }: Seat): EdgeId[] {
+  /** The edges that take a slot in any version. */
+  edges({ node, reference }: SingleValuedSlot): EdgeId[] {
     const { model } = this;
     if (reference) return edgesAt(model, node, reference);
     return this.containments(model.nodes.type[node]).flatMap(({ index }) => model.edges.into(node, index));
   }
 
-  /** The seats that an edge takes, at either end. */
-  takenBy(edge: EdgeId): Seat[] {
+  /** The slots that an edge takes, at either end. */
+  takenBy(edge: EdgeId): SingleValuedSlot[] {
     const reference = this.model.referenceOf(edge);
     const [source, target] = [this.model.edges.source[edge], this.model.edges.target[edge]];
-    const seats: Seat[] = isSeated(reference) ? [{ node: source, reference }] : [];
+    const slots: SingleValuedSlot[] = isSingleValued(reference) ? [{ node: source, reference }] : [];
     const { containment, opposite } = reference;
-    if (containment) seats.push({ node: target });
-    else if (opposite?.mirrored && isSeated(opposite)) seats.push({ node: target, reference: opposite });
-    return seats;
+    if (containment) slots.push({ node: target });
+    else if (opposite?.mirrored && isSingleValued(opposite))
+      slots.push({ node: target, reference: opposite });
+    return slots;
   }
 }
 
-function isSeated({ upper, mirrored, opposite }: Reference): boolean {
+function isSingleValued({ upper, mirrored, opposite }: Reference): boolean {
   return upper === 1 && !(mirrored && opposite!.containment);
 }

@@ -4,7 +4,7 @@ import { BlobStream } from '../git/blobs';
 import { objectId, type Repository } from '../git/repository';
 
 const BATCH_BYTES = 2 << 20;
-const MOST_IN_BATCH = 512;
+const MAX_IN_BATCH = 512;
 
 /** The contents of files: committed ones from Git, and others from memory. */
 export class BlobStore implements Contents {
@@ -48,7 +48,7 @@ export class BlobStore implements Contents {
     for (let coming = next(), batch; (batch = await coming).length > 0;) {
       task?.signal?.throwIfAborted();
       const size = batch.reduce((sum, { bytes }) => sum + (bytes?.length ?? 0), 1);
-      length = Math.min(Math.ceil((batch.length * BATCH_BYTES) / size), length * 4, MOST_IN_BATCH);
+      length = Math.min(Math.ceil((batch.length * BATCH_BYTES) / size), length * 4, MAX_IN_BATCH);
       coming = next();
       yield batch;
     }

@@ -12,7 +12,7 @@ export interface Rename {
 type TreePair = readonly [before: string, after: string];
 
 /** How many paths one command line takes on every system. */
-const MOST_ARGUMENTS = 100;
+const MAX_ARGUMENTS = 100;
 
 /** The trees before and after each step from a parent to one of the commits, oldest first. */
 export function stepsOf(commits: readonly Commit[], all: readonly Commit[]): TreePair[] {
@@ -60,7 +60,7 @@ export async function uncommittedRenames({ git }: Repository, head: string): Pro
   const extensions = new Set([...deleted.values()].map((path) => extname(path)));
   const untracked = records(await git.run(['ls-files', '-z', '--others', '--exclude-standard']))
     .filter((path) => !path.endsWith('/') && extensions.has(extname(path)))
-    .slice(0, MOST_ARGUMENTS);
+    .slice(0, MAX_ARGUMENTS);
   const blobs = (await git.attempt(['hash-object', '--', ...untracked])).output.toString().split('\n');
   untracked.forEach((to, i) => deleted.has(blobs[i]) && renames.push({ from: deleted.get(blobs[i])!, to }));
   return renames;

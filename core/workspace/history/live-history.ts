@@ -12,12 +12,12 @@ import type { Loaded } from './load';
 import type { Pipeline } from './pipeline';
 import { CONFIGURATION_FILE } from '../configuration/transformations';
 import type { Setup } from '../setup';
-import { Journal, type Update } from './update';
+import { PendingUpdate, type Update } from './update';
 import { listVersions, notVersioned, noWorkTree, type VersionChoice, type VersionList } from './versions';
 import { WorkingVersion } from './working-version';
 
 /** With more changed paths than this, one look at everything is the cheaper. */
-const MOST_PATHS = 64;
+const MAX_PATHS = 64;
 
 /** A transformation of all versions that follows Git, the disk and unsaved editors. Updates run one at a time. */
 export class LiveHistory implements History {
@@ -25,7 +25,7 @@ export class LiveHistory implements History {
   readonly ms: { readonly read: number; readonly transform: number };
   /** @internal */
   readonly pipeline: Pipeline;
-  private readonly journal = new Journal();
+  private readonly pending = new PendingUpdate();
   private readonly working?: WorkingVersion;
   private versions: VersionList;
   /** Commits that were asked for by name, and stay whether or not a branch holds them. */
@@ -41,7 +41,7 @@ export class LiveHistory implements History {
     { pipeline, versions, workTree, ms }: Loaded,
   ) {
     [this.pipeline, this.versions, this.ms] = [pipeline, versions, ms];
-    this.working = workTree && new WorkingVersion(workTree, pipeline, this.journal);
+    this.working = workTree && new WorkingVersion(workTree, pipeline, this.pending);
   }
 
   get name(): string {
@@ -150,7 +150,7 @@ export class LiveHistory implements History {
       if (!this.working || paths.length === 0) return;
       const everything =
         this.setup.followsRenames ||
-        paths.length > MOST_PATHS ||
+        paths.length > MAX_PATHS ||
         paths.some((path) => /(^|\/)(\.gitignore|\.\.?|)$|^(\.\.)?\//.test(path));
       await this.followRenames([]);
       await this.followWorkTree(await this.working.workTree.scan(everything ? undefined : paths));
@@ -201,15 +201,15 @@ export class LiveHistory implements History {
   }
 
   private update(work: () => Promise<void>): Promise<Update> {
-    return this.exclusive(() => work().then(() => this.journal.take()));
+    return this.exclusive(() => work().then(() => this.pending.take()));
   }
 
   private async followGit(task: Task): Promise<void> {
-    const { pipeline, journal, working, versions: previous } = this;
+    const { pipeline, pending, working, versions: previous } = this;
     const { repository, commits: loaded } = pipeline.files;
     const since = { extra: [...this.extra], previous, signal: task.signal };
     this.versions = await listVersions(repository, this.choice, since);
-    journal.refsChanged ||= !sameRefs(previous.refs, this.versions.refs);
+    pending.refsChanged ||= !sameRefs(previous.refs, this.versions.refs);
 
     // A commit also has to go if it has gained or lost a parent, as at the edge of a range or a shallow clone.
     const wanted = new Map(this.versions.commits.map((commit) => [commit.id, commit]));
@@ -220,10 +220,10 @@ export class LiveHistory implements History {
     let changed: string[] = [];
     try {
       if (obsolete.length > 0) working?.drop();
-      for (const id of obsolete) journal.drop(pipeline.drop(id));
+      for (const id of obsolete) pending.drop(pipeline.drop(id));
       const added = this.versions.commits.filter(({ id }) => !loaded.has(id));
       await this.followRenames(added, task.signal);
-      await pipeline.addCommits(added, task, (id) => journal.add(id));
+      await pipeline.addCommits(added, task, (id) => pending.add(id));
       changed = (await working?.workTree.scan()) ?? [];
     } finally {
       await this.followWorkTree(changed);

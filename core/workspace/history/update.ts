@@ -10,7 +10,7 @@ export interface Update {
 }
 
 /** Gathers changes until they are reported, so that those of a failed update are not lost. */
-export class Journal {
+export class PendingUpdate {
   refsChanged = false;
   private readonly added = new Set<string>();
   private readonly dropped = new Set<string>();

@@ -3,7 +3,7 @@ import type { Problem } from '../../errors';
 import { statesBetween, type FileState } from '../../node/files/versioned';
 import type { WorkTree } from '../../node/files/work-tree';
 import type { Pipeline } from './pipeline';
-import type { Journal } from './update';
+import type { PendingUpdate } from './update';
 
 /** Keeps the version `WORKTREE` in step with the work tree and with HEAD. */
 export class WorkingVersion {
@@ -12,20 +12,20 @@ export class WorkingVersion {
   /** Set from the start of a change until it has succeeded. */
   private behind = false;
   /** The files that the version had when it was last dropped. */
-  private former?: Map<string, string>;
+  private previousFiles?: Map<string, string>;
 
   constructor(
     readonly workTree: WorkTree,
     private readonly pipeline: Pipeline,
-    private readonly journal: Journal,
+    private readonly pending: PendingUpdate,
   ) {}
 
   /** Takes the version out of the graph. The next `follow` brings it back. */
   drop(): void {
     const version = this.pipeline.graph.find(WORKTREE);
     if (version === undefined) return;
-    this.former ??= this.pipeline.files.listing(version);
-    this.journal.drop(this.pipeline.drop(WORKTREE));
+    this.previousFiles ??= this.pipeline.files.listing(version);
+    this.pending.drop(this.pipeline.drop(WORKTREE));
   }
 
   /**
@@ -54,23 +54,23 @@ export class WorkingVersion {
       if (shown !== files.blobAt(current, path)) states.push([path, shown]);
     }
     if (states.length > 0) await this.change(parents, states);
-    [this.behind, this.former] = [false, undefined];
+    [this.behind, this.previousFiles] = [false, undefined];
     pipeline.contents.prune((path, blob) => workTree.has(path, blob) || this.stale.get(path)?.blob === blob);
   }
 
   private async change(parents: readonly string[], states: readonly FileState[]): Promise<void> {
-    const { pipeline, journal } = this;
+    const { pipeline, pending } = this;
     const { graph, files } = pipeline;
     // Only a leaf can change, and a preview of what it was before is out of date.
     const previews = graph.children(graph.get(WORKTREE)).map((child) => graph.name(child));
-    for (const preview of previews) journal.drop(pipeline.drop(preview));
+    for (const preview of previews) pending.drop(pipeline.drop(preview));
     try {
-      journal.change(await pipeline.change(WORKTREE, states));
+      pending.change(await pipeline.change(WORKTREE, states));
     } catch (error) {
       // The files are ahead of the model, so the version cannot stay. What it showed is not known any more.
-      this.former ??= new Map([...this.stale].map(([path, { blob }]) => [path, blob]));
+      this.previousFiles ??= new Map([...this.stale].map(([path, { blob }]) => [path, blob]));
       this.recreate(parents);
-      this.former = new Map([...files.listing(graph.get(WORKTREE)), ...this.former]);
+      this.previousFiles = new Map([...files.listing(graph.get(WORKTREE)), ...this.previousFiles]);
       throw error;
     }
   }
@@ -78,7 +78,7 @@ export class WorkingVersion {
   private recreate(parents: readonly string[]): void {
     this.drop();
     this.pipeline.create(WORKTREE, parents);
-    this.journal.add(WORKTREE);
+    this.pending.add(WORKTREE);
     this.behind = true;
   }
 
@@ -87,7 +87,8 @@ export class WorkingVersion {
     const { files, graph, reader } = this.pipeline;
     const version = graph.get(WORKTREE);
     const last =
-      this.stale.get(path)?.blob ?? (this.former ? this.former.get(path) : files.blobAt(version, path));
+      this.stale.get(path)?.blob ??
+      (this.previousFiles ? this.previousFiles.get(path) : files.blobAt(version, path));
     const committed = graph.parents(version).some((parent) => files.blobAt(parent, path) === blob);
     if (blob !== undefined && last !== undefined && blob !== last && !committed) {
       const problem = await reader.breakage(path, blob);

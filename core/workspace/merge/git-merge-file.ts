@@ -12,7 +12,7 @@ export interface LineMerge {
   readonly conflicts: number;
 }
 
-const ROLES = ['ours', 'base', 'theirs'] as const;
+const STAGES = ['ours', 'base', 'theirs'] as const;
 /** Git takes a file for binary if it has a zero among this many of its first bytes. */
 const SNIFFED_BYTES = 8000;
 
@@ -25,7 +25,7 @@ export async function mergeBytes(
   options: LineOptions,
   settings: readonly string[] = [],
 ): Promise<LineMerge> {
-  if (ROLES.some((role) => contents[role].subarray(0, SNIFFED_BYTES).includes(0))) {
+  if (STAGES.some((stage) => contents[stage].subarray(0, SNIFFED_BYTES).includes(0))) {
     throw new InputError('Git takes the file for binary, so it cannot be merged by line.');
   }
   const merged = await mergeWithGit(contents, options, settings).catch(() => undefined);
@@ -40,7 +40,7 @@ export async function mergeBytes(
 
 /** Git's merge by line of three texts, with conflicts in its plain style. */
 export async function mergeTexts(texts: Texts, options: LineOptions): Promise<string> {
-  const [ours, base, theirs] = ROLES.map((role) => Buffer.from(texts[role]));
+  const [ours, base, theirs] = STAGES.map((stage) => Buffer.from(texts[stage]));
   const { bytes } = await mergeBytes({ ours, base, theirs }, options, ['-c', 'merge.conflictStyle=merge']);
   return bytes.toString();
 }
@@ -52,13 +52,13 @@ async function mergeWithGit(
 ): Promise<LineMerge | undefined> {
   const folder = await mkdtemp(join(tmpdir(), 'mvtgg-merge-'));
   try {
-    await Promise.all(ROLES.map((role) => writeFile(join(folder, role), contents[role])));
+    await Promise.all(STAGES.map((stage) => writeFile(join(folder, stage), contents[stage])));
     const { status, output } = await new Git('.').attempt([
       ...settings,
       ...['merge-file', '--stdout', '--quiet', `--marker-size=${markerSize}`],
       ...(prefer ? [`--${prefer}`] : []),
       ...[labels.ours, 'base', labels.theirs].flatMap((label) => ['-L', label]),
-      ...ROLES.map((role) => join(folder, role)),
+      ...STAGES.map((stage) => join(folder, stage)),
     ]);
     // The status counts the conflicts, up to 127.
     return status === null || status > 127 ? undefined : { bytes: output, conflicts: status };

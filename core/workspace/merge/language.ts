@@ -26,7 +26,7 @@ export interface StoredLanguage extends Language {
 }
 
 /** The transformation in the nearest `mvtgg.json` that has a file as its source or target, if any does. */
-export async function roleOf(
+export async function transformationOf(
   file: string,
 ): Promise<{ workspace: Workspace; declared: Declared; side: Side } | undefined> {
   let folder = dirname(file);
@@ -57,7 +57,7 @@ export async function languageOf(
   metamodels: readonly string[] = [],
 ): Promise<StoredLanguage> {
   try {
-    const role = metamodels.length > 0 ? undefined : await roleOf(file);
+    const role = metamodels.length > 0 ? undefined : await transformationOf(file);
     if (role) {
       const { workspace, declared, side } = role;
       const read = (load: Loader): Language => {

@@ -8,7 +8,7 @@ import type { Repository } from '../../node/git/repository';
 import { diskLoader } from '../grammars';
 import { contentsBetween } from './contents-between';
 import { FileMerge, type MergedFile } from '../../merge/file/file-merge';
-import { languageOf, roleOf } from './language';
+import { languageOf, transformationOf } from './language';
 import { withoutMarkers } from '../../merge/file/lines';
 import { mergeTexts } from './git-merge-file';
 
@@ -79,7 +79,8 @@ async function isModelFile({ git, workTree }: Repository, path: string): Promise
   if (path.endsWith('.ecore')) return true;
   const [, , driver] = records(await git.run(['check-attr', '-z', 'merge', '--', path]));
   return (
-    driver === 'mvtgg' || (!path.endsWith('.java') && (await roleOf(join(workTree!, path))) !== undefined)
+    driver === 'mvtgg' ||
+    (!path.endsWith('.java') && (await transformationOf(join(workTree!, path))) !== undefined)
   );
 }
 

@@ -1,7 +1,7 @@
 import { contentsOf, type Role } from '../notation/notation';
 import { compareIds } from '../model/model';
 import { NO_NODE, type NodeId } from '../model/nodes';
-import type { Lens } from './side-view';
+import type { SideView } from './side-view';
 
 /** Stands for the whole model, as the container of its roots. */
 export const TOP = NO_NODE;
@@ -14,12 +14,12 @@ interface Entry {
   boxes: number;
 }
 
-/** The tree of the groups and boxes that a lens sees, without their parts. */
-export class Outline {
+/** The tree of the groups and boxes that a view sees, without their parts. */
+export class GroupTree {
   private readonly entries = new Map<NodeId, Entry>([[TOP, entry(false)]]);
 
-  constructor(private readonly lens: Lens) {
-    const { model, reading, notation } = lens;
+  constructor(private readonly view: SideView) {
+    const { model, reading, notation } = view;
     const { type, presence, end } = model.nodes;
     const roles: Role[] = [];
     for (let node = 1 as NodeId; node < end; node++) {
@@ -31,7 +31,7 @@ export class Outline {
     for (const [node, own] of this.entries) {
       if (node === TOP) continue;
       const container = reading.container(node);
-      const parent = container === undefined ? undefined : lens.owner(container);
+      const parent = container === undefined ? undefined : view.owner(container);
       own.parent = parent !== undefined && this.entries.has(parent) ? parent : TOP;
       this.entries.get(own.parent)!.children.push(node);
     }
@@ -68,7 +68,7 @@ export class Outline {
 
   /** Groups and what is in them go by name. Where a notation has no groups, lists keep their order. */
   sortedChildren(node: NodeId): NodeId[] {
-    const { reading, notation } = this.lens;
+    const { reading, notation } = this.view;
     if (node === TOP || notation.nouns.group) return this.sorted(this.children(node));
     const listed = contentsOf(reading, node).filter(
       (child) => this.has(child) && this.parent(child) === node,
@@ -78,11 +78,11 @@ export class Outline {
 
   /** Groups first, and then by name. */
   sorted(nodes: readonly NodeId[]): NodeId[] {
-    const { lens } = this;
+    const { view } = this;
     return nodes
-      .map((node) => ({ node, box: Number(this.isBox(node)), name: lens.notation.name(node).toLowerCase() }))
+      .map((node) => ({ node, box: Number(this.isBox(node)), name: view.notation.name(node).toLowerCase() }))
       .sort(
-        (a, b) => a.box - b.box || compareIds(a.name, b.name) || compareIds(lens.id(a.node), lens.id(b.node)),
+        (a, b) => a.box - b.box || compareIds(a.name, b.name) || compareIds(view.id(a.node), view.id(b.node)),
       )
       .map(({ node }) => node);
   }
