@@ -21,30 +21,75 @@ export function summaryOf(differences: readonly Difference[]): string {
   return counts.map(([kind, count]) => `${numeral(count)} ${kind}`).join(', ') || 'no differences';
 }
 
+/** A difference, with those inside it if it has been moved or renamed. */
+interface Item {
+  readonly difference: Difference;
+  readonly inner: Item[];
+}
+
+/** Puts what has changed in a moved or renamed element under that element. */
+function nested(differences: readonly Difference[]): Item[] {
+  const outermost: Item[] = [];
+  const relocated = new Map<string, Item>();
+  // A container comes before its contents, since the differences are sorted by path.
+  for (const difference of differences) {
+    const item: Item = { difference, inner: [] };
+    (relocated.get(laterPath(difference))?.inner ?? outermost).push(item);
+    if (difference.kind === 'moved' || difference.kind === 'renamed')
+      relocated.set(fullName(difference), item);
+  }
+  return outermost;
+}
+
+function laterPath(difference: Difference): string {
+  return difference.laterPath ?? difference.path;
+}
+
+/** An operation goes by its signature where its name alone would not say which it is. */
+function shownName({ name, signature, overloaded, before }: Difference): string {
+  const isInRemarks = before?.name === name && before.signature !== signature;
+  return (overloaded && !isInRemarks && signature) || name;
+}
+
 /** The differences under the names of their containers. */
 export function differencesAsText(differences: readonly Difference[]): string[] {
-  return differences.flatMap((difference, i) => {
-    const { kind, type, name, path } = difference;
+  const linesOf = ({ difference, inner }: Item, indent: string): string[] => {
     const remarks = remarksOn(difference);
-    const heading = path !== '' && path !== differences[i - 1]?.path ? [path] : [];
-    const line = `${path === '' ? '' : '  '}${SIGNS[kind]} ${type} ${name}`;
-    if (remarks.join().length > 100) return [...heading, line, ...remarks.map((remark) => `      ${remark}`)];
-    return [...heading, remarks.length > 0 ? `${line}  (${remarks.join('; ')})` : line];
+    const line = `${indent}${SIGNS[difference.kind]} ${difference.type} ${shownName(difference)}`;
+    const own =
+      remarks.join().length > 100
+        ? [line, ...remarks.map((remark) => `${indent || '  '}    ${remark}`)]
+        : [remarks.length > 0 ? `${line}  (${remarks.join('; ')})` : line];
+    return [...own, ...inner.flatMap((item) => linesOf(item, `${indent}  `))];
+  };
+  return nested(differences).flatMap((item, i, items) => {
+    const path = laterPath(item.difference);
+    const heading = path !== '' && (i === 0 || path !== laterPath(items[i - 1].difference)) ? [path] : [];
+    return [...heading, ...linesOf(item, path === '' ? '' : '  ')];
   });
 }
 
 /** A section for each kind of difference. */
 export function differencesAsMarkdown(differences: readonly Difference[]): string[] {
+  const linesOf = ({ difference, inner }: Item, indent: string): string[] => {
+    const { kind, type, path } = difference;
+    const name = shownName(difference);
+    const remarks = remarksOn(difference, code).join('; ');
+    const subject = indent
+      ? `${kind} ${prose(type)} ${code(name)}`
+      : `${prose(type)} ${code(fullName({ path, name }))}`;
+    return [
+      `${indent}- ${subject}${remarks && ` (${remarks})`}`,
+      ...inner.flatMap((item) => linesOf(item, `${indent}  `)),
+    ];
+  };
+  const all = nested(differences);
   return KINDS.flatMap((kind) => {
-    const items = differences
-      .filter((difference) => difference.kind === kind)
-      .map((difference) => {
-        const remarks = remarksOn(difference, code).join('; ');
-        return `- ${prose(difference.type)} ${code(fullName(difference))}${remarks && ` (${remarks})`}`;
-      });
-    if (items.length === 0) return [];
-    if (items.length <= MAX_UNFOLDED) return ['', `**${capitalized(kind)}**`, '', ...items];
+    const items = all.filter(({ difference }) => difference.kind === kind);
+    const lines = items.flatMap((item) => linesOf(item, ''));
+    if (lines.length === 0) return [];
+    if (lines.length <= MAX_UNFOLDED) return ['', `**${capitalized(kind)}**`, '', ...lines];
     const summary = `<summary><b>${capitalized(kind)}</b> (${numeral(items.length)})</summary>`;
-    return ['', `<details>${summary}`, '', ...items, '', '</details>'];
+    return ['', `<details>${summary}`, '', ...lines, '', '</details>'];
   });
 }

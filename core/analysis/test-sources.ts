@@ -1,7 +1,7 @@
 /** The folders in which build tools and Eclipse projects keep tests. */
 const TEST_FOLDERS = [
   // Maven's and Gradle's source sets, such as src/test, src/testFixtures and src/integrationTest.
-  /(?:^|\/)src\/(?:it|tests?(?:[A-Z\d-][^/]*)?|[^/]*(?:[a-z]Tests?|-tests?))\//,
+  /(?:^|\/)src\/(?:it\/java|tests?(?:[A-Z\d-][^/]*)?|[^/]*(?:[a-z]Tests?|-tests?))\//,
   // A top folder, and an Eclipse plug-in such as org.example.core.tests.
   /^tests?\//,
   /(?:^|\/)[^/]+[.-]tests?\/src\//,

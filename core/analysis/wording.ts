@@ -67,17 +67,27 @@ function describeChange({ feature, kind, before, after }: FeatureChange, code = 
   return `${feature}: ${[...signed('+', gained), ...signed('-', lost)].join(', ')}`;
 }
 
+function isInSignature({ feature }: FeatureChange): boolean {
+  return feature === 'parameters' || feature === 'returns' || feature === 'signature';
+}
+
 /** What there is to say of a difference beyond its kind and its element, one remark each. */
 export function remarksOn(
-  difference: Whereabouts & Pick<Difference, 'before' | 'changes'> & { readonly parts?: number },
+  difference: Whereabouts &
+    Pick<Difference, 'before' | 'changes' | 'signature'> & { readonly parts?: number },
   code = plain,
 ): string[] {
-  const { before, name, path, list, type, changes, parts = 0 } = difference;
+  const { before, name, path, list, type, signature, parts = 0 } = difference;
+  let { changes } = difference;
   const remarks: string[] = [];
   if (before && before.path !== path) remarks.push(`was ${code(fullName(before))}`);
   else if (before && before.name !== name) remarks.push(`was ${code(before.name)}`);
   if (before && before.type !== type) remarks.push(`${before.type} → ${type}`);
   else if (before && before.list !== list) remarks.push(`${before.list ?? 'root'} → ${list ?? 'root'}`);
+  if (changes.some(isInSignature) && signature && before?.signature) {
+    remarks.push(`${code(before.signature)} → ${code(signature)}`);
+    changes = changes.filter((change) => !isInSignature(change));
+  }
   if (parts > 0) remarks.push(`with ${counted(parts, 'member')}`);
   return [...remarks, ...changes.map((change) => describeChange(change, code))];
 }

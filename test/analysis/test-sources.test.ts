@@ -11,6 +11,7 @@ test.each([
   ['plugins/org.shop.tests/src/org/shop/Check.java', true],
   ['src/main/java/shop/Order.java', false],
   ['spring-test/src/main/java/org/springframework/test/Context.java', false],
+  ['src/it/shop/Ordine.java', false],
   ['src/contest/Entry.java', false],
   ['src/testimony/Witness.java', false],
   ['src/shop/LatestTest.java', false],

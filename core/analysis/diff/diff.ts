@@ -12,6 +12,7 @@ import { sameValue, type Value } from '../../versions/values';
 import { append } from '../../lists';
 import type { Naming, Whereabouts } from '../../notation/naming';
 import { pairVersions, type PairingOptions } from './pairing';
+import { signaturesIn, type Signature } from './signatures';
 
 /** An attribute's values, or the names of the elements that a reference or a containment has lost and gained. */
 export interface FeatureChange {
@@ -22,11 +23,13 @@ export interface FeatureChange {
 }
 
 /** What happened to one element. The fields of `Whereabouts` are from the later version, unless it is removed. */
-export interface Difference extends Whereabouts {
+export interface Difference extends Whereabouts, Signature {
   /** An element that is both moved and renamed counts as moved. A new type is a change. */
   readonly kind: 'added' | 'removed' | 'changed' | 'moved' | 'renamed';
   /** For an element that both versions hold, how the earlier one has it. */
-  readonly before?: Whereabouts;
+  readonly before?: Whereabouts & Signature;
+  /** For a removed element whose container has been moved or renamed: the path that it would have now. */
+  readonly laterPath?: string;
   /** Without the new name itself, and what follows from it. */
   readonly changes: readonly FeatureChange[];
   /** How many members and other parts came or went with it, and are not listed themselves. */
@@ -43,7 +46,7 @@ export interface Ends {
 }
 
 /**
- * The differences between two versions of a model, sorted by path and name. What only follows from a rename
+ * The differences between two versions of a model, sorted by their later path and name. What only follows from a rename
  * or a move, such as the new ids of the contents and the references to them, is left out.
  *
  * @param before None stands for the empty model.
@@ -57,17 +60,26 @@ export function diffVersions(
   const ends = pairVersions(model, before, after, options);
   const { delta, pairs, partners } = ends;
   const byPath = new Map<string, Difference[]>();
-  const note = (difference?: Difference): void => difference && append(byPath, difference.path, difference);
-  listUnpaired(pairs.old, ends.old, 'removed', note);
-  listUnpaired(pairs.now, ends.now, 'added', note);
+  const note = (difference: Difference): void =>
+    append(byPath, difference.laterPath ?? difference.path, difference);
+  const [oldSignature, newSignature] = [signaturesIn(ends.old), signaturesIn(ends.now)];
+  const notePair = (a: NodeId, b: NodeId): void => {
+    const found = compared(ends, a, b);
+    if (found) note({ ...found, ...newSignature(b), before: { ...found.before!, ...oldSignature(a) } });
+  };
+  listUnpaired(pairs.old, ends.old, 'removed', (node, found) => {
+    const laterPath = partners.size === 0 ? found.path : laterPathOf(ends, node, found.path);
+    note({ ...found, ...oldSignature(node), ...(laterPath !== found.path && { laterPath }) });
+  });
+  listUnpaired(pairs.now, ends.now, 'added', (node, found) => note({ ...found, ...newSignature(node) }));
   const changed = new Set(delta.changed);
   // What has kept an edge to an id that now means another element has changed too.
   for (const node of ends.counted) {
     if (partners.get(node) === node) continue;
     for (const other of ends.now.reading.referrers(node)) if (delta.of(other) !== 'added') changed.add(other);
   }
-  for (const node of changed) if (pairs.old.serial(node) === 0) note(compared(ends, node, node));
-  for (const [a, b] of partners) note(compared(ends, a, b));
+  for (const node of changed) if (pairs.old.serial(node) === 0) notePair(node, node);
+  for (const [a, b] of partners) notePair(a, b);
   return [...byPath.keys()]
     .sort()
     .flatMap((path) =>
@@ -80,7 +92,7 @@ function listUnpaired(
   elements: Elements,
   naming: Naming,
   kind: 'added' | 'removed',
-  note: (difference: Difference) => void,
+  note: (node: NodeId, difference: Difference) => void,
 ): void {
   const { tree } = elements;
   const isPart: (boolean | undefined)[] = [];
@@ -98,8 +110,15 @@ function listUnpaired(
   }
   for (const node of listed) {
     const { id, type, name, path, list } = naming.whereabouts(node);
-    note({ kind, id, type, name, path, list, changes: [], parts: parts.get(node) ?? 0 });
+    note(node, { kind, id, type, name, path, list, changes: [], parts: parts.get(node) ?? 0 });
   }
+}
+
+/** The path of a removed node, as it is called after its container has been moved or renamed. */
+function laterPathOf({ old, now, partners }: Ends, node: NodeId, path: string): string {
+  const container = old.reading.container(node);
+  const successor = container === undefined ? undefined : partners.get(container);
+  return successor === undefined || path === '' ? path : now.fullName(successor);
 }
 
 /** What sets a node of the later version apart from its earlier self, if anything does. */
