@@ -1,10 +1,10 @@
-import type { Details, ElementRef, Merge, RevealRequest, SceneQuery, Status } from '../core/view/protocol';
+import type { Details, ElementRef, Merge, RevealRequest, SceneQuery, Status, VersionRow } from '../core/view/protocol';
 import { SceneCopy } from './copies';
 import type { SavedArrangement } from './diagram/arrangement';
 import { Failure, Obsolete, type Host, type Notification } from './host';
 import { Page } from './page';
 import { History } from './versions/history';
-import { FIRST_VIEW, inScope, same, viewOf, WORKTREE, type Actions, type View } from './view';
+import { inScope, restored, same, viewOf, WORKTREE, type Actions, type View } from './view';
 
 const SAVE_MS = 50;
 /** After an edit the inspector waits this many times as long as it has taken at most, so as not to hold up typing. */
@@ -40,12 +40,15 @@ export class App implements Actions {
   private updating = false;
   private saving?: number;
   private following?: number;
+  private readonly recounted = new WeakSet<VersionRow>();
+  private recounting = false;
 
   constructor(readonly host: Host) {
     const saved: Saved = (this.saved = host.saved() ?? {});
-    this.view = { ...FIRST_VIEW, ...saved.view };
+    this.view = restored(saved.view);
     this.page = new Page(this.history, this, saved.arrangement, () => this.save());
     this.page.notice.show({ kind: 'loading' });
+    this.page.versions.list.element.addEventListener('scroll', () => this.attempt(() => this.recount()));
     host.listen((message) => this.receive(message));
   }
 
@@ -106,6 +109,9 @@ export class App implements Actions {
     switch (message.type) {
       case 'status':
         return this.onStatus(message.status);
+      case 'filters':
+        if (!this.saved.view?.filters) this.view = { ...this.view, filters: message.filters };
+        return;
       case 'reveal':
         return this.onRevelation(message);
       case 'versions':
@@ -139,7 +145,8 @@ export class App implements Actions {
     this.change({});
   }
 
-  private onRevelation({ version, base, mergeWith, element, place }: RevealRequest): void {
+  private onRevelation({ version, base, mergeWith, element, place, opened }: RevealRequest): void {
+    if (opened) this.view = { ...this.view, opened, column: undefined };
     if (element ?? place) this.sought = { element, place };
     if (mergeWith !== undefined) this.preview(version ?? WORKTREE, mergeWith);
     else if (version === undefined) this.change({});
@@ -159,13 +166,43 @@ export class App implements Actions {
           await this.merge(dialogue);
         const found = this.sought && (await this.seek());
         const isNew = await this.ask(dialogue);
-        if (found) await this.page.board.settled().then(() => this.page.board.bringIntoView(found));
+        if (found) await this.bringIntoView(found);
         if (!this.outdated) await this.inspect(dialogue);
         if (isNew) await this.prepare(dialogue.query!);
       }
     } finally {
       this.updating = false;
       if (this.outdated && this.dialogue) this.attempt(() => this.update());
+    }
+    await this.recount();
+  }
+
+  /** Turns to the element's own side if nothing stands for it on the one that is on show. */
+  private async bringIntoView(element: ElementRef): Promise<void> {
+    const { board } = this.page;
+    await board.settled();
+    if (board.bringIntoView(element) || !board.panes[element.side].element.hidden) return;
+    this.change({ column: element.side, columns: this.view.columns && [element.side] });
+  }
+
+  /** Has the moves and renames counted in the rows near the window, one at a time and while nothing else is to do. */
+  private async recount(): Promise<void> {
+    if (this.recounting) return;
+    this.recounting = true;
+    try {
+      while (!this.updating && this.dialogue?.started) {
+        const row = this.page.versions.list
+          .nearby()
+          .find((it) => it.tally.added > 0 && it.tally.removed > 0 && !this.recounted.has(it));
+        if (!row) return;
+        this.recounted.add(row);
+        const patch = await this.host.ask('recount', { version: row.key });
+        if (!patch) continue;
+        this.history.apply(patch);
+        this.render();
+      }
+    } finally {
+      this.recounting = false;
     }
   }
 
@@ -218,6 +255,7 @@ export class App implements Actions {
     this.view = {
       ...this.view,
       ...(!isDrawn && { ...inScope(scope), mode }),
+      ...(found.isTest && { filters: this.view.filters.filter((it) => it !== 'tests') }),
       selection: element,
       pinned: element,
     };
@@ -228,9 +266,9 @@ export class App implements Actions {
   /** Asks for the scene of the view, and tells whether that is another. */
   private async ask(dialogue: Dialogue): Promise<boolean> {
     const { version, base } = this.shown;
-    const { mode, scope, limit, expanded, pinned, allLinks } = this.view;
+    const { mode, scope, limit, expanded, pinned, allLinks, filters } = this.view;
     if (version === undefined) return false;
-    const query = { version, base, mode, scope, limit, expanded, pinned, allLinks };
+    const query = { version, base, mode, scope, limit, expanded, pinned, allLinks, filters };
     if (same(query, dialogue.query)) return false;
     const isAnother = version !== dialogue.query?.version;
     dialogue.query = query;
@@ -263,8 +301,7 @@ export class App implements Actions {
   private render(): void {
     const { view, page, dialogue } = this;
     const details = this.details?.id === view.selection?.id ? this.details : undefined;
-    page.arrange(view);
-    page.board.select(view.selection, details?.counterparts ?? []);
+    page.arrange(view, details);
     if (dialogue?.started)
       page.versions.show(view, { status: dialogue.status, ...this.shown, flips: details?.flips });
   }

@@ -1,8 +1,9 @@
-import type { Scene } from '../core/view/protocol';
+import type { Scene, Shape } from '../core/view/protocol';
 import { link } from './controls';
 import type { Board } from './diagram/board';
 import { fill, html, icon, span, type Child } from './dom';
-import { CHANGES, counted, LETTERS, shortName } from './text';
+import { toggleFilter } from './filters';
+import { CHANGES, counted, CYCLE_SIGN, LETTERS, shortName } from './text';
 import type { History } from './versions/history';
 import { inScope, WORKTREE, type Actions } from './view';
 
@@ -14,9 +15,9 @@ export class Footer {
   readonly blank = html('div', { class: 'blank', hidden: true });
   private readonly message = html('span', { class: 'message', role: 'status' });
   private readonly notes = span('notes');
-  private readonly away = span('note');
+  private readonly reduced = span('notes');
   private readonly legend = span('legend');
-  private outOfView = '';
+  private looked = '';
   private timer?: number;
 
   constructor(
@@ -24,7 +25,7 @@ export class Footer {
     private readonly history: History,
     private readonly actions: Actions,
   ) {
-    this.element.append(this.notes, this.away, this.message, this.legend);
+    this.element.append(this.reduced, this.notes, this.message, this.legend);
   }
 
   /** Shows a message for a moment. */
@@ -36,8 +37,7 @@ export class Footer {
 
   show(scene: Scene): void {
     const { actions, history } = this;
-    const { hidden, hiddenLinks, total, noun, elsewhere, query } = scene.frame;
-    const more = Math.min(hidden, query.limit);
+    const { hiddenLinks, elsewhere, tests, query } = scene.frame;
     const everywhere = (): void => actions.change({ ...inScope({ kind: 'contents' }), mode: 'changes' });
     const [ours, theirs] = history.get(WORKTREE)?.parents ?? [];
     fill(
@@ -51,41 +51,55 @@ export class Footer {
           'A merge is under way.',
           link('Resolve conflicts', () => actions.preview(ours, theirs)),
         ),
-      hidden > 0 &&
-        span(
-          'note cut',
-          `${(total - hidden).toLocaleString('en')} of ${total.toLocaleString('en')} ${noun} shown.`,
-          link(
-            'more',
-            () => actions.change({ limit: 2 * query.limit }),
-            more === hidden ? 'Show all' : `Show ${more} more`,
-          ),
-        ),
       hiddenLinks > 0 &&
         span(
           'note',
-          `${counted(hiddenLinks, 'link')} shown as rows.`,
+          `${counted(hiddenLinks, 'link')} not drawn.`,
           link('Draw them', () => actions.change({ allLinks: true })),
         ),
       elsewhere > 0 &&
         span('note', `${counted(elsewhere, 'change')} elsewhere.`, link('Show all changes', everywhere)),
+      tests.changed > 0 && span('note', `${counted(tests.changed, 'change')} in tests.`, this.showTests(scene)),
     );
     fill(this.legend, ...this.legendOf(scene));
+    this.look();
     this.blank.hidden = scene.shapes.length > 0;
     fill(this.blank, ...(this.blank.hidden ? [] : this.blankOf(scene)));
   }
 
-  /** Follows the viewport. */
+  /** Follows the picture and the viewport. */
   look(): void {
-    const shapes = this.board.outOfView();
-    const changed = shapes.filter(({ change }) => change).length;
-    const text =
-      shapes.length === 0
-        ? ''
-        : `${shapes.length} out of view${changed > 0 ? `, ${changed} with changes` : ''}.`;
-    if (text === this.outOfView) return;
-    this.outOfView = text;
-    fill(this.away, ...(text ? [text, link('Fit', () => this.board.fit())] : []));
+    const { board, actions } = this;
+    if (!board.drawn || !board.scene) return;
+    const { plan, omitted, reduction, sides, scene } = board.drawn.draft;
+    const { hidden, nouns, query } = board.scene.frame;
+    const withChanges = (shapes: readonly Shape[]): string => {
+      const changed = shapes.filter(({ change }) => change).length;
+      return changed > 0 && query.mode !== 'changes' ? `, ${changed} with changes` : '';
+    };
+    const [shown, left] = [plan.slots.length, omitted.length + hidden];
+    const which = query.scope.kind === 'neighbourhood' ? 'nearest' : 'most connected';
+    const noun = nouns[sides.length === 1 ? sides[0] : scene.frame.mainSide];
+    const changed = query.mode === 'changes' ? [] : omitted.filter(({ change }) => change);
+    const cut = left > 0 && `The ${shown} ${which} of ${(shown + left).toLocaleString('en')} ${noun}${changed.length > 0 ? `, without ${changed.length} that changed` : ''}.`;
+    const more = omitted.length + Math.min(hidden, query.limit);
+    const out = board.outOfView();
+    const away = out.length > 0 && `${out.length} out of view${withChanges(out)}.`;
+    const looked = JSON.stringify([cut, more, query.limit, reduction.detail, away]);
+    if (looked === this.looked) return;
+    this.looked = looked;
+    const showMore = (): void => actions.change({ allBoxes: true, limit: query.limit * (hidden > 0 ? 2 : 1) });
+    fill(
+      this.reduced,
+      cut && span('note cut', cut, link('more', showMore, more === left ? 'Show all' : `Show ${more} more`)),
+      reduction.detail !== 'full' &&
+        span('note', reduction.detail === 'names' ? 'Names only.' : 'Few rows.', link('Show rows', () => actions.change({ allRows: true }))),
+      away && span('note', away, link('Fit', () => board.fit())),
+    );
+  }
+
+  private showTests({ frame }: Scene): HTMLElement {
+    return link('Show tests', () => toggleFilter(this.actions, frame.query.filters ?? [], 'tests'));
   }
 
   private staleNote(): Child {
@@ -119,22 +133,28 @@ export class Footer {
       marks.some(({ findings }) => findings) &&
         entry('finding', '!', isPreview ? 'conflict or finding' : 'finding'),
       marks.some(({ untranslated }) => untranslated !== undefined) && entry('untranslated', '?'),
+      shapes.some(({ cyclic }) => cyclic) && entry('cycle', CYCLE_SIGN, 'in a cycle'),
+      links.some(({ kind }) => kind === 'dependency') &&
+        span('', query.scope.kind === 'neighbourhood' ? '⇢ uses in a signature' : '⇢ depends on'),
       ...changes.map((change) => entry(change, LETTERS[change])),
       isTallied && span('', '+ − ~ count changes inside'),
       (changes.length > 0 || isTallied) && span('', `since ${shortName(base!)}`),
     ];
   }
 
-  private blankOf({ frame: { missing, crumbs, query, base } }: Scene): Child[] {
+  private blankOf(scene: Scene): Child[] {
+    const { missing, crumbs, query, base, tests } = scene.frame;
     const { actions } = this;
     const say = (text: string): HTMLElement => html('p', {}, text);
     const overview =
       crumbs.length > 1 && link('Go to the overview', () => actions.change(inScope({ kind: 'contents' })));
     if (missing) return [say(`${crumbs.at(-1)!.label} is not in this version.`), overview];
     if (query.mode === 'changes' && base !== undefined) {
+      if (tests.changed > 0 && crumbs.length === 1) return [say(`Only tests have changed since ${shortName(base)}.`), this.showTests(scene)];
       const text = `Nothing ${crumbs.length > 1 ? 'here' : 'in the model'} has changed since ${shortName(base)}.`;
       return [say(text), link('Show everything', () => actions.change({ mode: 'marked' }))];
     }
+    if (tests.hidden > 0) return [say('There is nothing here in this version, apart from any tests.'), this.showTests(scene), overview];
     return [
       say(
         crumbs.length > 1 ? 'There is nothing here in this version.' : 'The model is empty in this version.',

@@ -9,7 +9,7 @@ declare function acquireVsCodeApi(): {
 /** The explorer could not answer, for a reason that the user can read. */
 export class Failure extends Error {}
 
-/** The explorer that was asked is gone, and the question with it. */
+/** The explorer that was asked is gone, and the question with it, or newer work has taken over. */
 export class Obsolete extends Error {}
 
 export type Notification = Exclude<ToWebview, { type: 'reply' | 'failure' }>;

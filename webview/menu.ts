@@ -1,8 +1,10 @@
 import { iconButton } from './controls';
-import { html } from './dom';
+import { html, icon as glyph } from './dom';
 
 export interface MenuItem {
   readonly label: string;
+  /** For an item that is turned on and off. */
+  readonly checked?: boolean;
   readonly run: () => void;
 }
 
@@ -17,8 +19,11 @@ export function menuButton(icon: string, label: string, sections: () => [string,
     setOpen(false);
     opener.focus();
   };
-  const item = ({ label, run }: MenuItem): HTMLElement =>
-    html('button', { role: 'menuitem', tabindex: -1, on: { click: () => (close(), run()) } }, label);
+  const item = ({ label, checked, run }: MenuItem): HTMLElement => {
+    const role = checked === undefined ? { role: 'menuitem' } : { role: 'menuitemcheckbox', 'aria-checked': String(checked) };
+    const properties = { ...role, tabindex: -1, on: { click: () => (close(), run()) } };
+    return html('button', properties, checked !== undefined && glyph('check'), label);
+  };
   const opener = iconButton(icon, label, () => {
     if (!menu.hidden) return close();
     const groups = sections().map(([heading, items]) =>

@@ -1,21 +1,21 @@
-import type { Scene } from '../core/view/protocol';
+import type { Details, Frame, Scene } from '../core/view/protocol';
+import { columnsOf, NARROW } from './columns';
 import type { SavedArrangement } from './diagram/arrangement';
 import { Arranger } from './diagram/arranger';
 import { Board } from './diagram/board';
 import { gestures } from './diagram/gestures';
 import { Elk } from './diagram/elk';
+import { Ruler } from './diagram/ruler';
 import { html } from './dom';
 import { Footer } from './footer';
 import { Inspector } from './inspector/inspector';
 import { Notice } from './notice';
 import { sash } from './sash';
 import { Toolbar } from './toolbar';
+import { Triple } from './triple';
 import { VersionGraph } from './versions/graph';
 import type { History } from './versions/history';
-import type { Actions, View } from './view';
-
-/** Below this width there is room for one column. */
-const NARROW = 900;
+import { COLUMNS, type Actions, type View } from './view';
 
 /** The parts of the explorer, put together. */
 export class Page {
@@ -26,16 +26,20 @@ export class Page {
   readonly footer: Footer;
   readonly element: HTMLElement;
   private readonly toolbar: Toolbar;
+  private readonly triple: Triple;
   private view?: View;
+  private details?: Details;
+  /** That of the transformation's first scene. */
+  private first?: Frame;
 
   /** @param onLook Is told whenever the arrangement or the viewport has changed. */
   constructor(
     history: History,
-    actions: Actions,
+    private readonly actions: Actions,
     arrangement: SavedArrangement | undefined,
     onLook: () => void,
   ) {
-    const arranger = new Arranger(new Elk(document.body.dataset.elkWorker!), arrangement);
+    const arranger = new Arranger(new Elk(document.body.dataset.elkWorker!), new Ruler(), arrangement);
     this.notice = new Notice(actions.host);
     this.versions = new VersionGraph(history, actions);
     this.inspector = new Inspector(history, actions);
@@ -44,24 +48,27 @@ export class Page {
       onLook();
     });
     this.footer = new Footer(this.board, history, actions);
-    this.toolbar = new Toolbar(this.board, actions, (text) => this.footer.tell(text));
+    this.toolbar = new Toolbar(this.board, history, actions, (text) => this.footer.tell(text));
+    this.triple = new Triple(actions);
     this.board.element.append(this.footer.blank);
+    // In the order of the Tab key, which leads from the versions straight to the diagram. The styles place the parts.
     this.element = html(
       'main',
       { class: 'explorer', hidden: true },
       this.versions.element,
-      this.inspector.element,
-      sash((height) => actions.change({ height })),
       html(
         'section',
         { class: 'diagram', 'aria-label': 'Diagram' },
-        this.toolbar.element,
         this.board.element,
+        this.toolbar.element,
+        this.triple.element,
         this.footer.element,
       ),
+      this.inspector.element,
+      sash((height) => actions.change({ height })),
     );
     document.body.append(this.notice.element, this.element);
-    addEventListener('resize', () => this.view && this.arrange(this.view));
+    addEventListener('resize', () => this.view && this.arrange(this.view, this.details));
     addEventListener('keydown', (event) => {
       if ((event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === 'f') {
         event.preventDefault();
@@ -70,20 +77,27 @@ export class Page {
     });
   }
 
-  /** Shows and sizes the parts as a view has them. */
-  arrange(view: View): void {
+  /** Shows and sizes the parts as a view has them. @param details Those of its selection. */
+  arrange(view: View, details: Details | undefined): void {
     const { classList, style } = this.element;
     const narrow = innerWidth < NARROW;
-    const columns = narrow ? [view.column] : view.columns;
-    this.view = view;
+    if (view.transformation !== this.view?.transformation) this.first = undefined;
+    const columns = columnsOf(view, this.first, { width: innerWidth, height: innerHeight });
+    [this.view, this.details] = [view, details];
     classList.toggle('narrow', narrow);
     classList.toggle('maximized', view.maximized);
     if (view.height !== undefined) style.setProperty('--versions-height', `${view.height}px`);
     this.toolbar.show(view, columns, narrow);
-    this.board.setColumns(columns);
+    this.triple.show(details, !narrow && columns.length < COLUMNS.length, () => this.actions.change({ columns: COLUMNS }));
+    this.board.arrange(columns, view.allRows ? 'nothing' : view.allBoxes ? 'rows' : 'boxes');
+    this.board.select(view.selection, details?.counterparts ?? []);
   }
 
   showScene(scene: Scene, live: boolean): void {
+    if (!this.first && this.view) {
+      this.first = scene.frame;
+      this.arrange(this.view, this.details);
+    }
     this.toolbar.showFrame(scene.frame);
     this.footer.show(scene);
     this.board.show(scene, live);

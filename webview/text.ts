@@ -6,6 +6,8 @@ export const CHANGES: readonly Change[] = ['added', 'removed', 'changed'];
 /** The letters by which VS Code marks files. */
 export const LETTERS: Readonly<Record<Change, string>> = { added: 'A', removed: 'D', changed: 'M' };
 
+export const CYCLE_SIGN = '↻';
+
 const SIGNS: Readonly<Record<Change, string>> = { added: '+', removed: '−', changed: '~' };
 
 const DAY = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short', year: 'numeric' });

@@ -3,9 +3,10 @@ import { Dropdown, iconButton, link, type Option } from './controls';
 import type { Board } from './diagram/board';
 import { pngOf, svgOf } from './diagram/export';
 import { fill, html, icon, span } from './dom';
+import { FilterMenu } from './filters';
 import { menuButton, type MenuItem } from './menu';
 import { ElementSearch } from './search';
-import { shortName } from './text';
+import type { History } from './versions/history';
 import { COLUMNS, inScope, SIDES, type Actions, type ColumnName, type View } from './view';
 
 const MODES: readonly Option[] = [
@@ -22,6 +23,8 @@ export class Toolbar {
   readonly search: ElementSearch;
   private readonly crumbs = html('nav', { class: 'crumbs', 'aria-label': 'Scope' });
   private readonly mode: Dropdown;
+  private readonly filters: FilterMenu;
+  private frame?: Frame;
   private readonly toggles = new Map<ColumnName, HTMLElement>();
   private readonly maximize: HTMLElement;
   private shown?: { readonly view: View; readonly columns: readonly ColumnName[]; readonly narrow: boolean };
@@ -29,10 +32,12 @@ export class Toolbar {
   /** @param tell Says in passing that something is done. */
   constructor(
     private readonly board: Board,
+    private readonly history: History,
     private readonly actions: Actions,
     private readonly tell: (text: string) => void,
   ) {
     this.search = new ElementSearch(actions);
+    this.filters = new FilterMenu(actions);
     this.mode = new Dropdown('What to show', actions, (mode) =>
       actions.change({ mode: mode as View['mode'] }),
     );
@@ -51,6 +56,7 @@ export class Toolbar {
       'div',
       { class: 'bar toolbar' },
       this.crumbs,
+      this.filters.element,
       this.search.element,
       this.mode.element,
       html('span', { class: 'toggles', role: 'group', 'aria-label': 'Columns' }, ...this.toggles.values()),
@@ -67,13 +73,16 @@ export class Toolbar {
   show(view: View, columns: readonly ColumnName[], narrow: boolean): void {
     this.shown = { view, columns, narrow };
     this.mode.show(MODES, view.mode);
+    this.filters.show(view, this.frame);
     this.maximize.setAttribute('aria-pressed', String(view.maximized));
     for (const [column, toggle] of this.toggles)
       toggle.setAttribute('aria-pressed', String(columns.includes(column)));
   }
 
-  showFrame({ crumbs, query }: Frame): void {
+  showFrame(frame: Frame): void {
+    const { crumbs, query, prefix } = (this.frame = frame);
     const { scope } = query;
+    if (this.shown) this.filters.show(this.shown.view, frame);
     this.search.version = query.version;
     const steps = abridged(crumbs).flatMap(({ label, scope }, index) =>
       index === crumbs.length - 1
@@ -88,15 +97,16 @@ export class Toolbar {
     fill(
       this.crumbs,
       ...steps,
+      prefix !== '' && !crumbs.some(({ label }) => label.startsWith(prefix)) && html('span', { class: 'quiet', title: prefix }, prefix),
       deepen('remove', 'One step fewer', depth - 1),
       deepen('add', 'One step further', depth + 1),
     );
   }
 
   private toggle(column: ColumnName): void {
-    const { view, narrow } = this.shown!;
+    const { columns: shown, narrow } = this.shown!;
     if (narrow) return this.actions.change({ column });
-    const columns = COLUMNS.filter((it) => view.columns.includes(it) !== (it === column));
+    const columns = COLUMNS.filter((it) => shown.includes(it) !== (it === column));
     if (columns.length > 0) this.actions.change({ columns });
   }
 
@@ -112,7 +122,8 @@ export class Toolbar {
       item(`Save as ${format.toUpperCase()}…`, async () => {
         const { picture, sheet } = board.panes[side];
         const image = svgOf(picture!, sheet);
-        const name = `${side}-${shortName(board.scene!.frame.query.version).replace(/\W+/g, '-').slice(0, 40)}`;
+        const { frame } = board.scene!;
+        const name = pictureName(frame, side, this.history.label(frame.query.version));
         host.post({ type: 'save', name, format, data: format === 'svg' ? image.text : await pngOf(image) });
       });
     const copy = (side: Side, format: 'mermaid' | 'plantuml', name: string): MenuItem =>
@@ -129,6 +140,15 @@ export class Toolbar {
       ],
     ]);
   }
+}
+
+/** Such as `org.jsoup.nodes-ClassDiagram-main`: what a picture shows, in which notation, and of which version. */
+function pictureName({ crumbs, prefix, metamodels, query }: Frame, side: Side, version: string): string {
+  const scope = crumbs.length > 1 || prefix === '' ? crumbs.at(-1)!.label : prefix;
+  return [scope, metamodels[side], ...(query.mode === 'changes' ? ['changes'] : []), version]
+    .map((part) => part.replace(/[^\p{L}\p{N}._]+/gu, '-').replace(/^[-.]+|[-.]+$/g, '').slice(0, 60))
+    .filter(Boolean)
+    .join('-');
 }
 
 /** Leaves out of each label what the one before has said, as of `a.b.c` after `a.b.*`. */

@@ -1,4 +1,4 @@
-import type { ElementRef, MergeQuery, SceneQuery, Scope, Side } from '../core/view/protocol';
+import type { ElementRef, Filter, MergeQuery, RevealRequest, SceneQuery, Scope, Side } from '../core/view/protocol';
 import type { Host } from './host';
 
 export type ColumnName = Side | 'correspondence';
@@ -20,9 +20,14 @@ export interface View extends Pick<
   /** While it is set, the merge is on show and not `version`. */
   readonly merge?: MergeQuery;
   readonly selection?: ElementRef;
-  readonly columns: readonly ColumnName[];
-  /** The one column of a narrow editor. */
-  readonly column: ColumnName;
+  readonly filters: readonly Filter[];
+  /** Whether boxes keep their rows, and a scope its boxes, where they do not fit into the window. */
+  readonly allRows?: boolean;
+  readonly allBoxes?: boolean;
+  /** Those that the user has chosen, and the one for where there is room for only one. See `columnsOf`. */
+  readonly columns?: readonly ColumnName[];
+  readonly column?: ColumnName;
+  readonly opened?: RevealRequest['opened'];
   /** The branch or tag whose history is listed. */
   readonly branch?: string;
   readonly folded: boolean;
@@ -35,19 +40,25 @@ export interface View extends Pick<
 export const FIRST_VIEW: View = {
   ...inScope({ kind: 'contents' }),
   mode: 'marked',
-  columns: COLUMNS,
-  column: 'target',
+  filters: ['tests'],
   folded: true,
   maximized: false,
 };
 
-export function inScope(scope: Scope): Pick<View, 'scope' | 'limit' | 'expanded' | 'pinned' | 'allLinks'> {
-  return { scope, limit: FIRST_LIMIT, expanded: [], pinned: undefined, allLinks: undefined };
+export function inScope(scope: Scope): Pick<View, 'scope' | 'limit' | 'expanded' | 'pinned' | 'allLinks' | 'allBoxes'> {
+  return { scope, limit: FIRST_LIMIT, expanded: [], pinned: undefined, allLinks: undefined, allBoxes: undefined };
 }
 
 /** The view of another transformation: the same furniture, and nothing chosen. */
-export function viewOf(transformation: string, { columns, column, folded, maximized, height }: View): View {
-  return { ...FIRST_VIEW, transformation, columns, column, folded, maximized, height };
+export function viewOf(transformation: string, { filters, allRows, columns, folded, maximized, height }: View): View {
+  return { ...FIRST_VIEW, transformation, filters, allRows, columns, folded, maximized, height };
+}
+
+/** A view that was saved before there were filters has columns even if the user never chose any. */
+export function restored(saved: Partial<View> = {}): View {
+  const view = { ...FIRST_VIEW, ...saved };
+  if (saved.filters) return view;
+  return { ...view, columns: same(view.columns, COLUMNS) ? undefined : view.columns, column: view.column === 'target' ? undefined : view.column };
 }
 
 /** What the parts of the page can do. */

@@ -41,6 +41,8 @@ export interface History {
   changedFiles?(a: Version, b: Version): string[];
   /** Why a commit has parents that are not among the versions, if it has and that is known. */
   cutAt?(version: Version): 'shallow' | 'range' | undefined;
+  /** The ids of the outermost elements that some of a version's files declare, if the model has a file for each. */
+  declaredIn?(version: Version, accepts: (path: string) => boolean): string[] | undefined;
   /** Where the input model's nodes with these ids are written in a version. */
   locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]>;
 }

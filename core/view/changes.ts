@@ -1,7 +1,6 @@
-import { NodeDelta } from '../analysis/diff/delta';
 import { emptyTally, type Tally } from '../analysis/diff/statistics';
 import type { NodeId } from '../model/nodes';
-import type { Version } from '../versions/graph';
+import type { Comparison } from './comparison';
 import type { Change } from './data';
 import type { SideView } from './side-view';
 import { TOP, type GroupTree } from './group-tree';
@@ -10,27 +9,29 @@ import { TOP, type GroupTree } from './group-tree';
 export class Changes {
   /** The boxes that are added, removed or changed. */
   readonly boxes: NodeId[] = [];
-  private readonly delta: NodeDelta;
+  /** How many more there are among the hidden ones. */
+  readonly hidden: number = 0;
   private readonly touched = new Set<NodeId>();
   private tallies?: Map<NodeId, Tally>;
 
   constructor(
     view: SideView,
     private readonly outline: GroupTree,
-    base: Version,
+    private readonly comparison: Comparison,
   ) {
-    const delta = (this.delta = new NodeDelta(view.model, base, view.version));
-    for (const first of [delta.added, delta.removed, delta.changed].flat()) {
+    for (const [first, change] of comparison.changes) {
       let node: NodeId | undefined = first;
       while (node !== undefined && !this.touched.has(node)) {
         if (outline.has(node)) {
           this.touched.add(node);
-          if (outline.isBox(node)) this.boxes.push(node);
+          if (outline.isBox(node) && outline.isHidden(node)) this.hidden++;
+          else if (outline.isBox(node)) this.boxes.push(node);
           break;
         }
-        const container: NodeId | undefined = view.reading.container(node);
+        const outer: NodeId | undefined = view.reading.container(node);
+        const container: NodeId | undefined = outer && comparison.successor(outer);
         // What came or went with its container says nothing new, and there can be very much of it.
-        if (node === first && container !== undefined && delta.of(container) === delta.of(node)) break;
+        if (node === first && change !== 'changed' && container && comparison.changes.get(container) === change) break;
         this.touched.add(node);
         node = container;
       }
@@ -38,7 +39,7 @@ export class Changes {
   }
 
   of(node: NodeId): Change | undefined {
-    return this.delta.of(node) ?? (this.touched.has(node) ? 'changed' : undefined);
+    return this.comparison.changes.get(node) ?? (this.touched.has(node) ? 'changed' : undefined);
   }
 
   /** Counts the boxes below a group or box. */

@@ -46,11 +46,22 @@ function opened<Group>({ prefix, members }: Cluster<Group>): Cluster<Group>[] {
 }
 
 function clusterOf<Group>(members: readonly Named<Group>[]): Cluster<Group> {
-  const common = members.at(0)?.name.split('.') ?? [];
-  for (const { name } of members) {
+  return { prefix: commonPrefix(members.map(({ name }) => name)), members };
+}
+
+/** The segments that all of some dotted names start with. */
+export function commonPrefix(names: readonly string[]): string {
+  const common = names.at(0)?.split('.') ?? [];
+  for (const name of names) {
     const segments = name.split('.');
     const first = common.findIndex((segment, i) => segment !== segments[i]);
     if (first >= 0) common.length = first;
   }
-  return { prefix: common.join('.'), members };
+  return common.join('.');
+}
+
+/** A dotted name without a prefix. Of the prefix itself, the last segment is left. */
+export function withoutPrefix(name: string, prefix: string): string {
+  if (prefix === '' || !hasPrefix(name, prefix)) return name;
+  return name.slice(name === prefix || name === `${prefix}.*` ? prefix.lastIndexOf('.') + 1 : prefix.length + 1);
 }

@@ -49,6 +49,9 @@ export type Scope =
   | { readonly kind: 'contents'; readonly element?: ElementRef; readonly prefix?: string }
   | { readonly kind: 'neighbourhood'; readonly element: ElementRef; readonly depth: number };
 
+/** What a scene can leave out. `uses` are the boxes that have the centre of a neighbourhood in a signature. */
+export type Filter = 'tests' | 'nonPublic' | 'constants' | 'accessors' | 'uses';
+
 export interface SceneQuery {
   readonly version: string;
   /** What changes are shown against, if not the first parent. */
@@ -62,7 +65,9 @@ export interface SceneQuery {
   readonly expanded: readonly string[];
   /** Draws every link, also where there are so many that rows would stand for them. */
   readonly allLinks?: boolean;
-  /** An element that no limit may hide. */
+  /** What is left out. */
+  readonly filters?: readonly Filter[];
+  /** An element that no limit or filter may hide. */
   readonly pinned?: ElementRef;
 }
 
@@ -70,6 +75,8 @@ export interface Marks {
   readonly change?: Change;
   /** The earlier text of what has changed. */
   readonly was?: string;
+  /** Where it has moved from, or what it was called. */
+  readonly origin?: string;
   /** Why no rule translated it. */
   readonly untranslated?: string;
   /** The messages of the findings and conflicts that it takes part in. */
@@ -86,6 +93,8 @@ export interface ShapeRow extends Marks {
   readonly name: string;
   readonly detail?: string;
   readonly style?: 'static' | 'abstract';
+  /** What the base has, if the row's text has changed. */
+  readonly before?: Pick<ShapeRow, 'sign' | 'detail'>;
 }
 
 /** A box with compartments, or a folder that stands for many. */
@@ -100,10 +109,13 @@ export interface Shape extends Marks {
   /** Where it is from, or what it extends, if the picture does not tell. */
   readonly notes: readonly string[];
   readonly abstract?: boolean;
+  /** The most telling first. */
   readonly rows: readonly ShapeRow[];
   readonly hiddenRows: number;
   /** What it contains and is not drawn. */
   readonly inside?: { readonly summary: string; readonly scope: Scope; readonly tally: Tally };
+  /** Whether it is a folder in a cycle of dependencies. */
+  readonly cyclic?: boolean;
   /** The shape on the other side that is drawn level with it. */
   readonly partner?: string;
 }
@@ -115,9 +127,15 @@ export interface Link extends Marks {
   /** The keys of shapes. */
   readonly from: string;
   readonly to: string;
-  readonly kind: LinkKind;
+  /** A dependency is no element. It sums up the references between folders, or the uses in signatures. */
+  readonly kind: LinkKind | 'dependency';
   readonly label?: string;
   readonly multiplicity?: string;
+  /** The link in the other direction, if this line stands for both. */
+  readonly opposite?: Pick<Link, 'id' | 'label' | 'multiplicity'>;
+  readonly cyclic?: boolean;
+  /** Some of what a dependency sums up. */
+  readonly examples?: readonly string[];
 }
 
 /** An element, and the key of the shape that it is drawn in. */
@@ -143,16 +161,32 @@ export interface Frame {
   readonly query: SceneQuery;
   readonly base?: string;
   readonly metamodels: Readonly<Record<Side, string>>;
+  /** The side to show where there is room for only one. */
+  readonly mainSide: Side;
+  /** The side that the transformation derives. */
+  readonly outputSide: Side;
+  /** Whether both sides draw the same boxes under the same names, as Java and its class diagram do. */
+  readonly alike: boolean;
+  /** How many boxes the larger side has in all. */
+  readonly size: number;
   readonly flow: 'down' | 'right';
+  /** What the names of all groups start with, and the shapes leave out. */
+  readonly prefix: string;
   /** From the overview down to the scope. */
   readonly crumbs: readonly Crumb[];
   /** The keys of the shapes, in the order in which to lay them out. */
   readonly order: readonly string[];
+  /** The same keys, those of the shapes that matter most first. */
+  readonly ranking: readonly string[];
+  /** The keys of the boxes with the pinned element, and at the centre of a neighbourhood. */
+  readonly focus: readonly string[];
   /** How many shapes of the scope the limit hides, of how many, and what they are called. */
   readonly hidden: number;
   readonly total: number;
-  readonly noun: string;
-  /** How many links rows stand for, because there are too many. */
+  readonly nouns: Readonly<Record<Side, string>>;
+  /** How many boxes of tests the whole model hides, and how many of them have changed. */
+  readonly tests: { readonly hidden: number; readonly changed: number };
+  /** How many links are not drawn, because there are too many. */
   readonly hiddenLinks: number;
   /** How many changed boxes the scope leaves out. */
   readonly elsewhere: number;
@@ -204,6 +238,8 @@ export interface Found {
   readonly scope: Scope;
   /** Whether only the base holds it. */
   readonly removed: boolean;
+  /** Whether the filter for tests hides it. */
+  readonly isTest: boolean;
 }
 
 export interface HistoryEntry {

@@ -8,7 +8,7 @@ import type { Version, VersionGraph } from '../versions/graph';
 import { changesOf, detailsOf, findInVersions, type FoundElement } from './details';
 import { VersionFindings } from './findings';
 import { unreadNames } from './unread';
-import { SideView, outputSide } from './side-view';
+import { mainSide, outputSide, SideView } from './side-view';
 import type { Flag } from './marker';
 import { ScenePatcher } from './patch';
 import { elementAt, placeOf } from './places';
@@ -124,6 +124,11 @@ export class Explorer {
       this.sceneFor(query);
       return null;
     },
+    recount: ({ version }) => {
+      const found = this.graph.find(version);
+      if (found !== undefined) this.rows.recount(found);
+      return this.rows.patch([version]) ?? null;
+    },
     details: (params) => {
       this.check();
       const seen = this.sighting(params);
@@ -176,9 +181,9 @@ export class Explorer {
     );
   }
 
-  private stageFor(setting: Setting & Pick<SceneQuery, 'mode'>): SceneSource {
+  private stageFor(setting: Setting & Pick<SceneQuery, 'mode' | 'filters'>): SceneSource {
     if (!this.cache.stage?.serves(setting))
-      this.cache.stage = new SceneSource(this.history.transformation, setting);
+      this.cache.stage = new SceneSource(this.history, setting);
     return this.cache.stage;
   }
 
@@ -193,10 +198,10 @@ export class Explorer {
 
   private namesIn(version: Version): NameIndex {
     const { transformation } = this.history;
-    const output = outputSide(transformation);
+    const main = mainSide(transformation);
     if (this.cache.names?.version !== version) {
       this.cache.names = new NameIndex(
-        [output, otherSide(output)].map((it) => new SideView(transformation, it, version, 'all')),
+        [main, otherSide(main)].map((it) => new SideView(transformation, it, version, 'all')),
       );
     }
     return this.cache.names;
@@ -239,19 +244,20 @@ export class Explorer {
   private async find(params: Questions['find']['params']): Promise<Found | null> {
     const { version, base, element, place } = params;
     const side = element?.side ?? otherSide(outputSide(this.history.transformation));
-    const column = this.stageFor({ version, base, mode: 'marked' }).columns[side];
-    const { view, scopes, outline } = column;
-    const node = element
-      ? view.reading.find(element.id)
-      : place && (await elementAt(this.history, column, place));
-    const owner = node && view.owner(node);
-    if (node === undefined || owner === undefined || !outline.has(owner)) return null;
-    const removed = !view.model.hasNode(node, view.version);
+    const column = this.stageFor({ version, base, mode: 'marked', filters: ['tests'] }).columns[side];
+    const { view, outline } = column;
+    const node = element ? column.find(element.id) : place && (await elementAt(this.history, column, place));
+    const owner = node && column.owner(node);
+    if (node === undefined || owner === undefined) return null;
+    const isTest = outline.isHidden(owner);
+    const filters = isTest ? [] : this.query?.filters;
+    const { scopes } = this.stageFor({ version, base, mode: 'marked', filters: filters ?? ['tests'] }).columns[side];
     return {
       element: { side, id: view.id(node) },
       owner: view.id(owner),
       scope: scopes.scopeAround(owner),
-      removed,
+      removed: !view.model.hasNode(node, view.version),
+      isTest,
     };
   }
 

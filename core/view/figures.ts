@@ -1,15 +1,14 @@
 import { figureOf, inCompartments, type Figure } from '../notation/diagram';
 import type { Link, Row } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
-import type { Version } from '../versions/graph';
 import type { Column } from './column';
-import type { Marks } from './data';
+import type { Marks, ShapeRow } from './data';
 import type { SideView } from './side-view';
 
-type Marked<Item> = Item & Pick<Marks, 'change' | 'was' | 'absent'>;
+export type Marked<Item> = Item & Pick<Marks, 'change' | 'was' | 'origin' | 'absent'>;
 
 export type MarkedFigure = Marked<Omit<Figure<NodeId>, 'rows' | 'links'>> & {
-  readonly rows: readonly Marked<Row<NodeId>>[];
+  readonly rows: readonly (Marked<Row<NodeId>> & Pick<ShapeRow, 'before'>)[];
   readonly links: readonly Marked<Link<NodeId>>[];
 };
 
@@ -26,39 +25,67 @@ export function markedFigure(
   node: NodeId,
   drawn: (link: Link<NodeId>) => boolean,
 ): MarkedFigure {
-  const { changes, mode } = column;
-  const seen = ({ reading, notation }: SideView): Figure<NodeId> => figureOf(reading, notation, node, drawn);
-  const at = (version: Version | undefined): Figure<NodeId> | undefined =>
-    version !== undefined && column.view.model.hasNode(node, version) ? seen(column.at(version)) : undefined;
-  const all = seen(column.view);
+  const { changes, comparison, mode, version, base, view } = column;
   const change = changes?.of(node);
+  const all = figureIn(column, view, node, drawn);
   if (mode !== 'overlay' && !change && !all.links.some(({ to }) => changes?.of(to))) return all;
 
-  const [now, before] = [at(column.version), at(column.base)];
-  const mark = <Item extends { node?: NodeId }>(
-    pair: Pair<Item>,
-    text: (it: Item) => string,
-  ): Marked<Item>[] => {
+  const former = comparison?.predecessor(node) ?? node;
+  const now = view.model.hasNode(node, version) ? figureIn(column, column.at(version), node, drawn) : undefined;
+  const before =
+    base !== undefined && view.model.hasNode(former, base) ? figureIn(column, column.at(base), former, drawn) : undefined;
+  const mark = <Item extends { node?: NodeId }>(pair: Pair<Item>, text: (it: Item) => string): Marked<Item>[] => {
     const { item } = pair;
     if (mode === 'overlay') return [pair.now ? item : { ...item, absent: true }];
-    if (!pair.now) return pair.before ? [{ ...item, change: 'removed' }] : [];
-    if (!pair.before) return [{ ...item, change: 'added' }];
-    if (text(pair.before) !== text(item)) return [{ ...item, change: 'changed', was: text(pair.before) }];
+    const origin = item.node && comparison!.origins.get(item.node);
+    // What has moved from one box to another is drawn only where it is now.
+    if (!pair.now) return pair.before && (!item.node || column.owner(item.node) === node) ? [{ ...item, change: 'removed' }] : [];
+    if (!pair.before) return [origin ? { ...item, change: 'changed', origin } : { ...item, change: 'added' }];
+    if (text(pair.before) !== text(item)) return [{ ...item, change: 'changed', was: text(pair.before), origin }];
     return [item.node !== undefined && changes!.of(item.node) ? { ...item, change: 'changed' } : item];
   };
-  const rows = paired(all.rows, now?.rows, before?.rows, rowKey);
-  const links = paired(all.links, now?.links, before?.links, linkKey);
+  const rows = paired(all.rows, now?.rows, before?.rows, rowKey).flatMap((pair) =>
+    mark(pair, rowText).map((row) =>
+      row.was === undefined ? row : { ...row, before: { sign: pair.before!.sign, detail: pair.before!.detail } },
+    ),
+  );
   const head = now ?? before ?? all;
-  // The rows of a box that has come or gone say nothing new.
+  // The rows of a box that has come or gone say nothing new, unless they are from elsewhere.
   const whole = change === 'added' || change === 'removed';
   return {
     ...head,
     change,
     was: before && before.title !== head.title ? before.title : undefined,
+    origin: comparison?.origins.get(node),
     absent: mode === 'overlay' && !now ? true : undefined,
-    rows: whole ? head.rows : inCompartments(rows.flatMap((pair) => mark(pair, rowText))),
-    links: links.flatMap((pair) => mark(pair, linkText)),
+    rows: inCompartments(whole ? rows.map((row) => (row.origin ? row : { ...row, change: undefined })) : rows),
+    links: paired(all.links, now?.links, before?.links, linkKey).flatMap((pair) => mark(pair, linkText)),
   };
+}
+
+/** A box as one view sees it, with the nodes that are drawn in place of those that have another id now. */
+function figureIn(
+  column: Column,
+  { reading, notation }: SideView,
+  node: NodeId,
+  drawn: (link: Link<NodeId>) => boolean,
+): Figure<NodeId> {
+  const current = <Item extends { node?: NodeId }>(item: Item): Item =>
+    item.node === undefined ? item : { ...item, node: column.successor(item.node) };
+  const currentLink = (link: Link<NodeId>): Link<NodeId> => ({ ...current(link), to: column.successor(link.to) });
+  const figure = figureOf(reading, notation, node, (link) => drawn(currentLink(link)));
+  // Where only changes are shown, the rows are the complete list of them.
+  const repeated = column.mode === 'changes' ? figure.links.flatMap(({ fallback }) => fallback ?? []) : [];
+  return {
+    ...figure,
+    node: column.successor(node),
+    rows: distinct([...figure.rows, ...repeated].map(current), rowKey),
+    links: distinct(figure.links.map(currentLink), linkKey),
+  };
+}
+
+function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  return [...new Map(items.map((it) => [keyOf(it), it])).values()];
 }
 
 /** In the order of `all`, which has the items of both in their places. */

@@ -8,7 +8,9 @@ export const TOP = NO_NODE;
 
 interface Entry {
   parent: NodeId;
-  readonly children: NodeId[];
+  /** Without the hidden ones. */
+  children: NodeId[];
+  isHidden: boolean;
   readonly isBox: boolean;
   /** How many boxes there are below it. */
   boxes: number;
@@ -18,7 +20,11 @@ interface Entry {
 export class GroupTree {
   private readonly entries = new Map<NodeId, Entry>([[TOP, entry(false)]]);
 
-  constructor(private readonly view: SideView) {
+  /**
+   * @param successor Gives the node that is drawn in place of one.
+   * @param hides Tells the boxes in groups to hide. They keep their place, but no list of children has them.
+   */
+  constructor(private readonly view: SideView, successor = (node: NodeId): NodeId => node, hides?: (box: NodeId) => boolean) {
     const { model, reading, notation } = view;
     const { type, presence, end } = model.nodes;
     const roles: Role[] = [];
@@ -26,16 +32,26 @@ export class GroupTree {
       if (roles[type[node]] === 'part' || reading.holder(presence[node]) === undefined) continue;
       if (reading.proxy(node) !== undefined) continue;
       const role = (roles[type[node]] ??= notation.role(node));
-      if (role !== 'part') this.entries.set(node, entry(role === 'box'));
+      if (role !== 'part' && successor(node) === node) this.entries.set(node, entry(role === 'box'));
     }
     for (const [node, own] of this.entries) {
       if (node === TOP) continue;
       const container = reading.container(node);
-      const parent = container === undefined ? undefined : view.owner(container);
+      const owner = container && view.owner(successor(container));
+      const parent = owner && successor(owner);
       own.parent = parent !== undefined && this.entries.has(parent) ? parent : TOP;
       this.entries.get(own.parent)!.children.push(node);
     }
-    this.count();
+    this.count(hides);
+  }
+
+  isHidden(node: NodeId): boolean {
+    return this.entries.get(node)!.isHidden;
+  }
+
+  /** All groups and boxes, also the hidden ones. */
+  all(): NodeId[] {
+    return [...this.entries.keys()].filter((node) => node !== TOP);
   }
 
   has(node: NodeId): boolean {
@@ -71,7 +87,7 @@ export class GroupTree {
     const { reading, notation } = this.view;
     if (node === TOP || notation.nouns.group) return this.sorted(this.children(node));
     const listed = contentsOf(reading, node).filter(
-      (child) => this.has(child) && this.parent(child) === node,
+      (child) => this.has(child) && !this.isHidden(child) && this.parent(child) === node,
     );
     return [...new Set([...listed, ...this.children(node)])];
   }
@@ -94,16 +110,23 @@ export class GroupTree {
     return found;
   }
 
-  private count(): void {
+  private count(hides: ((box: NodeId) => boolean) | undefined): void {
     let reached = this.below(TOP);
     if (reached.length < this.entries.size - 1) {
       this.breakCycles(new Set([TOP, ...reached]));
       reached = this.below(TOP);
     }
-    for (const node of reached.reverse()) {
+    for (const node of hides ? reached : []) {
       const own = this.entries.get(node)!;
-      const parent = this.entries.get(own.parent)!;
-      parent.boxes += own.boxes + (own.isBox ? 1 : 0);
+      own.isHidden = own.isBox && (this.isBox(own.parent) ? this.isHidden(own.parent) : hides!(node));
+    }
+    for (const node of [...reached.reverse(), TOP]) {
+      const own = this.entries.get(node)!;
+      const shown = own.children.filter((child) => !this.isHidden(child));
+      // A group is hidden with the last of its contents.
+      own.isHidden ||= !own.isBox && node !== TOP && own.children.length > 0 && shown.length === 0;
+      own.children = shown;
+      for (const child of shown) own.boxes += this.boxesBelow(child) + Number(this.isBox(child));
     }
   }
 
@@ -121,5 +144,5 @@ export class GroupTree {
 }
 
 function entry(isBox: boolean): Entry {
-  return { parent: TOP, children: [], isBox, boxes: 0 };
+  return { parent: TOP, children: [], isHidden: false, isBox, boxes: 0 };
 }

@@ -6,7 +6,6 @@ import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import type { Column } from './column';
 import { outputSide, type SideView } from './side-view';
-import { TOP } from './group-tree';
 
 /** Where a node is written in the view's version; for a derived one, what it was derived from. */
 export async function placeOf(history: History, view: SideView, node: NodeId): Promise<Place | undefined> {
@@ -27,7 +26,7 @@ export async function placeOf(history: History, view: SideView, node: NodeId): P
 /** The innermost element of the input that is written at a place, or else the first one in its file. */
 export async function elementAt(history: History, column: Column, place: Place): Promise<NodeId | undefined> {
   const view = column.at(column.version);
-  const held = column.outline.below(TOP).filter((node) => view.model.hasNode(node, view.version));
+  const held = column.outline.all().filter((node) => view.model.hasNode(node, view.version));
   // To locate an element is to read its file, so those named like the file are tried first.
   const stem = place.file.replace(/^.*\/|\.[^./]*$/g, '');
   const namesakes = held.filter((node) => view.notation.name(node) === stem);

@@ -19,6 +19,7 @@ import type {
   ChangeEntry,
   Details,
   ElementRef,
+  Filter,
   Found,
   Hit,
   Listing,
@@ -55,6 +56,8 @@ export type ToHost =
   | ({ readonly type: 'resolve' } & MergeQuery)
   /** Shows another of the transformations that the status names. */
   | { readonly type: 'switch'; readonly transformation: string }
+  /** Has the host keep the filters for the workspace's next explorer. */
+  | { readonly type: 'filters'; readonly filters: readonly Filter[] }
   /** Tells which version is on show, for the status item and for commands. */
   | { readonly type: 'shown'; readonly version: string };
 
@@ -72,6 +75,8 @@ export type HostCommand =
 export type ToWebview =
   /** From the host. */
   | { readonly type: 'status'; readonly status: Status }
+  /** From the host, before the first status: the filters that it has kept. */
+  | { readonly type: 'filters'; readonly filters: readonly Filter[] }
   /** From the host: shows a version, an element, a comparison with `base` or the merge with `mergeWith`. */
   | ({ readonly type: 'reveal' } & RevealRequest)
   /** The rest is from the `Explorer`. */
@@ -99,6 +104,8 @@ export interface RevealRequest {
   readonly element?: ElementRef;
   /** Stands for the innermost element written at this line of a file, whose path is from the root. */
   readonly place?: Place;
+  /** Whether the file that the user comes from has the transformation's input, or its stored output. */
+  readonly opened?: 'input' | 'output';
   readonly base?: string;
   readonly mergeWith?: string;
 }
@@ -111,6 +118,8 @@ export interface Questions {
   show: { params: SceneQuery; result: null };
   /** Makes a scene ahead of time, as it is likely to be asked for next. */
   prepare: { params: SceneQuery; result: null };
+  /** Counts a move or rename in a version's row as one change, and not as a removal and an addition. */
+  recount: { params: { version: string }; result: VersionsPatch | null };
   details: { params: { version: string; base?: string; element: ElementRef }; result: Details | null };
   search: { params: { version: string; text: string }; result: Listing<Hit> };
   /** Those of the derived model, or of the other one where only that has changed. */

@@ -1,18 +1,21 @@
 import { SIDES } from '../analysis/check/check';
-import type { Transformation } from '../engine/transformation';
+import type { History } from '../analysis/history';
 import { writeBoxes } from '../notation';
 import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import { visibleElementsOf, type VisibleElements } from './visible-elements';
-import { Column } from './column';
+import { Column, testsIn } from './column';
 import type { Correspondence, ElementRef, Frame, Scene, SceneQuery, Shape, Side } from './data';
+import { TOP } from './group-tree';
 import { Marker, type Flag } from './marker';
+import { groupsOf } from './scopes';
 import { Drawing } from './shapes';
+import { hasAlikeSides, mainSide, outputSide } from './side-view';
 
-/** A side with more links than this, in all and for each shape, cannot be read. */
-const TANGLE = { least: 50, perShape: 2 };
+/** A side with more links than this, in all and for each shape, cannot be read. Among folders it takes fewer. */
+const TANGLE = { least: 50, perShape: 2, ofFolders: 24 };
 
-type Setting = Pick<SceneQuery, 'version' | 'base' | 'mode'>;
+type Setting = Pick<SceneQuery, 'version' | 'base' | 'mode' | 'filters'>;
 type Sides<T> = Readonly<Record<Side, T>>;
 
 /** Both sides in one version and mode, from which the scene of any scope is cut. It is good until the next edit. */
@@ -21,21 +24,22 @@ export class SceneSource {
   private readonly base?: string;
 
   constructor(
-    private readonly transformation: Transformation,
+    private readonly history: History,
     private readonly setting: Setting,
   ) {
-    const { graph } = transformation.space;
+    const { graph } = history.transformation.space;
     const { mode } = setting;
     const version = graph.get(setting.version);
     const chosen = setting.base === undefined ? graph.parents(version).at(0) : graph.get(setting.base);
     const base = mode === 'marked' || mode === 'changes' ? chosen : undefined;
     this.base = base === undefined ? undefined : graph.name(base);
-    this.columns = bothSides((side) => new Column(transformation, side, version, base, mode));
+    const tests = hidesTests(setting) ? testsIn(history) : undefined;
+    this.columns = bothSides((side) => new Column(history, side, version, base, mode, tests));
   }
 
-  serves({ version, base, mode }: Setting): boolean {
+  serves(other: Setting): boolean {
     const { setting } = this;
-    return setting.version === version && setting.base === base && setting.mode === mode;
+    return setting.version === other.version && setting.base === other.base && setting.mode === other.mode && hidesTests(setting) === hidesTests(other);
   }
 
   scene(query: SceneQuery, flags: readonly Flag[]): Scene {
@@ -44,12 +48,13 @@ export class SceneSource {
       Math.max(...SIDES.map((side) => drawn[side].links.length));
     const whole = this.draw(query, visible, flags, false);
     const boxes = Math.max(...SIDES.map((side) => whole[side].shapes.length));
-    const isTangled = !query.allLinks && linksOf(whole) > Math.max(TANGLE.least, TANGLE.perShape * boxes);
+    const least = whole[visible.lead.side].shapes.some(({ kind }) => kind === 'box') ? TANGLE.least : TANGLE.ofFolders;
+    const isTangled = !query.allLinks && linksOf(whole) > Math.max(least, TANGLE.perShape * boxes);
     const drawings = isTangled ? this.draw(query, visible, flags, true) : whole;
     const correspondences = correspondencesOf(drawings);
     const [lead, follower] = [drawings[visible.lead.side], drawings[otherSide(visible.lead.side)]];
     const shapes = withPartners([...lead.shapes, ...follower.shapes], correspondences);
-    const frame = { ...this.frame(query, visible, shapes), hiddenLinks: linksOf(whole) - linksOf(drawings) };
+    const frame = { ...this.frame(query, visible, shapes), prefix: lead.prefix, hiddenLinks: linksOf(whole) - linksOf(drawings) };
     return { frame, shapes, links: [...lead.links, ...follower.links], correspondences };
   }
 
@@ -59,8 +64,7 @@ export class SceneSource {
     const { outline, version } = column;
     const { reading, notation, model } = column.at(version);
     const nodes = visibleElementsOf(this.columns, query).members[side].flatMap((member) => {
-      if (typeof member !== 'number') return member.members.flatMap(({ group }) => outline.below(group));
-      return outline.isBox(member) ? [member] : outline.below(member);
+      return groupsOf(member).flatMap((it) => (outline.isBox(it) ? [it] : outline.below(it)));
     });
     const held = nodes.filter((node) => model.hasNode(node, version));
     return writeBoxes(reading, notation, held, format);
@@ -77,7 +81,8 @@ export class SceneSource {
       (side) =>
         new Drawing(this.columns[side], visible.members[side], flags, {
           expanded: new Set(query.expanded),
-          prefix: query.scope.kind === 'contents' ? query.scope.prefix : undefined,
+          filters: query.filters ?? [],
+          centre: query.scope.kind === 'neighbourhood' ? [...this.nodesFor(query.scope.element, side)][0] : undefined,
           pinned: this.nodesFor(query.pinned, side),
           hubs: sparingly ? this.nodesFor(query.scope.element, side) : undefined,
         }),
@@ -89,34 +94,57 @@ export class SceneSource {
 
   /** An element's node on its own side, and on the other its counterparts. */
   private nodesFor(element: ElementRef | undefined, side: Side): Set<NodeId> {
-    const view = element && this.columns[element.side].view;
-    const node = element && view!.reading.find(element.id);
-    return new Set(node === undefined ? [] : view!.side === side ? [node] : view!.counterparts(node));
+    const column = element && this.columns[element.side];
+    const node = element && column!.find(element.id);
+    return new Set(node === undefined ? [] : column!.side === side ? [node] : column!.view.counterparts(node));
   }
 
   private frame(
     query: SceneQuery,
     visible: VisibleElements,
     shapes: readonly Shape[],
-  ): Omit<Frame, 'hiddenLinks'> {
+  ): Omit<Frame, 'hiddenLinks' | 'prefix'> {
     const { lead, crumbs, hidden, total, missing } = visible;
-    const { flow, nouns } = lead.view.notation;
+    const { transformation } = this.history;
+    const { outline, changes, view } = lead;
     const folders = shapes.some(({ kind }) => kind === 'folder');
     const boxes = shapes.some(({ kind }) => kind === 'box');
     return {
       query,
       base: this.base,
-      flow,
+      mainSide: mainSide(transformation),
+      outputSide: outputSide(transformation),
+      alike: hasAlikeSides(transformation),
+      size: Math.max(...SIDES.map((side) => this.columns[side].outline.boxesBelow(TOP))),
+      flow: view.notation.flow,
       crumbs,
       hidden,
       total,
       missing,
-      metamodels: bothSides((side) => this.transformation[side].metamodel.name),
+      metamodels: bothSides((side) => transformation[side].metamodel.name),
       order: shapes.map(({ key }) => key),
-      noun: folders && boxes ? 'elements' : (folders ? nouns.group! : nouns.box)[1],
+      ranking: [...new Set(visible.ranking)],
+      focus: [query.pinned, query.scope.kind === 'neighbourhood' ? query.scope.element : undefined].flatMap((element) =>
+        SIDES.flatMap((side) => {
+          const column = this.columns[side];
+          return [...this.nodesFor(element, side)].flatMap((it) => column.owner(it) ?? []).map((it) => column.keyOf(it));
+        }),
+      ),
+      nouns: bothSides((side) => {
+        const { box, group = box } = this.columns[side].view.notation.nouns;
+        return folders && boxes ? 'elements' : (folders ? group : box)[1];
+      }),
+      tests: {
+        hidden: outline.all().filter((it) => outline.isBox(it) && outline.isHidden(it) && view.model.hasNode(it, view.version)).length,
+        changed: changes?.hidden ?? 0,
+      },
       elsewhere: changedElsewhere(visible),
     };
   }
+}
+
+function hidesTests({ filters = [] }: Setting): boolean {
+  return filters.includes('tests');
 }
 
 function bothSides<T>(make: (side: Side) => T): Sides<T> {
@@ -126,7 +154,7 @@ function bothSides<T>(make: (side: Side) => T): Sides<T> {
 /** Counts the changed boxes that are neither drawn nor counted on a shape. */
 function changedElsewhere({ lead: { changes, outline, side }, members }: VisibleElements): number {
   const covered = new Set(
-    members[side].flatMap((it) => (typeof it === 'number' ? [it] : it.members.map(({ group }) => group))),
+    members[side].flatMap(groupsOf),
   );
   return changes?.boxes.filter((box) => !outline.path(box).some((it) => covered.has(it))).length ?? 0;
 }

@@ -1,4 +1,3 @@
-import { contentsOf } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
 import { clustered, hasPrefix, type Cluster } from './clusters';
 import type { Crumb, Scope } from './data';
@@ -7,6 +6,8 @@ import { TOP, type GroupTree } from './group-tree';
 
 /** Up to this many boxes are drawn together, whatever groups they are in. */
 const FEW_BOXES = 30;
+/** Unless they are more than this, and fill several groups. Then the groups tell more. */
+const VERY_FEW_BOXES = 16;
 /** More groups than this are gathered by prefix. */
 const FEW_GROUPS = 20;
 
@@ -45,17 +46,6 @@ export class Scopes {
     const roots = this.childrenOf(container, prefix);
     const inside = new Set([container, ...roots, ...roots.flatMap((root) => outline.below(root))]);
     return outline.sorted(boxes.filter((box) => inside.has(box)));
-  }
-
-  /** The boxes that are at most `depth` links away from one, the nearest first. */
-  neighbourhood(centre: NodeId, depth: number): NodeId[] {
-    const found = new Set([centre]);
-    let ring = [centre];
-    for (let step = 0; step < depth; step++) {
-      ring = [...new Set(ring.flatMap((box) => this.neighbours(box)))].filter((box) => !found.has(box));
-      for (const box of ring) found.add(box);
-    }
-    return [...found];
   }
 
   /** The scopes that lead from the overview to a container. */
@@ -98,10 +88,9 @@ export class Scopes {
 
   private areFew(nodes: readonly NodeId[]): boolean {
     const { outline } = this;
-    return (
-      nodes.reduce((sum, node) => sum + outline.boxesBelow(node) + Number(outline.isBox(node)), 0) <=
-      FEW_BOXES
-    );
+    const boxes = nodes.reduce((sum, node) => sum + outline.boxesBelow(node) + Number(outline.isBox(node)), 0);
+    const filled = nodes.filter((node) => !outline.isBox(node) && outline.boxesBelow(node) > 1).length;
+    return boxes <= (filled > 2 ? VERY_FEW_BOXES : FEW_BOXES);
   }
 
   /** How many levels of contents there is room for. */
@@ -139,19 +128,11 @@ export class Scopes {
       prefixes.push(next.prefix);
     }
   }
+}
 
-  private neighbours(box: NodeId): NodeId[] {
-    const { view, outline } = this;
-    const { reading, notation } = view;
-    const parts = contentsOf(reading, box).filter((content) => !outline.has(content));
-    const linked = notation.box(box).links.map(({ to }) => to);
-    const linking = [box, ...parts]
-      .flatMap((node) => reading.referrers(node))
-      .map((it) => view.owner(it) ?? TOP);
-    const drawable = (nodes: NodeId[]): NodeId[] =>
-      nodes.filter((it) => outline.has(it) && outline.isBox(it));
-    return [...drawable([outline.parent(box), ...linked]), ...outline.sorted(drawable(linking))];
-  }
+/** The groups that a folder stands for, or else the box itself. */
+export function groupsOf(member: Member): NodeId[] {
+  return typeof member === 'number' ? [member] : member.members.map(({ group }) => group);
 }
 
 function asMember(cluster: Cluster<NodeId>): Member {

@@ -1,12 +1,15 @@
 import type { Link as Relation, Noun } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
 import { sumOf } from './changes';
-import type { Cluster } from './clusters';
+import { commonPrefix, withoutPrefix, type Cluster } from './clusters';
 import type { Column } from './column';
-import type { Link, Scope, Shape, ShapeRow } from './data';
+import type { Filter, Link, Scope, Shape, ShapeRow } from './data';
 import { markedFigure, type MarkedFigure } from './figures';
+import { folderLinks } from './folder-links';
+import { linksOf, usesOf } from './links';
 import { Marker, type Flag } from './marker';
-import type { Member } from './scopes';
+import { byRelevance } from './rows';
+import { groupsOf, type Member } from './scopes';
 
 /** A box shows this many rows, and beyond them some that have a mark, until it is expanded. */
 const FEW_ROWS = 8;
@@ -15,8 +18,9 @@ export interface DrawingOptions {
   readonly expanded: ReadonlySet<string>;
   /** The elements that no limit may hide. */
   readonly pinned: ReadonlySet<NodeId>;
-  /** What the names of all folders start with, and their titles need not repeat. */
-  readonly prefix?: string;
+  readonly filters: readonly Filter[];
+  /** The box whose neighbourhood is drawn. */
+  readonly centre?: NodeId;
   /** If given, only these boxes keep the links that a row can stand for, other than inheritance. */
   readonly hubs?: ReadonlySet<NodeId>;
 }
@@ -28,6 +32,8 @@ export class Drawing {
   /** For each element that is drawn, the key of its shape. */
   readonly homes = new Map<NodeId, string>();
   readonly marker: Marker;
+  /** What the names of all groups start with, and the shapes need not repeat. */
+  prefix = '';
   private readonly drawn: Set<NodeId>;
 
   constructor(
@@ -41,23 +47,38 @@ export class Drawing {
   }
 
   draw(): void {
-    const { column, drawn } = this;
+    const { column, drawn, links, options } = this;
+    const { notation } = column.view;
     const boxes = [...drawn].filter((node) => column.outline.isBox(node));
     const figures = new Map(
       boxes.map((box) => [box, markedFigure(column, box, (link) => this.draws(box, link))]),
     );
-    const mixed = new Set([...figures.values()].map(({ group }) => group)).size > 1;
+    const folders = this.members.filter((it) => typeof it !== 'number' || !figures.has(it));
+    const groups = new Set([...figures.values()].map(({ group }) => group));
+    const names = [...groups, ...folders.flatMap(groupsOf).map((group) => notation.name(group))];
+    this.prefix = commonPrefix(names);
+
+    links.push(...linksOf(column, [...figures.values()], this.marker));
+    links.push(...folderLinks(column, folders, options.hubs !== undefined));
+    if (options.centre !== undefined && drawn.has(options.centre) && !options.filters.includes('uses'))
+      links.push(...usesOf(column, options.centre, drawn, links));
+    // In a neighbourhood, only what is from another group than the centre says where it is from.
+    const home = groups.size > 1 ? figures.get(options.centre!)?.group : [...groups][0];
     for (const member of this.members) {
-      if (typeof member !== 'number') this.shapes.push(this.cluster(member));
-      else if (figures.has(member)) this.shapes.push(this.box(figures.get(member)!, mixed));
-      else this.shapes.push(this.group(member));
+      const figure = typeof member === 'number' ? figures.get(member) : undefined;
+      if (figure) this.shapes.push(this.box(figure, figure.group !== home));
+      else this.shapes.push(typeof member === 'number' ? this.group(member) : this.cluster(member));
     }
   }
 
-  private draws(from: NodeId, { to, kind, fallback }: Relation<NodeId>): boolean {
+  private draws(from: NodeId, { node, to, kind, fallback }: Relation<NodeId>): boolean {
     const { hubs } = this.options;
+    const { mode, changes, view } = this.column;
     const mayGo = (fallback !== undefined && kind !== 'inheritance') || kind === 'reference';
-    return this.drawn.has(to) && (!hubs || !mayGo || hubs.has(from) || hubs.has(to));
+    if (!mayGo || !this.drawn.has(to)) return this.drawn.has(to);
+    // Among changes alone, an association that has stayed as it was is only in the way.
+    if (mode === 'changes' && changes && node !== undefined && view.model.hasNode(node, view.version) && !changes.of(node)) return false;
+    return !hubs || hubs.has(from) || hubs.has(to);
   }
 
   private box(figure: MarkedFigure, showsGroup: boolean): Shape {
@@ -65,31 +86,12 @@ export class Drawing {
     const { view, outline } = column;
     const { node, title, stereotype, abstract, change, was, absent } = figure;
     const key = column.keyOf(node);
-    const rows = this.rowsOf(figure, key);
-
     const undrawn = outline.children(node).filter((child) => !this.drawn.has(child));
     this.homes.set(node, key);
-    for (const link of figure.links) {
-      const id = link.node === undefined ? undefined : view.id(link.node);
-      const to = column.keyOf(link.to);
-      if (link.node !== undefined) this.homes.set(link.node, key);
-      this.links.push({
-        ...marker.ofLink(node, link),
-        key: JSON.stringify([key, id, link.reference, to]),
-        side: column.side,
-        id,
-        from: key,
-        to,
-        kind: link.kind,
-        label: link.label,
-        multiplicity: link.multiplicity,
-        change: link.change,
-        was: link.was,
-        absent: link.absent,
-      });
-    }
+    for (const link of figure.links) if (link.node !== undefined) this.homes.set(link.node, key);
     return {
       ...marker.ofNode(node),
+      ...this.rowsOf(figure, key),
       key,
       side: column.side,
       id: view.id(node),
@@ -99,33 +101,37 @@ export class Drawing {
       abstract,
       change,
       was,
+      origin: figure.origin && withoutPrefix(figure.origin, commonPrefix([figure.origin, figure.group])),
       absent,
-      rows,
-      notes: [...(showsGroup && figure.group ? [figure.group] : []), ...figure.inherits],
-      hiddenRows: figure.rows.length - rows.length,
+      notes: [...(showsGroup && figure.group ? [withoutPrefix(figure.group, this.prefix)] : []), ...figure.inherits],
       inside: undrawn.length > 0 ? this.inside([node], column.scopes.scopeOf(node)) : undefined,
     };
   }
 
-  private rowsOf({ node: box, rows, change }: MarkedFigure, key: string): ShapeRow[] {
+  private rowsOf(figure: MarkedFigure, key: string): Pick<Shape, 'rows' | 'hiddenRows'> {
     const { marker } = this;
     const { view, mode } = this.column;
-    const { expanded, pinned } = this.options;
-    const room = mode === 'changes' && change === 'changed' ? 0 : FEW_ROWS;
+    const { expanded, pinned, filters } = this.options;
+    const isFlagged = (node: NodeId | undefined): boolean =>
+      node !== undefined && (marker.findings(node) !== undefined || view.isUntranslated(node));
+    const rows = byRelevance(view, figure.rows)
+      .filter((it) => pinned.has(it.row.node!) || isFlagged(it.row.node) || !it.filters.some((filter) => filters.includes(filter)))
+      .map(({ row }) => row);
+    const room = mode === 'changes' && figure.change === 'changed' ? 0 : FEW_ROWS;
     let marked = 0;
-    const wanted = rows.filter(({ node, change }, index) => {
-      const standsOut =
-        change !== undefined ||
-        (node !== undefined && (marker.findings(node) !== undefined || view.isUntranslated(node)));
-      return index < room || (standsOut && marked++ < 2 * FEW_ROWS) || pinned.has(node!);
-    });
-    const shown = expanded.has(key) || wanted.length + 1 >= rows.length ? rows : wanted;
-    return shown.map(({ node, compartment, sign, name, detail, style, change, was, absent }) => {
-      const row = { compartment, sign, name, detail, style, change, was, absent };
-      if (node === undefined) return row;
-      this.homes.set(node, key);
-      return Object.assign(row, marker.ofNode(node, box), { id: view.id(node) });
-    });
+    const wanted = rows.filter(
+      ({ node, change }, index) => index < room || ((change !== undefined || isFlagged(node)) && marked++ < 2 * FEW_ROWS) || pinned.has(node!),
+    );
+    const shown = expanded.has(key) || (room > 0 && wanted.length + 1 >= rows.length) ? rows : wanted;
+    return {
+      hiddenRows: rows.length - shown.length,
+      rows: shown.map(({ node, compartment, sign, name, detail, style, change, was, origin, before, absent }): ShapeRow => {
+        const row = { compartment, sign, name, detail, style, change, was, origin, before, absent };
+        if (node === undefined) return row;
+        this.homes.set(node, key);
+        return Object.assign(row, marker.ofNode(node, figure.node), { id: view.id(node) });
+      }),
+    };
   }
 
   private group(node: NodeId): Shape {
@@ -138,6 +144,7 @@ export class Drawing {
       ...this.marker.ofNode(node),
       id: view.id(node),
       change,
+      origin: column.comparison?.origins.get(node),
       absent: mode === 'overlay' && !view.model.hasNode(node, view.version) ? true : undefined,
       inside: this.inside([node], column.scopes.scopeOf(node)),
     };
@@ -145,7 +152,7 @@ export class Drawing {
 
   private cluster(cluster: Cluster<NodeId>): Shape {
     const { outline, scopes } = this.column;
-    const groups = cluster.members.map(({ group }) => group);
+    const groups = groupsOf(cluster);
     const scope = scopes.scopeOf(outline.parent(groups[0]), cluster.prefix);
     const findings = [...new Set(groups.flatMap((group) => this.marker.findings(group) ?? []))];
     return {
@@ -157,13 +164,13 @@ export class Drawing {
 
   private folder(member: Member, name: string): Shape {
     const { column } = this;
-    const start = `${this.options.prefix ?? ''}.`;
-    const title = name.startsWith(start) && name !== `${start}*` ? name.slice(start.length) : name;
+    const key = column.keyOf(member);
     return {
-      key: column.keyOf(member),
+      key,
       side: column.side,
       kind: 'folder',
-      title,
+      title: withoutPrefix(name, this.prefix),
+      cyclic: this.links.some(({ from, to, cyclic }) => cyclic && (from === key || to === key)) || undefined,
       notes: [],
       rows: [],
       hiddenRows: 0,

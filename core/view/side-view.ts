@@ -1,4 +1,5 @@
 import type { Transformation } from '../engine/transformation';
+import { otherSide } from '../grammar/grammar';
 import { notationFor } from '../notation';
 import { containersOf, type Notation } from '../notation/notation';
 import { VersionReading, type ReadingOptions } from '../notation/version-reading';
@@ -11,6 +12,18 @@ import type { Mention, Side } from './data';
 /** The side that the transformation derives. */
 export function outputSide({ direction }: Transformation): Side {
   return direction === 'forward' ? 'target' : 'source';
+}
+
+/** Whether one side is Java and the other its class diagram, so that both have the same boxes. */
+export function hasAlikeSides({ source, target }: Transformation): boolean {
+  const names = [source, target].map(({ metamodel }) => metamodel.name);
+  return names.includes('Java') && names.includes('ClassDiagram');
+}
+
+/** The side that people come to see: the class diagram of Java, and otherwise the model that is in the files. */
+export function mainSide(transformation: Transformation): Side {
+  const output = outputSide(transformation);
+  return transformation.input.metamodel.name === 'Java' ? output : otherSide(output);
 }
 
 /** Orders the lists of a side: the input's by their positions, and the output's like what they come from. */

@@ -1,6 +1,7 @@
 import { SIDES } from '../analysis/check/check';
 import type { History } from '../analysis/history';
-import { Statistics } from '../analysis/diff/statistics';
+import { diffSide } from '../analysis/diff/sides';
+import { emptyTally, Statistics, type Tally } from '../analysis/diff/statistics';
 import { versionLabel } from '../analysis/wording';
 import type { VersionChange } from '../engine/steps';
 import { otherSide } from '../grammar/grammar';
@@ -14,6 +15,8 @@ import { isBlank, SentList } from './patch';
 /** The rows of the version graph, and what the webview has of them. */
 export class VersionRows {
   private readonly statistics: Readonly<Record<Side, Statistics>>;
+  /** The tallies that `recount` has made, by the names of their versions. */
+  private readonly recounted = new Map<string, Tally>();
   private mirror = new SentList<VersionRow>();
   private standing = '';
 
@@ -28,10 +31,27 @@ export class VersionRows {
 
   /** Takes note of versions that have come or gone, and of edits to others. */
   note(replaced: readonly string[], changes: readonly VersionChange[]): void {
+    for (const name of [...replaced, ...changes.map(({ version }) => version)]) this.recounted.delete(name);
     for (const side of SIDES) {
       this.statistics[side].replaced(replaced);
       for (const change of changes) this.statistics[side].changed(change.version, change[side]);
     }
+  }
+
+  /**
+   * Counts a version's changes as its diff lists them. The statistics go by ids, so to them a move or a rename is
+   * a removal and an addition. A diff takes too long to make one for every version.
+   */
+  recount(version: Version): void {
+    const { transformation } = this.history;
+    const { graph } = transformation.space;
+    const side = this.countedSide(version);
+    const { added, removed } = this.statistics[side].of(version);
+    if (added === 0 || removed === 0 || this.recounted.has(graph.name(version))) return;
+    const tally = emptyTally();
+    for (const { kind, parts } of diffSide(transformation, side, graph.parents(version).at(0), version))
+      tally[kind === 'added' || kind === 'removed' ? kind : 'changed'] += 1 + parts;
+    this.recounted.set(graph.name(version), tally);
   }
 
   /** All rows, for a webview that has none. */
@@ -52,12 +72,15 @@ export class VersionRows {
     return isBlank(patch) && standing === before ? undefined : { ...patch, head, staleFiles };
   }
 
+  private countedSide(version: Version): Side {
+    const output = outputSide(this.history.transformation);
+    return isEmpty(this.statistics[output].of(version)) ? otherSide(output) : output;
+  }
+
   private row(version: Version): VersionRow {
     const { history, statistics } = this;
     const { graph } = history.transformation.space;
     const { name, kind, subject, author, date, refs } = history.info(version);
-    const output = outputSide(history.transformation);
-    const derived = statistics[output].of(version);
     const labels = kind === 'preview' ? graph.parents(version).map((it) => versionLabel(history, it)) : [];
     const reason = this.outOfStep?.(version);
     return {
@@ -69,7 +92,7 @@ export class VersionRows {
       subject:
         labels.length === 2 ? `Preview: merge ${labels[1]} into ${labels[0]}` : subject || '(no message)',
       parents: graph.parents(version).map((parent) => graph.name(parent)),
-      tally: isEmpty(derived) ? statistics[otherSide(output)].of(version) : derived,
+      tally: this.recounted.get(name) ?? statistics[this.countedSide(version)].of(version),
       findings: this.findings.summary(name),
       outOfStep:
         reason === undefined

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { WORKTREE } from '../../core/analysis/history';
-import type { HostCommand, RevealRequest, Status, ToHost, ToWebview } from '../../core/view/protocol';
+import type { Filter, HostCommand, RevealRequest, Status, ToHost, ToWebview } from '../../core/view/protocol';
 import { saveAs } from '../commands/export';
 import type { Messages } from '../messages';
 import type { Projects } from '../projects';
@@ -15,6 +15,7 @@ import { loadPage } from './page';
 const VIEW_TYPE = 'mvtgg.explorer';
 const PAGE = { title: 'Model Explorer', script: 'dist/webview.js', style: 'dist/explorer.css' };
 const REMEMBERED = 'explorer.shown';
+const FILTERS = 'explorer.filters';
 
 interface Remembered {
   readonly folder: string;
@@ -148,10 +149,15 @@ export class ExplorerPanel implements vscode.Disposable {
     const { projects } = this;
     const session = projects.current;
     switch (message.type) {
-      case 'ready':
+      case 'ready': {
         this.listening = true;
         this.forgetPage();
+        const filters = this.context.workspaceState.get<Filter[]>(FILTERS);
+        if (filters) this.post({ type: 'filters', filters });
         return this.tell();
+      }
+      case 'filters':
+        return this.context.workspaceState.update(FILTERS, message.filters);
       case 'explorer':
         if (session?.state.kind !== 'ready') return;
         return session.request('explore', message.request).catch((error) => this.messages.record(error));

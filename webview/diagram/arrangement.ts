@@ -1,5 +1,6 @@
-import type { Frame, Link } from '../../core/view/protocol';
+import type { ElementRef, Frame, Link } from '../../core/view/protocol';
 import type { Layered } from './elk';
+import type { Detail } from './face';
 import { piecesOf, type Point, type Rect, type Route, type Size } from './geometry';
 import { placed, shelved } from './placement';
 import { isGeneralization, type Plan } from './plan';
@@ -7,6 +8,9 @@ import { refitted, routed, type Ends, type Piece } from './router';
 
 /** More new slots than this, and than there are old ones by this share, call for a new layout. */
 const NEWCOMERS = { most: 3, share: 0.5 };
+
+/** A picture is fitted anew once its window has shrunk or grown beyond these shares. */
+const RESIZED = { least: 0.99, most: 1.12 };
 
 export type Framing = 'whole' | 'readable';
 
@@ -17,8 +21,23 @@ export interface Viewport {
   readonly fitted?: Framing;
 }
 
+/** What a picture leaves out of its scene. */
+export interface Reduction {
+  readonly detail: Detail;
+  /** The keys of the shapes that it draws, if those are not all. */
+  readonly kept?: readonly string[];
+}
+
+/** What an arrangement was made for. */
+export interface Conditions {
+  readonly reduction: Reduction;
+  readonly window: Size;
+  readonly pinned?: ElementRef;
+}
+
 export interface SavedArrangement {
   readonly key: string;
+  readonly made: Conditions;
   readonly spots: [string, Point][];
   readonly routes: [string, Route][];
   readonly detours?: [string, Route][];
@@ -28,6 +47,9 @@ export interface SavedArrangement {
 /** Where the shapes and links of one scope are. It also knows those of the versions seen before. */
 export class Arrangement {
   readonly key: string;
+  readonly made: Conditions;
+  /** How many new slots it takes in at the least. */
+  readonly newcomers = NEWCOMERS.most;
   viewport?: Viewport;
   private readonly spots: Map<string, Point>;
   /** As the layout made them. A detour stands in for one only while it does not fit. */
@@ -36,13 +58,13 @@ export class Arrangement {
   /** The sizes of the slots on show, by the keys of their shapes. */
   private shown = new Map<string, Size>();
 
-  constructor({ key, spots, routes, detours, viewport }: SavedArrangement) {
-    [this.key, this.viewport] = [key, viewport];
+  constructor({ key, made, spots, routes, detours, viewport }: SavedArrangement) {
+    [this.key, this.made, this.viewport] = [key, made, viewport];
     [this.spots, this.routes, this.detours] = [new Map(spots), new Map(routes), new Map(detours)];
   }
 
   /** Takes a layout of the tied slots, and shelves the others next to it. */
-  static of(key: string, plan: Plan, layered: Layered, aspect: number): Arrangement {
+  static of(key: string, plan: Plan, layered: Layered, aspect: number, made: Conditions): Arrangement {
     const { slots } = plan;
     const loose = [...slots.keys()].filter((index) => !layered.spots.has(index));
     const tied = [...layered.spots].map(([index, spot]) => ({ ...slots[index], ...spot }));
@@ -54,6 +76,7 @@ export class Arrangement {
     const spots = new Map([...layered.spots, ...loose.map((index, i): [number, Point] => [index, shelf[i]])]);
     const arrangement = new Arrangement({
       key,
+      made,
       spots: slots.flatMap(({ keys }, index) => keys.map((it): [string, Point] => [it, spots.get(index)!])),
       routes: [...layered.routes].flatMap(([tie, route]) =>
         tie.keys.map((it): [string, Route] => [
@@ -67,14 +90,20 @@ export class Arrangement {
   }
 
   saved(): SavedArrangement {
-    const { key, spots, routes, detours, viewport } = this;
-    return { key, spots: [...spots], routes: [...routes], detours: [...detours], viewport };
+    const { key, made, spots, routes, detours, viewport } = this;
+    return { key, made, spots: [...spots], routes: [...routes], detours: [...detours], viewport };
   }
 
   /** Whether a plan is close enough to what has been arranged to be fitted in. */
   suits({ slots }: Plan): boolean {
     const known = slots.filter(({ keys }) => keys.some((key) => this.spots.has(key))).length;
     return known > 0 && slots.length - known <= Math.max(NEWCOMERS.most, known * NEWCOMERS.share);
+  }
+
+  /** Whether it was fitted to a window of another size, and the user has not moved it since. */
+  isOutgrown(window: Size): boolean {
+    const shares = (['width', 'height'] as const).map((it) => window[it] / this.made.window[it]);
+    return this.viewport?.fitted === 'readable' && shares.some((it) => it < RESIZED.least || it > RESIZED.most);
   }
 
   spot(key: string): Point | undefined {

@@ -1,8 +1,10 @@
-import { Arrangement, type SavedArrangement } from './arrangement';
+import { same } from '../view';
+import { Arrangement, type Reduction, type SavedArrangement } from './arrangement';
 import { FIRST_VIEWPORT, seen } from './camera';
 import type { Elk } from './elk';
-import type { Size } from './geometry';
-import type { UnplacedPicture } from './picture';
+import { Fitting, type Drawn } from './fitting';
+import { UnplacedPicture, type Subject } from './picture';
+import type { Ruler } from './ruler';
 
 /** How many scopes keep their arrangement and viewport, for when the user comes back. */
 const REMEMBERED = 24;
@@ -13,26 +15,30 @@ export class Arranger {
 
   constructor(
     private readonly elk: Elk,
+    readonly ruler: Ruler,
     saved?: SavedArrangement,
   ) {
-    if (saved) this.arrangements.set(saved.key, new Arrangement(saved));
+    if (saved?.made) this.arrangements.set(saved.key, new Arrangement(saved));
   }
 
-  /** Fits a draft into the arrangement that its scope has, unless too much of it is new. */
-  adapt(draft: UnplacedPicture, window: Size): Arrangement | undefined {
-    const arrangement = this.arrangements.get(keyOf(draft));
-    if (!arrangement?.suits(draft.plan)) return undefined;
-    arrangement.place(
-      draft.plan,
-      seen(arrangement.viewport ?? FIRST_VIEWPORT, window),
-      draft.scene.frame.flow,
-    );
-    return arrangement;
+  /** Fits a scene into the arrangement that its scope has, unless too much of it is new. */
+  adapt(subject: Subject): Drawn | undefined {
+    const { scene, window } = subject;
+    const arrangement = this.arrangements.get(keyOf(subject));
+    if (!arrangement || arrangement.isOutgrown(window)) return undefined;
+    const { reduction, pinned } = arrangement.made;
+    // The box of a pinned element is shown in full, and a reduced picture has no room for that.
+    if ((reduction.detail !== 'full' || reduction.kept) && !same(pinned, scene.frame.query.pinned)) return undefined;
+    const draft = new UnplacedPicture(subject, withChanged(reduction, subject, arrangement), this.ruler);
+    if (!arrangement.suits(draft.plan)) return undefined;
+    arrangement.place(draft.plan, seen(arrangement.viewport ?? FIRST_VIEWPORT, window), scene.frame.flow);
+    return { draft, arrangement };
   }
 
-  async layOut(draft: UnplacedPicture, { width, height }: Size): Promise<Arrangement> {
-    const layered = await this.elk.layOut(draft.plan, draft.scene.frame.flow, width / height);
-    return Arrangement.of(keyOf(draft), draft.plan, layered, width / height);
+  /** @param reduction Is kept, if it is given. Otherwise the picture is fitted to the window. */
+  layOut(subject: Subject, signal: AbortSignal, reduction?: Reduction): Promise<Drawn> {
+    const fitting = new Fitting(keyOf(subject), subject, { elk: this.elk, ruler: this.ruler, signal });
+    return reduction ? fitting.as(reduction) : fitting.best();
   }
 
   keep(arrangement: Arrangement): void {
@@ -43,9 +49,16 @@ export class Arranger {
   }
 }
 
+/** A picture that leaves boxes out still takes in a few that the version has changed. */
+function withChanged({ detail, kept }: Reduction, { scene }: Subject, arrangement: Arrangement): Reduction {
+  const changed = scene.shapes.filter(({ key, change }) => change && !kept?.includes(key));
+  const taken = changed.slice(0, arrangement.newcomers).flatMap(({ key, partner }) => [key, partner ?? key]);
+  return { detail, kept: kept && [...kept, ...taken] };
+}
+
 /** Versions share an arrangement, except where only their changes are drawn. */
-function keyOf({ scene: { frame }, sides }: UnplacedPicture): string {
-  const { scope, limit, mode, version } = frame.query;
+function keyOf({ scene: { frame }, sides, spares }: Subject): string {
+  const { scope, limit, mode, version, filters } = frame.query;
   const variant = mode === 'changes' ? [version, frame.base] : mode === 'overlay';
-  return JSON.stringify([frame.metamodels, scope, limit, frame.hiddenLinks > 0, sides, variant]);
+  return JSON.stringify([frame.metamodels, scope, limit, filters, frame.hiddenLinks > 0, sides, spares, variant]);
 }

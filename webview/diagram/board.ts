@@ -1,19 +1,22 @@
 import type { ElementRef, Scene, Shape, Side } from '../../core/view/protocol';
 import { html } from '../dom';
+import { Obsolete } from '../host';
 import { same, SIDES, type Actions, type ColumnName } from '../view';
 import type { Arrangement, Framing, SavedArrangement, Viewport } from './arrangement';
 import type { Arranger } from './arranger';
 import { FIRST_VIEWPORT, fitting, onScreen, seen, showing, zoomed } from './camera';
 import { CorrespondenceColumn } from './correspondences';
+import type { Drawn } from './fitting';
 import { boundsOf, overlap, type Point, type Rect, type Size } from './geometry';
 import { Guides } from './guides';
 import { Pane, type PaneEvents } from './pane';
-import { UnplacedPicture } from './picture';
+import { oneOfEachPair, type Subject } from './picture';
 import { rectOf } from './pointing';
-import { Ruler } from './ruler';
 
 /** For a layout while no pane has a size. */
 const SOME_WINDOW: Size = { width: 600, height: 400 };
+/** A picture is fitted anew once its window has kept a size for this long. */
+const RESIZE_MS = 150;
 
 /** Source, correspondence and target side by side. The panes share one layout and one viewport. */
 export class Board {
@@ -23,17 +26,18 @@ export class Board {
   selection?: ElementRef;
   /** The key of the selected folder, if that gathers several groups and so is no element. */
   cursor?: string;
-  private readonly ruler = new Ruler();
+  drawn?: Drawn;
   private readonly column: CorrespondenceColumn;
   private readonly guides: Guides;
   private sides = SIDES;
   private counterparts: readonly ElementRef[] = [];
   private hovered?: ElementRef;
-  private drawn?: { readonly draft: UnplacedPicture; readonly arrangement: Arrangement };
+  private spares: Subject['spares'] = 'boxes';
   private viewport = FIRST_VIEWPORT;
   private window = SOME_WINDOW;
-  /** Counts the drawings, so that a layout that has been overtaken is dropped. */
-  private turn = 0;
+  /** Stops a layout that has been overtaken. */
+  private layout?: AbortController;
+  private resizing?: number;
   private guiding?: number;
   private drawing: Promise<void> = Promise.resolve();
   /** The shape that has been expanded, and keeps its place in the window through the next layout. */
@@ -46,7 +50,7 @@ export class Board {
     gestures: (side: Side, board: Board, actions: Actions) => PaneEvents,
     private readonly onLook: () => void,
   ) {
-    const pane = (side: Side): Pane => new Pane(side, this.ruler, gestures(side, this, actions));
+    const pane = (side: Side): Pane => new Pane(side, arranger.ruler, gestures(side, this, actions));
     const { source, target } = (this.panes = { source: pane('source'), target: pane('target') });
     const column = (this.column = new CorrespondenceColumn(actions, (element) => this.hover(element)));
     this.guides = new Guides(column);
@@ -77,13 +81,14 @@ export class Board {
     for (let awaited; awaited !== this.drawing;) await (awaited = this.drawing);
   }
 
-  setColumns(columns: readonly ColumnName[]): void {
+  /** @param spares What may be left out so that the picture fits. */
+  arrange(columns: readonly ColumnName[], spares: Subject['spares']): void {
     const sides = SIDES.filter((side) => columns.includes(side));
     this.column.element.hidden = !columns.includes('correspondence');
     for (const side of SIDES) this.panes[side].element.hidden = !sides.includes(side);
     this.column.element.classList.toggle('between', sides.length > 0);
-    if (same(sides, this.sides)) return;
-    this.sides = sides;
+    if (same([sides, spares], [this.sides, this.spares])) return;
+    [this.sides, this.spares] = [sides, spares];
     this.redraw(false);
   }
 
@@ -105,12 +110,14 @@ export class Board {
     this.guide();
   }
 
-  bringIntoView(element: ElementRef): void {
+  /** Tells whether the element, or a counterpart, is drawn in a column that is on show. */
+  bringIntoView(element: ElementRef): boolean {
     const rect = [element, ...this.counterpartsOf(element)]
       .filter(({ side }) => this.sides.includes(side))
       .map(({ side, id }) => this.panes[side].picture && rectOf(this.panes[side].picture, id))
       .find(Boolean);
     if (rect) this.showRect(rect, true);
+    return rect !== undefined;
   }
 
   /** @param readably Also zooms in if the text is too small to read. */
@@ -162,9 +169,7 @@ export class Board {
   outOfView(): Shape[] {
     const view = seen(this.viewport, this.window);
     const placed = this.sides.flatMap((side) => [...(this.panes[side].picture?.shapes.values() ?? [])]);
-    const shapes = placed.filter(({ rect }) => !overlap(rect, view)).map(({ face }) => face.shape);
-    const keys = new Set(shapes.map(({ key }) => key));
-    return shapes.filter(({ side, partner }) => side === 'target' || !keys.has(partner!));
+    return oneOfEachPair(placed.filter(({ rect }) => !overlap(rect, view)).map(({ face }) => face.shape));
   }
 
   saved(): SavedArrangement | undefined {
@@ -178,22 +183,25 @@ export class Board {
   }
 
   private async draw(live: boolean, anew: boolean): Promise<void> {
-    const { scene } = this;
+    const { scene, sides, spares, arranger, steady } = this;
     if (!scene) return;
-    const turn = ++this.turn;
-    if (anew || !this.drawn?.draft.covers(scene, this.sides)) {
+    this.layout?.abort(new Obsolete());
+    const { signal } = (this.layout = new AbortController());
+    if (anew || !this.drawn?.draft.covers({ scene, sides, spares, window: this.window })) {
       this.measure();
-      const draft = new UnplacedPicture(scene, this.sides, this.ruler);
-      const adapted = anew || this.steady !== undefined ? undefined : this.arranger.adapt(draft, this.window);
+      const subject = { scene, sides, spares, window: this.window };
+      const adapted = anew || steady !== undefined ? undefined : arranger.adapt(subject);
       if (!adapted) this.element.ariaBusy = 'true';
-      const arrangement = adapted ?? (await this.arranger.layOut(draft, this.window));
-      if (turn !== this.turn) return;
+      const kept = steady === undefined ? undefined : this.drawn?.draft.reduction;
+      const { draft, arrangement } = adapted ?? (await arranger.layOut(subject, signal, kept));
+      signal.throwIfAborted();
       if (!adapted) arrangement.viewport = this.steadied(arrangement);
       if (draft.plan.slots.length > 0) this.arranger.keep(arrangement);
       this.drawn = { draft, arrangement };
       this.paint(live, false);
       if (arrangement.viewport) this.look(arrangement.viewport);
       else this.fit('readable');
+      this.refit();
     }
     this.element.ariaBusy = null;
     this.element.dataset.version = scene.frame.query.version;
@@ -258,5 +266,13 @@ export class Board {
     for (const side of this.sides) this.panes[side].resize();
     if (this.viewport.fitted && this.drawn?.draft.sides === this.sides) this.fit(this.viewport.fitted);
     else this.guide();
+    this.refit();
+  }
+
+  private refit(): void {
+    clearTimeout(this.resizing);
+    this.resizing = setTimeout(() => {
+      if (!this.element.ariaBusy && this.drawn?.arrangement.isOutgrown(this.window)) this.tidy();
+    }, RESIZE_MS);
   }
 }

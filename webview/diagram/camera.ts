@@ -3,11 +3,11 @@ import { centreOf, clamp, encloses, type Point, type Rect, type Size } from './g
 
 export const ZOOM = { least: 0.04, most: 3 };
 
-const MARGIN = 14;
+const MARGIN = 12;
 /** A small picture is not blown up beyond this. */
 const LARGEST_FIT = 1.1;
-const READABLE = 0.8;
-const MIN_OPENING = 0.24;
+/** The smallest text of a picture has 12 pixels, and is not to have less than 11 unless the user zooms out. */
+const READABLE = 0.92;
 
 export const FIRST_VIEWPORT: Viewport = { zoom: 1, pan: { x: 0, y: 0 } };
 
@@ -27,13 +27,16 @@ export function onScreen({ zoom, pan }: Viewport, { x, y }: Point): Point {
   return { x: x * zoom + pan.x, y: y * zoom + pan.y };
 }
 
-/** Where not even the titles could be read in the whole picture, `readable` shows its top. */
+/** How large a picture can be, if a window is to show all of it readably. */
+export function roomIn({ width, height }: Size): Size {
+  return { width: (width - 2 * MARGIN) / READABLE, height: (height - 2 * MARGIN) / READABLE };
+}
+
+/** Where the whole picture could not be read, `readable` shows its top. */
 export function fitting(bounds: Rect, window: Size, fitted: Framing): Viewport {
   const room = (measure: keyof Size): number => (window[measure] - 2 * MARGIN) / Math.max(1, bounds[measure]);
-  const whole = clamp(Math.min(room('width'), room('height')), ZOOM.least, LARGEST_FIT);
-  if (fitted === 'whole' || whole >= MIN_OPENING)
-    return { ...centred(centreOf(bounds), whole, window), fitted };
-  const zoom = clamp(room('width'), MIN_OPENING, READABLE);
+  const least = fitted === 'whole' ? ZOOM.least : READABLE;
+  const zoom = clamp(Math.min(room('width'), room('height')), least, LARGEST_FIT);
   const y = bounds.y + Math.min(bounds.height, (window.height - 2 * MARGIN) / zoom) / 2;
   return { ...centred({ x: centreOf(bounds).x, y }, zoom, window), fitted };
 }
@@ -48,7 +51,7 @@ export function zoomed(viewport: Viewport, factor: number, window: Size): Viewpo
 
 /** The same viewport if it shows a rectangle, and else one that has it in the middle. */
 export function showing(viewport: Viewport, rect: Rect, window: Size, readably: boolean): Viewport {
-  const zoom = readably && viewport.zoom < READABLE / 2 ? READABLE : viewport.zoom;
+  const zoom = readably && viewport.zoom < READABLE ? READABLE : viewport.zoom;
   const stays = zoom === viewport.zoom && encloses(seen(viewport, window), rect);
   return stays ? viewport : centred(centreOf(rect), zoom, window);
 }

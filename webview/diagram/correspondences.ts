@@ -4,7 +4,7 @@ import { LETTERS } from '../text';
 import type { Actions } from '../view';
 
 /** A chip has two lines, or one where there is too little room for that. */
-const CHIP = { height: 32, low: 18, gap: 3 };
+const CHIP = { height: 32, low: 19, gap: 3 };
 
 export interface Chip {
   readonly correspondence: Correspondence;
@@ -20,7 +20,7 @@ export interface Level {
 
 /** The column between source and target: a chip for each correspondence, level with what it joins. */
 export class CorrespondenceColumn {
-  readonly list = html('div', { class: 'chips' });
+  readonly list = html('div', { class: 'chips', role: 'toolbar', 'aria-orientation': 'vertical', 'aria-label': 'Correspondences', on: { keydown: (event) => this.onKey(event) } });
   readonly element = html(
     'section',
     { class: 'column correspondence' },
@@ -29,6 +29,8 @@ export class CorrespondenceColumn {
   );
   chips: Chip[] = [];
   private selected?: Chip;
+  /** Those on show, from the top. */
+  private listed: HTMLElement[] = [];
   private byKey = new Map<string, Chip>();
 
   constructor(
@@ -99,7 +101,20 @@ export class CorrespondenceColumn {
     const selected = shown.find(({ chip }) => chip.element.classList.contains('selected'))?.chip;
     if (selected !== this.selected) selected?.element.scrollIntoView({ block: 'nearest' });
     this.selected = selected;
+    this.listed = shown.map(({ chip }) => chip.element);
+    // The column is one stop for the Tab key, and the arrow keys move within it.
+    const stop = this.listed.find((it) => it === document.activeElement) ?? selected?.element ?? this.listed.at(0);
+    for (const element of this.listed) element.tabIndex = element === stop ? 0 : -1;
     return middles;
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const step = event.key === 'ArrowDown' ? 1 : event.key === 'ArrowUp' ? -1 : 0;
+    const next = step !== 0 && this.listed[this.listed.indexOf(event.target as HTMLElement) + step];
+    if (!next) return;
+    event.preventDefault();
+    for (const element of this.listed) element.tabIndex = element === next ? 0 : -1;
+    next.focus();
   }
 
   private chip(correspondence: Correspondence, names: string, isWhole: boolean): Chip {
@@ -109,6 +124,7 @@ export class CorrespondenceColumn {
       'button',
       {
         class: classes('chip', !isWhole && 'member', change, absent && 'absent'),
+        tabindex: -1,
         title: `${names}\nRule ${rule}`,
         on: {
           click: () => this.actions.select(end),

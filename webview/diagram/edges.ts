@@ -1,31 +1,42 @@
 /** How cytoscape draws links, and the nodes that hold the places of shapes. */
 import type { Css, StylesheetJson } from 'cytoscape';
-import type { Link, LinkKind } from '../../core/view/protocol';
+import type { Link } from '../../core/view/protocol';
 import type { Distance } from './camera';
 import { centreOf, type Point, type Rect, type Route } from './geometry';
 
 export interface LinkLook {
   readonly dashed: boolean;
-  readonly tail: 'none' | 'diamond' | 'circle';
+  readonly tail: 'none' | 'diamond' | 'circle' | 'vee';
   readonly head: 'none' | 'triangle' | 'vee';
 }
 
-export const LINK_LOOKS: Readonly<Record<LinkKind, LinkLook>> = {
+const LINK_LOOKS: Readonly<Record<Link['kind'], LinkLook>> = {
   inheritance: { dashed: false, tail: 'none', head: 'triangle' },
   realization: { dashed: true, tail: 'none', head: 'triangle' },
   association: { dashed: false, tail: 'none', head: 'vee' },
   composition: { dashed: false, tail: 'diamond', head: 'vee' },
   nesting: { dashed: false, tail: 'circle', head: 'none' },
   reference: { dashed: true, tail: 'none', head: 'vee' },
+  dependency: { dashed: true, tail: 'none', head: 'vee' },
+};
+/** How a line differs that stands for both directions. As in UML, an association then has no heads. */
+const BOTH_WAYS: Partial<Record<Link['kind'], Partial<LinkLook>>> = {
+  association: { head: 'none' },
+  composition: { head: 'none' },
+  dependency: { tail: 'vee' },
 };
 
+export function lookOf({ kind, opposite }: Pick<Link, 'kind' | 'opposite'>): LinkLook {
+  return { ...LINK_LOOKS[kind], ...(opposite && BOTH_WAYS[kind]) };
+}
+
 const WIDTHS: Readonly<Record<Distance, number>> = { near: 1.2, mid: 1.8, far: 3 };
-const TONES = ['line', 'added', 'removed', 'changed', 'finding', 'accent'] as const;
+const TONES = ['line', 'added', 'removed', 'changed', 'finding', 'cycle', 'accent'] as const;
 
 export type Tone = (typeof TONES)[number];
 
-export function toneOf({ change, findings, untranslated }: Link): Tone {
-  return findings || untranslated !== undefined ? 'finding' : (change ?? 'line');
+export function toneOf({ change, findings, untranslated, cyclic }: Link): Tone {
+  return findings || untranslated !== undefined ? 'finding' : (change ?? (cyclic ? 'cycle' : 'line'));
 }
 
 /** A colour of styles/colours.css in the present theme. */
@@ -39,8 +50,12 @@ export function stylesheet(distance: Distance): StylesheetJson {
     const colour = colourOf(tone);
     return { 'line-color': colour, 'source-arrow-color': colour, 'target-arrow-color': colour };
   };
-  const kinds = Object.entries(LINK_LOOKS).map(([kind, { dashed, tail, head }]) => ({
-    selector: `edge.${kind}`,
+  const looks = (Object.keys(LINK_LOOKS) as Link['kind'][]).flatMap((kind) => [
+    { selector: `edge.${kind}`, ...lookOf({ kind }) },
+    { selector: `edge.${kind}.both-ways`, ...lookOf({ kind, opposite: {} }) },
+  ]);
+  const kinds = looks.map(({ selector, dashed, tail, head }) => ({
+    selector,
     style: {
       'line-style': dashed ? 'dashed' : 'solid',
       'source-arrow-shape': tail,

@@ -1,6 +1,6 @@
 import ELK, { type ELK as Engine, type ElkNode } from 'elkjs/lib/elk-api';
 import { straightened, type Point, type Route } from './geometry';
-import { asTree, outward, type Plan, type Tie } from './plan';
+import { asTree, isHierarchical, type Plan, type Spacing, type Tie } from './plan';
 
 export interface Layered {
   /** By the indexes of slots. */
@@ -11,16 +11,19 @@ export interface Layered {
 type Flow = 'down' | 'right';
 
 /** One way to lay a plan out. */
-interface Attempt {
-  readonly layering: 'NETWORK_SIMPLEX' | 'MIN_WIDTH';
-  /** The ties that are laid out from their other end. */
-  readonly turned: ReadonlySet<Tie>;
+export interface Layering {
+  /** The layer of each slot. Without it ELK chooses, and does not care how long a layer gets. */
+  readonly layerOf?: ReadonlyMap<number, number>;
+  /** Leaves no gaps in a layer, though its links then bend more. */
+  readonly packed?: boolean;
+  /** Leaves room for all labels, and not just for those of links that run side by side. */
+  readonly labelsAll?: boolean;
 }
 
 /** With more ties than this, the layout tries less hard to avoid crossings. */
 const MANY_TIES = 60;
-/** Up to this many, a second layout is tried that may suit the window better. It must shrink the first to a share. */
-const [FEW_TIES, WORTHWHILE] = [30, 0.92];
+/** ELK reads given layers from positions, which have to be further apart than any slot is large. */
+const LAYER_PITCH = 100_000;
 
 /** ELK's layered layout, in a worker. */
 export class Elk {
@@ -34,27 +37,17 @@ export class Elk {
   }
 
   /** Lays out the slots that have ties. @param aspect The width to aim for, per height. */
-  async layOut(whole: Plan, flow: Flow, aspect: number): Promise<Layered> {
+  async layOut(whole: Plan, flow: Flow, aspect: number, spacing: Spacing, layering: Layering): Promise<Layered> {
     if (whole.ties.length === 0) return { spots: new Map(), routes: new Map() };
     const plan = { ...whole, ties: flow === 'right' ? asTree(whole.ties) : whole.ties };
-    const attempt = async (how: Attempt): Promise<{ graph: ElkNode; extent: number } & Attempt> => {
-      const graph: ElkNode = await (await this.engine).layout(graphOf(plan, flow, aspect, how));
-      return { ...how, graph, extent: Math.max(graph.width! / aspect, graph.height!) };
-    };
-    let best = await attempt({ layering: 'NETWORK_SIMPLEX', turned: new Set() });
-    if (flow === 'down' && plan.ties.length <= FEW_TIES) {
-      const isTall = best.extent === best.graph.height;
-      const other = await attempt(
-        isTall ? { ...best, turned: outward(plan.ties) } : { ...best, layering: 'MIN_WIDTH' },
-      );
-      if (other.extent < WORTHWHILE * best.extent) best = other;
-    }
-    const { children = [], edges = [] } = best.graph;
+    const layoutOptions = optionsFor(flow, aspect, plan.ties.length, spacing, layering);
+    const graph: ElkNode = await (await this.engine).layout({ ...graphOf(plan, flow, layering), layoutOptions });
+    const { children = [], edges = [] } = graph;
     const rounded = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x: Math.round(x), y: Math.round(y) });
     const routes = edges.flatMap(({ sections = [] }, i) =>
       sections.map(({ startPoint, bendPoints = [], endPoint }): [Tie, Route] => {
         const route = straightened([startPoint, ...bendPoints, endPoint].map(rounded));
-        return [plan.ties[i], best.turned.has(plan.ties[i]) ? route.toReversed() : route];
+        return [plan.ties[i], isTurned(plan.ties[i], layering) ? route.toReversed() : route];
       }),
     );
     return {
@@ -64,19 +57,25 @@ export class Elk {
   }
 }
 
-function graphOf({ slots, ties }: Plan, flow: Flow, aspect: number, { layering, turned }: Attempt): ElkNode {
-  // Subtypes share one port, and so one trunk with one triangle. So do the contents of a class or an object.
-  const shared = flow === 'down' ? ['generalization', 'nesting'] : ['composition'];
-  const hasTrunk = ({ kind, from, to }: Tie): boolean => from !== to && shared.includes(kind);
+/** Whether a tie leads against the given layers, and so is laid out from its other end. */
+function isTurned({ from, to }: Tie, { layerOf }: Layering): boolean {
+  return layerOf !== undefined && (layerOf.get(from) ?? 0) > (layerOf.get(to) ?? 0);
+}
+
+function graphOf({ slots, ties }: Plan, flow: Flow, layering: Layering): ElkNode {
+  const hasTrunk = (tie: Tie): boolean => isHierarchical(tie, flow);
   const trunkOf = ({ kind, from }: Tie): string => `${kind} ${from}`;
   const trunksAt = (index: number): Set<string> =>
     new Set(ties.filter((tie) => tie.from === index && hasTrunk(tie)).map(trunkOf));
   const tied = [...new Set(ties.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
+  const pairOf = ({ from, to }: Tie): string => `${Math.min(from, to)} ${Math.max(from, to)}`;
+  const needsRoom = (tie: Tie): boolean =>
+    flow === 'down' && (!!layering.labelsAll || ties.filter((it) => it.label && pairOf(it) === pairOf(tie)).length > 2);
   return {
     id: 'plan',
-    layoutOptions: { ...optionsFor(flow, aspect, ties.length), 'elk.layered.layering.strategy': layering },
     children: tied.map((index) => ({
       id: `${index}`,
+      [flow === 'down' ? 'y' : 'x']: LAYER_PITCH * (layering.layerOf?.get(index) ?? 0),
       width: slots[index].width,
       height: slots[index].height,
       layoutOptions: { 'elk.alignment': flow === 'down' ? 'TOP' : 'LEFT' },
@@ -84,28 +83,34 @@ function graphOf({ slots, ties }: Plan, flow: Flow, aspect: number, { layering, 
     })),
     edges: ties.map((tie, i) => {
       const ends = [hasTrunk(tie) ? trunkOf(tie) : `${tie.from}`, `${tie.to}`];
-      const [source, target] = turned.has(tie) ? ends.reverse() : ends;
+      const [source, target] = isTurned(tie, layering) ? ends.reverse() : ends;
       const layoutOptions = { 'elk.layered.priority.direction': hasTrunk(tie) ? '10' : '0' };
-      return { id: `tie ${i}`, sources: [source], targets: [target], layoutOptions };
+      const labels = tie.label && needsRoom(tie) ? [{ text: 'label', ...tie.label }] : [];
+      return { id: `tie ${i}`, sources: [source], targets: [target], layoutOptions, labels };
     }),
   };
 }
 
-function optionsFor(flow: Flow, aspect: number, ties: number): Record<string, string> {
+function optionsFor(flow: Flow, aspect: number, ties: number, spacing: Spacing, { layerOf, packed }: Layering): Record<string, string> {
+  const placement = packed ? 'SIMPLE' : ties > MANY_TIES ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX';
   return {
     'elk.algorithm': 'layered',
     'elk.direction': flow.toUpperCase(),
     'elk.edgeRouting': 'ORTHOGONAL',
     'elk.aspectRatio': String(aspect),
     'elk.padding': '[top=0,left=0,bottom=0,right=0]',
-    'elk.spacing.nodeNode': flow === 'down' ? '26' : '12',
-    'elk.spacing.componentComponent': '40',
-    'elk.spacing.edgeNode': '14',
-    'elk.spacing.nodeSelfLoop': '18',
-    'elk.layered.spacing.nodeNodeBetweenLayers': flow === 'down' ? '44' : '96',
-    'elk.layered.spacing.edgeNodeBetweenLayers': flow === 'down' ? '22' : '72',
-    'elk.layered.spacing.edgeEdgeBetweenLayers': '8',
-    'elk.layered.nodePlacement.strategy': ties > MANY_TIES ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX',
+    'elk.separateConnectedComponents': String(!layerOf),
+    'elk.spacing.nodeNode': String(spacing.siblings),
+    'elk.spacing.componentComponent': '30',
+    'elk.spacing.edgeNode': '10',
+    'elk.spacing.edgeEdge': '8',
+    'elk.spacing.edgeLabel': '6',
+    'elk.spacing.nodeSelfLoop': '16',
+    'elk.layered.spacing.nodeNodeBetweenLayers': String(spacing.layers),
+    'elk.layered.spacing.edgeNodeBetweenLayers': String(flow === 'down' ? spacing.layers / 2 : Math.max(18, spacing.layers - 24)),
+    'elk.layered.spacing.edgeEdgeBetweenLayers': '6',
+    'elk.layered.layering.strategy': layerOf ? 'INTERACTIVE' : 'NETWORK_SIMPLEX',
+    'elk.layered.nodePlacement.strategy': placement,
     'elk.layered.thoroughness': ties > MANY_TIES ? '2' : '7',
     // An object's contents keep the order of its lists.
     ...(flow === 'right' && { 'elk.layered.considerModelOrder.strategy': 'PREFER_NODES' }),

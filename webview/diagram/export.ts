@@ -1,6 +1,6 @@
 /** A pane's whole picture as a file, in the colours of the theme. */
 import { svg } from '../dom';
-import { colourOf, LINK_LOOKS, toneOf, type LinkLook } from './edges';
+import { colourOf, lookOf, toneOf, type LinkLook } from './edges';
 import type { Point } from './geometry';
 import type { Picture, PlacedLink } from './picture';
 import type { Sheet } from './sheet';
@@ -78,7 +78,13 @@ export async function pngOf({ text, width, height }: Image): Promise<string> {
 function styledCopies({ element, shapes, labels }: Sheet): Element[] {
   const copies = [shapes, labels].map((layer) => layer.cloneNode(true) as Element);
   const stage = svg('svg', { class: 'sheet' }, ...copies);
-  for (const title of stage.querySelectorAll('.mid, .far')) title.remove();
+  for (const part of stage.querySelectorAll('.mid, .far, .chevron')) part.remove();
+  // Nothing in a file can be clicked. What a box leaves out is an ellipsis, as in UML.
+  for (const action of stage.querySelectorAll('.action')) {
+    const text = action.textContent;
+    action.classList.add('inert');
+    action.textContent = action.classList.contains('inside') ? text.replace(/ ›$/, '') : text.endsWith('…') ? '…' : '';
+  }
   const parts = [...stage.querySelectorAll('*')];
   for (const { classList } of parts) classList.remove('selected', 'counterpart', 'fresh');
   element.after(stage);
@@ -113,7 +119,7 @@ function portable(value: string): string {
 }
 
 function drawLink({ link, route }: PlacedLink): SVGElement {
-  const { dashed, head, tail } = LINK_LOOKS[link.kind];
+  const { dashed, head, tail } = lookOf(link);
   const colour = colourOf(toneOf(link));
   const end = (kind: LinkLook['head' | 'tail'], tip: Point, from: Point): SVGElement | undefined => {
     if (kind === 'none') return undefined;

@@ -31,6 +31,7 @@ export function gestures(side: Side, board: Board, actions: Actions): PaneEvents
   };
   const keys = new Map<string, () => void>([
     ['Enter', () => activate(selected())],
+    [' ', () => selected().shape?.kind === 'box' && board.toggleRows(selected().shape!)],
     ['Escape', () => select({})],
     ['Backspace', up],
     ['+', () => board.zoom(ZOOM_STEP)],

@@ -48,7 +48,7 @@ export class Graph {
   /** Marks the links of elements with these ids, and those at these shapes. */
   highlight(ids: ReadonlySet<string>, shapes: ReadonlySet<string>): void {
     for (const edge of this.cy.edges()) {
-      edge.toggleClass('selected', ids.has(edge.data('element') as string));
+      edge.toggleClass('selected', (edge.data('elements') as string[]).some((id) => ids.has(id)));
       edge.toggleClass('incident', shapes.has(edge.source().id()) || shapes.has(edge.target().id()));
     }
   }
@@ -90,12 +90,12 @@ function edgeOf({ link, route }: PlacedLink, shapes: Picture['shapes']): Element
       id: link.key,
       source: link.from,
       target,
-      element: link.id,
+      elements: [link.id, link.opposite?.id],
       kind: link.kind,
       label: link.label,
       ends,
     },
-    classes: classes(link.kind, toneOf(link), link.absent && 'absent'),
+    classes: classes(link.kind, toneOf(link), link.absent && 'absent', link.opposite && 'both-ways'),
     style: routeStyle(route, shapes.get(link.from)!.rect, to),
   };
   return isLoop ? [nodeOf(target, to), edge] : [edge];

@@ -7,8 +7,8 @@ import { clamp, overlap, type Rect } from './geometry';
 import type { Pane } from './pane';
 import { rectOf } from './pointing';
 
-/** With more chips than this, only the active one has lines across the panes. */
-const FEW_CHIPS = 16;
+/** With more chips than this, only the active one has lines. */
+const FEW_CHIPS = 8;
 
 /** Keeps the chips level with what they join, and draws the lines between them. */
 export class Guides {
@@ -39,9 +39,8 @@ export class Guides {
       for (const [chip, middle] of tops) {
         const y = middle - column.list.scrollTop;
         if (y < 0 || y > list.height) continue;
-        const isLong =
-          isActive(chip) || (tops.size <= FEW_CHIPS && !chip.element.classList.contains('member'));
-        const d = ends.get(chip)!.map((end) => lineOf(end, list, list.y + y, isLong));
+        if (!isActive(chip) && (tops.size > FEW_CHIPS || chip.element.classList.contains('member'))) continue;
+        const d = ends.get(chip)!.map((end) => lineOf(end, list, list.y + y));
         lines.push(svg('path', { class: isActive(chip) ? 'active' : 'faint', d: d.join('') }));
       }
     }
@@ -77,9 +76,9 @@ function endIn(
   return { side, x: window.x + x, y: window.y + y, level: { shape: seen.y, x: seen.x, own: y } };
 }
 
-function lineOf({ side, x, y }: End, list: Rect, chipY: number, isLong: boolean): string {
+function lineOf({ side, x, y }: End, list: Rect, chipY: number): string {
   const inward = side === 'source' ? 1 : -1;
   const border = side === 'source' ? list.x : list.x + list.width;
   const [bend, chip] = [border + 7 * inward, border + 14 * inward];
-  return `M${isLong ? x : border} ${y}H${border}C${bend} ${y} ${bend} ${chipY} ${chip} ${chipY}`;
+  return `M${x} ${y}H${border}C${bend} ${y} ${bend} ${chipY} ${chip} ${chipY}`;
 }

@@ -4,29 +4,33 @@ import { distance, overlap, piecesOf, type Rect, type Route, type Size } from '.
 const [STRIDE, TRIES] = [14, 16];
 /** Keeps a label clear of its link's head. */
 const HEAD = 7;
+/** How many places further a label would rather be than on a line. */
+const ON_LINE = 24;
 
-/** Puts each label beside its link, as near to the link's head as it can be without covering anything. */
-export function placeLabels(
-  sizes: ReadonlyMap<string, Size>,
-  routes: ReadonlyMap<string, Route>,
-  boxes: readonly Rect[],
-): Map<string, Rect> {
+/** A label to be placed near the end of a route. */
+export interface Label {
+  readonly size: Size;
+  readonly route: Route;
+}
+
+/**
+ * Puts each label beside its link, as near to the link's head as it can be without lying on a line. One that would
+ * cover a box or another label wherever it went gets no place.
+ */
+export function placeLabels(labels: readonly Label[], routes: readonly Route[], boxes: readonly Rect[]): (Rect | undefined)[] {
   const solids = [...boxes];
-  const lines = [...routes.values()].flatMap(piecesOf);
-  const places = new Map<string, Rect>();
-  for (const [key, size] of sizes) {
-    let best = { rect: { ...routes.get(key)!.at(-1)!, ...size }, price: Infinity };
-    for (const [order, rect] of spotsAlong(routes.get(key)!, size).entries()) {
-      let price = order;
-      if (price >= best.price) break;
-      for (const solid of solids) if (overlap(rect, solid, 1)) price += 200;
-      if (price < best.price) for (const line of lines) if (overlap(rect, line, 1)) price += 24;
+  const lines = routes.flatMap(piecesOf);
+  return labels.map(({ size, route }) => {
+    let best: { rect?: Rect; price: number } = { price: Infinity };
+    for (const [order, rect] of spotsAlong(route, size).entries()) {
+      if (order >= best.price) break;
+      if (solids.some((solid) => overlap(rect, solid, 1))) continue;
+      const price = order + ON_LINE * lines.filter((line) => overlap(rect, line, 1)).length;
       if (price < best.price) best = { rect, price };
     }
-    places.set(key, best.rect);
-    solids.push(best.rect);
-  }
-  return places;
+    if (best.rect) solids.push(best.rect);
+    return best.rect;
+  });
 }
 
 /** On both sides of a route, from its head back. */

@@ -1,9 +1,9 @@
 import type { Marks, Shape } from '../../core/view/protocol';
 import { classes, svg } from '../dom';
-import { counted, describeTally, LETTERS, tallyParts } from '../text';
+import { counted, CYCLE_SIGN, describeTally, LETTERS, tallyParts } from '../text';
 import type { Ruler } from './ruler';
 
-export const BADGE_HEIGHT = 13;
+export const BADGE_HEIGHT = 15;
 
 /** A mark as a letter, sign or number, so that none rests on colour alone. */
 export interface Badge {
@@ -11,10 +11,11 @@ export interface Badge {
   readonly text: string;
 }
 
-type Marked = Marks & Pick<Shape, 'inside'>;
+type Marked = Marks & Pick<Shape, 'inside' | 'cyclic'>;
 
-export function badgesOf({ change, untranslated, findings, versions, inside }: Marked): Badge[] {
+export function badgesOf({ change, untranslated, findings, versions, inside, cyclic }: Marked): Badge[] {
   const badges = [
+    cyclic && inside && { kind: 'cycle', text: CYCLE_SIGN },
     ...(inside ? tallyParts(inside.tally).map(([kind, text]) => ({ kind, text })) : []),
     versions !== undefined && { kind: 'presence', text: String(versions) },
     untranslated !== undefined && { kind: 'untranslated', text: '?' },
@@ -37,6 +38,8 @@ export function markClasses({ change, untranslated, findings, absent }: Marks): 
 export function describeMarks({
   change,
   was,
+  origin,
+  cyclic,
   untranslated,
   findings = [],
   versions,
@@ -46,6 +49,8 @@ export function describeMarks({
   const tally = inside && describeTally(inside.tally);
   return [
     was === undefined ? change && change[0].toUpperCase() + change.slice(1) : `Was: ${was}`,
+    origin !== undefined && `From ${origin}`,
+    cyclic && 'In a cycle of dependencies',
     !!tally && `Inside: ${tally}`,
     untranslated !== undefined && `Untranslated. ${untranslated}`,
     ...findings,
@@ -67,11 +72,11 @@ export function drawBadges(badges: readonly Badge[], ruler: Ruler, right: number
       'g',
       { class: `badge ${badge.kind}` },
       svg('rect', { x: left, y: top, width, height: BADGE_HEIGHT, rx: 3 }),
-      svg('text', { x: left + width / 2, y: top + 10 }, badge.text),
+      svg('text', { x: left + width / 2, y: top + 12 }, badge.text),
     );
   });
 }
 
 function widthOf({ text }: Badge, ruler: Ruler): number {
-  return text.length === 1 ? BADGE_HEIGHT : ruler.width(text, 'small') + 8;
+  return text.length === 1 ? BADGE_HEIGHT : ruler.width(text, 'text') + 6;
 }

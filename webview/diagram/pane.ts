@@ -135,17 +135,18 @@ export class Pane {
   }
 
   private spotOf({ position, target }: EventObject): Spot {
-    const { shapes, links = [] } = this.picture ?? {};
+    const { shapes, links = [], labels = [] } = this.picture ?? {};
     const placed = [...(shapes?.values() ?? [])].findLast(({ rect }) => encloses(rect, position));
     if (placed) {
       const { shape } = placed.face;
       const isFar = this.graph.distance === 'far';
-      const band = isFar ? undefined : bandAt(placed.face, position.y - placed.rect.y);
+      const { x, y, width } = placed.rect;
+      const band = isFar ? undefined : bandAt(placed.face, width, position.x - x, position.y - y);
       return { shape, band, id: (band?.kind === 'row' ? band.row.id : undefined) ?? shape.id };
     }
     const key = target === this.graph.cy ? undefined : (target as EventObjectNode['target']).id();
     const { link } =
-      links.find(({ label }) => label && encloses(label, position)) ??
+      labels.find(({ rect }) => encloses(rect, position)) ??
       links.find((it) => it.link.key === key) ??
       {};
     return { link, id: link && (link.id ?? shapes!.get(link.from)!.face.shape.id) };
@@ -156,9 +157,13 @@ function tooltipOf({ shape, band, link }: Spot): string {
   if (link)
     return [
       [link.kind, link.label, link.multiplicity].filter(Boolean).join(' '),
+      ...(link.opposite?.label ? [`Opposite: ${link.opposite.label} ${link.opposite.multiplicity}`] : []),
+      ...(link.examples ?? []),
       ...describeMarks(link),
     ].join('\n');
   if (band?.kind === 'row')
     return [band.row.name + (band.row.detail ?? ''), ...describeMarks(band.row)].join('\n');
-  return shape ? [shape.title, ...shape.notes, ...describeMarks(shape)].join('\n') : '';
+  if (band?.kind === 'more') return band.text;
+  if (!shape) return '';
+  return [...(shape.stereotype ? [`«${shape.stereotype}»`] : []), shape.title, ...shape.notes, ...describeMarks(shape)].join('\n');
 }

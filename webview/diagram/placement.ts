@@ -14,7 +14,7 @@ import { asTree, type Plan } from './plan';
 
 /** The room around a new shape, and the least around one that has grown. */
 const [GAP, LEAST_GAP] = [36, 14];
-const SHELF_GAP = 24;
+const SHELF_GAP = 14;
 /** In a tree, between siblings and between a container and its contents. */
 const [SIBLING_GAP, LEVEL_GAP] = [12, 110];
 const CANDIDATES = 16;
@@ -134,7 +134,7 @@ function nearestFree(
  */
 export function shelved(sizes: readonly Size[], others: readonly Rect[], aspect: number): Point[] {
   const there = boundsOf(others);
-  const gap = others.length > 0 ? GAP : 0;
+  const gap = others.length > 0 ? 2 * SHELF_GAP : 0;
   const origins = [
     { x: there.x, y: there.y + there.height + gap },
     { x: there.x + there.width + gap, y: there.y },

@@ -1,4 +1,4 @@
-import type { Link, LinkKind, Shape } from '../../core/view/protocol';
+import type { Frame, Link, Shape } from '../../core/view/protocol';
 import type { Size } from './geometry';
 
 /** The place of a shape, and of its partner on the other side, which gets the same. */
@@ -12,7 +12,9 @@ export interface Tie {
   /** Indexes of slots. Generalizations are turned round, so `from` is always the one to lay out first. */
   readonly from: number;
   readonly to: number;
-  readonly kind: LinkKind | 'generalization';
+  readonly kind: Link['kind'] | 'generalization';
+  /** The room that its labels need, if it has any. */
+  label?: Size;
 }
 
 /** The sides of a scene laid over each other, so that one layout serves both. */
@@ -25,10 +27,30 @@ export function isGeneralization({ kind }: Link): boolean {
   return kind === 'inheritance' || kind === 'realization';
 }
 
+/** The gaps within a layer, and between two. */
+export interface Spacing {
+  readonly siblings: number;
+  readonly layers: number;
+}
+
+export function spacingFor(flow: Frame['flow'], labelled: boolean): Spacing {
+  if (flow === 'down') return labelled ? { siblings: 20, layers: 42 } : { siblings: 14, layers: 32 };
+  return labelled ? { siblings: 10, layers: 96 } : { siblings: 8, layers: 36 };
+}
+
+/**
+ * Whether a tie leads down a hierarchy: to a subtype, a nested class, or in an object diagram to a content. Those of
+ * one slot share a port, and so one trunk with one head.
+ */
+export function isHierarchical({ kind, from, to }: Tie, flow: Frame['flow']): boolean {
+  return from !== to && (flow === 'down' ? kind === 'generalization' || kind === 'nesting' : kind === 'composition');
+}
+
 export function planOf(
   shapes: readonly Shape[],
   links: readonly Link[],
   sizes: ReadonlyMap<string, Size>,
+  labelsOf: (link: Link) => readonly Size[],
 ): Plan {
   const slots: Slot[] = [];
   const slotOf = new Map<string, number>();
@@ -52,13 +74,18 @@ export function planOf(
     const way = `${from} ${to} ${kind}`;
     const use = (uses.get(link.side + way) ?? 0) + 1;
     uses.set(link.side + way, use);
-    const tie = ties.get(`${way} ${use}`) ?? {
+    const tie: Tie = ties.get(`${way} ${use}`) ?? {
       keys: [],
       from,
       to,
       kind,
     };
     tie.keys.push(link.key);
+    const labels = labelsOf(link);
+    if (labels.length > 0) {
+      const width = Math.max(tie.label?.width ?? 0, ...labels.map((it) => it.width));
+      tie.label = { width, height: labels[0].height };
+    }
     ties.set(`${way} ${use}`, tie);
   }
   return { slots, ties: [...ties.values()].sort((a, b) => a.from - b.from || a.to - b.to) };
@@ -74,18 +101,4 @@ export function asTree(ties: readonly Tie[]): Tie[] {
     if (!rival || (contained.has(tie.from) && !contained.has(rival.from))) chosen.set(tie.to, tie);
   }
   return ties.filter((tie) => tie.kind !== 'composition' || chosen.get(tie.to) === tie);
-}
-
-/** The associations to turn round so that all lead away from the busiest slot, which makes for few layers. */
-export function outward(ties: readonly Tie[]): Set<Tie> {
-  const neighbours = (slot: number): Set<number> =>
-    new Set(ties.flatMap(({ from, to }) => (from === slot ? to : to === slot ? from : [])));
-  const slots = [...new Set(ties.flatMap(({ from, to }) => [from, to]))];
-  const reached = new Set<number>();
-  for (const start of slots.sort((a, b) => neighbours(b).size - neighbours(a).size)) {
-    for (const slot of reached.add(start)) for (const next of neighbours(slot)) reached.add(next);
-  }
-  const order = [...reached];
-  const isFree = ({ kind }: Tie): boolean => kind === 'association' || kind === 'composition';
-  return new Set(ties.filter((tie) => isFree(tie) && order.indexOf(tie.from) > order.indexOf(tie.to)));
 }

@@ -1,6 +1,5 @@
 /** Finds things in a picture. */
 import type { Shape } from '../../core/view/protocol';
-import { ROW_HEIGHT } from './face';
 import { centreOf, type Rect } from './geometry';
 import type { Picture } from './picture';
 
@@ -12,14 +11,14 @@ export const DIRECTIONS = new Map([
 ]);
 
 /** Where an element is drawn: the head of its shape, its row, or the label of its link. */
-export function rectOf({ shapes, links }: Picture, id: string): Rect | undefined {
+export function rectOf({ shapes, links, labels }: Picture, id: string): Rect | undefined {
   for (const { face, rect } of shapes.values()) {
     if (face.shape.id === id) return { ...rect, height: Math.min(rect.height, face.head) };
     const band = face.bands.find((it) => it.kind === 'row' && it.row.id === id);
-    if (band) return { ...rect, y: rect.y + band.y, height: ROW_HEIGHT };
+    if (band) return { ...rect, y: rect.y + band.y, height: band.height };
   }
-  const placed = links.find(({ link }) => link.id === id);
-  return placed && (placed.label ?? { ...placed.route[0], width: 0, height: 0 });
+  const placed = links.find(({ link }) => link.id === id || link.opposite?.id === id);
+  return labels.find(({ link }) => link.id === id)?.rect ?? (placed && { ...placed.route[0], width: 0, height: 0 });
 }
 
 /** The next shape in a direction from another, or without one the first. */

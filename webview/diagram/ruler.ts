@@ -1,5 +1,5 @@
 /** The sizes and weights that styles/shapes.css gives the texts of a diagram. */
-const FONTS = { title: '600 13px', row: '12px', small: '10px', label: '11px' };
+const FONTS = { title: '600 13px', text: '12px' };
 
 export type Font = keyof typeof FONTS;
 

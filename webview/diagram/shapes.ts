@@ -1,11 +1,13 @@
 import type { Link, Shape } from '../../core/view/protocol';
 import { classes, svg } from '../dom';
-import { NOTE_HEIGHT, PADDING, ROW_HEIGHT, TAB_HEIGHT, TITLE_HEIGHT, type Band, type Face } from './face';
+import { CHEVRON_WIDTH, NOTE_HEIGHT, PADDING, ROW_HEIGHT, TAB_HEIGHT, TITLE_HEIGHT, type Band, type Face } from './face';
 import { centreOf, type Rect, type Size } from './geometry';
 import { BADGE_HEIGHT, badgesOf, drawBadges, markClasses, widthOfBadges } from './marks';
 import { oneLine, type Ruler } from './ruler';
 
-const LABEL = { height: 14, mostWidth: 140 };
+const LABEL = { height: 15, mostWidth: 180 };
+/** How far the badges of a shape stick out at its top, so that they keep clear of its title. */
+const BADGE_RISE = 10;
 /** The largest sizes of the titles that take the place of the head, and from afar of the whole shape. */
 const LARGE_TITLES = { mid: 21, far: 40 };
 
@@ -30,7 +32,7 @@ export function drawShape(face: Face, size: Size, ruler: Ruler): SVGElement {
     svg(
       'g',
       { class: 'heading' },
-      ...drawHead(face, width, top + (bands.length > 0 ? 5 : 5 + (height - face.height) / 2), ruler),
+      ...drawHead(face, width, top + 4 + (bands.length > 0 ? 0 : (height - face.height) / 2), ruler),
     ),
     svg(
       'g',
@@ -46,23 +48,23 @@ export function drawShape(face: Face, size: Size, ruler: Ruler): SVGElement {
     ),
     drawLargeTitle('far', shape.title, { x: 0, y: top, width, height: height - top }, ruler),
     svg('path', { class: 'frame', d: frame }),
-    svg('g', { class: 'badges' }, ...drawBadges(badgesOf(shape), ruler, width + 4, top - BADGE_HEIGHT / 2)),
+    svg('g', { class: 'badges' }, ...drawBadges(badgesOf(shape), ruler, width + 4, top - BADGE_RISE)),
   );
 }
 
-function drawHead({ shape }: Face, width: number, top: number, ruler: Ruler): SVGElement[] {
-  const [x, room] = [width / 2, width - 2 * PADDING];
-  const { stereotype, title, notes, kind } = shape;
+function drawHead(face: Face, width: number, top: number, ruler: Ruler): SVGElement[] {
+  const { shape, stereotype, suffix, notes, hasChevron } = face;
   const titleTop = top + (stereotype ? NOTE_HEIGHT : 0);
-  const small = (text: string, y: number): SVGElement => svg('text', { class: 'note', x, y: y + 10 }, text);
-  const name = ruler.clipped(title, 'title', room, kind === 'folder' ? 'end' : 'start');
+  const small = (text: string, y: number, keep: 'start' | 'end'): SVGElement =>
+    svg('text', { class: 'note', x: width / 2, y: y + 11 }, ruler.clipped(text, 'text', width - 2 * PADDING, keep));
+  const free = width - (hasChevron ? CHEVRON_WIDTH : 0);
+  const room = free - 2 * PADDING - ruler.width(suffix, 'text');
+  const name = ruler.clipped(shape.title, 'title', room, shape.kind === 'folder' ? 'end' : 'start');
   return [
-    ...(stereotype ? [small(ruler.clipped(`«${stereotype}»`, 'small', room), top)] : []),
-    svg('text', { class: 'title', x, y: titleTop + 13 }, name),
-    ...notes.map((note, i) => {
-      const text = ruler.clipped(note, 'small', room, note.includes(' ') ? 'start' : 'end');
-      return small(text, titleTop + TITLE_HEIGHT + i * NOTE_HEIGHT);
-    }),
+    ...(stereotype ? [small(stereotype, top, 'start')] : []),
+    svg('text', { class: 'title', x: free / 2, y: titleTop + 13 }, name, suffix !== '' && svg('tspan', { class: 'detail' }, oneLine(suffix))),
+    ...(hasChevron ? [svg('path', { class: 'chevron', d: `M${free - 3} ${titleTop + 8}l4 4l4 -4` })] : []),
+    ...notes.map((note, i) => small(note, titleTop + TITLE_HEIGHT + i * NOTE_HEIGHT, note.includes(' ') ? 'start' : 'end')),
   ];
 }
 
@@ -88,7 +90,7 @@ function drawBand(band: Band, face: Face, width: number, ruler: Ruler): SVGEleme
 }
 
 function drawRow(
-  { row, text: whole, y: top }: Extract<Band, { kind: 'row' }>,
+  { row, lines, y: top, height }: Extract<Band, { kind: 'row' }>,
   signs: number,
   width: number,
   ruler: Ruler,
@@ -96,21 +98,18 @@ function drawRow(
   const badges = badgesOf(row);
   const x = PADDING + (row.compartment === 'literal' && !row.sign ? 0 : signs);
   const room = width - x - Math.max(PADDING, widthOfBadges(badges, ruler) + 4);
-  const text = ruler.clipped(whole, 'row', room);
-  const split = oneLine(row.name).length;
   const y = top + 13;
   return svg(
     'g',
     { class: classes('row', row.style, markClasses(row)), 'data-id': row.id },
-    svg('rect', { x: 1, y: top, width: width - 2, height: ROW_HEIGHT }),
+    svg('rect', { x: 1, y: top, width: width - 2, height }),
     row.sign && svg('text', { class: 'sign', x: PADDING + (signs - 3) / 2, y }, row.sign),
-    svg(
-      'text',
-      { class: 'words', x, y },
-      text.slice(0, split),
-      svg('tspan', { class: 'detail' }, text.slice(split)),
-    ),
-    ...drawBadges(badges, ruler, width - 3, top + 2),
+    ...lines.map(({ name, detail }, i) => {
+      const text = ruler.clipped(name + detail, 'text', room);
+      const split = oneLine(name).length;
+      return svg('text', { class: 'words', x, y: y + i * ROW_HEIGHT }, text.slice(0, split), svg('tspan', { class: 'detail' }, text.slice(split)));
+    }),
+    ...drawBadges(badges, ruler, width - 3, top + 1),
   );
 }
 
@@ -125,7 +124,7 @@ export function badgesRect(shape: Shape, { x, y, width }: Rect, ruler: Ruler): R
 /** The size of a link's label, if it has anything to say. */
 export function labelSize(link: Link, ruler: Ruler): Size | undefined {
   const text = labelText(link, ruler).join('');
-  const width = (text ? ruler.width(text, 'label') + 2 : 0) + widthOfBadges(badgesOf(link), ruler);
+  const width = (text ? ruler.width(text, 'text') + 2 : 0) + widthOfBadges(badgesOf(link), ruler);
   return width > 0 ? { width, height: LABEL.height } : undefined;
 }
 
@@ -134,11 +133,12 @@ export function drawLabel(link: Link, { x, y, width }: Rect, ruler: Ruler): SVGE
   return svg(
     'g',
     { class: classes('label', markClasses(link)), 'data-id': link.id },
-    svg('text', { x: x + 1, y: y + 11 }, name, svg('tspan', { class: 'detail' }, multiplicity)),
+    svg('text', { x: x + 1, y: y + 12 }, name, svg('tspan', { class: 'detail' }, multiplicity)),
     ...drawBadges(badgesOf(link), ruler, x + width, y),
   );
 }
 
-function labelText({ label = '', multiplicity }: Link, ruler: Ruler): [string, string] {
-  return [ruler.clipped(label, 'label', LABEL.mostWidth), multiplicity ? ` ${multiplicity}` : ''];
+function labelText({ label = '', multiplicity, origin }: Link, ruler: Ruler): [string, string] {
+  const detail = [multiplicity, origin && ruler.clipped(`from ${origin}`, 'text', LABEL.mostWidth)].filter(Boolean);
+  return [ruler.clipped(label, 'text', LABEL.mostWidth), detail.map((it) => ` ${it}`).join('')];
 }

@@ -3,6 +3,7 @@ import { svg } from '../dom';
 import { same } from '../view';
 import type { Viewport } from './arrangement';
 import { distanceOf } from './camera';
+import type { Face } from './face';
 import type { Picture, PlacedShape } from './picture';
 import type { Ruler } from './ruler';
 import { drawLabel, drawShape } from './shapes';
@@ -27,18 +28,14 @@ export class Sheet {
   constructor(private readonly ruler: Ruler) {}
 
   /** @param live Whether to highlight what differs from the last picture, for a moment. */
-  show({ shapes, links }: Picture, live: boolean): void {
+  show({ shapes, labels }: Picture, live: boolean): void {
     for (const [key, { element }] of this.drawn) if (!shapes.has(key)) element.remove();
     this.drawn = new Map([...shapes].map(([key, placed]) => [key, this.draw(placed, live)]));
 
     const labelled = new Map<string, SVGElement>();
-    for (const { link, label } of links) {
-      const key = JSON.stringify([link, label]);
-      if (label)
-        labelled.set(
-          key,
-          this.labelled.get(key) ?? this.labels.appendChild(drawLabel(link, label, this.ruler)),
-        );
+    for (const { link, rect } of labels) {
+      const key = JSON.stringify([link, rect]);
+      labelled.set(key, this.labelled.get(key) ?? this.labels.appendChild(drawLabel(link, rect, this.ruler)));
     }
     for (const [key, element] of this.labelled) if (!labelled.has(key)) element.remove();
     this.labelled = labelled;
@@ -61,7 +58,7 @@ export class Sheet {
 
   private draw({ face, rect }: PlacedShape, live: boolean): Drawn {
     const { shape } = face;
-    const size = `${rect.width} ${rect.height} ${face.height}`;
+    const size = `${rect.width} ${rect.height} ${face.width} ${face.height} ${face.bands.length}`;
     const old = this.drawn.get(shape.key);
     const element =
       old?.shape === shape && old.size === size ? old.element : drawShape(face, rect, this.ruler);
@@ -69,15 +66,15 @@ export class Sheet {
     if (element.getAttribute('transform') !== transform) element.setAttribute('transform', transform);
     if (!old) this.shapes.append(element);
     else if (old.element !== element) old.element.replaceWith(element);
-    if (live && old?.shape !== shape) flash(element, shape, old?.shape);
+    if (live && old?.shape !== shape) flash(element, face, old?.shape);
     return { shape, size, element };
   }
 }
 
-function flash(element: SVGElement, shape: Shape, before: Shape | undefined): void {
+function flash(element: SVGElement, { bands }: Face, before: Shape | undefined): void {
   const rows = [...element.querySelectorAll('.row')];
-  const isNew = (index: number): boolean =>
-    before?.rows.every((row) => !same(row, shape.rows[index])) ?? false;
+  const shown = bands.flatMap((band) => (band.kind === 'row' ? [band.row] : []));
+  const isNew = (index: number): boolean => before?.rows.every((row) => !same(row, shown[index])) ?? false;
   const fresh = [element, ...rows.filter((_, index) => isNew(index))];
   for (const { classList } of fresh) classList.add('fresh');
   setTimeout(() => fresh.forEach(({ classList }) => classList.remove('fresh')), HIGHLIGHT_MS);

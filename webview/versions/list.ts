@@ -93,6 +93,11 @@ export class VersionList {
     );
   }
 
+  /** The versions in and near the window. */
+  nearby(): VersionRow[] {
+    return [...this.rows].flatMap(([line, { data }]) => (line.folded ? [] : data));
+  }
+
   scrollTo(version: string | undefined): void {
     const { element } = this;
     const top = this.indexOf(version) * LINE_HEIGHT;

@@ -25,6 +25,8 @@ export interface PairingOptions extends Pick<ReadingOptions, 'rank'> {
   readonly byId?: boolean;
   /** Whether the evidence of the pairs counts, and not only the pairs. */
   readonly isDecisive?: boolean;
+  /** That of the two versions, if the caller has it already. */
+  readonly delta?: NodeDelta;
 }
 
 /** Two versions of a model, and which node of the one is which of the other. */
@@ -49,9 +51,8 @@ export function pairVersions(
   model: MultiVersionModel,
   before: Version | undefined,
   after: Version,
-  { rank, successor, byId, isDecisive }: PairingOptions = {},
+  { rank, successor, byId, isDecisive, delta = new NodeDelta(model, before, after) }: PairingOptions = {},
 ): VersionPairing {
-  const delta = new NodeDelta(model, before, after);
   const versions = [before ?? after, after];
   const [old, now] = versions.map((it) => new Naming(model, it, { rank }));
   const hasProxies = model.metamodel.spec.proxyAttribute !== undefined;
