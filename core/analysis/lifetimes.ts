@@ -43,7 +43,7 @@ export class Lifetimes {
     return [...candidates].filter(ends).sort(this.compare);
   }
 
-  /** A member of a set that is not empty, as late as its flips tell. */
+  /** A late version of a non-empty set: the last one that can be told from its flips alone. */
   late(set: VersionSet): Version {
     const { graph, sets } = this.space;
     const flips = [...(sets.flips(set) as Iterable<Version>)].filter((flip) => !graph.isDiscarded(flip));

@@ -193,7 +193,7 @@ function contentChanges(ends: Ends, a: NodeId, b: NodeId): FeatureChange[] {
   });
 }
 
-/** What a merge has done against both of two parents. */
+/** The changes that a merge commit has against both of its parents. */
 function common(a: Happening, b: Happening, type: string): Happening | undefined {
   const changes = a.changes.flatMap((change): FeatureChange[] => {
     const other = b.changes.find(({ feature }) => feature === change.feature);

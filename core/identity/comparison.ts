@@ -19,7 +19,7 @@ export interface PairingOptions {
   readonly idsMayChange?: boolean;
   /** Lets nodes that are replaced one for one, each in its place, count as renamed beyond doubt. */
   readonly renamesInPlace?: boolean;
-  /** For a description: where much has changed, it is enough to find the likely pairs, without their evidence. */
+  /** For a diff: where much has changed, the likely pairs are enough, and their evidence is not worked out. */
   readonly isRough?: boolean;
 }
 

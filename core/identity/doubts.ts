@@ -15,7 +15,7 @@ export class Doubts {
   private readonly byContainer = new Map<number, number[]>();
   private readonly byName = new Map<number, number[]>();
   private readonly byMark = new Map<number, number[]>();
-  /** The nodes that a name or a slot has paired against the evidence of their features, with their rivals. */
+  /** The nodes that were paired by name or slot although other nodes match their features better, with those nodes. */
   private readonly challenged = new Map<number, number[]>();
 
   /** @param hints For some nodes, the later one that the history has guessed them to be. */

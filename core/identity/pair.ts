@@ -20,7 +20,7 @@ import {
 } from './siblings';
 import type { ElementTree } from './tree';
 
-/** With more nodes than this left unpaired by their names, a description makes do with the likely pairs. */
+/** With more nodes than this left unpaired by their names, a diff makes do with the likely pairs. */
 const MAX_EXACT = 1000;
 
 /**
@@ -72,7 +72,7 @@ export function pairAdditions(first: ElementTree, second: ElementTree, options: 
   return comparison;
 }
 
-/** Takes each of the steps that find most once, and proves nothing. */
+/** The quick way for a large diff: runs the most productive steps once each, and counts no pair as sure. */
 function guessRoughly({ pairs, similarity }: Comparison, search: PairSearch): void {
   pairs.isGuessing = similarity.old.isRough = similarity.now.isRough = true;
   const pairBranches: PairingStep = (comparison, contents) =>

@@ -43,7 +43,7 @@ export class Pairs {
     [this.old, this.now] = [new Elements(old), new Elements(now)];
   }
 
-  /** Whether so many nodes are left in both models that the steps which seldom find anything are saved. */
+  /** Whether so many nodes are unpaired that the steps which seldom find anything are skipped. */
   get isCrowded(): boolean {
     return Math.min(this.old.left, this.now.left) > MAX_UNCROWDED;
   }

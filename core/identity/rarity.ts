@@ -5,9 +5,9 @@ import type { Feature, Features } from './features';
 import type { Pairs } from './pairs';
 import type { ElementTree } from './tree';
 
-/** The weight of shared features from which on two nodes are hardly alike by chance. */
+/** Two nodes whose shared features weigh at least this much are unlikely to be similar by chance. */
 export const TELLING = 2;
-/** That of a generic name which the model has once. */
+/** The weight of a generic name that the model has only once. */
 export const GENERIC = 0.5;
 /** A shorter text is more of a code than of a description. */
 const MIN_TELLING_LENGTH = 4;
@@ -52,7 +52,7 @@ export class Rarity {
     const { old } = this.pairs;
     if (feature.kind === 'value') {
       const { attribute, value } = feature;
-      // What is left of a value without the element's name, as of a signature, is in no census.
+      // A value with the element's name cut out, such as a signature, has not been counted.
       if (this.censuses(attribute)[0](value) === 0) return 0;
       if (!this.isUnique([attribute], value)) return 0;
       const text = old.tree.values.get(value);

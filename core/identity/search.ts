@@ -18,7 +18,7 @@ interface Leftovers {
   taken: PairingStep[];
 }
 
-/** Takes the steps of a pairing where they can find something, and works from each new pair down by names. */
+/** Runs the pairing steps on the nodes that are still unpaired. After each new pair it pairs their contents by name. */
 export class PairSearch {
   private leftovers: Leftovers[] = [];
   /** How many of the pairs have had their contents looked at. */
@@ -114,7 +114,7 @@ export class PairSearch {
     this.branches ??= this.branchesIn(this.rest.group);
     step(comparison, this.branches);
     this.descend();
-    // In a crowd, a leaf is only sought in the containers that both models have.
+    // With very many unpaired nodes, a node without contents is only sought in containers that both models have.
     const nodes = pairs.isCrowded ? pairs.unpaired(this.loose) : this.unpaired();
     const [leaves, later] = [pairs.old, pairs.now].map((elements, side) =>
       nodes[side].filter((node) => !elements.fillsSlot(node)),

@@ -17,14 +17,14 @@ export function pairByName(comparison: Comparison, contents: Group): void {
     if (isOneToOne(group) && comparison.allowsNamesakes(old, now)) pairs.add(old, now, 'certain');
   };
   for (const namesakes of pairs.split(contents, comparison.options.nameKey ?? byName)) {
-    // A name outlasts a change of type, but the type of a proxy is part of its address.
+    // A node with a new type is still paired by its name, but not a proxy, whose type is part of its address.
     if (isOneToOne(namesakes) && !pairs.old.isProxy(namesakes[0][0])) offer(namesakes);
     else for (const group of pairs.split(namesakes, byType)) offer(group);
   }
   for (const group of pairs.split(contents, bySlot, byType)) offer(group);
 }
 
-/** A model's only root is that root, whatever has become of it. */
+/** Pairs the roots if each model has just one, however much they differ. */
 export function pairOnlyRoot(comparison: Comparison, roots: Group): void {
   const { pairs } = comparison;
   const [group, ...others] = pairs.split(roots, withoutProxies, byType);

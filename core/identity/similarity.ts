@@ -8,8 +8,8 @@ import { Rarity, TELLING } from './rarity';
 const MAX_HOLDERS = 32;
 /** A rival is nearly as good if it has more than this share of what the best candidate has in common. */
 const RIVAL_SHARE = 2 / 3;
-/** Names that are this alike are one name with a typing error mended. */
-const MIN_MENDED_SIMILARITY = 0.7;
+/** Names that are this similar count as one name with a typing error corrected. */
+const MIN_TYPO_SIMILARITY = 0.7;
 
 /** Two nodes that have more in common with each other than with any other of their group. */
 export interface BestFit {
@@ -108,7 +108,7 @@ export class Similarity {
     const kept = marks + before.flags.filter((key) => after.flags.includes(key)).length;
     const isKept = 2 * kept >= before.marks.length + before.flags.length;
     if (isKept && (marks > 0 || before.marks.length === 0)) return true;
-    if (isMended(pairs.old.nameText(old), pairs.now.nameText(now))) return true;
+    if (isTypoCorrected(pairs.old.nameText(old), pairs.now.nameText(now))) return true;
     return 2 * marks + 2 >= before.marks.length && this.sharesReferrer(old, now);
   }
 
@@ -153,7 +153,7 @@ export class Similarity {
       }),
     );
     if (holders.size === 0) return [];
-    const [before, after] = [new Standings(olds.length), new Standings(news.length)];
+    const [before, after] = [new BestScores(olds.length), new BestScores(news.length)];
     const scores = new Array<number>(olds.length).fill(0);
     const scored: number[] = [];
     news.forEach((now, j) => {
@@ -191,7 +191,7 @@ export class Similarity {
 }
 
 /** For each of some nodes, by its index: its best and its second best score, and with whom it has the best. */
-class Standings {
+class BestScores {
   readonly best: number[];
   readonly second: number[];
   readonly other: number[];
@@ -231,9 +231,9 @@ function affixShare(a: string, b: string): number {
 }
 
 /** Compares only the words that differ, so that `Oak, Ann` and `Oak, Sam` are not alike. */
-function isMended(a: string, b: string): boolean {
+function isTypoCorrected(a: string, b: string): boolean {
   const [olds, news] = [a, b].map((name) => name.split(/[^\p{L}\d]+/u));
   const only = (words: string[], others: string[]): string =>
     words.filter((it) => !others.includes(it)).join();
-  return affixShare(only(olds, news), only(news, olds)) >= MIN_MENDED_SIMILARITY;
+  return affixShare(only(olds, news), only(news, olds)) >= MIN_TYPO_SIMILARITY;
 }

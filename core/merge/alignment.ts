@@ -4,7 +4,7 @@ import type { Party } from '../analysis/findings';
 import { sharedAdditions } from './additions';
 import type { Pairings } from './identities';
 
-/** The attributes whose entries end in an id. */
+/** The technical attributes whose values end in an element's id, and so change with it. */
 const MENTIONS = [
   [ORDER, /(?<=^\S+ ).*/s],
   [REPEATS, /(?<=^\S+ \d+ ).*/s],
@@ -50,7 +50,7 @@ export function aligned(models: Models, pairings: Pairings): Alignment {
   };
 }
 
-/** Adds an id that is not taken yet for each node that has none. */
+/** Completes a map of ids: each node that it lacks gets an unused id. */
 function completed(model: Model, ids: Map<string, string>, taken: Set<string>): Map<string, string> {
   for (const { id } of model.nodes) {
     if (ids.has(id)) continue;

@@ -84,7 +84,11 @@ export class ConflictWriter {
     return this.model.value(node, attribute, version) ?? attribute.default;
   }
 
-  private deletion({ node, keeper, heir, uses, changes }: Deletion, merge: Merge, labels: Labels): Words {
+  private deletion(
+    { node, keeper, successor: heir, uses, changes }: Deletion,
+    merge: Merge,
+    labels: Labels,
+  ): Words {
     const { model } = this;
     const { version } = merge[keeper];
     const deleter = otherParty(keeper);

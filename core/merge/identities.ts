@@ -5,7 +5,10 @@ import { hasLinks, stakeOf, type Stake } from './stakes';
 
 export type Pairings = Readonly<Record<Party, ModelPairing>>;
 
-/** One side does not show what has become of an element of the base, and the other side has done something to it. */
+/**
+ * An identity conflict: it is unclear what one side has done to an element of the base (renamed, moved or deleted
+ * it), and the other side has changed or used that element.
+ */
 export interface IdentityDecision {
   /** That of the conflict. */
   readonly id: string;
@@ -29,7 +32,7 @@ export function sameAs(candidate: string): Choice {
 /** Pairs both sides with the base, and goes by the picks wherever a pair is in doubt while something is at stake. */
 export class MergeIdentities {
   readonly decisions: IdentityDecision[] = [];
-  /** The elements of the base whose conflicts go to a side, because that side is picked for their identity. */
+  /** For each element whose identity conflict was settled for a side: that side, which wins its other conflicts too. */
   readonly followers = new Map<string, Party>();
   readonly answers = { ours: new Map<string, string | null>(), theirs: new Map<string, string | null>() };
   readonly pairings: Record<Party, ModelPairing>;
@@ -79,8 +82,8 @@ export class MergeIdentities {
   }
 
   /**
-   * Takes the element as one side has it. If the other side has edited it, that is the reading in which it is
-   * deleted, so that no edit lands on another element.
+   * Settles an identity conflict for one side. An element that the other side has edited then counts as deleted and
+   * not as renamed, so that the edit cannot land on a wrong element.
    */
   private pick({ party, element, candidates, stake }: IdentityDecision, winner: Party): void {
     const { answers, pairings } = this;
@@ -102,7 +105,7 @@ export class MergeIdentities {
     }
   }
 
-  /** Whether both sides have made the same of an element, so that it does not matter what that was. */
+  /** Whether both sides have changed an element in the same way, so that its identity does not matter. */
   private agree(id: string): boolean {
     const [ours, theirs] = PARTIES.map((party) => {
       const pairing = this.pairings[party];

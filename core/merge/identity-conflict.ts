@@ -37,7 +37,7 @@ export function identityConflict(
   const rival = otherParty(party);
   const inner = stake.element === element ? undefined : describe(models.base, stake.element).name;
   const deed =
-    stake.deed.replace(/\bit(s?)\b/, (word, s: string) =>
+    stake.description.replace(/\bit(s?)\b/, (word, s: string) =>
       inner === undefined ? word : inner + (s && "'s"),
     ) + (stake.user === undefined ? '' : ` in ${describe(models[rival], stake.user).name}`);
   const isLost = stake.kind === 'lost';

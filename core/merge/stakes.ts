@@ -12,7 +12,7 @@ export interface Stake {
    */
   readonly kind: 'lost' | 'edited' | 'trimmed';
   /** In words, as in `changes its 'birthday'`. */
-  readonly deed: string;
+  readonly description: string;
   /** If the side has begun to refer to it: from which of its elements. */
   readonly user?: string;
 }
@@ -22,11 +22,11 @@ export function stakeOf(pairing: ModelPairing, id: string): Stake | undefined {
   const { old, now } = pairing;
   if (!pairing.isSure(id)) {
     const isGone = pairing.candidates(id).length === 0;
-    return { kind: 'lost', deed: isGone ? 'deletes it' : 'deletes or changes it too' };
+    return { kind: 'lost', description: isGone ? 'deletes it' : 'deletes or changes it too' };
   }
   const [before, after] = [old.find(id)!, now.find(pairing.successor(id)!)!];
-  const edited = (deed: string): Stake => ({ kind: 'edited', deed });
-  /** Stands for a node of the side, and is its number in the base if it has one. */
+  const edited = (deed: string): Stake => ({ kind: 'edited', description: deed });
+  /** A key for a node of the side: its partner's number in the base, if it has a partner. */
   const origin = (node: number): number =>
     node === TOP ? TOP : (old.find(pairing.origins.get(now.node(node).id) ?? '') ?? -node);
   if (old.type(before) !== now.type(after)) return edited('changes its type');
@@ -45,7 +45,7 @@ export function stakeOf(pairing: ModelPairing, id: string): Stake | undefined {
     return edited('adds to it');
   const [links, later] = [linksOf(old, before, (node) => node), linksOf(now, after, origin)];
   for (const [link, deed] of later) if (!links.has(link)) return { kind: 'edited', ...deed };
-  return links.size > later.size ? { kind: 'trimmed', deed: 'removes a link of it' } : undefined;
+  return links.size > later.size ? { kind: 'trimmed', description: 'removes a link of it' } : undefined;
 }
 
 export function hasLinks(tree: ModelTree, id: string): boolean {
@@ -60,10 +60,10 @@ function linksOf(
 ): Map<string, Omit<Stake, 'kind'>> {
   const links = new Map<string, Omit<Stake, 'kind'>>();
   tree.visitTargets(node, ({ index, name }, other) =>
-    links.set(`${index}>${origin(other)}`, { deed: `changes its '${name}'` }),
+    links.set(`${index}>${origin(other)}`, { description: `changes its '${name}'` }),
   );
   tree.visitReferrers(node, ({ index }, other) =>
-    links.set(`${index}<${origin(other)}`, { deed: 'uses it', user: tree.node(other).id }),
+    links.set(`${index}<${origin(other)}`, { description: 'uses it', user: tree.node(other).id }),
   );
   return links;
 }

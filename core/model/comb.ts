@@ -14,7 +14,7 @@ import { normalized } from './typing';
  * give one node, or one edge, in the same version. Call `finish` at the end.
  */
 export class ModelBuilder {
-  // The first value of a cell goes straight into the model. Only other values wait here.
+  // A cell's first value is written to the model at once. Further values are gathered here until `finish`.
   private readonly values: Map<NodeId, Part[]>[];
   private readonly positions = new Map<EdgeId, Part[]>();
   private readonly attributes: Attribute[][];

@@ -95,7 +95,7 @@ export class Workspace implements Site {
     versions.catch(() => {});
     const setup = await this.setup(overrides);
     const loaded = await load(setup, versions, task, async ({ history }) => {
-      // A version that is asked for by name may be from before the model, and is then empty.
+      // A version that is asked for by name may be older than the model's files. Its model is then empty.
       if (history.weight > 0 || (overrides.only && (await this.files()).some(setup.pattern.matches))) return;
       throw await this.noFiles(setup, overrides);
     });

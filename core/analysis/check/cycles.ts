@@ -12,7 +12,7 @@ export function containmentCycles(model: MultiVersionModel, within: VersionSet):
   const { nodes, edges } = model;
   const { sets } = model.space;
   const inward = new Map<NodeId, EdgeId[]>();
-  for (const edge of tangledEdges(model, within)) append(inward, edges.target[edge], edge);
+  for (const edge of edgesOnPossibleCycles(model, within)) append(inward, edges.target[edge], edge);
   const ids = new Map([...inward.keys()].map((node) => [node, nodes.id(node)]));
   const order = [...ids.keys()].sort((a, b) => compareIds(ids.get(a)!, ids.get(b)!));
   const ranks = new Map(order.map((node, rank) => [node, rank]));
@@ -56,7 +56,7 @@ export function describeCycle([first, ...rest]: readonly string[]): string {
  * The containment edges that are left when, with all versions laid over each other, nodes that contain
  * nothing are taken away again and again. In most histories there are none.
  */
-function tangledEdges(model: MultiVersionModel, within: VersionSet): EdgeId[] {
+function edgesOnPossibleCycles(model: MultiVersionModel, within: VersionSet): EdgeId[] {
   const { nodes, edges, metamodel, space } = model;
   const contains = metamodel.references.map(({ containment }) => containment);
   const contents = new Int32Array(nodes.end);

@@ -11,7 +11,7 @@ import type { Violation } from './violation';
 import { counted, listed } from '../wording';
 
 /** What the metamodel asks of the nodes of one type. */
-interface Demands {
+interface Multiplicities {
   readonly attributes: readonly Attribute[];
   readonly references: readonly Reference[];
   readonly containments: readonly Reference[];
@@ -33,7 +33,7 @@ export function structuralViolations(model: MultiVersionModel, within: VersionSe
   return [...check.violations, ...containmentCycles(model, within)];
 }
 
-function demandsOf({ metamodel }: MultiVersionModel, type: NodeType): Demands {
+function demandsOf({ metamodel }: MultiVersionModel, type: NodeType): Multiplicities {
   const isContainer = ({ mirrored, opposite }: Reference): boolean => mirrored && opposite!.containment;
   return {
     attributes: [...type.attributes.values()].filter(({ lower, upper, default: fallback }) =>

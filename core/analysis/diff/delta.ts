@@ -93,8 +93,8 @@ export function changeOf(
     : undefined;
 }
 
-/** The node that changes when an edge comes or goes. */
-export function bearer(model: MultiVersionModel, edge: EdgeId): NodeId {
+/** The node that counts as changed when an edge is added or removed: a containment's target, or else the source. */
+export function nodeChangedBy(model: MultiVersionModel, edge: EdgeId): NodeId {
   return model.referenceOf(edge).containment ? model.edges.target[edge] : model.edges.source[edge];
 }
 

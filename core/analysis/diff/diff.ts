@@ -38,7 +38,7 @@ export interface Ends {
   readonly old: Naming;
   readonly now: Naming;
   readonly partners: ReadonlyMap<NodeId, NodeId>;
-  /** Where the nodes of both versions can be different elements: which have no partner. */
+  /** Says which nodes have no partner. It is needed where one id can stand for another element in each version. */
   readonly pairs?: Pairs;
 }
 
@@ -61,7 +61,7 @@ export function diffVersions(
   listUnpaired(pairs.old, ends.old, 'removed', note);
   listUnpaired(pairs.now, ends.now, 'added', note);
   const changed = new Set(delta.changed);
-  // What has kept an edge to an id that now means another element has changed too.
+  // A node has changed too if it still refers to an id that now stands for another element.
   for (const node of ends.counted) {
     if (partners.get(node) === node) continue;
     for (const other of ends.now.reading.referrers(node)) if (delta.of(other) !== 'added') changed.add(other);

@@ -5,13 +5,13 @@ import { contentsOf } from '../../notation/notation';
 import type { NodeDelta } from './delta';
 import type { Naming } from '../../notation/naming';
 
-/** An id whose last step counts through a list, or through the elements of one name. */
+/** An id whose last step is an index into a list, or among elements with the same name. */
 const COUNTED_STEP = /(?:@[^/]*\.\d+|\[\d+\])$/;
 
 /**
- * The nodes that two versions both hold under an id that may mean another element in each. In XMI, the ids of
- * unnamed elements and of namesakes shift when one is inserted or deleted, and so do those of their contents.
- * Only the lists in which something has changed are looked at.
+ * The nodes whose id is in both versions, but is positional and may stand for another element in each. In XMI, the
+ * ids of unnamed elements and of elements with equal names shift at an insertion or deletion, and so do those of
+ * their contents. Only the lists in which something has changed are looked at.
  * @param idAttributes By type, those that declare an id.
  */
 export function nodesWithPositionalIds(

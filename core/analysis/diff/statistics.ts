@@ -4,7 +4,7 @@ import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import { bearer, changeOf, NodeDelta, type NodeChange } from './delta';
+import { nodeChangedBy, changeOf, NodeDelta, type NodeChange } from './delta';
 import { modelAttributes } from '../../model/links';
 
 /** How many nodes a version has added, removed and changed, against its first parent. */
@@ -89,7 +89,7 @@ function touchedIds(delta: Delta): Set<string> {
   ]);
 }
 
-/** Never looks at a version: additions and removals are the flips of the sets, counted once a set. */
+/** Counts for all versions at once: the flips of a presence set are the versions that add or remove its elements. */
 function tallyAll(model: MultiVersionModel): Map<string, Tally> {
   const { graph, sets } = model.space;
   const tallies = new Map(graph.list().map((version) => [version, emptyTally()]));
@@ -133,7 +133,7 @@ function changingVersions(model: MultiVersionModel): Map<NodeId, Set<Version>> {
   for (let edge = 1 as EdgeId; edge < edges.end; edge++) {
     const presence = edges.presence[edge];
     if (presence === NO_VERSIONS) continue;
-    const node = bearer(model, edge);
+    const node = nodeChangedBy(model, edge);
     if (presence === nodes.presence[node]) continue;
     for (const flip of sets.flips(presence) as Iterable<Version>) note(node, flip, () => true);
   }

@@ -17,8 +17,8 @@ import { successionOf, type Succession } from './succession';
 type Found = Omit<Finding, 'side'> & { readonly merge: MergeParents };
 
 /**
- * Corrects the check of merges for models in files, whose ids are paths of names. There a rename or a move looks
- * like a deletion, and what both sides add looks like one element. Git merges their lines and knows neither.
+ * Predicts what Git's merge by line does to a model whose ids are paths of names. By ids alone, a rename or a move
+ * would look like a deletion, and two additions with one name like one element.
  */
 export class LineMerges {
   private readonly naming: (version: Version) => Naming;
@@ -55,26 +55,34 @@ export class LineMerges {
     );
   }
 
-  /** Whether a violation is only that of an edge whose end has a new id. Ask `remaining` first. */
+  /** Whether a violation is only an edge to an element that was renamed or moved. Call `remaining` first. */
   explains(merge: MergeParents, { elements }: Finding): boolean {
     return elements.some((id) => this.users(merge).has(id));
   }
 
   /** The conflicts that ids do not show. */
   findings(): Found[] {
-    return [...this.duplicates(), ...[...this.sharingDeletions()].flatMap((merge) => this.partings(merge))];
+    return [
+      ...this.duplicates(),
+      ...[...this.sharingDeletions()].flatMap((merge) => this.divergentRenames(merge)),
+    ];
   }
 
   private revised(merge: MergeParents, conflict: Deletion): Deletion | undefined {
     const { model } = this;
-    const { heirs, renamed, moved, guessed } = this.succession(merge, otherParty(conflict.keeper));
+    const {
+      successors: heirs,
+      renamed,
+      moved,
+      guessed,
+    } = this.succession(merge, otherParty(conflict.keeper));
     if (!renamed.has(conflict.node) && !moved.has(conflict.node)) return conflict;
     const heir = {
       node: heirs.get(conflict.node)!,
       moved: moved.has(conflict.node),
       isGuess: guessed.has(conflict.node),
     };
-    if (heir.isGuess) return { ...conflict, heir };
+    if (heir.isGuess) return { ...conflict, successor: heir };
     const isRoot = this.naming(merge.base.version).reading.container(conflict.node) === undefined;
     const [old, kept, later] = [merge.base, merge[conflict.keeper], merge[otherParty(conflict.keeper)]].map(
       ({ version }) => this.naming(version),
@@ -101,7 +109,7 @@ export class LineMerges {
       if (heir.moved || !heirs.has(node) || moved.has(node)) return true;
       return isContested(node, ({ reading }, it) => reading.value(it, attribute.name));
     });
-    return uses.length + changes.length === 0 ? undefined : { ...conflict, heir, uses, changes };
+    return uses.length + changes.length === 0 ? undefined : { ...conflict, successor: heir, uses, changes };
   }
 
   private duplicates(): Found[] {
@@ -138,25 +146,25 @@ export class LineMerges {
     return found;
   }
 
-  /** The elements with a new id on one side that the other deletes, or renames or moves in another way. */
-  private partings(merge: MergeParents): Found[] {
+  /** The elements that one side renames or moves, and that the other deletes, or renames or moves in another way. */
+  private divergentRenames(merge: MergeParents): Found[] {
     const { model } = this;
     return PARTIES.flatMap((party) => {
       const rival = merge[otherParty(party)].version;
       const [own, other] = [party, otherParty(party)].map((it) => this.succession(merge, it));
       const [old, now] = [merge.base, merge[party]].map(({ version }) => this.naming(version));
-      return [...own.heirs.keys()].flatMap((node): Found | [] => {
-        if ([node, own.heirs.get(node)!].some((it) => model.hasNode(it, rival))) return [];
+      return [...own.successors.keys()].flatMap((node): Found | [] => {
+        if ([node, own.successors.get(node)!].some((it) => model.hasNode(it, rival))) return [];
         const subject = `${model.typeOf(node).name} ${old.fullName(node)}`;
         const deed = (by: Party, object: string): string => {
-          const [{ version }, { heirs, moved }] = [merge[by], this.succession(merge, by)];
+          const [{ version }, { successors: heirs, moved }] = [merge[by], this.succession(merge, by)];
           const verb = moved.has(node) ? 'moves' : 'renames';
           return `${this.label(version)} ${verb} ${object} to ${this.naming(version).fullName(heirs.get(node)!)}`;
         };
         const found = { merge, elements: [model.nodes.id(node)] };
-        if (!other.heirs.has(node)) {
+        if (!other.successors.has(node)) {
           const isPlaced = own.renamed.has(node) || own.moved.has(node);
-          if (!isPlaced && !compared({ old, now, partners: own.heirs }, node, own.heirs.get(node)!))
+          if (!isPlaced && !compared({ old, now, partners: own.successors }, node, own.successors.get(node)!))
             return [];
           const change = isPlaced ? deed(party, 'it') : `${this.label(now.reading.version)} changes it`;
           const message = `${this.label(rival)} deletes ${subject}, while ${change}`;
@@ -172,7 +180,7 @@ export class LineMerges {
 
   private disagreement(merge: MergeParents, node: NodeId): 'two-containers' | 'two-values' | undefined {
     const [ours, theirs] = PARTIES.map((party) => {
-      const { heirs, renamed, moved } = this.succession(merge, party);
+      const { successors: heirs, renamed, moved } = this.succession(merge, party);
       const name = renamed.has(node) ? this.naming(merge[party].version).name(heirs.get(node)!) : undefined;
       return { name, home: moved.get(node) };
     });

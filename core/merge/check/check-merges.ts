@@ -96,7 +96,7 @@ export function checkMerges(history: History, options: MergeCheckOptions = {}): 
     }
     const validity = new Validity(merged, checked);
     if (!isInput || !validity.applies) continue;
-    // A merge that has a finding is not whole, and would show what merely follows from that.
+    // A merge that has a finding already is skipped: its further violations would only be consequences.
     const broken = new Set([...findings.values()].map(({ ours, theirs }) => `${ours} ${theirs}`));
     for (const merge of twoSided(model, merges)) {
       if (broken.has(`${merge.ours.version} ${merge.theirs.version}`)) continue;

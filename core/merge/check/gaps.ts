@@ -42,7 +42,7 @@ export function mergeGaps(history: History, tips: readonly Version[], into?: Ver
       if (bases.includes(ours) || bases.includes(theirs)) continue;
       const open = [...cuts.get(ours)!, ...cuts.get(theirs)!];
       const shallow = open.filter((cut) => history.cutAt?.(cut) === 'shallow');
-      // A later base can be hidden only behind a cut that is neither below the known one nor older.
+      // Missing history can hide a later merge base only if it is neither behind the known base nor older.
       const mayHideBase = (cut: Version): boolean =>
         bases.every((base) => !cuts.get(base)!.includes(cut) && date(cut) >= date(base));
       if (bases.length > 0) {

@@ -13,11 +13,9 @@ import { farSide, type MergeSet } from '../three-way/merge-set';
 import { ABSENT, mergeValue, type Merge, type VersionState } from '../three-way/state';
 
 /**
- * A second version space, whose versions are the tips and their merges. A model is carried into it set by
- * set, so that one match there covers every merge, and none of them is built.
- *
- * The tips form a chain, and each merge is a child of its far side. So a set flips only between neighbouring
- * tips, and at the merges whose near side brings a change.
+ * A second version space, whose versions are the branch tips and all their pairwise merges. One search there checks
+ * every merge, and none has to be built. The tips form a chain, and each merge is a child of its far side (see
+ * `MergeSet`), which keeps the version sets short.
  */
 export class MergeSpace<M extends Merge> {
   readonly space = new VersionSpace();
@@ -64,7 +62,7 @@ export class MergeSpace<M extends Merge> {
     }
   }
 
-  /** The merges in a set of this space neither of whose sides is in it, each with its version here. */
+  /** The merges that are in a set while neither of their parents is, each with its version in this space. */
   onlyMerges(set: VersionSet): { merge: M; version: Version }[] {
     const { sets } = this.space;
     const has = remembered((tip: VersionState) => sets.has(set, this.tips.get(tip)!));
@@ -79,7 +77,7 @@ export class MergeSpace<M extends Merge> {
     return [this.versions.get(merge)!, this.tips.get(merge.ours)!, this.tips.get(merge.theirs)!];
   }
 
-  /** What the tips hold of a model, with the same ids. A merge loses the edges that lose an end. */
+  /** Copies a model into this space, with the same ids. A merge lacks the edges whose source or target it lacks. */
   carry(model: MultiVersionModel): MultiVersionModel {
     const { sets, values } = this.space;
     const copy = new MultiVersionModel(model.metamodel, this.space, model);

@@ -15,8 +15,8 @@ import type { MergeSet, MergeParents } from '../three-way/merge-set';
 import { ModelMerge } from '../model-merge';
 import type { VersionState } from '../three-way/state';
 
-/** An id that counts through a list, or through the elements of one name. */
-const COUNTED = /@[^/]*\.\d|\[\d+\]/;
+/** A positional id: one with an index into a list, or among elements with the same name. */
+const POSITIONAL_ID = /@[^/]*\.\d|\[\d+\]/;
 /** How many nodes the merges that are built may have in all. In further merges, positions stand for elements. */
 const MAX_NODES = 200_000;
 
@@ -42,7 +42,7 @@ export function checkPositional(
   const found = new Map<MergeParents, Finding[]>();
   // Ecore refers by name, which a merge by element would not show.
   if (metamodel.spec.proxyAttribute === undefined || metamodel.name === 'Ecore') return found;
-  const touches = changeTest(model, (node) => COUNTED.test(model.nodes.id(node)));
+  const touches = changeTest(model, (node) => POSITIONAL_ID.test(model.nodes.id(node)));
   const between = versionsBetween(model);
   let room = MAX_NODES;
   for (const merge of merges.forks.flatMap((fork) => fork.merges)) {

@@ -8,12 +8,12 @@ import { pairVersions } from '../../analysis/diff/pairing';
 /** What has become of the elements that have changed their ids between two versions. */
 export interface Succession {
   /** The later node for each earlier one. */
-  readonly heirs: ReadonlyMap<NodeId, NodeId>;
+  readonly successors: ReadonlyMap<NodeId, NodeId>;
   /** The earlier nodes that have another name in the same container. */
   readonly renamed: ReadonlySet<NodeId>;
   /** The earlier nodes that have another container, each with that container as the earlier version has it. */
   readonly moved: ReadonlyMap<NodeId, NodeId>;
-  /** The earlier nodes whose heir is only a guess. */
+  /** The earlier nodes whose successor is only a guess. */
   readonly guessed: ReadonlySet<NodeId>;
 }
 
@@ -28,5 +28,5 @@ export function successionOf(model: MultiVersionModel, before: Version, after: V
     else if (pairs.old.name(old) !== pairs.now.name(now)) renamed.add(old as NodeId);
     if (!isSure(evidence)) guessed.add(old as NodeId);
   }
-  return { heirs: partners, renamed, moved, guessed };
+  return { successors: partners, renamed, moved, guessed };
 }

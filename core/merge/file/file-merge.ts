@@ -73,7 +73,7 @@ export class FileMerge {
     );
   }
 
-  /** Of the text with markers, ours is the merge with ours picked for each open conflict, and theirs likewise. */
+  /** The merged file. Between conflict markers, each half is what picking that side for all open conflicts gives. */
   async result(
     choose: (id: string) => Choice | undefined = () => undefined,
     markerSize?: number,

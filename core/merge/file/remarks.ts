@@ -38,8 +38,8 @@ export function findOrphans(
 }
 
 /**
- * Gives each orphan the slot in which it can be kept. One that has outlasted the element beside it in its side's
- * slots is taken out of them, so that only a choice brings it back.
+ * Finds a place in the result for each remark whose element is deleted. A remark that the side's own patch has moved
+ * to the container is removed there, so that it comes back only if the user picks that side.
  * @param container The rank of the element that had the deleted one.
  */
 export function takeOut(

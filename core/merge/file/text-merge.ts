@@ -149,7 +149,7 @@ export class TextMerge {
     return bytes;
   }
 
-  /** Stores a text as the side does whose XML declaration it has or, if that does not tell, as one has changed it. */
+  /** Encodes a text like the side whose XML declaration it has. If both have the same, a changed encoding wins. */
   private encoded(text: string): Uint8Array {
     const { base, ours, theirs } = byStage(this.files, ({ storage }) => storage);
     const [own, other, wanted] = [ours.text, theirs.text, text].map((it) => DECLARED_ENCODING.exec(it)?.[1]);

@@ -16,8 +16,8 @@ export interface Deletion {
   readonly node: NodeId;
   readonly keeper: Party;
   /** If the node has only lost its id: what it is on that side, and how it came to be. */
-  readonly heir?: { readonly node: NodeId; readonly moved: boolean; readonly isGuess: boolean };
-  /** The keeper's new edges, each with its deleted end. */
+  readonly successor?: { readonly node: NodeId; readonly moved: boolean; readonly isGuess: boolean };
+  /** The edges that the keeping side has added, each with its end that the other side deletes. */
   readonly uses: { readonly edge: EdgeId; readonly end: NodeId }[];
   readonly changes: { readonly node: NodeId; readonly attribute: Attribute }[];
 }
@@ -27,13 +27,13 @@ export type GraphConflict =
   | Deletion
   | { readonly over: 'attribute'; readonly node: NodeId; readonly attribute: Attribute }
   | ({ readonly over: 'slot' } & SingleValuedSlot)
-  /** Both add one id, ours as `node` and theirs as `rival` with another type. */
+  /** Both add one id with different types: ours as `node`, and theirs as `namesake`. */
   | { readonly over: 'type'; readonly node: NodeId; readonly namesake: NodeId }
   /** Each of `nodes` contains the next, and the last the first, which is `node`. */
   | { readonly over: 'cycle'; readonly node: NodeId; readonly nodes: readonly NodeId[] }
   | { readonly over: 'order'; readonly node: NodeId; readonly reference: Reference };
 
-/** Names a conflict by ids, so that a choice outlasts the model it was made on. */
+/** A conflict's id is made of element ids, so that a user's choice still applies when the model is read again. */
 export function conflictId(model: MultiVersionModel, conflict: GraphConflict): string {
   const feature =
     'attribute' in conflict ? conflict.attribute : 'reference' in conflict ? conflict.reference : undefined;

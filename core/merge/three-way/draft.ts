@@ -10,13 +10,15 @@ import { remembered } from '../../lists';
 import { SingleValuedSlots, type SingleValuedSlot } from './single-valued-slots';
 import { mergeHas, mergeValue, type Merge } from './state';
 
-/** At least the elements in which theirs differs from the base. */
+/** The only elements that a merge has to look at. They include all in which theirs differs from the base. */
 export interface Candidates {
   readonly nodes: Iterable<NodeId>;
   readonly edges: Iterable<EdgeId>;
 }
 
-/** One merge while its conflicts are settled: what the rule of merging gives, with corrections on top. */
+/**
+ * The result of one merge while its conflicts are being settled: `mergeHas` gives the start, and choices correct it.
+ */
 export class MergeDraft {
   readonly slots: SingleValuedSlots;
   /** The edges that either side has. With candidates, only those that may not stay as ours has them. */
@@ -110,7 +112,7 @@ export class MergeDraft {
     for (const edge of this.slots.edges(slot)) this.setEdge(edge, false);
   }
 
-  /** Fills a slot as one side has it, whatever has to make room for that. */
+  /** Fills a single-valued slot as one side has it, and removes the edges that compete with that. */
   pickSlot(slot: SingleValuedSlot, party: Party): void {
     this.clear(slot);
     for (const edge of this.slots.edges(slot)) {

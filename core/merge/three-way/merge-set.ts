@@ -11,7 +11,7 @@ export interface MergeParents extends Merge {
   readonly base: VersionState;
 }
 
-/** The merges that have the same base, and the same side next to it. */
+/** The merges that share a base and a near side. */
 export interface Fork<M extends Merge> {
   readonly near: VersionState;
   readonly base: State;
@@ -19,11 +19,10 @@ export interface Fork<M extends Merge> {
 }
 
 /**
- * Many merges, indexed by what they change.
- *
- * A merge is its far side plus what its near side has changed since the base, and every conflict takes such
- * a change. The near side is the one with the shorter history. For branches off a main line that leaves about
- * one fork for each tip, so an element costs a test for each tip, and not for each pair of tips.
+ * Many merges, indexed by what they change. Of a merge's two parents, the near side has fewer commits since the base,
+ * and the other is the far side. Every conflict involves a change of the near side, so merges are grouped by base and
+ * near side into forks. With branches off a main line that gives about one fork for each tip, so an element costs one
+ * test for each tip and not for each pair of tips.
  */
 export class MergeSet<M extends Merge = Merge> {
   /** The forks whose near side has added or removed the elements with some presence. */

@@ -22,16 +22,16 @@ export function mergeOrder<Item>(lists: Lists<Item>, decide: () => Party): Item[
   const contested = [...oursMoved].some(
     ([item, after]) => theirsMoved.has(item) && theirsMoved.get(item) !== after,
   );
-  if (contested && decide() === 'theirs') return woven(lists.theirs, lists.ours, () => false);
-  return woven(
+  if (contested && decide() === 'theirs') return interleaved(lists.theirs, lists.ours, () => false);
+  return interleaved(
     lists.ours,
     lists.theirs,
     (item) => !contested && theirsMoved.has(item) && !oursMoved.has(item),
   );
 }
 
-/** The first list, with what only the second has or has moved put in. */
-function woven<Item>(
+/** The first list, with the items inserted that the second has added or moved. */
+function interleaved<Item>(
   first: readonly Item[],
   second: readonly Item[],
   isMoved: (item: Item) => boolean,

@@ -56,7 +56,7 @@ export class Resolution {
       if (conflict.over === 'deletion' && shown !== conflict.keeper) this.withdrawUses(conflict);
     }
     const broken = new Set<string>();
-    do this.rehome();
+    do this.findContainers();
     while (this.breakCycles(broken));
     this.lists = mergedLists(
       draft,
@@ -117,7 +117,7 @@ export class Resolution {
     }
   }
 
-  /** Where the use of a deleted element had replaced another, that one comes back. */
+  /** Drops the new edges to a deleted element. If one had replaced another edge, that edge is restored. */
   private withdrawUses({ uses, keeper }: Deletion): void {
     const { draft } = this;
     for (const slot of uses.flatMap(({ edge }) => draft.slots.takenBy(edge))) {
@@ -127,7 +127,7 @@ export class Resolution {
   }
 
   /** An element that has lost its container goes back to one that a side has for it, or else is deleted. */
-  private rehome(): void {
+  private findContainers(): void {
     const { model, merge, draft } = this;
     const { nodes, edges } = model;
     const pending = this.containments()

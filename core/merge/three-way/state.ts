@@ -9,7 +9,7 @@ export const ABSENT = -1 as ValueId;
 /** A value that two common ancestors disagree on. It equals no other, so a later disagreement is a conflict. */
 const DISPUTED = -2 as ValueId;
 
-/** What a merge asks of a version, or of a base that is itself merged from several. */
+/** A version as a merge reads it. It can also be a virtual base, merged from several common ancestors. */
 export interface State {
   has(set: VersionSet): boolean;
   /** @param presence That of the element that has the cell. */

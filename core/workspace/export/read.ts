@@ -47,7 +47,7 @@ export class ExportedHistory {
     const texts = new Map(
       childrenOf(root, 'files').map((it) => [file.text(it, 'path'), file.text(it, 'text')]),
     );
-    // The mark overrules the encoding that the text may declare.
+    // The byte order mark overrules the encoding that the text may declare.
     this.load = (path) =>
       texts.has(path) ? new TextEncoder().encode(`\ufeff${texts.get(path)}`) : undefined;
   }

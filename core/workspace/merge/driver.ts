@@ -5,7 +5,7 @@ import { formatPlace, InputError } from '../../errors';
 import { diskLoader } from '../grammars';
 import { writeAtomically } from '../../node/write';
 import { contentsBetween } from './contents-between';
-import { mergeWithExtended, misfitsAfterMerge } from './extended';
+import { mergeWithExtended, nonconformitiesAfterMerge } from './extended';
 import { FileMerge, type MergedFile, type Stages } from '../../merge/file/file-merge';
 import { languageOf } from './language';
 import { mergeBytes, mergeTexts } from './git-merge-file';
@@ -70,7 +70,8 @@ async function mergeByElement(request: DriverRequest, stages: Stages, labels: La
     return merged;
   }
   const merged = await finish(merge);
-  const misfits = merged.open.length > 0 ? [] : await misfitsAfterMerge(path, stages, language, merged.bytes);
+  const misfits =
+    merged.open.length > 0 ? [] : await nonconformitiesAfterMerge(path, stages, language, merged.bytes);
   return { ...merged, violations: [...merged.violations, ...misfits] };
 }
 

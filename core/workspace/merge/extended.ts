@@ -51,14 +51,17 @@ export async function mergeWithExtended(
       if (!merge) continue;
       const merged = await finish(merge);
       if (candidate === expected || merged.open.length > 0) return merged;
-      return { ...merged, violations: [...merged.violations, ...misfits(path, merged.bytes, expected)] };
+      return {
+        ...merged,
+        violations: [...merged.violations, ...nonconformities(path, merged.bytes, expected)],
+      };
     }
   }
   return undefined;
 }
 
 /** What a model that is merged with our metamodel has, and their side has taken out of the metamodel. */
-export async function misfitsAfterMerge(
+export async function nonconformitiesAfterMerge(
   path: string,
   stages: Stages,
   language: StoredLanguage,
@@ -79,7 +82,7 @@ export async function misfitsAfterMerge(
   ]);
   if (status !== 1) return [];
   for await (const expected of languagesFrom(repository, origin, language))
-    return misfits(path, merged, expected);
+    return nonconformities(path, merged, expected);
   return [];
 }
 
@@ -92,7 +95,7 @@ async function repositoryOf({ files }: StoredLanguage): Promise<Repository | und
     : undefined;
 }
 
-/** First the language that the merge will leave, and then ones that also have what a side has taken out of it. */
+/** The metamodels to try: first the merged one, and then ones that also keep what a side has removed from it. */
 async function* languagesFrom(
   repository: Repository,
   origin: Origin,
@@ -139,7 +142,7 @@ function loaderAt({ git, workTree }: Repository, commit: string | undefined): Lo
 }
 
 /** What a merged model has and the merged metamodel lacks. */
-function misfits(path: string, bytes: Uint8Array, { metamodel, side }: Language): Finding[] {
+function nonconformities(path: string, bytes: Uint8Array, { metamodel, side }: Language): Finding[] {
   return readModel([{ path, bytes }], metamodel)
     .problems.filter(isLoss)
     .map(({ message, place }) => ({

@@ -17,7 +17,7 @@ import { pathWithin, realPath, withSlashes } from '../../node/paths';
 import { Workspace } from '../workspace';
 import type { Language } from '../../merge/file/file-merge';
 
-/** A language that can be read again from other contents of its files. */
+/** A metamodel with its constraints, which can be read again from other versions of its files. */
 export interface StoredLanguage extends Language {
   /** The absolute paths of the metamodel's files. A built-in metamodel has none. */
   readonly files: readonly string[];

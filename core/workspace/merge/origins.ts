@@ -1,7 +1,7 @@
 import { objectId, type Repository } from '../../node/git/repository';
 import type { Stages } from '../../merge/file/file-merge';
 
-/** The commits that their content of a merged file, and that of the base, may come from. */
+/** The commits that theirs and the base of a merged file may come from. */
 export interface Origin {
   readonly theirs: string;
   readonly base?: string;
