@@ -29,27 +29,28 @@ export function identityConflict(
   const describe = ({ naming, id }: AlignedNaming, own: string): Description =>
     descriptionOf(naming, naming.reading.model.find(id(own), naming.reading.version)!);
   const all = [describe(models.base, element), ...candidates.map((it) => describe(models[party], it))];
-  const [name, ...names] = all.map((it) =>
+  const [name, ...later] = all.map((it) =>
     all.some((other) => other !== it && other.name === it.name) ? `${it.name} (${it.place})` : it.name,
   );
+  const names = later.map((it) => (it === name ? 'the one in its place' : it));
   const [{ type }] = all;
   const subject = name.startsWith(type) ? name : `${type} ${name}`;
-  const rival = otherParty(party);
+  const other = otherParty(party);
   const inner = stake.element === element ? undefined : describe(models.base, stake.element).name;
-  const deed =
+  const change =
     stake.description.replace(/\bit(s?)\b/, (word, s: string) =>
       inner === undefined ? word : inner + (s && "'s"),
-    ) + (stake.user === undefined ? '' : ` in ${describe(models[rival], stake.user).name}`);
+    ) + (stake.user === undefined ? '' : ` in ${describe(models[other], stake.user).name}`);
   const isLost = stake.kind === 'lost';
   const picks = {
     [party]: isLost ? `Keep ${names[0]}` : `Delete ${name}, and keep ${listed(names)}`,
-    [rival]:
-      isLost || stake.kind === 'trimmed' ? `As in ${labels[rival]}` : `Keep ${name} beside ${listed(names)}`,
+    [other]:
+      isLost || stake.kind === 'trimmed' ? `As in ${labels[other]}` : `Keep ${name} beside ${listed(names)}`,
   };
   return {
     id,
     kind: 'identity',
-    message: `${labels[party]} deletes ${subject} or turns it into ${names.join(' or ')}, while ${labels[rival]} ${deed}`,
+    message: `${labels[party]} deletes ${subject} or turns it into ${names.join(' or ')}, while ${labels[other]} ${change}`,
     side,
     elements: [...new Set([models.base.id(element), ...candidates.map((it) => models[party].id(it))])],
     ours: picks.ours,

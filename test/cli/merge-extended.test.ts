@@ -57,9 +57,9 @@ describe('the metamodel is found', () => {
   });
 
   it('for a base that has a feature which ours has taken out', () => {
-    const repository = forked(board('a', ['due']), board('a'), board('a b>a', ['due']), '*.xmi');
+    const repository = forked(board('a#x', ['due']), board('a#x'), board('a#x b>a', ['due']), '*.xmi');
     repository.git('merge', 'topic');
-    expect(filesOf(repository)).toEqual(board('a b>a'));
+    expect(filesOf(repository)).toEqual(board('a#x b>a'));
   });
 
   it('through the grammar of the configuration, for a file that has been renamed', () => {

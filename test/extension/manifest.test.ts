@@ -31,9 +31,7 @@ test('every declared setting is read', () => {
 test('the files that the manifest and the pages name exist', () => {
   const files = all(manifest + bundle, /"(?:\.\/)?((?:dist|media|schemas)\/[\w./-]+)"/g);
   expect(files).toContain('dist/engine-worker.js');
-  expect(files.filter((file) => !file.startsWith('dist/types/') && !existsSync(join(root, file)))).toEqual(
-    [],
-  );
+  expect(files.filter((file) => !file.startsWith('dist/types') && !existsSync(join(root, file)))).toEqual([]);
 });
 
 test('the lock file names no registry', () => {

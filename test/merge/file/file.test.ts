@@ -197,6 +197,9 @@ describe('the merge of elements without names', () => {
     expect((await merged(['a b c', 'a x c', 'a y c'].map(notes), NOTES)).findings).toEqual([
       'left deletes Note b or turns it into x, while right deletes or changes it too',
     ]);
+    expect((await merged(['a#x', 'a', 'a#x b>a'].map(notes), NOTES)).findings).toEqual([
+      "left deletes Note a (no. 1 in 'notes') or turns it into the one in its place, while right uses it in b",
+    ]);
   });
 
   it('is what the edits of both sides come to', () => {
