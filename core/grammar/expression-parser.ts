@@ -1,4 +1,4 @@
-import type { Cursor } from './cursor';
+import type { TokenCursor } from './token-cursor';
 import type { ExpressionSyntax, Name } from './syntax';
 import { unquoted } from './tokens';
 
@@ -13,15 +13,15 @@ export const LEVELS = [
 ];
 
 /** These bound the depth of the syntax tree, so that no walk over it overflows the stack. */
-const MOST_NESTING = 50;
-const MOST_OPERATORS = 500;
+const MAX_NESTING = 50;
+const MAX_OPERATORS = 500;
 
-/** Reads one expression. */
+/** Reads one expression. After a syntax error, the result is of no use. */
 export class ExpressionParser {
   private depth = 0;
   private operators = 0;
 
-  constructor(private readonly cursor: Cursor) {}
+  constructor(private readonly cursor: TokenCursor) {}
 
   expression(): ExpressionSyntax {
     const { cursor } = this;
@@ -29,7 +29,7 @@ export class ExpressionParser {
     if (cursor.peek().text !== '?') return test;
     const name = cursor.next();
     const then = this.nested(() => this.expression());
-    cursor.expect([':'], 'A choice is written test ? value : otherValue.');
+    if (!cursor.expect([':'], 'A choice is written test ? value : otherValue.')) return then;
     return this.call(name, [test, then, this.nested(() => this.expression())], test);
   }
 
@@ -37,9 +37,9 @@ export class ExpressionParser {
   read(): ExpressionSyntax {
     const { cursor } = this;
     const hint = 'An attribute is written node.attribute.';
-    const node = cursor.name('a node', hint);
-    cursor.expect(['.'], hint);
-    const attribute = cursor.name('an attribute', hint);
+    const node = cursor.name({ kind: 'node' }, 'a node', hint);
+    if (!cursor.expect(['.'], hint)) return this.missing();
+    const attribute = cursor.name({ kind: 'attribute', node: node.text }, 'an attribute', hint);
     if (cursor.peek().text === '(' || (cursor.peek().text === '.' && cursor.peek(2).text === '(')) {
       cursor.fail('Values have no methods.', 'Call a function, as in upper(node.name).');
     }
@@ -61,8 +61,12 @@ export class ExpressionParser {
     if (text === 'not' && cursor.peek(1).place.line === place.line && cursor.peek(1).kind === 'name') {
       cursor.expected('a value', cursor.advice(''));
     }
+    if (text.startsWith('"') && /^[=!]?=$/.test(cursor.peek(-1).text) && cursor.peek(-3).text === '.') {
+      cursor.record(token, { kind: 'literal', node: cursor.peek(-4).text, attribute: cursor.peek(-2).text });
+    }
     if (!['name', 'text', 'number'].includes(kind) && !['!', '-', '('].includes(text)) {
       cursor.expected('a value', cursor.advice('Write node.attribute, a "text", a number, true or false.'));
+      return this.missing();
     }
     if (
       kind === 'number' &&
@@ -74,6 +78,7 @@ export class ExpressionParser {
       );
     }
     cursor.next();
+    if (kind === 'name') cursor.record(token, { kind: 'value' });
     if (kind === 'text') return { kind: 'literal', value: unquoted(token), place };
     if (kind === 'number') return { kind: 'literal', value: Number(text), place };
     if (text === 'true' || text === 'false') return { kind: 'literal', value: text === 'true', place };
@@ -83,6 +88,11 @@ export class ExpressionParser {
     while (kind === 'name' && cursor.take(',', ':')) args.push(this.nested(() => this.expression()));
     cursor.expect([')'], "Each '(' needs its ')'.");
     return kind === 'name' ? this.call(token, args, token) : { ...args[0], place: cursor.since(token) };
+  }
+
+  /** Stands in for an expression that is not there. */
+  missing(): ExpressionSyntax {
+    return { kind: 'literal', value: false, place: this.cursor.peek().place };
   }
 
   private infix(level: number): ExpressionSyntax {
@@ -96,18 +106,18 @@ export class ExpressionParser {
 
   private call(name: Name, args: ExpressionSyntax[], start: Pick<Name, 'place'>): ExpressionSyntax {
     this.operators += Math.max(1, args.length / 4);
-    if (this.operators > MOST_OPERATORS) this.refuse('too long');
+    if (this.operators > MAX_OPERATORS) this.abort('too long');
     return { kind: 'call', name, args, place: this.cursor.since(start) };
   }
 
   private nested(read: () => ExpressionSyntax): ExpressionSyntax {
-    if (++this.depth > MOST_NESTING) this.refuse('nested too deeply');
+    if (++this.depth > MAX_NESTING) this.abort('nested too deeply');
     const inner = read();
     this.depth--;
     return inner;
   }
 
-  private refuse(why: string): never {
-    this.cursor.fail(`This expression is ${why}.`, 'Split it into several conditions or rules.');
+  private abort(why: string): void {
+    this.cursor.abort(`This expression is ${why}.`, 'Split it into several conditions or rules.');
   }
 }

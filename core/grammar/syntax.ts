@@ -94,12 +94,16 @@ export type Declaration =
       | { readonly kind: 'prefer'; readonly ranks: readonly (readonly Name[])[] }
     ));
 
-export interface GrammarSyntax {
+export interface HeadSyntax {
+  readonly kind: 'grammar';
   readonly name: Name;
   /** Set if the grammar is meant for one direction only. */
   readonly direction?: Direction;
   readonly source: MetamodelRef;
   readonly target: MetamodelRef;
+}
+
+export interface GrammarSyntax extends HeadSyntax {
   readonly declarations: readonly Declaration[];
 }
 

@@ -25,7 +25,7 @@ const GROUPS = [
 ];
 const TOKEN = `[\\s\\u200b]*(${GROUPS.join('|')})`;
 
-const MODIFIERS = ['abstract', 'forward', 'backward'];
+export const MODIFIERS = ['abstract', 'forward', 'backward'];
 export const DECLARATION_WORDS = ['rule', 'constraint', 'option', 'ignore', 'prefer'];
 /** The words after which a name is only a name. */
 const NAMING = [

@@ -1,12 +1,12 @@
 import { BUILT_IN_METAMODELS } from '../formats/built-in';
 import { attributesOf } from '../grammar/check-expression';
 import { otherSide } from '../grammar/grammar';
+import type { Occurrence } from '../grammar/occurrences';
 import { SIGNATURES } from '../grammar/signatures';
 import { SIDES, type Side, type Span } from '../grammar/syntax';
 import type { Token } from '../grammar/tokens';
 import { attributeType, KEYWORDS, referenceType, typeHeading } from './descriptions';
 import { GrammarDocument, tokensOf, touches, type Position, type Source } from './document';
-import type { Mention } from './scan';
 
 export interface Completion {
   readonly kind:
@@ -44,14 +44,18 @@ export function complete(
   readFolder: FolderReader,
 ): Completions | undefined {
   const tokens = withTokenAt(tokensOf(source), position, source.file);
-  const document = new GrammarDocument(source, tokens);
-  const mention = document.mentionAt(position);
-  if (!mention) return undefined;
-  const { text, place, role } = mention;
-  if (!text.startsWith('"')) return { place, items: candidates(document, mention) };
+  const caret = tokens.findLast(({ kind, place }) => kind === 'name' && touches(place, position));
+  const document = new GrammarDocument(source, tokens, caret);
+  const occurrence = document.occurrenceAt(position);
+  if (!occurrence) return undefined;
+  const { text, place, usage } = occurrence;
+  if (!text.startsWith('"')) {
+    const words = new Set(document.declarationAt(position)!.keywordsAtCaret);
+    return { place, items: [...candidates(document, occurrence), ...keywords([...words])] };
+  }
 
   const typed = text.slice(1, position.column - place.column);
-  const folder = role.kind === 'metamodel' ? typed.slice(0, typed.lastIndexOf('/') + 1) : '';
+  const folder = usage.kind === 'metamodel' ? typed.slice(0, typed.lastIndexOf('/') + 1) : '';
   const isClosed = text.length > 1 && text.endsWith('"');
   const inner = {
     ...place,
@@ -61,11 +65,11 @@ export function complete(
   if (!touches(inner, position)) return undefined;
   return {
     place: inner,
-    items: role.kind === 'metamodel' ? files(readFolder(folder)) : candidates(document, mention),
+    items: usage.kind === 'metamodel' ? files(readFolder(folder)) : candidates(document, occurrence),
   };
 }
 
-/** Puts an empty name at the cursor unless something is being typed there, so that it gets a role. */
+/** Puts an empty name at the cursor unless something is being typed there, so that the parser records what can stand there. */
 function withTokenAt(tokens: Token[], position: Position, file: string): Token[] {
   const { line, column } = position;
   const isAfter = ({ place }: Token): boolean => (place.line - line || place.column - column) >= 0;
@@ -81,45 +85,46 @@ function withTokenAt(tokens: Token[], position: Position, file: string): Token[]
   return tokens.toSpliced(at < 0 ? tokens.length : at, 0, { kind: 'name', text: '', place });
 }
 
-function candidates(document: GrammarDocument, mention: Mention): Completion[] {
-  const { role, scope } = mention;
-  switch (role.kind) {
-    case 'keyword':
-      return keywords(role.expected);
-    case 'statement':
-      return [...nodes(document, mention, role.side), ...keywords(role.expected)];
+function candidates(document: GrammarDocument, occurrence: Occurrence): Completion[] {
+  const { usage } = occurrence;
+  switch (usage.kind) {
     case 'metamodel':
       return BUILT_IN_METAMODELS.map((label) => ({ kind: 'file', label, detail: 'built-in metamodel' }));
     case 'type':
-      return types(document, role.side, role.via);
+      return types(document, usage.side, usage.via);
     case 'reference':
-      return [...(document.owner(mention).type?.references.values() ?? [])].map((reference) => {
+      return [...(document.owner(occurrence).type?.references.values() ?? [])].map((reference) => {
         const { name: label } = reference;
-        const insert = role.isOpen ? `${label}-> ` : label;
+        const insert = usage.isOpen ? `${label}-> ` : label;
         return { kind: 'reference', label, insert, detail: referenceType(reference) };
       });
     case 'attribute': {
-      const { type } = document.owner(mention);
+      const { type } = document.owner(occurrence);
       return (type ? attributesOf(type) : []).map((attribute) => {
         return { kind: 'attribute', label: attribute.name, detail: attributeType(attribute) };
       });
     }
     case 'literal': {
-      const literals = document.owner(mention).type?.attributes.get(role.attribute)?.literals ?? [];
+      const literals = document.owner(occurrence).type?.attributes.get(usage.attribute)?.literals ?? [];
       return literals.map((label) => ({ kind: 'literal', label }));
     }
     case 'node': {
       const opposite =
-        role.opposite === undefined ? undefined : document.nodes(scope).get(role.opposite)?.side;
-      return nodes(document, mention, opposite ? otherSide(opposite) : role.side, role.via);
+        usage.opposite === undefined ? undefined : document.nodes(occurrence).get(usage.opposite)?.side;
+      return nodes(document, occurrence, opposite ? otherSide(opposite) : usage.side, usage.via);
     }
     case 'value':
-      return [...nodes(document, mention), ...values(document)];
+      return [...nodes(document, occurrence), ...values(document)];
     case 'rule':
       return document
         .named('rule')
-        .filter((rule) => rule !== scope.declaration)
-        .map(({ name, modifiers }) => ({ kind: 'rule', label: name.text, detail: modifiers.join(' ') }));
+        .filter(({ place }) => !touches(place, occurrence.place))
+        .map(({ syntax, modifiers }) => ({
+          kind: 'rule',
+          label: syntax.name.text,
+          detail: modifiers.join(' '),
+        }));
+    case 'keyword':
     case 'declared':
       return [];
   }
@@ -130,7 +135,7 @@ function keywords(words: readonly string[]): Completion[] {
 }
 
 /** After an edge, only the types that it can lead to. */
-function types(document: GrammarDocument, side: Side | undefined, via: Mention | undefined): Completion[] {
+function types(document: GrammarDocument, side: Side | undefined, via: Occurrence | undefined): Completion[] {
   const target = via && document.reference(via)?.target;
   const known = (via && document.owner(via).side) ?? side;
   return (known ? [known] : SIDES)
@@ -141,21 +146,23 @@ function types(document: GrammarDocument, side: Side | undefined, via: Mention |
 
 function nodes(
   document: GrammarDocument,
-  { scope, place }: Mention,
+  occurrence: Occurrence,
   side?: Side,
-  via?: Mention,
+  via?: Occurrence,
 ): Completion[] {
   const target = via && document.reference(via)?.target;
   const known = (via && document.owner(via).side) ?? side;
-  return [...document.nodes(scope).values()]
-    .filter((node) => node.name.place !== place && (!known || node.side === known))
+  return [...document.nodes(occurrence).values()]
+    .filter((node) => !known || node.side === known)
     .filter(({ type }) => !target || type?.overlaps(target))
     .map(({ name, typeName }) => ({ kind: 'node', label: name.text, detail: typeName }));
 }
 
 function values(document: GrammarDocument): Completion[] {
   return [
-    ...document.named('option').map(({ name }): Completion => ({ kind: 'option', label: name.text })),
+    ...document
+      .named('option')
+      .map(({ syntax }): Completion => ({ kind: 'option', label: syntax.name.text })),
     ...[...SIGNATURES].map(([label, { usage, meaning }]): Completion => {
       return { kind: 'function', label, detail: `(${usage})`, note: meaning };
     }),

@@ -1,10 +1,10 @@
 import { InputError } from '../errors';
 import type { MetamodelResolver } from '../grammar/compile';
-import { MOST_CHARACTERS } from '../grammar/parse';
-import { SIDES, type Name, type Side, type Span } from '../grammar/syntax';
-import { tokenize, type Token } from '../grammar/tokens';
+import type { NodeScope, Occurrence } from '../grammar/occurrences';
+import { MAX_CHARACTERS, parseDeclaration, parseHead, type Parsed } from '../grammar/parse';
+import { SIDES, type Declaration, type HeadSyntax, type Name, type Side, type Span } from '../grammar/syntax';
+import { splitDeclarations, tokenize, type Token } from '../grammar/tokens';
 import type { Metamodel, NodeType, Reference } from '../model/metamodel';
-import { scan, type Mention, type Scanned, type Scope } from './scan';
 
 /** The text of a grammar in an editor. */
 export interface Source {
@@ -19,13 +19,19 @@ export interface Position {
   readonly column: number;
 }
 
-export interface DeclaredNode {
-  readonly name: Name;
-  readonly typeName: string;
+interface SidedType {
   readonly side?: Side;
   readonly type?: NodeType;
-  readonly declaration: Scanned;
 }
+
+interface DeclaredNode extends SidedType {
+  readonly name: Name;
+  readonly typeName: string;
+  /** The name of the rule that it is inherited from. */
+  readonly ancestor?: string;
+}
+
+type NamedSyntax = Extract<HeadSyntax | Declaration, { name: Name }>;
 
 /** Whether a position is in a span or at one of its ends. */
 export function touches(span: Span, { line, column }: Position): boolean {
@@ -34,35 +40,46 @@ export function touches(span: Span, { line, column }: Position): boolean {
   );
 }
 
-export function tokensOf({ text, file }: Pick<Source, 'text' | 'file'>): Token[] {
-  return tokenize(text.slice(0, MOST_CHARACTERS), file);
+export function tokensOf({ text, file }: Source): Token[] {
+  return tokenize(text.slice(0, MAX_CHARACTERS), file);
 }
 
-/** Looks up the names of a grammar, whether it parses or not. */
+/** Looks up the names of a grammar, whether it has errors or not. */
 export class GrammarDocument {
-  readonly declarations: readonly Scanned[];
+  readonly declarations: readonly [Parsed<HeadSyntax>, ...Parsed[]];
   private readonly metamodels = new Map<Side, Metamodel | undefined>();
 
+  /** @param caret The name being completed. It is parsed as an empty one, so that it matches no keyword. */
   constructor(
     private readonly source: Source,
     tokens = tokensOf(source),
+    caret?: Token,
   ) {
-    this.declarations = scan(tokens);
+    const [head, ...others] = splitDeclarations(tokens).map((piece) =>
+      piece.map((token) => (token === caret ? { ...token, text: '' } : token)),
+    );
+    const { file } = source;
+    this.declarations = [parseHead(head, file), ...others.map((piece) => parseDeclaration(piece, file))];
   }
 
-  mentionAt(position: Position): Mention | undefined {
-    const declaration = this.declarations.findLast(({ place }) => touches(place, position));
-    return declaration?.mentions.findLast(({ place }) => touches(place, position));
+  declarationAt(position: Position): Parsed | undefined {
+    return this.declarations.findLast(({ place }) => touches(place, position));
   }
 
-  named(kind: string): (Scanned & { name: Name })[] {
+  occurrenceAt(position: Position): Occurrence | undefined {
+    return this.declarationAt(position)?.occurrences.find(({ place }) => touches(place, position));
+  }
+
+  /** The declarations of some kinds that have a name yet, in the order written. */
+  named(...kinds: NamedSyntax['kind'][]): Parsed<NamedSyntax>[] {
     return this.declarations.filter(
-      (one): one is Scanned & { name: Name } => one.kind === kind && !!one.name,
+      (one): one is Parsed<NamedSyntax> =>
+        'name' in one.syntax && kinds.includes(one.syntax.kind) && one.syntax.name.text !== '',
     );
   }
 
-  declaration(kind: string, name: string): Scanned | undefined {
-    return this.named(kind).find((one) => one.name.text === name);
+  declaration(kind: NamedSyntax['kind'], name: string): Parsed<NamedSyntax> | undefined {
+    return this.named(kind).find(({ syntax }) => syntax.name.text === name);
   }
 
   metamodel(side: Side): Metamodel | undefined {
@@ -70,46 +87,52 @@ export class GrammarDocument {
     return this.metamodels.get(side);
   }
 
-  /** The nodes that can be named in a scope, each as it is declared most narrowly. */
-  nodes(scope: Scope): Map<string, DeclaredNode> {
-    const scopes = new Set([scope]);
-    for (const { outer, declaration } of scopes) {
-      const parents = declaration.parents.flatMap((name) => this.declaration('rule', name)?.scope ?? []);
-      for (const next of outer ? [outer] : parents) scopes.add(next);
-    }
+  /** The nodes that are visible at an occurrence, each with the narrowest type that it is declared with. */
+  nodes({ scope, place }: Occurrence): Map<string, DeclaredNode> {
     const nodes = new Map<string, DeclaredNode>();
-    for (const { nodes: declared, declaration } of scopes) {
-      for (const { name, type: mention } of declared) {
-        const { side, type } = this.typed(mention);
+    const add = (declaring: NodeScope, ancestor?: string): void => {
+      for (const { name, type: typeName } of declaring.nodes) {
+        const { side, type } = this.typed(typeName);
         const known = nodes.get(name.text);
         if (known && !(known.type && type !== known.type && type?.isA(known.type))) continue;
-        nodes.set(name.text, { name, typeName: mention.text, side, type, declaration });
+        nodes.set(name.text, { name, typeName: typeName.text, side, type, ancestor });
+      }
+      if (declaring.outer) add(declaring.outer);
+    };
+    add(scope);
+    const lineage = new Set([this.declarationAt(place)!]);
+    for (const { syntax } of lineage) {
+      for (const { text } of syntax.kind === 'rule' ? syntax.parents : []) {
+        const parent = this.declaration('rule', text);
+        if (parent && !lineage.has(parent)) add(parent.scope, text);
+        if (parent) lineage.add(parent);
       }
     }
     return nodes;
   }
 
-  /** The type that a mention names. A condition need not say its side. */
-  typed({ text, role }: Mention): { side?: Side; type?: NodeType } {
-    const given = role.kind === 'type' ? role.side : undefined;
+  /** The type that an occurrence names. In a condition without a side, both metamodels are tried. */
+  typed({ text, usage }: Occurrence): SidedType {
+    const given = usage.kind === 'type' ? usage.side : undefined;
     const side = given ?? SIDES.find((either) => this.metamodel(either)?.type(text));
     return { side, type: side && this.metamodel(side)?.type(text) };
   }
 
-  /** The type whose feature is mentioned. */
-  owner({ role, scope }: Mention): { side?: Side; type?: NodeType } {
-    if (role.kind === 'reference' && role.type) return this.typed(role.type);
-    return ('node' in role && role.node !== undefined && this.nodes(scope).get(role.node)) || {};
+  /** The type that has the reference or attribute which an occurrence names. */
+  owner(occurrence: Occurrence): SidedType {
+    const { usage } = occurrence;
+    if (usage.kind === 'reference' && usage.type) return this.typed(usage.type);
+    return ('node' in usage && usage.node !== undefined && this.nodes(occurrence).get(usage.node)) || {};
   }
 
-  reference(mention: Mention): Reference | undefined {
-    return this.owner(mention).type?.references.get(mention.text);
+  reference(occurrence: Occurrence): Reference | undefined {
+    return this.owner(occurrence).type?.references.get(occurrence.text);
   }
 
   private load(side: Side): Metamodel | undefined {
-    const ref = this.declarations[0]?.metamodels[side];
+    const ref = this.declarations[0].syntax[side];
     try {
-      return ref && this.source.resolve(ref);
+      return ref.name ? this.source.resolve(ref) : undefined;
     } catch (error) {
       // The diagnostics say what is wrong with it.
       if (error instanceof InputError) return undefined;

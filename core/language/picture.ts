@@ -1,22 +1,22 @@
 import { checkGrammar } from '../grammar/compile';
 import type { Constraint, Grammar, Rule } from '../grammar/grammar';
 import { directedForm, writtenForm } from './forms';
-import { tokensOf, type Source } from './document';
+import { GrammarDocument, touches, type Source } from './document';
 import type { Picture } from './protocol';
-import { scan } from './scan';
 
 /** The picture of the rule or constraint at a line, or else the nearest one, or why there is none. */
 export function pictureAt(source: Source, line: number): { picture?: Picture; notice?: string } {
-  const drawable = scan(tokensOf(source)).filter(({ kind }) => kind === 'rule' || kind === 'constraint');
+  const drawable = new GrammarDocument(source).declarations.filter(
+    ({ syntax }) => syntax.kind === 'rule' || syntax.kind === 'constraint',
+  );
   // A comment belongs to the rule below it.
   const written = drawable.find(({ place }) => place.endLine >= line) ?? drawable.at(-1);
   if (!written) return { notice: 'The grammar has no rules yet.' };
   const { draft, problems } = checkGrammar(source.text, source.file, source.resolve);
   const candidates = draft && [...draft.grammar.rules, ...draft.abstractRules, ...draft.grammar.constraints];
-  const { line: nameLine, column } = written.name?.place ?? {};
-  const pattern = candidates?.find(({ place }) => place.line === nameLine && place.column === column);
+  const pattern = candidates?.find(({ place }) => touches(written.place, place));
   if (draft && pattern && !draft.broken.has(pattern)) {
-    const kind = [...written.modifiers, written.kind].join(' ');
+    const kind = [...written.modifiers, written.syntax.kind].join(' ');
     return { picture: picture(draft.grammar, pattern, kind) };
   }
   const errors = problems.filter(({ severity }) => severity === 'error');

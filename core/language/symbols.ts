@@ -1,9 +1,10 @@
 import type { Place } from '../errors';
+import type { Occurrence } from '../grammar/occurrences';
+import type { Parsed } from '../grammar/parse';
 import { SIGNATURES } from '../grammar/signatures';
-import type { Span } from '../grammar/syntax';
+import type { Name, Span } from '../grammar/syntax';
 import { attributeType, KEYWORDS, referenceType, typeListing } from './descriptions';
-import { GrammarDocument, tokensOf, type Position, type Source } from './document';
-import { scan, type Mention, type Scanned } from './scan';
+import { GrammarDocument, type Position, type Source } from './document';
 
 /** What the name under the cursor stands for. */
 export interface Meaning {
@@ -30,37 +31,36 @@ type Explanation = Omit<Meaning, 'place'>;
 /** Serves both hover and go to definition. */
 export function meaningAt(source: Source, position: Position): Meaning | undefined {
   const document = new GrammarDocument(source);
-  const mention = document.mentionAt(position);
-  const explanation = mention && explain(document, mention, source.text);
-  return explanation && { ...explanation, place: mention.place };
+  const occurrence = document.occurrenceAt(position);
+  const explanation = occurrence && explain(document, occurrence, source.text);
+  return explanation && { ...explanation, place: occurrence.place };
 }
 
-function explain(document: GrammarDocument, mention: Mention, text: string): Explanation | undefined {
-  const { role, text: name, scope } = mention;
-  switch (role.kind) {
+function explain(document: GrammarDocument, occurrence: Occurrence, text: string): Explanation | undefined {
+  const { usage, text: name } = occurrence;
+  switch (usage.kind) {
     case 'keyword':
-    case 'statement':
       return KEYWORDS.has(name) ? { note: KEYWORDS.get(name) } : undefined;
     case 'metamodel': {
-      const metamodel = document.metamodel(role.side);
+      const metamodel = document.metamodel(usage.side);
       const types = metamodel?.types.filter(({ spec }) => !spec.universal) ?? [];
       const file = types[0]?.spec.place?.file;
       const note = types.map((type) => type.name).join(', ');
       return metamodel && { code: metamodel.name, note, definition: file ? { file } : undefined };
     }
     case 'type': {
-      const { type } = document.typed(mention);
+      const { type } = document.typed(occurrence);
       return type && { code: typeListing(type), definition: type.spec.place };
     }
     case 'reference': {
-      const reference = document.reference(mention);
+      const reference = document.reference(occurrence);
       if (!reference) return undefined;
       const { owner, opposite, place } = reference;
       const note = opposite && `Its opposite is ${opposite.owner.name}.${opposite.name}.`;
       return { code: `${owner.name} -${name}-> ${referenceType(reference)}`, note, definition: place };
     }
     case 'attribute': {
-      const attribute = document.owner(mention).type?.attributes.get(name);
+      const attribute = document.owner(occurrence).type?.attributes.get(name);
       if (!attribute) return undefined;
       return {
         code: `${attribute.owner.name}.${name}: ${attributeType(attribute)}`,
@@ -68,10 +68,9 @@ function explain(document: GrammarDocument, mention: Mention, text: string): Exp
       };
     }
     case 'node': {
-      const node = document.nodes(scope).get(name);
+      const node = document.nodes(occurrence).get(name);
       if (!node) return undefined;
-      const from =
-        node.declaration === scope.declaration ? '' : `, from the rule ${node.declaration.name?.text}`;
+      const from = node.ancestor ? `, from the rule ${node.ancestor}` : '';
       const note = node.side && `A node of the ${node.side}${from}.`;
       return { code: `${name}: ${node.typeName}`, note, definition: node.name.place };
     }
@@ -87,24 +86,25 @@ function explain(document: GrammarDocument, mention: Mention, text: string): Exp
   }
 }
 
-function declared(declaration: Scanned | undefined, text: string): Explanation | undefined {
+function declared(declaration: Parsed<{ name: Name }> | undefined, text: string): Explanation | undefined {
   if (!declaration) return undefined;
   const { line, column, endLine, endColumn } = declaration.place;
   const lines = text.split(/\r\n?|\n/).slice(line - 1, endLine);
   lines.push(lines.pop()!.slice(0, endColumn - 1));
-  return { code: lines.join('\n').slice(column - 1), definition: declaration.name?.place };
+  return { code: lines.join('\n').slice(column - 1), definition: declaration.syntax.name.place };
 }
 
-export function outline(source: Pick<Source, 'text' | 'file'>): OutlineItem[] {
-  return scan(tokensOf(source)).flatMap(({ kind, name, modifiers, parents, place, scope }): OutlineItem[] => {
-    if (!name || !(kind === 'grammar' || kind === 'rule' || kind === 'constraint' || kind === 'option'))
-      return [];
+export function outline(source: Source): OutlineItem[] {
+  const declarations = new GrammarDocument(source).named('grammar', 'rule', 'constraint', 'option');
+  return declarations.map(({ syntax, modifiers, place, scope }) => {
+    const { kind, name } = syntax;
+    const parents = kind === 'rule' ? syntax.parents.map(({ text }) => text) : [];
     const detail = [...modifiers, kind, ...(parents.length > 0 ? ['extends', parents.join(', ')] : [])].join(
       ' ',
     );
     const children = scope.nodes.map(({ name: { text, place }, type }): OutlineItem => {
       return { kind: 'node', name: text, detail: type.text, place, namePlace: place, children: [] };
     });
-    return [{ kind, name: name.text, detail, place, namePlace: name.place, children }];
+    return { kind, name: name.text, detail, place, namePlace: name.place, children };
   });
 }

@@ -43,7 +43,8 @@ export const languageRequests = {
   meaningInGrammar: (grammar: OpenGrammar & Position, context: Context): Meaning | undefined =>
     meaningAt(sourceOf(grammar, context), grammar),
 
-  outlineGrammar: (grammar: OpenGrammar): OutlineItem[] => outline(grammar),
+  outlineGrammar: (grammar: OpenGrammar, context: Context): OutlineItem[] =>
+    outline(sourceOf(grammar, context)),
 
   drawRule: (grammar: OpenGrammar & Position, context: Context): ReturnType<typeof pictureAt> =>
     pictureAt(sourceOf(grammar, context), grammar.line),

@@ -5,7 +5,7 @@ import { diagnose } from '../../core/language/diagnostics';
 import { pictureAt } from '../../core/language/picture';
 import { meaningAt, outline } from '../../core/language/symbols';
 import { damaged } from '../grammar/damaged';
-import { pairing, resolve, SKETCH } from '../grammar/grammars';
+import { FAMILIES, pairing, resolve, SKETCH } from '../grammar/grammars';
 import { editing } from './sources';
 
 function meaning(text: string) {
@@ -45,10 +45,43 @@ it('finds an inherited node and a rule where they are declared', () => {
   expect(inSketch('extends §MemberToPerson')?.definition).toMatchObject({ line: 5, column: 15 });
 });
 
+it.each([
+  'prefer MemberToPerson\nover §Father',
+  'prefer\nMemberToPerson\nover\nMemberToPerson\nover\n§Father',
+  'prefer MemberToPerson,\n§Father over Father',
+  'prefer first\n§Father',
+  'prefer first over §Father',
+  'rule Son\nextends MemberToPerson,\n§Father { }',
+])('finds the rule in %j', (text) => {
+  expect(meaning(SKETCH + text)?.definition).toMatchObject({ line: 15, column: 6 });
+});
+
+it.each([
+  ['option x = up§per("a")', 'upper(text)'],
+  ['option x = 1 option y = (2 * §x)', 'option x = 1'],
+  ['option x = 1 rule R { source { f: Family } where -§x < 0 }', 'option x = 1'],
+  ['rule R { source { target: Family\n§target -sons-> m: FamilyMember } }', 'target: Family'],
+])('reads %j as the compiler does', (text, code) => expect(meaning(FAMILIES + text)?.code).toBe(code));
+
+it.each([
+  'rule R source { f: Family } target { p: Male } where §f.name == "" }',
+  'rule R { source f: Family } target { p: Male } where §f.name == "" }',
+  'rule R { source { f: Family\ntarget { p: Male } where §f.name == ""',
+  'rule R extend S { source { f: Family } where §f.name == "" }',
+  'rule R { source { r:\nf: Family } where §f.name == "" }',
+  'rule R { source { r: FamilyRegister -families- f: Family } where §f.name == "" }',
+  'rule R { where x ==\nsource { f: Family } where §f.name == "" }',
+  'rule R { source { f: Family } where upper(f. = §f.name }',
+  'rule R { source { f: Family } §f.name == "" }',
+])('recovers from the error in %j', (text) => {
+  expect(meaning(FAMILIES + text)).toMatchObject({ code: 'f: Family', note: 'A node of the source.' });
+});
+
 it('outlines a grammar, also a half-typed one', () => {
   const items = outline({
     text: `${SKETCH}option x = 1\nrule Son extends MemberToPerson { source { m: `,
     file: 'g.tgg',
+    resolve,
   });
   expect(
     items.map(
