@@ -1,27 +1,10 @@
 import type { Metamodel, Reference } from '../model/metamodel';
-import type { EdgeVariable, NodeVariable, Variable } from './directed';
+import type { Bound, EdgeVariable, Variable } from './directed';
 
-/** A limit on the edges at a node of the output, which a rule could exceed. It does not apply where it would. */
-export interface Bound {
-  readonly node: NodeVariable;
-  /** The reference whose upper bound it is. Without one, it is that a node has one container. */
-  readonly reference?: Reference;
-  readonly upper: number;
-  /** The stored edges that count. */
-  readonly ways: readonly Way[];
-  /** The rule's edges that count if their `near` end is the node. With `allow`, that may be another variable. */
-  readonly created: readonly { near: NodeVariable; far: NodeVariable; reference: Reference }[];
-}
-
-interface Way {
-  readonly reference: Reference;
-  readonly outgoing: boolean;
-}
-
-/** The limits that the edges which a rule creates have to keep. */
+/** The upper bounds that a rule could exceed with the edges that it creates. */
 export function boundsOf(created: readonly Variable[], output: Metamodel): Bound[] {
   const edges = created.filter((it): it is EdgeVariable => it.kind === 'edge' && it.domain === 'output');
-  const limits = new Map<Reference | undefined, Way[]>();
+  const limits = new Map<Reference | undefined, Bound['ways']>();
   for (const stored of new Set(edges.map(({ reference }) => reference!))) {
     for (const end of [stored, stored.opposite]) {
       if (!end || end.upper === Infinity) continue;

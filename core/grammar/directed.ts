@@ -1,5 +1,4 @@
 import type { NodeType, Reference } from '../model/metamodel';
-import type { Bound } from './bounds';
 import type { Expression } from './expression';
 import type { Assignment, Leeway } from './solve';
 import type { Span } from './syntax';
@@ -67,6 +66,18 @@ export interface ConditionalQuery extends Query {
   readonly conditions: readonly DirectedCondition[];
   /** How many slots a match needs, those of the conditions included. */
   readonly slots: number;
+}
+
+/** An upper bound on the edges at an output node. A rule does not apply where it would exceed it. */
+export interface Bound {
+  readonly node: NodeVariable;
+  /** The reference that has the bound. Without one, the bound is that a node has at most one container. */
+  readonly reference?: Reference;
+  readonly upper: number;
+  /** The kinds of existing edges that count: their stored reference, and whether they leave the node. */
+  readonly ways: readonly { readonly reference: Reference; readonly outgoing: boolean }[];
+  /** The rule's edges that count if their `near` end is the node. With `allow`, that may be another variable. */
+  readonly created: readonly { near: NodeVariable; far: NodeVariable; reference: Reference }[];
 }
 
 /**

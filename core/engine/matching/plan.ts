@@ -1,5 +1,5 @@
-import type { Bound } from '../../grammar/bounds';
 import type {
+  Bound,
   Check,
   DirectedCondition,
   EdgeVariable,

@@ -1,5 +1,4 @@
-import type { Bound } from '../../grammar/bounds';
-import type { EdgeVariable, NodeVariable, Variable } from '../../grammar/directed';
+import type { Bound, EdgeVariable, NodeVariable, Variable } from '../../grammar/directed';
 import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
 import type { Budget } from './budget';

@@ -1,4 +1,4 @@
-import type { Bound } from '../../grammar/bounds';
+import type { Bound } from '../../grammar/directed';
 import { NO_EDGE, type EdgeId } from '../../model/edges';
 import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
