@@ -1,5 +1,5 @@
 import { column, grown, type Column } from '../columns';
-import type { DirectedRule, Role } from '../grammar/directed';
+import type { DirectedRule, VariableRole } from '../grammar/directed';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import { tableOf, TABLES, type Binding, type Table } from './matching/graphs';
 
@@ -15,7 +15,7 @@ export interface Use {
 type Filter = (application: Application) => boolean;
 
 /** Whether an application with an element in this role has translated or created it, or just needs it. */
-export function produces(role: Role): boolean {
+export function produces(role: VariableRole): boolean {
   return role === 'translate' || role === 'create';
 }
 

@@ -9,7 +9,7 @@ import type {
   EdgeVariable,
   NodeVariable,
   Query,
-  Role,
+  VariableRole,
   Variable,
 } from './directed';
 import { constant } from './evaluate';
@@ -30,7 +30,7 @@ import { conjuncts, solve, type Assignment } from './solve';
 type Element = PatternNode | PatternEdge;
 type Options = ReadonlyMap<string, Scalar>;
 
-const ROLE_ORDER: readonly Role[] = ['translate', 'context', 'given', 'create'];
+const ROLE_ORDER: readonly VariableRole[] = ['translate', 'context', 'given', 'create'];
 
 /** The forward or backward rules of a grammar, in their order. */
 export function deriveRules(
@@ -202,9 +202,9 @@ class Derivation {
       distinct: parts.flatMap(({ distinct }) => distinct),
       checks: parts.flatMap(({ checks }) => checks),
       assignments: solution.assignments.map(assigning),
-      leeway: {
-        equations: solution.leeway.equations.map(unsolved),
-        alternatives: solution.leeway.alternatives.map(assigning),
+      freeAttributes: {
+        equations: solution.freeAttributes.equations.map(unsolved),
+        alternatives: solution.freeAttributes.alternatives.map(assigning),
       },
       conditions: conditions
         .filter((part) => !awaited.includes(part))
@@ -270,8 +270,8 @@ class Derivation {
     return this.declare(elementsOf(pattern).map((element) => ({ element, role: 'given', witness: false })));
   }
 
-  private declare(entries: { element: Element; role: Role; witness: boolean }[]): Variable[] {
-    const rank = ({ role, witness }: { role: Role; witness: boolean }): number =>
+  private declare(entries: { element: Element; role: VariableRole; witness: boolean }[]): Variable[] {
+    const rank = ({ role, witness }: { role: VariableRole; witness: boolean }): number =>
       witness ? 2.5 : ROLE_ORDER.indexOf(role);
     const first = this.variables.size;
     const sorted = entries.toSorted((a, b) => rank(a) - rank(b));
@@ -306,7 +306,7 @@ class Derivation {
       : { domain: 'link', source: target, target: source };
   }
 
-  private roleOf(element: Element): Role {
+  private roleOf(element: Element): VariableRole {
     if (sideOf(element) !== this.input) return element.created ? 'create' : 'context';
     if (element.created) return 'translate';
     const { types, references } = this.grammar.ignored[this.input];

@@ -1,6 +1,6 @@
 import type { NodeType, Reference } from '../model/metamodel';
 import type { Expression } from './expression';
-import type { Assignment, Leeway } from './solve';
+import type { Assignment, FreeAttributes } from './solve';
 import type { Span } from './syntax';
 
 /**
@@ -10,12 +10,12 @@ import type { Span } from './syntax';
  * - `given`: an element that exists, whether translated or not.
  * - `create`: an output element or link that the rule makes.
  */
-export type Role = 'translate' | 'context' | 'given' | 'create';
+export type VariableRole = 'translate' | 'context' | 'given' | 'create';
 
 interface Slotted {
   /** Where a match holds the variable's element. */
   readonly slot: number;
-  readonly role: Role;
+  readonly role: VariableRole;
   /** Whether it is only there to satisfy a `require`, so that the choice of its element changes nothing. */
   readonly witness: boolean;
 }
@@ -92,7 +92,7 @@ export interface DirectedRule extends ConditionalQuery {
   readonly created: readonly Variable[];
   readonly bounds: readonly Bound[];
   readonly assignments: readonly Assignment<NodeVariable>[];
-  readonly leeway: Leeway<NodeVariable>;
+  readonly freeAttributes: FreeAttributes<NodeVariable>;
   /** Whether it is no rule of the grammar, but marks stand-ins for outside elements as translated. */
   readonly implicit: boolean;
 }

@@ -17,7 +17,7 @@ export interface Assignment<Node> {
 }
 
 /** What the values that are choices have to satisfy, for models in which other choices were made. */
-export interface Leeway<Node> {
+export interface FreeAttributes<Node> {
   /** As written, so that they read the chosen attributes. */
   readonly equations: readonly Expression<Node>[];
   /** Each solves an equation for one attribute, and reads the others. */
@@ -29,7 +29,7 @@ export interface Solution {
   readonly assignments: readonly Assignment<PatternNode>[];
   /** What is left to test, on known nodes only. */
   readonly checks: readonly Clause[];
-  readonly leeway: Leeway<PatternNode>;
+  readonly freeAttributes: FreeAttributes<PatternNode>;
   /** The clauses that need a value which nothing gives. */
   readonly unsolved: readonly { clause: Clause; read: Read<PatternNode> }[];
 }
@@ -101,7 +101,7 @@ export function solve(
   return {
     assignments,
     checks,
-    leeway: leewayIn(
+    freeAttributes: freeAttributesOf(
       binding,
       assignments.filter(({ isChoice }) => isChoice),
     ),
@@ -110,10 +110,10 @@ export function solve(
 }
 
 /** The alternatives start with the last choice, which takes up what the others leave. */
-function leewayIn(
+function freeAttributesOf(
   clauses: readonly Clause[],
   choices: readonly Assignment<PatternNode>[],
-): Leeway<PatternNode> {
+): FreeAttributes<PatternNode> {
   return {
     equations: clauses.map(({ expression }) =>
       tolerant(

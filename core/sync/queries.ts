@@ -31,7 +31,7 @@ export interface Question extends Query {
 }
 
 export function questionsOf(rule: DirectedRule): Questions {
-  const { variables, created, assignments, conditions, leeway } = rule;
+  const { variables, created, assignments, conditions, freeAttributes } = rule;
   const fixed = assignments.filter(({ isDefault }) => !isDefault);
   const named = fixed.filter(
     ({ attribute, value }) => attribute.kind === 'string' && readsOf(value).length > 0,
@@ -47,7 +47,7 @@ export function questionsOf(rule: DirectedRule): Questions {
     conditions: growing,
   };
   return {
-    whole: withOutput(rule, [...bound, ...leeway.equations]),
+    whole: withOutput(rule, [...bound, ...freeAttributes.equations]),
     namesakes: key && fixed.length > 1 ? withOutput(rule, [equationOf(key)]) : undefined,
     roots: variables.length === 1 && created.length === 2 ? withOutput(rule, []) : undefined,
     claim: {

@@ -129,7 +129,7 @@ function shapeOf({ name, nodes, edges }: Rule): Shape {
 }
 
 function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boolean): View {
-  const { assignments, checks, conditions, created, variables, leeway } = directed;
+  const { assignments, checks, conditions, created, variables, freeAttributes } = directed;
   const slots: number[] = [];
   for (const it of [...variables, ...created])
     if (it.kind === 'node' && !it.witness)
@@ -141,7 +141,7 @@ function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boo
   const filters = rule.pattern.where.filter((it) =>
     readsOf(it.expression).every(({ node }) => node.side === input),
   );
-  const bound = leeway.equations.flatMap((it) => readsOf(it));
+  const bound = freeAttributes.equations.flatMap((it) => readsOf(it));
   const setter = (it: Assignment<NodeVariable>): Setter => ({
     ...formula(it.value),
     slot: slotOf(it.node),
@@ -162,8 +162,8 @@ function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boo
     slotOf,
     isTwoSided: created.some(({ domain }) => domain === 'output'),
     setters: assignments.map(setter),
-    equations: leeway.equations.map(formula),
-    alternatives: leeway.alternatives.map(setter),
+    equations: freeAttributes.equations.map(formula),
+    alternatives: freeAttributes.alternatives.map(setter),
     tests: tests(checks),
     filters: tests(checks.filter(({ text }) => filters.some((it) => it.text === text))),
     reads: expressions

@@ -1,4 +1,4 @@
-import type { NodeVariable, Role, Variable } from '../grammar/directed';
+import type { NodeVariable, VariableRole, Variable } from '../grammar/directed';
 import { OUTPUT_EDGES, tableOf, type Binding } from '../engine/matching/graphs';
 import type { LeastMatch } from '../engine/matching/least-match';
 import { RuleMatcher } from '../engine/matching/rule-matcher';
@@ -12,7 +12,7 @@ import type { SyncTriple } from './triple';
 export interface MatchFilter {
   readonly time: 'base' | 'now';
   /** Whether an element may take a role in the rule. Without it, any that is there may. */
-  readonly admits?: (element: Element, role: Role) => boolean;
+  readonly admits?: (element: Element, role: VariableRole) => boolean;
   /** Whether conditions see an element of the output or a correspondence. They see the whole input. */
   readonly sees: (element: Element) => boolean;
   /** Whether an edge takes up room under a bound, if the search heeds those. */

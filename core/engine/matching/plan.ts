@@ -5,7 +5,7 @@ import type {
   EdgeVariable,
   NodeVariable,
   Query,
-  Role,
+  VariableRole,
   Variable,
 } from '../../grammar/directed';
 import { joinsOf, nodesOf, type Join } from './joins';
@@ -45,7 +45,7 @@ export interface PlanOptions {
   /** Ends the plan once this is bound, so that it finds all places where there may be a match. */
   readonly goal?: Variable;
   /** The roles whose bookkeeping counts. */
-  readonly roles?: readonly Role[];
+  readonly roles?: readonly VariableRole[];
   readonly conditions?: readonly DirectedCondition[];
   readonly bounds?: readonly Bound[];
   /** Without joins and detours, so that a failed equation shows as a failed check of this very plan. */

@@ -1,4 +1,4 @@
-import type { DirectedRule, Query, Role, Variable } from '../../grammar/directed';
+import type { DirectedRule, Query, VariableRole, Variable } from '../../grammar/directed';
 import { Agenda } from '../agenda';
 import { produces } from '../applications';
 import { Budget } from './budget';
@@ -13,7 +13,7 @@ import { Search, type SearchHooks } from './search';
  */
 export type Strictness = 'applicable' | 'contested' | 'structural';
 
-export const ROLES: Readonly<Record<Strictness, readonly Role[]>> = {
+export const ROLES: Readonly<Record<Strictness, readonly VariableRole[]>> = {
   applicable: ['translate', 'context'],
   contested: ['context'],
   structural: [],
