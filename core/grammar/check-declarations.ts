@@ -6,49 +6,52 @@ import { resolveReference, resolveType, type CheckContext } from './check-names'
 import { PatternChecker } from './check-pattern';
 import { constant } from './evaluate';
 import { call, literal, type Expression } from './expression';
-import type { Findings } from './findings';
+import type { ProblemList } from './problem-list';
 import type { Constraint, Grammar, Ignored, PatternNode, Rule } from './grammar';
 import type { ConstraintSyntax, Declaration, GrammarSyntax, Name, RuleSyntax, Side } from './syntax';
 
-const MOST_RULES = 1000;
-const MOST_ANCESTORS = 50;
+const MAX_RULES = 1000;
+const MAX_ANCESTORS = 50;
 
 /** A grammar that may have errors. A rule or constraint is sound unless it is listed as broken. */
-export interface Draft {
+export interface PartialGrammar {
   readonly grammar: Grammar;
   readonly abstractRules: readonly Rule[];
   readonly broken: ReadonlySet<Rule | Constraint>;
 }
 
 /** Resolves everything below a grammar's head. */
-export function checkDeclarations(syntax: GrammarSyntax, known: Omit<CheckContext, 'options'>): Draft {
-  const { findings, source, target } = known;
-  const options = checkOptions(syntax, findings);
+export function checkDeclarations(
+  syntax: GrammarSyntax,
+  known: Omit<CheckContext, 'options'>,
+): PartialGrammar {
+  const { problems, source, target } = known;
+  const options = checkOptions(syntax, problems);
   const context = { ...known, options };
-  const written = byName(declared(syntax, 'rule'), findings);
+  const written = byName(declared(syntax, 'rule'), problems);
   const broken = new Set<Rule | Constraint>();
   const checkEach = <Syntax, Checked extends Rule | Constraint>(
     all: Iterable<Syntax>,
     check: (one: Syntax) => Checked | undefined,
   ): Checked[] =>
     [...all].flatMap((one) => {
-      const errors = findings.errors;
+      const errors = problems.errors;
       const checked = check(one);
-      if (checked && findings.errors > errors) broken.add(checked);
+      if (checked && problems.errors > errors) broken.add(checked);
       return checked ?? [];
     });
-  const surplus = [...written.values()].at(MOST_RULES);
+  const surplus = [...written.values()].at(MAX_RULES);
   if (surplus)
-    findings.error(
+    problems.error(
       'size',
       surplus.name.place,
-      `There are more than ${MOST_RULES} rules.`,
+      `There are more than ${MAX_RULES} rules.`,
       'Split the grammar.',
     );
   const all = checkEach(surplus ? [] : written.values(), (rule) => checkRule(rule, written, context));
   const isAbstract = (rule: Rule): boolean => written.get(rule.name)!.abstract;
   const rules = all.filter((rule) => !isAbstract(rule));
-  const constraints = byName(declared(syntax, 'constraint'), findings).values();
+  const constraints = byName(declared(syntax, 'constraint'), problems).values();
   const grammar: Grammar = {
     name: syntax.name.text,
     place: syntax.name.place,
@@ -61,7 +64,7 @@ export function checkDeclarations(syntax: GrammarSyntax, known: Omit<CheckContex
       source: checkIgnored(syntax, 'source', context),
       target: checkIgnored(syntax, 'target', context),
     },
-    preferences: checkPreferences(syntax, rules, written, findings),
+    preferences: checkPreferences(syntax, rules, written, problems),
     constraints: checkEach(constraints, (constraint) => checkConstraint(constraint, context)),
     warnings: [],
   };
@@ -79,14 +82,14 @@ function declared<Kind extends Declaration['kind']>(
 
 function byName<Named extends { kind: string; name: Name }>(
   all: Named[],
-  findings: Findings,
+  problems: ProblemList,
 ): Map<string, Named> {
   const named = new Map<string, Named>();
   for (const item of all) {
     const { text, place } = item.name;
     if (!named.has(text)) named.set(text, item);
     else
-      findings.error(
+      problems.error(
         'duplicate',
         place,
         `The ${item.kind} '${text}' is declared twice.`,
@@ -96,27 +99,31 @@ function byName<Named extends { kind: string; name: Name }>(
   return named;
 }
 
-function checkOptions(syntax: GrammarSyntax, findings: Findings): Map<string, Scalar> {
+function checkOptions(syntax: GrammarSyntax, problems: ProblemList): Map<string, Scalar> {
   const options = new Map<string, Scalar>();
   const checker = new ExpressionChecker({
-    findings,
+    problems,
     options: new Map(),
     hasNode: () => false,
     node: ({ place }) =>
-      findings.error('type', place, 'An option cannot read a node.', 'Give it a fixed value.'),
+      problems.error('type', place, 'An option cannot read a node.', 'Give it a fixed value.'),
   });
-  for (const [name, { value }] of byName(declared(syntax, 'option'), findings)) {
+  for (const [name, { value }] of byName(declared(syntax, 'option'), problems)) {
     const typed = checker.check(value);
     const result = typed && constant(typed.expression);
     if (typeof result === 'symbol')
-      findings.error('type', value.place, 'This has no value.', 'Give a fixed value.');
+      problems.error('type', value.place, 'This has no value.', 'Give a fixed value.');
     options.set(name, result === undefined || typeof result === 'symbol' ? false : (result as Scalar));
   }
   return options;
 }
 
-function unknownRule({ text, place }: Name, written: Map<string, RuleSyntax>, findings: Findings): undefined {
-  return findings.error(
+function unknownRule(
+  { text, place }: Name,
+  written: Map<string, RuleSyntax>,
+  problems: ProblemList,
+): undefined {
+  return problems.error(
     'unknown-rule',
     place,
     `There is no rule '${text}'.`,
@@ -128,18 +135,18 @@ function unknownRule({ text, place }: Name, written: Map<string, RuleSyntax>, fi
 function lineageOf(
   rule: RuleSyntax,
   written: Map<string, RuleSyntax>,
-  findings: Findings,
+  problems: ProblemList,
 ): RuleSyntax[] | undefined {
   const lineage = new Set<RuleSyntax>();
   const visit = (next: RuleSyntax, path: RuleSyntax[]): boolean => {
-    if (path.length + lineage.size > MOST_ANCESTORS) {
-      const message = `The rule '${rule.name.text}' extends more than ${MOST_ANCESTORS} rules.`;
-      return findings.error('size', rule.name.place, message, 'Join some of them.') ?? false;
+    if (path.length + lineage.size > MAX_ANCESTORS) {
+      const message = `The rule '${rule.name.text}' extends more than ${MAX_ANCESTORS} rules.`;
+      return problems.error('size', rule.name.place, message, 'Join some of them.') ?? false;
     }
     for (const name of next.parents) {
-      const parent = written.get(name.text) ?? unknownRule(name, written, findings);
+      const parent = written.get(name.text) ?? unknownRule(name, written, problems);
       if (parent && path.includes(parent)) {
-        findings.error(
+        problems.error(
           'cycle',
           name.place,
           `The rule '${name.text}' extends itself.`,
@@ -160,11 +167,11 @@ function checkRule(
   written: Map<string, RuleSyntax>,
   context: CheckContext,
 ): Rule | undefined {
-  const { findings } = context;
-  const lineage = lineageOf(syntax, written, findings);
+  const { problems } = context;
+  const lineage = lineageOf(syntax, written, problems);
   if (!lineage) return undefined;
   const { text: name, place } = syntax.name;
-  const errors = findings.errors;
+  const errors = problems.errors;
   const checker = new PatternChecker(context, 'rule');
   const bodies = lineage.map(({ body }) => body);
   const pattern = checker.check(bodies, place);
@@ -172,9 +179,9 @@ function checkRule(
   const creates = [...pattern.nodes, ...pattern.edges.filter((edge) => edge.reference)].some(
     (item) => item.created,
   );
-  if (!creates && !syntax.abstract && findings.errors === errors) {
+  if (!creates && !syntax.abstract && problems.errors === errors) {
     const hint = "Mark a node or an edge with '++', or make the rule abstract.";
-    findings.error('empty-rule', place, `The rule '${name}' creates nothing, so it would never run.`, hint);
+    problems.error('empty-rule', place, `The rule '${name}' creates nothing, so it would never run.`, hint);
   }
   const direction = lineage.findLast((rule) => rule.direction)?.direction;
   return {
@@ -205,12 +212,12 @@ function checkPreferences(
   syntax: GrammarSyntax,
   rules: readonly Rule[],
   written: Map<string, RuleSyntax>,
-  findings: Findings,
+  problems: ProblemList,
 ): Map<string, Set<string>> {
   const preferences = new Map(rules.map(({ name }) => [name, new Set<string>()]));
   const order = new Map(rules.map((rule, index) => [rule, index]));
   const named = (name: Name): Rule[] => {
-    if (!written.has(name.text)) return unknownRule(name, written, findings) ?? [];
+    if (!written.has(name.text)) return unknownRule(name, written, problems) ?? [];
     // An abstract rule stands for all that extend it.
     const abstract = written.get(name.text)!.abstract;
     return rules.filter((rule) => (abstract ? rule.lineage.includes(name.text) : rule.name === name.text));
@@ -229,7 +236,7 @@ function checkPreferences(
       if (order.get(winner)! <= order.get(loser)!) preferences.get(winner.name)!.add(loser.name);
       else if (ranks.length > 1) {
         const message = `'${winner.name}' cannot win over '${loser.name}', which is written before it.`;
-        findings.error(
+        problems.error(
           'preference',
           place,
           message,
@@ -243,11 +250,11 @@ function checkPreferences(
 
 function checkConstraint({ name, side, message, body }: ConstraintSyntax, context: CheckContext): Constraint {
   const checker = new PatternChecker(context, 'constraint');
-  const errors = context.findings.errors;
+  const errors = context.problems.errors;
   const pattern = checker.check([body], name.place, side);
-  if (pattern.nodes.length === 0 && context.findings.errors === errors) {
+  if (pattern.nodes.length === 0 && context.problems.errors === errors) {
     const hint = 'Declare the nodes that break it, as in c: Type.';
-    context.findings.error('empty-rule', name.place, `The constraint '${name.text}' has no nodes.`, hint);
+    context.problems.error('empty-rule', name.place, `The constraint '${name.text}' has no nodes.`, hint);
   }
   const { place } = message;
   // Splitting leaves a text, a node's name, an attribute's name, a text, and so on.

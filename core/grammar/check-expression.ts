@@ -2,7 +2,7 @@ import type { Attribute, NodeType, ValueKind } from '../model/metamodel';
 import { suggest } from '../suggest';
 import type { Scalar } from '../versions/values';
 import { call, literal, type Expression } from './expression';
-import { didYouMean, type Findings } from './findings';
+import { didYouMean, type ProblemList } from './problem-list';
 import type { FunctionName } from './functions';
 import type { PatternNode } from './grammar';
 
@@ -19,8 +19,8 @@ export interface Typed {
   readonly place: Span;
 }
 
-export interface ExpressionScope {
-  readonly findings: Findings;
+export interface ExpressionContext {
+  readonly problems: ProblemList;
   readonly options: ReadonlyMap<string, Scalar>;
   /** Reports an unknown name itself. */
   node(name: Name): PatternNode | undefined;
@@ -46,7 +46,7 @@ const words = ({ kind, many }: Typed): string => (many ? `a list of ${kind} valu
 
 /** Resolves the names in expressions and checks their types. A result of nothing has been reported. */
 export class ExpressionChecker {
-  constructor(private readonly scope: ExpressionScope) {}
+  constructor(private readonly context: ExpressionContext) {}
 
   condition(syntax: ExpressionSyntax): Expression<PatternNode> | undefined {
     if (syntax.kind === 'call' && syntax.name.text === '?') {
@@ -54,7 +54,7 @@ export class ExpressionChecker {
       if (branch && branch.kind !== 'boolean') {
         const message = `This whole condition is a choice, which gives ${words(branch)}.`;
         const hint = 'Put the choice in parentheses, as in a.x == (test ? value : otherValue).';
-        return this.scope.findings.error('type', syntax.place, message, hint);
+        return this.context.problems.error('type', syntax.place, message, hint);
       }
     }
     const typed = this.check(syntax);
@@ -77,10 +77,10 @@ export class ExpressionChecker {
 
   /** Whether two values can be equal. */
   comparable(a: Typed, b: Typed): boolean {
-    const { findings } = this.scope;
+    const { problems } = this.context;
     if (!(isNumber(a) && isNumber(b)) && (a.kind !== b.kind || !a.many !== !b.many)) {
-      const message = `${findings.quote(a.place)} is ${words(a)}, but ${findings.quote(b.place)} is ${words(b)}.`;
-      findings.error(
+      const message = `${problems.quote(a.place)} is ${words(a)}, but ${problems.quote(b.place)} is ${words(b)}.`;
+      problems.error(
         'type',
         b.place,
         message,
@@ -98,27 +98,27 @@ export class ExpressionChecker {
     const value = String(expression.value);
     if (literals.includes(value)) return true;
     const hint = suggest(value, literals) ?? 'It has no literals at all.';
-    this.scope.findings.error('unknown-literal', place, `The enumeration has no '${value}'.`, hint);
+    this.context.problems.error('unknown-literal', place, `The enumeration has no '${value}'.`, hint);
     return false;
   }
 
   private option({ text: name, place }: Name): Typed | undefined {
-    const { findings, options } = this.scope;
+    const { problems, options } = this.context;
     const value = options.get(name);
     if (value !== undefined) return { expression: { kind: 'option', name }, kind: kindOf(value), place };
-    if (this.scope.hasNode(name)) {
+    if (this.context.hasNode(name)) {
       const hint = `Name an attribute, as in ${name}.name. Two nodes always differ, unless the rule has 'allow a == b'.`;
-      return findings.error('type', place, `'${name}' is a node, not a value.`, hint);
+      return problems.error('type', place, `'${name}' is a node, not a value.`, hint);
     }
     const hint = /^(null|nil|none|undefined)$/i.test(name)
       ? 'Test for a value with defined(node.attribute).'
       : (didYouMean(name, [...options.keys(), 'true', 'false']) ??
         `Write a text or a literal in quotes, an attribute as node.${name}, or declare 'option ${name} = …'.`);
-    return findings.error('unknown-option', place, `There is no option '${name}'.`, hint);
+    return problems.error('unknown-option', place, `There is no option '${name}'.`, hint);
   }
 
   private read(name: Name, feature: Name, place: Span): Typed | undefined {
-    const node = this.scope.node(name);
+    const node = this.context.node(name);
     if (!node) return undefined;
     const attribute = node.type.attributes.get(feature.text);
     if (attribute && !attribute.fingerprint) {
@@ -132,7 +132,7 @@ export class ExpressionChecker {
           attributesOf(node.type).map(({ name }) => name),
         ) ?? 'The type has no attributes.');
     const message = `${node.type.name} has no attribute '${feature.text}'.`;
-    return this.scope.findings.error('unknown-attribute', feature.place, message, hint);
+    return this.context.problems.error('unknown-attribute', feature.place, message, hint);
   }
 
   private operator({ text }: Name, args: Typed[]): Omit<Typed, 'place'> | undefined {
@@ -161,16 +161,16 @@ export class ExpressionChecker {
   }
 
   private function({ text, place }: Name, args: Typed[]): Omit<Typed, 'place'> | undefined {
-    const { findings } = this.scope;
+    const { problems } = this.context;
     const signature = SIGNATURES.get(text);
     if (!signature) {
       const hint = suggest(text, SIGNATURES.keys());
-      return findings.error('unknown-function', place, `There is no function '${text}'.`, hint);
+      return problems.error('unknown-function', place, `There is no function '${text}'.`, hint);
     }
     const { parameters, result, usage } = signature;
     if (text === 'map' ? args.length < 3 || args.length % 2 === 0 : args.length !== parameters.length) {
       const message = `'${text}' does not take ${args.length === 1 ? 'one value' : `${args.length} values`}.`;
-      return findings.error('type', place, message, `Write ${text}(${usage}).`);
+      return problems.error('type', place, message, `Write ${text}(${usage}).`);
     }
     if (!args.every((arg, i) => this.expect(arg, parameters[i] ?? 'single'))) return undefined;
     if (text === 'matches' && !this.isPattern(args[1])) return undefined;
@@ -183,13 +183,13 @@ export class ExpressionChecker {
   }
 
   private isPattern({ expression, place }: Typed): boolean {
-    const { findings } = this.scope;
-    const flaw =
+    const { problems } = this.context;
+    const error =
       expression.kind === 'literal'
-        ? findings.flawIn(expression.value as string)
+        ? problems.regexError(expression.value as string)
         : 'Write it as one text in quotes.';
-    if (flaw) findings.error('type', place, 'This regular expression cannot be used.', flaw);
-    return !flaw;
+    if (error) problems.error('type', place, 'This regular expression cannot be used.', error);
+    return !error;
   }
 
   private expect(typed: Typed, parameter: Parameter): boolean {
@@ -200,14 +200,14 @@ export class ExpressionChecker {
     const wanted = { ...KIND_WORDS, number: 'a number', single: 'a single value', texts: 'a list of texts' }[
       parameter
     ];
-    const message = `${this.scope.findings.quote(typed.place)} is ${words(typed)}, where ${wanted} is needed.`;
+    const message = `${this.context.problems.quote(typed.place)} is ${words(typed)}, where ${wanted} is needed.`;
     const hint =
       parameter === 'boolean'
         ? "Compare it, as with '=='."
         : typed.many
           ? 'Use join, length or contains on a list.'
           : 'Convert it with toString, toInt, toFloat or length.';
-    this.scope.findings.error('type', typed.place, message, hint);
+    this.context.problems.error('type', typed.place, message, hint);
     return false;
   }
 }

@@ -1,12 +1,12 @@
 import type { Metamodel, NodeType, Reference } from '../model/metamodel';
 import { suggest } from '../suggest';
 import type { Scalar } from '../versions/values';
-import type { Findings } from './findings';
+import type { ProblemList } from './problem-list';
 import { otherSide } from './grammar';
 import type { Name, Side } from './syntax';
 
 export interface CheckContext {
-  readonly findings: Findings;
+  readonly problems: ProblemList;
   readonly options: ReadonlyMap<string, Scalar>;
   readonly source: Metamodel;
   readonly target: Metamodel;
@@ -20,7 +20,7 @@ export function resolveType(context: CheckContext, side: Side, { text, place }: 
   const hint = context[otherSide(side)].type(text)
     ? `It is a type of the ${otherSide(side)}.`
     : (suggest(text, names) ?? 'It has no types at all.');
-  return context.findings.error(
+  return context.problems.error(
     'unknown-type',
     place,
     `The metamodel ${metamodel.name} has no type '${text}'.`,
@@ -29,7 +29,7 @@ export function resolveType(context: CheckContext, side: Side, { text, place }: 
 }
 
 export function resolveReference(
-  { findings, ...metamodels }: CheckContext,
+  { problems, ...metamodels }: CheckContext,
   side: Side,
   type: NodeType,
   { text, place }: Name,
@@ -42,5 +42,5 @@ export function resolveReference(
     : subtype
       ? `Its subtype ${subtype.name} has it: give the node that type.`
       : (suggest(text, type.references.keys()) ?? 'The type has no references.');
-  return findings.error('unknown-reference', place, `${type.name} has no reference '${text}'.`, hint);
+  return problems.error('unknown-reference', place, `${type.name} has no reference '${text}'.`, hint);
 }

@@ -1,8 +1,8 @@
 import type { Scalar } from '../versions/values';
-import { ExpressionChecker, type ExpressionScope } from './check-expression';
+import { ExpressionChecker, type ExpressionContext } from './check-expression';
 import { resolveReference, resolveType, type CheckContext } from './check-names';
 import { readsOf } from './expression';
-import { didYouMean, type Findings } from './findings';
+import { didYouMean, type ProblemList } from './problem-list';
 import {
   otherSide,
   type Clause,
@@ -16,20 +16,20 @@ import type { ConditionSyntax, Name, NodeSyntax, PathSyntax, Side, Span, Stateme
 import { SIDES } from './syntax';
 
 /** Far above any real rule, and low enough that comparing all pairs of elements takes no time. */
-const MOST_PARTS = 500;
+const MAX_PARTS = 500;
 
 type Mutable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
 /** A statement outside of its `source` or `target` block, with the index of the rule that it comes from. */
-interface Line {
+interface FlatStatement {
   readonly statement: Statement;
   side?: Side;
   readonly layer: number;
 }
 
 /** Checks the body of a rule, a constraint or a condition, and builds its pattern. */
-export class PatternChecker implements ExpressionScope {
-  readonly findings: Findings;
+export class PatternChecker implements ExpressionContext {
+  readonly problems: ProblemList;
   readonly options: ReadonlyMap<string, Scalar>;
   readonly expressions = new ExpressionChecker(this);
   /** By the index of the rule that they come from. */
@@ -48,7 +48,7 @@ export class PatternChecker implements ExpressionScope {
     private readonly kind: 'rule' | 'constraint' | 'condition',
     private readonly outer?: PatternChecker,
   ) {
-    this.findings = context.findings;
+    this.problems = context.problems;
     this.options = context.options;
   }
 
@@ -57,13 +57,13 @@ export class PatternChecker implements ExpressionScope {
    * @param side The side of the paths that are in no `source` or `target` block.
    */
   check(layers: readonly (readonly Statement[])[], place: Span, side?: Side): Pattern {
-    const lines = layers.flatMap((body, layer) => this.lines(body, layer, side));
-    if (sizeOf(layers.flat()) > MOST_PARTS) {
+    const lines = layers.flatMap((body, layer) => this.flatten(body, layer, side));
+    if (sizeOf(layers.flat()) > MAX_PARTS) {
       lines.length = 0;
-      this.findings.error(
+      this.problems.error(
         'size',
         place,
-        `This has more than ${MOST_PARTS} nodes and conditions.`,
+        `This has more than ${MAX_PARTS} nodes and conditions.`,
         'Split it into several rules.',
       );
     }
@@ -93,17 +93,17 @@ export class PatternChecker implements ExpressionScope {
     if (node || this.broken.has(text) || this.outer?.broken.has(text)) return node;
     const visible = [...this.nodes.keys(), ...(this.outer?.nodes.keys() ?? [])];
     const hint = didYouMean(text, visible) ?? `Declare it with its type, as in ${text}: Type.`;
-    return this.findings.error('unknown-node', place, `There is no node '${text}'.`, hint);
+    return this.problems.error('unknown-node', place, `There is no node '${text}'.`, hint);
   }
 
   private find(name: string): PatternNode | undefined {
     return this.nodes.get(name) ?? this.outer?.find(name);
   }
 
-  private lines(body: readonly Statement[], layer: number, side?: Side): Line[] {
+  private flatten(body: readonly Statement[], layer: number, side?: Side): FlatStatement[] {
     return body.flatMap((statement) => {
       if (statement.kind !== 'side') return [{ statement, side, layer }];
-      if (side === undefined) return this.lines(statement.body, layer, statement.side);
+      if (side === undefined) return this.flatten(statement.body, layer, statement.side);
       return (
         this.misplaced(statement.place, `'${statement.side}'`, `This block is already about the ${side}.`) ??
         []
@@ -121,16 +121,16 @@ export class PatternChecker implements ExpressionScope {
   }
 
   /** `++ a: A, b: B` looks as if it created both. */
-  private checkMark({ created, nodes, edges, place }: PathSyntax, before?: Line): void {
+  private checkMark({ created, nodes, edges, place }: PathSyntax, before?: FlatStatement): void {
     if (created || edges.length > 0 || before?.statement.kind !== 'path' || !before.statement.created) return;
     const { name } = nodes[0];
     if (before.statement.place.endLine !== place.line || this.find(name.text)?.side !== before.side) return;
     const message = `'${name.text}' is context: the '++' on this line only marks the path right after it.`;
     const hint = `Write '++ ${name.text}' to create it, or move it to a line of its own.`;
-    this.findings.add({ severity: 'warning', code: 'unmarked', place, message, hint });
+    this.problems.add({ severity: 'warning', code: 'unmarked', place, message, hint });
   }
 
-  private declareAll(path: PathSyntax, { side, layer }: Line): void {
+  private declareAll(path: PathSyntax, { side, layer }: FlatStatement): void {
     if (path.created && this.kind !== 'rule')
       this.misplaced(path.place, "'++'", 'Only rules create elements.');
     if (side === undefined)
@@ -153,19 +153,19 @@ export class PatternChecker implements ExpressionScope {
     const known = this.nodes.get(text);
     if (known?.layer === layer || this.outer?.hasNode(text)) {
       const hint = 'Give the type only once, or choose another name.';
-      return this.findings.error('duplicate', place, `The node '${text}' is declared twice.`, hint);
+      return this.problems.error('duplicate', place, `The node '${text}' is declared twice.`, hint);
     }
     if (!known) return this.nodes.set(text, { name: text, side, type, created, place, layer }) && true;
     if (known.side !== side || !(type.isA(known.type) || known.type.isA(type))) {
       const message = `The inherited node '${text}' is a ${known.type.name} of the ${known.side}.`;
-      return this.findings.error('type', typeName!.place, message, 'A rule can only narrow it to a subtype.');
+      return this.problems.error('type', typeName!.place, message, 'A rule can only narrow it to a subtype.');
     }
     if (type.isA(known.type)) Object.assign(known, { type, place });
     Object.assign(known, { created: known.created || created, layer });
     return true;
   }
 
-  private add({ statement, side, layer }: Line): void {
+  private add({ statement, side, layer }: FlatStatement): void {
     switch (statement.kind) {
       case 'path':
         return side && this.addPath(statement, side);
@@ -189,7 +189,7 @@ export class PatternChecker implements ExpressionScope {
       const node = this.node(name);
       if (!node || node.side === side) return node;
       const hint = 'Only a correspondence, a <-> b, joins the two sides.';
-      return this.findings.error('type', name.place, `'${name.text}' is a node of the ${node.side}.`, hint);
+      return this.problems.error('type', name.place, `'${name.text}' is a node of the ${node.side}.`, hint);
     });
     path.edges.forEach((name, i) => {
       const [source, target] = [nodes[i], nodes[i + 1]];
@@ -198,7 +198,7 @@ export class PatternChecker implements ExpressionScope {
       if (!(path.created ? target.type.isA(reference.target) : target.type.overlaps(reference.target))) {
         const message = `'${name.text}' leads to ${reference.target.name}, but '${target.name}' is a ${target.type.name}.`;
         const hint = `Give '${target.name}' the type ${reference.target.name}, or one of its subtypes.`;
-        return this.findings.error('type', path.nodes[i + 1].name.place, message, hint);
+        return this.problems.error('type', path.nodes[i + 1].name.place, message, hint);
       }
       const ends = reference.mirrored
         ? { reference: reference.opposite, source: target, target: source }
@@ -216,7 +216,7 @@ export class PatternChecker implements ExpressionScope {
     if (!a || !b) return;
     if (a.side === b.side) {
       const hint = `A correspondence joins a node of the ${a.side} with one of the ${otherSide(a.side)}.`;
-      return this.findings.error('type', place, `'${a.name}' and '${b.name}' are on the same side.`, hint);
+      return this.problems.error('type', place, `'${a.name}' and '${b.name}' are on the same side.`, hint);
     }
     this.addEdge(
       a.side === 'source'
@@ -238,7 +238,7 @@ export class PatternChecker implements ExpressionScope {
     const end = [source, target].find((node) => node.created);
     if (this.kind !== 'rule' || created || !end) return;
     const message = `This ${reference ? 'edge' : 'correspondence'} is context, but the rule creates '${end.name}'.`;
-    this.findings.error(
+    this.problems.error(
       'dangling',
       place,
       message,
@@ -254,7 +254,7 @@ export class PatternChecker implements ExpressionScope {
     const hint = created
       ? 'A node marked ++ is always a new one.'
       : 'They differ in their side or their type.';
-    this.findings.error('type', first.place, `'${a.name}' and '${b.name}' can never be the same node.`, hint);
+    this.problems.error('type', first.place, `'${a.name}' and '${b.name}' can never be the same node.`, hint);
   }
 
   private addClause({
@@ -266,14 +266,14 @@ export class PatternChecker implements ExpressionScope {
     if (!expression) return;
     const { place } = syntax;
     if (kind === 'when' && readsOf(expression).length > 0) {
-      return this.findings.error(
+      return this.problems.error(
         'type',
         place,
         "'when' can only test options.",
         "Test attributes with 'where'.",
       );
     }
-    this[kind].push({ expression, direction, place, text: this.findings.quote(place) });
+    this[kind].push({ expression, direction, place, text: this.problems.quote(place) });
   }
 
   private addDefault(
@@ -283,7 +283,7 @@ export class PatternChecker implements ExpressionScope {
     if (this.kind !== 'rule') return this.misplaced(place, "'default'", 'Only rules give values.');
     const [target, value] = [this.expressions.check(syntax.target), this.expressions.check(syntax.value)];
     if (target?.expression.kind !== 'read' || !value || !this.expressions.comparable(target, value)) return;
-    const text = this.findings.quote(place);
+    const text = this.problems.quote(place);
     (this.layeredDefaults[layer] ??= []).push({
       target: target.expression,
       expression: value.expression,
@@ -308,7 +308,7 @@ export class PatternChecker implements ExpressionScope {
   }
 
   private misplaced(place: Span, what: string, hint: string): undefined {
-    return this.findings.error('misplaced', place, `${what} cannot stand here.`, hint);
+    return this.problems.error('misplaced', place, `${what} cannot stand here.`, hint);
   }
 }
 

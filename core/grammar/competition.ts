@@ -9,7 +9,7 @@ import type {
 import type { Direction, Rule } from './grammar';
 import { satisfiable } from './satisfiable';
 
-interface Contender {
+interface RuleInDirection {
   readonly rule: Rule;
   readonly directed: DirectedRule;
 }
@@ -18,14 +18,14 @@ interface Contender {
 type Overlap = Map<NodeVariable, NodeVariable>;
 
 /** The most choices of edges that are tried to find one pattern in another. */
-const MOST_TRIALS = 4096;
+const MAX_TRIALS = 4096;
 
 /**
  * Whether two rules may want to translate the same element of a well-formed model. It errs towards yes: it
  * knows of single containers and single-valued references, of tests that exclude each other, and of a
  * `forbid` that the other rule's pattern would satisfy.
  */
-export function canCompete(first: Contender, second: Contender, direction: Direction): boolean {
+export function canCompete(first: RuleInDirection, second: RuleInDirection, direction: Direction): boolean {
   const guards = [first, second]
     .flatMap(({ rule }) => rule.when)
     .filter((when) => (when.direction ?? direction) === direction)
@@ -88,7 +88,7 @@ function forbids(a: DirectedRule, b: DirectedRule, overlap: Overlap): boolean {
   const tests = [b, ...required].flatMap(({ checks }) => checks.map(({ expression }) => expression));
   let trials = 0;
   const embeds = (condition: DirectedCondition, rest: EdgeVariable[], map: Overlap): boolean => {
-    if (++trials > MOST_TRIALS) return false;
+    if (++trials > MAX_TRIALS) return false;
     if (rest.length === 0) {
       if (!condition.variables.every((variable) => variable.kind === 'edge' || map.has(variable)))
         return false;

@@ -1,43 +1,41 @@
 import { InputError, type Problem } from '../errors';
 import type { Metamodel } from '../model/metamodel';
-import { checkDeclarations, type Draft } from './check-declarations';
-import { Findings } from './findings';
+import { checkDeclarations, type PartialGrammar } from './check-declarations';
+import { ProblemList } from './problem-list';
 import { GrammarError, type Grammar } from './grammar';
 import { lint } from './lint';
 import { parseGrammar } from './parse';
 import { SIDES, type MetamodelRef } from './syntax';
 
-export type { MetamodelRef };
-
 /** Finds a metamodel that a grammar names, or throws an `InputError`. */
 export type MetamodelResolver = (ref: MetamodelRef) => Metamodel;
 
-export interface CheckedGrammar {
+interface CheckedGrammar {
   /** Missing if there is an error. */
   readonly grammar?: Grammar;
   readonly problems: Problem[];
   /** What could be made of the text, errors or not. */
-  readonly draft?: Draft;
+  readonly partial?: PartialGrammar;
 }
 
 /** Finds everything that is wrong with a grammar. */
 export function checkGrammar(text: string, file: string, resolve: MetamodelResolver): CheckedGrammar {
-  const findings = new Findings(text);
-  const { syntax, problems } = parseGrammar(text, file);
-  for (const problem of problems) findings.add(problem);
-  const [source, target] = syntax ? SIDES.map((side) => load(syntax[side], resolve, findings)) : [];
-  if (!syntax || !source || !target) return { problems: findings.problems };
+  const problems = new ProblemList(text);
+  const { syntax, problems: syntaxErrors } = parseGrammar(text, file);
+  for (const problem of syntaxErrors) problems.add(problem);
+  const [source, target] = syntax ? SIDES.map((side) => load(syntax[side], resolve, problems)) : [];
+  if (!syntax || !source || !target) return { problems: problems.sorted };
 
-  const draft = checkDeclarations(syntax, { findings, source, target });
-  if (findings.errors === 0) for (const problem of lint(draft.grammar)) findings.add(problem);
+  const partial = checkDeclarations(syntax, { problems, source, target });
+  if (problems.errors === 0) for (const problem of lint(partial.grammar)) problems.add(problem);
   // After a syntax error a declaration is missing, and its uses would be reported as unknown.
-  const all = findings.problems.filter(
-    ({ code }) => problems.length === 0 || (code !== 'unknown-rule' && code !== 'unknown-option'),
+  const all = problems.sorted.filter(
+    ({ code }) => syntaxErrors.length === 0 || (code !== 'unknown-rule' && code !== 'unknown-option'),
   );
   return {
-    grammar: findings.errors > 0 ? undefined : { ...draft.grammar, warnings: all },
+    grammar: problems.errors > 0 ? undefined : { ...partial.grammar, warnings: all },
     problems: all,
-    draft,
+    partial,
   };
 }
 
@@ -48,12 +46,12 @@ export function compileGrammar(text: string, file: string, resolve: MetamodelRes
   return grammar;
 }
 
-function load(ref: MetamodelRef, resolve: MetamodelResolver, findings: Findings): Metamodel | undefined {
+function load(ref: MetamodelRef, resolve: MetamodelResolver, problems: ProblemList): Metamodel | undefined {
   try {
     return resolve(ref);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return findings.error(
+    return problems.error(
       'metamodel',
       error.place?.line ? error.place : ref.place,
       error.message,

@@ -27,7 +27,7 @@ import type { Grammar, Pattern, PatternEdge, PatternNode, Rule, Side } from './g
 import { chooseOptions } from './options';
 import { conjuncts, solve, type Assignment } from './solve';
 
-type Element = PatternNode | PatternEdge;
+type PatternElement = PatternNode | PatternEdge;
 type Options = ReadonlyMap<string, Scalar>;
 
 const ROLE_ORDER: readonly VariableRole[] = ['translate', 'context', 'given', 'create'];
@@ -89,7 +89,7 @@ function translatesSomething({ nodes, edges }: Rule, direction: Direction): bool
   return [...nodes, ...edges].some((element) => element.created && sideOf(element) === inputSide(direction));
 }
 
-function sideOf(element: Element): Side | undefined {
+function sideOf(element: PatternElement): Side | undefined {
   return 'side' in element ? element.side : element.reference && element.source.side;
 }
 
@@ -120,7 +120,7 @@ function proxyRules(grammar: Grammar, side: Side): Rule[] {
 /** Turns one rule or constraint into a query, in one direction and for one choice of options. */
 class Derivation {
   private readonly input: Side;
-  private readonly variables = new Map<Element, Variable>();
+  private readonly variables = new Map<PatternElement, Variable>();
   private assignments: readonly Assignment<PatternNode>[] = [];
 
   constructor(
@@ -253,7 +253,7 @@ class Derivation {
   }
 
   /** Distinct nodes make their edges distinct. Where nodes may coincide, an edge to translate must still be alone. */
-  private mustDiffer(a: Element, b: Element, { allowed }: Pattern): boolean {
+  private mustDiffer(a: PatternElement, b: PatternElement, { allowed }: Pattern): boolean {
     if (sideOf(a) !== sideOf(b)) return false;
     if ('type' in a && 'type' in b)
       return a.type.overlaps(b.type) && !allowed.some((pair) => pair.includes(a) && pair.includes(b));
@@ -270,7 +270,7 @@ class Derivation {
     return this.declare(elementsOf(pattern).map((element) => ({ element, role: 'given', witness: false })));
   }
 
-  private declare(entries: { element: Element; role: VariableRole; witness: boolean }[]): Variable[] {
+  private declare(entries: { element: PatternElement; role: VariableRole; witness: boolean }[]): Variable[] {
     const rank = ({ role, witness }: { role: VariableRole; witness: boolean }): number =>
       witness ? 2.5 : ROLE_ORDER.indexOf(role);
     const first = this.variables.size;
@@ -306,7 +306,7 @@ class Derivation {
       : { domain: 'link', source: target, target: source };
   }
 
-  private roleOf(element: Element): VariableRole {
+  private roleOf(element: PatternElement): VariableRole {
     if (sideOf(element) !== this.input) return element.created ? 'create' : 'context';
     if (element.created) return 'translate';
     const { types, references } = this.grammar.ignored[this.input];
@@ -317,7 +317,7 @@ class Derivation {
       : 'context';
   }
 
-  private creates(element: Element): boolean {
+  private creates(element: PatternElement): boolean {
     return element.created && sideOf(element) !== this.input;
   }
 
@@ -347,6 +347,6 @@ class Derivation {
   }
 }
 
-function elementsOf({ nodes, edges }: Pattern): Element[] {
+function elementsOf({ nodes, edges }: Pattern): PatternElement[] {
   return [...nodes, ...edges];
 }

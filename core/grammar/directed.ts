@@ -12,7 +12,7 @@ import type { Span } from './syntax';
  */
 export type VariableRole = 'translate' | 'context' | 'given' | 'create';
 
-interface Slotted {
+interface BaseVariable {
   /** Where a match holds the variable's element. */
   readonly slot: number;
   readonly role: VariableRole;
@@ -20,7 +20,7 @@ interface Slotted {
   readonly witness: boolean;
 }
 
-export interface NodeVariable extends Slotted {
+export interface NodeVariable extends BaseVariable {
   readonly kind: 'node';
   readonly name: string;
   readonly domain: 'input' | 'output';
@@ -28,7 +28,7 @@ export interface NodeVariable extends Slotted {
 }
 
 /** A link is a correspondence, from an input node to an output node, and has no reference. */
-export interface EdgeVariable extends Slotted {
+export interface EdgeVariable extends BaseVariable {
   readonly kind: 'edge';
   readonly domain: 'input' | 'output' | 'link';
   readonly reference?: Reference;

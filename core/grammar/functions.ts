@@ -9,7 +9,7 @@ export type Result = Operand | typeof FAILED;
 type Implementation = (...operands: Operand[]) => Result;
 
 /** The longest text that `replace` makes, which could otherwise multiply a length at each step. */
-const MOST_CHARACTERS = 2 ** 20;
+const MAX_CHARACTERS = 2 ** 20;
 
 const text = (operand: Operand): string => (operand === undefined ? '' : String(operand));
 
@@ -47,7 +47,7 @@ function replace(whole: Operand, old: Operand, replacement: Operand): Result {
   if (whole === undefined || text(old) === '') return whole;
   const pieces = text(whole).split(text(old));
   const length = text(whole).length + pieces.length * text(replacement).length;
-  return length > MOST_CHARACTERS ? FAILED : pieces.join(text(replacement));
+  return length > MAX_CHARACTERS ? FAILED : pieces.join(text(replacement));
 }
 
 function conversion(convert: (operand: Value) => Result): Implementation {

@@ -6,7 +6,7 @@ import { sameRead } from './expression';
 import { inputSide, type Direction, type Grammar, type Rule } from './grammar';
 import { DIRECTIONS } from './syntax';
 
-const MOST_NAMED = 8;
+const MAX_NAMED = 8;
 
 interface Derived {
   readonly rule: Rule;
@@ -21,14 +21,14 @@ export function lint(grammar: Grammar): Problem[] {
       const derived = deriveRule(grammar, rule, direction);
       return derived ? [{ rule, ...derived }] : [];
     });
-    return { direction, rules, obstacles: rules.flatMap(({ problems }) => problems) };
+    return { direction, rules, errors: rules.flatMap(({ problems }) => problems) };
   });
   // A grammar that runs one way is still of use.
-  const severity = runs.some(({ obstacles }) => obstacles.length === 0) ? 'warning' : 'error';
+  const severity = runs.some(({ errors }) => errors.length === 0) ? 'warning' : 'error';
   return unlinked(grammar).concat(
-    runs.flatMap(({ direction, rules, obstacles }) =>
-      obstacles.length > 0
-        ? obstacles.map((problem): Problem => ({ ...problem, severity }))
+    runs.flatMap(({ direction, rules, errors }) =>
+      errors.length > 0
+        ? errors.map((problem): Problem => ({ ...problem, severity }))
         : [
             ...uncovered(grammar, direction, rules),
             ...unset(direction, rules),
@@ -99,22 +99,22 @@ function uncovered(grammar: Grammar, direction: Direction, rules: readonly Deriv
       .map(({ owner, name }) => `${owner.name}.${name}`),
   ];
   if (names.length === 0) return [];
-  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
-  const message = `Going ${direction}, no rule translates ${names.slice(0, MOST_NAMED).join(', ')}${more}.`;
+  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
+  const message = `Going ${direction}, no rule translates ${names.slice(0, MAX_NAMED).join(', ')}${more}.`;
   const hint = `Add rules, or write 'ignore ${side} ${names[0]}' for what is left out on purpose.`;
   return [{ severity: 'warning', code: 'uncovered', message, hint, place: grammar.place }];
 }
 
 function competing(grammar: Grammar, direction: Direction, rules: readonly Derived[]): Problem[] {
   return rules.flatMap(({ rule, directed }, i): Problem[] => {
-    const rivals = rules
+    const competitors = rules
       .slice(0, i)
       .filter((earlier) => !grammar.preferences.get(earlier.rule.name)!.has(rule.name))
       .filter((earlier) => canCompete(earlier, { rule, directed }, direction))
       .map((earlier) => earlier.rule.name);
-    if (rivals.length === 0) return [];
-    const message = `Going ${direction}, '${rule.name}' can compete with '${rivals.join("', '")}' for one element.`;
-    const hint = `The earlier rule wins. Tell them apart with 'where' or 'forbid', or write 'prefer ${rivals.join(', ')} over ${rule.name}'.`;
+    if (competitors.length === 0) return [];
+    const message = `Going ${direction}, '${rule.name}' can compete with '${competitors.join("', '")}' for one element.`;
+    const hint = `The earlier rule wins. Tell them apart with 'where' or 'forbid', or write 'prefer ${competitors.join(', ')} over ${rule.name}'.`;
     return [{ severity: 'info', code: 'competition', message, hint, place: rule.place }];
   });
 }

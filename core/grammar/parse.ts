@@ -16,14 +16,14 @@ import { DIRECTIONS, SIDES } from './syntax';
 import { listed, TokenCursor } from './token-cursor';
 import { DECLARATION_WORDS, MODIFIERS, splitDeclarations, tokenize, unquoted, type Token } from './tokens';
 
-export interface ParsedGrammar {
+interface ParsedGrammar {
   /** Missing if the head has a syntax error. Otherwise it holds the declarations that have none. */
   readonly syntax?: GrammarSyntax;
   readonly problems: Problem[];
 }
 
 /** The head or a declaration, finished or not. */
-export interface Parsed<Syntax = HeadSyntax | Declaration> {
+export interface ParsedDeclaration<Syntax = HeadSyntax | Declaration> {
   /** After an error it is incomplete, and a missing name has an empty text. */
   readonly syntax: Syntax;
   readonly error?: Problem;
@@ -78,16 +78,19 @@ export function parseGrammar(text: string, file: string): ParsedGrammar {
 }
 
 /** Takes the first piece that `splitDeclarations` gives. */
-export function parseHead(tokens: readonly Token[], file: string): Parsed<HeadSyntax> {
+export function parseHead(tokens: readonly Token[], file: string): ParsedDeclaration<HeadSyntax> {
   return parse(new TokenCursor(tokens, file), head);
 }
 
 /** Takes any later piece. */
-export function parseDeclaration(tokens: readonly Token[], file: string): Parsed<Declaration> {
+export function parseDeclaration(tokens: readonly Token[], file: string): ParsedDeclaration<Declaration> {
   return parse(new TokenCursor(tokens, file), declaration);
 }
 
-function parse<Syntax>(cursor: TokenCursor, production: (cursor: TokenCursor) => Syntax): Parsed<Syntax> {
+function parse<Syntax>(
+  cursor: TokenCursor,
+  production: (cursor: TokenCursor) => Syntax,
+): ParsedDeclaration<Syntax> {
   const start = cursor.peek();
   const modifiers: string[] = [];
   while (MODIFIERS.includes(cursor.peek(modifiers.length).text))

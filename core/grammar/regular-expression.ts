@@ -1,8 +1,8 @@
 import { RE2JS, RE2JSException } from 're2js';
 
-const MOST_CHARACTERS = 1000;
+const MAX_CHARACTERS = 1000;
 /** A match takes up to this many steps for each character of the text. */
-const MOST_INSTRUCTIONS = 5000;
+const MAX_INSTRUCTIONS = 5000;
 
 /** Tests whole texts, in time linear in their length: RE2 never backtracks. */
 export function wholeMatch(pattern: string): (text: string) => boolean {
@@ -12,11 +12,11 @@ export function wholeMatch(pattern: string): (text: string) => boolean {
 }
 
 /** What is wrong with a regular expression, if anything. */
-export function flawIn(pattern: string): string | undefined {
+export function regexError(pattern: string): string | undefined {
   const tooLarge = 'It is too large. Split it into several tests.';
-  if (pattern.length > MOST_CHARACTERS) return tooLarge;
+  if (pattern.length > MAX_CHARACTERS) return tooLarge;
   try {
-    return RE2JS.compile(pattern).programSize() > MOST_INSTRUCTIONS ? tooLarge : undefined;
+    return RE2JS.compile(pattern).programSize() > MAX_INSTRUCTIONS ? tooLarge : undefined;
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;
     if (/\(\?<?[=!]|\\[1-9]/.test(pattern)) {

@@ -12,7 +12,7 @@ interface Unknown {
 }
 
 /** The most choices of values that are tried for the tests that share unknowns. */
-const MOST_TRIALS = 4096;
+const MAX_TRIALS = 4096;
 
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
 const TRUTH = { kind: 'boolean' } as Attribute;
@@ -81,7 +81,7 @@ function independent(tests: readonly Expression<Unknown>[]): Group[] {
 
 function search({ tests, unknowns }: Group): boolean {
   const domains = unknowns.map(domainOf);
-  if (domains.reduce((count, domain) => count * domain.length, 1) > MOST_TRIALS) return true;
+  if (domains.reduce((count, domain) => count * domain.length, 1) > MAX_TRIALS) return true;
   const evaluators = tests.map((test) => evaluator(test, (read) => () => read.node.value));
   const choose = (index: number): boolean => {
     if (index === unknowns.length) return evaluators.every((holds) => holds(undefined) === true);

@@ -3,7 +3,7 @@ import type { ValueKind } from '../model/metamodel';
 /** `single` is any value but a list, and `texts` a list of texts. */
 export type Parameter = 'string' | 'number' | 'boolean' | 'texts' | 'single' | 'any';
 
-export interface Signature {
+interface Signature {
   readonly parameters: readonly Parameter[];
   /** Missing where it follows from the arguments. */
   readonly result?: ValueKind | 'texts';

@@ -24,7 +24,7 @@ export interface FreeAttributes<Node> {
   readonly alternatives: readonly Assignment<Node>[];
 }
 
-export interface Solution {
+interface Solution {
   /** Each reads known nodes only. */
   readonly assignments: readonly Assignment<PatternNode>[];
   /** What is left to test, on known nodes only. */
@@ -35,7 +35,7 @@ export interface Solution {
 }
 
 /** A value is written out wherever it is read, so a chain of equations can double its size at each step. */
-const MOST_TERMS = 2500;
+const MAX_TERMS = 2500;
 
 const TRUE = literal(true);
 const FROM_TEXT = { string: 'toString', int: 'toInt', float: 'toFloat', boolean: 'toBoolean' } as const;
@@ -148,8 +148,7 @@ export function conjuncts<Node>(term: Expression<Node>): Expression<Node>[] {
 
 function isTooLarge(term: Term): boolean {
   let count = 0;
-  const exceeds = (part: Term): boolean =>
-    ++count > MOST_TERMS || ('args' in part && part.args.some(exceeds));
+  const exceeds = (part: Term): boolean => ++count > MAX_TERMS || ('args' in part && part.args.some(exceeds));
   return exceeds(term);
 }
 

@@ -6,7 +6,7 @@ import { SIGNATURES } from '../grammar/signatures';
 import { SIDES, type Side, type Span } from '../grammar/syntax';
 import type { Token } from '../grammar/tokens';
 import { attributeType, KEYWORDS, referenceType, typeHeading } from './descriptions';
-import { GrammarDocument, tokensOf, touches, type Position, type Source } from './document';
+import { GrammarDocument, tokensOf, touches, type Position, type GrammarSource } from './document';
 
 export interface Completion {
   readonly kind:
@@ -36,10 +36,10 @@ export interface Completions {
 }
 
 /** Gives the names in a folder, whose path starts at the grammar's. Those of folders end with a slash. */
-export type FolderReader = (path: string) => readonly string[];
+type FolderReader = (path: string) => readonly string[];
 
 export function complete(
-  source: Source,
+  source: GrammarSource,
   position: Position,
   readFolder: FolderReader,
 ): Completions | undefined {

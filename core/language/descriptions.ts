@@ -2,7 +2,7 @@
 import { attributesOf } from '../grammar/check-expression';
 import type { Attribute, NodeType, Reference } from '../model/metamodel';
 
-const MOST_FEATURES = 40;
+const MAX_FEATURES = 40;
 
 export const KEYWORDS: ReadonlyMap<string, string> = new Map(
   Object.entries({
@@ -56,6 +56,6 @@ export function typeListing(type: NodeType): string {
     ...attributesOf(type).map((attribute) => `${attribute.name}: ${attributeType(attribute)}`),
     ...[...type.references.values()].map((reference) => `-${reference.name}-> ${referenceType(reference)}`),
   ];
-  const more = features.length > MOST_FEATURES ? [`// and ${features.length - MOST_FEATURES} more`] : [];
-  return [typeHeading(type), ...features.slice(0, MOST_FEATURES), ...more].join('\n  ');
+  const more = features.length > MAX_FEATURES ? [`// and ${features.length - MAX_FEATURES} more`] : [];
+  return [typeHeading(type), ...features.slice(0, MAX_FEATURES), ...more].join('\n  ');
 }

@@ -1,7 +1,7 @@
 import { InputError, type Place, type Problem } from '../errors';
 import { checkGrammar, type MetamodelResolver } from '../grammar/compile';
 
-import type { Source } from './document';
+import type { GrammarSource } from './document';
 
 export interface Diagnostic extends Problem {
   /** Always in the grammar. */
@@ -11,7 +11,7 @@ export interface Diagnostic extends Problem {
 }
 
 /** The problems of a grammar. Those of a metamodel stand where the grammar names it. */
-export function diagnose({ text, file, resolve }: Source): Diagnostic[] {
+export function diagnose({ text, file, resolve }: GrammarSource): Diagnostic[] {
   const causes = new Map<Place, Place | undefined>();
   const resolveHere: MetamodelResolver = (ref) => {
     try {

@@ -1,13 +1,13 @@
 import { InputError } from '../errors';
 import type { MetamodelResolver } from '../grammar/compile';
 import type { NodeScope, Occurrence } from '../grammar/occurrences';
-import { MAX_CHARACTERS, parseDeclaration, parseHead, type Parsed } from '../grammar/parse';
+import { MAX_CHARACTERS, parseDeclaration, parseHead, type ParsedDeclaration } from '../grammar/parse';
 import { SIDES, type Declaration, type HeadSyntax, type Name, type Side, type Span } from '../grammar/syntax';
 import { splitDeclarations, tokenize, type Token } from '../grammar/tokens';
 import type { Metamodel, NodeType, Reference } from '../model/metamodel';
 
 /** The text of a grammar in an editor. */
-export interface Source {
+export interface GrammarSource {
   readonly text: string;
   readonly file: string;
   readonly resolve: MetamodelResolver;
@@ -40,18 +40,18 @@ export function touches(span: Span, { line, column }: Position): boolean {
   );
 }
 
-export function tokensOf({ text, file }: Source): Token[] {
+export function tokensOf({ text, file }: GrammarSource): Token[] {
   return tokenize(text.slice(0, MAX_CHARACTERS), file);
 }
 
 /** Looks up the names of a grammar, whether it has errors or not. */
 export class GrammarDocument {
-  readonly declarations: readonly [Parsed<HeadSyntax>, ...Parsed[]];
+  readonly declarations: readonly [ParsedDeclaration<HeadSyntax>, ...ParsedDeclaration[]];
   private readonly metamodels = new Map<Side, Metamodel | undefined>();
 
   /** @param caret The name being completed. It is parsed as an empty one, so that it matches no keyword. */
   constructor(
-    private readonly source: Source,
+    private readonly source: GrammarSource,
     tokens = tokensOf(source),
     caret?: Token,
   ) {
@@ -62,7 +62,7 @@ export class GrammarDocument {
     this.declarations = [parseHead(head, file), ...others.map((piece) => parseDeclaration(piece, file))];
   }
 
-  declarationAt(position: Position): Parsed | undefined {
+  declarationAt(position: Position): ParsedDeclaration | undefined {
     return this.declarations.findLast(({ place }) => touches(place, position));
   }
 
@@ -71,14 +71,14 @@ export class GrammarDocument {
   }
 
   /** The declarations of some kinds that have a name yet, in the order written. */
-  named(...kinds: NamedSyntax['kind'][]): Parsed<NamedSyntax>[] {
+  named(...kinds: NamedSyntax['kind'][]): ParsedDeclaration<NamedSyntax>[] {
     return this.declarations.filter(
-      (one): one is Parsed<NamedSyntax> =>
+      (one): one is ParsedDeclaration<NamedSyntax> =>
         'name' in one.syntax && kinds.includes(one.syntax.kind) && one.syntax.name.text !== '',
     );
   }
 
-  declaration(kind: NamedSyntax['kind'], name: string): Parsed<NamedSyntax> | undefined {
+  declaration(kind: NamedSyntax['kind'], name: string): ParsedDeclaration<NamedSyntax> | undefined {
     return this.named(kind).find(({ syntax }) => syntax.name.text === name);
   }
 

@@ -7,15 +7,15 @@ const SUM = LEVELS.findIndex((operators) => operators.includes('+'));
 
 /**
  * Writes an expression as a grammar would.
- * @param least The level of the operators that need no parentheses here.
+ * @param minLevel The level of the operators that need no parentheses here.
  */
-export function expressionText(term: Term, least = -1): string {
+export function expressionText(term: Term, minLevel = -1): string {
   if (term.kind === 'literal') return JSON.stringify(term.value) ?? 'nothing';
   if (term.kind === 'option') return term.name;
   if (term.kind === 'read') return `${term.node.name}.${term.attribute.name}`;
-  if (term.kind === 'fits') return expressionText(term.args[0], least);
+  if (term.kind === 'fits') return expressionText(term.args[0], minLevel);
   const { name, args } = term;
-  const at = (level: number, text: string): string => (level < least ? `(${text})` : text);
+  const at = (level: number, text: string): string => (level < minLevel ? `(${text})` : text);
   const level = LEVELS.findIndex((operators) => operators.includes(name));
   if (level >= 0)
     return at(level, `${expressionText(args[0], level)} ${name} ${expressionText(args[1], level + 1)}`);

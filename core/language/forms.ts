@@ -7,7 +7,7 @@ import { expressionText } from './expression-text';
 import type { Form, Mark, PictureClause, PictureEdge, PictureNode } from './protocol';
 
 /** Collects the parts of a form. Conditions are numbered as they are written, so that the forms agree. */
-class Sketch<Node> implements Form {
+class FormBuilder<Node> implements Form {
   readonly nodes: PictureNode[] = [];
   readonly edges: PictureEdge[] = [];
   readonly clauses: PictureClause[] = [];
@@ -42,33 +42,33 @@ class Sketch<Node> implements Form {
 }
 
 export function writtenForm(pattern: Rule | Constraint): Form {
-  const sketch = new Sketch<PatternNode>(pattern);
+  const builder = new FormBuilder<PatternNode>(pattern);
   const directed = (keyword: string, { direction }: Pick<Clause, 'direction'>): string =>
     direction ? `${direction} ${keyword}` : keyword;
   const add = (part: Pattern, mark: Mark): void => {
-    for (const node of part.nodes) sketch.node(node, node, node.created ? 'create' : mark);
+    for (const node of part.nodes) builder.node(node, node, node.created ? 'create' : mark);
     for (const { source, target, reference, created } of part.edges) {
-      sketch.edge(source, target, reference?.name, created ? 'create' : mark);
+      builder.edge(source, target, reference?.name, created ? 'create' : mark);
     }
-    for (const clause of part.when) sketch.clause(directed('when', clause), clause.text, mark);
-    for (const clause of part.where) sketch.clause(directed('where', clause), clause.text, mark);
-    for (const [a, b] of part.allowed) sketch.clause('allow', `${a.name} == ${b.name}`, mark);
+    for (const clause of part.when) builder.clause(directed('when', clause), clause.text, mark);
+    for (const clause of part.where) builder.clause(directed('where', clause), clause.text, mark);
+    for (const [a, b] of part.allowed) builder.clause('allow', `${a.name} == ${b.name}`, mark);
   };
   add(pattern, 'context');
   for (const clause of 'defaults' in pattern ? pattern.defaults : []) {
-    sketch.clause(directed('default', clause), clause.text.replace(/^.*?default\s*/, ''), 'context');
+    builder.clause(directed('default', clause), clause.text.replace(/^.*?default\s*/, ''), 'context');
   }
   pattern.conditions.forEach((condition, index) => {
-    sketch.enter(index);
-    if (condition.direction) sketch.clause('only', condition.direction, condition.kind);
+    builder.enter(index);
+    if (condition.direction) builder.clause('only', condition.direction, condition.kind);
     add(condition, condition.kind);
   });
-  return sketch.form;
+  return builder.form;
 }
 
 /** Options have their default values. */
 export function directedForm(grammar: Grammar, rule: Rule, direction: Direction): Form {
-  const sketch = new Sketch<NodeVariable>(rule);
+  const builder = new FormBuilder<NodeVariable>(rule);
   const only =
     grammar.direction === otherDirection(direction)
       ? 'grammar'
@@ -78,7 +78,7 @@ export function directedForm(grammar: Grammar, rule: Rule, direction: Direction)
     const why = only
       ? `The ${only} only runs ${otherDirection(direction)}.`
       : `The rule has no ++ in the ${inputSide(direction)}, so it does not run ${direction}.`;
-    return { ...sketch.form, remarks: [why] };
+    return { ...builder.form, remarks: [why] };
   }
   const { directed, problems } = derived;
   const add = (
@@ -98,31 +98,31 @@ export function directedForm(grammar: Grammar, rule: Rule, direction: Direction)
         };
       });
     for (const { variable, index } of nodes.sort((a, b) => a.index - b.index)) {
-      sketch.node(variable, { ...written[index], type: variable.type }, mark(variable));
+      builder.node(variable, { ...written[index], type: variable.type }, mark(variable));
     }
     for (const edge of variables) {
-      if (edge.kind === 'edge') sketch.edge(edge.source, edge.target, edge.reference?.name, mark(edge));
+      if (edge.kind === 'edge') builder.edge(edge.source, edge.target, edge.reference?.name, mark(edge));
     }
   };
   const awaited = rule.conditions.filter(({ kind }) => kind === 'require');
   add([...directed.variables, ...directed.created], [rule, ...awaited], markOf);
   for (const { direction: own = direction, text } of rule.when)
-    if (own === direction) sketch.clause('when', text, 'context');
+    if (own === direction) builder.clause('when', text, 'context');
   for (const text of new Set(directed.checks.map((check) => check.text)))
-    sketch.clause('if', text, 'context');
+    builder.clause('if', text, 'context');
   for (const { node, attribute, value } of directed.assignments) {
-    sketch.clause('set', `${node.name}.${attribute.name} := ${expressionText(value)}`, 'create');
+    builder.clause('set', `${node.name}.${attribute.name} := ${expressionText(value)}`, 'create');
   }
   for (const { kind, place, variables, checks } of directed.conditions) {
     const index = rule.conditions.findIndex((condition) => condition.place === place);
-    sketch.enter(index);
+    builder.enter(index);
     add(variables, [rule.conditions[index]], () => kind);
-    for (const text of new Set(checks.map((check) => check.text))) sketch.clause('where', text, kind);
+    for (const text of new Set(checks.map((check) => check.text))) builder.clause('where', text, kind);
   }
   // An abstract rule leaves it to others to fill its gaps.
   if (grammar.rules.includes(rule))
-    sketch.remarks.push(...problems.map(({ message }) => message.replace(' from this', '')));
-  return sketch.form;
+    builder.remarks.push(...problems.map(({ message }) => message.replace(' from this', '')));
+  return builder.form;
 }
 
 function otherDirection(direction: Direction): Direction {

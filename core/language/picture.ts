@@ -1,27 +1,31 @@
 import { checkGrammar } from '../grammar/compile';
 import type { Constraint, Grammar, Rule } from '../grammar/grammar';
 import { directedForm, writtenForm } from './forms';
-import { GrammarDocument, touches, type Source } from './document';
+import { GrammarDocument, touches, type GrammarSource } from './document';
 import type { Picture } from './protocol';
 
 /** The picture of the rule or constraint at a line, or else the nearest one, or why there is none. */
-export function pictureAt(source: Source, line: number): { picture?: Picture; notice?: string } {
+export function pictureAt(source: GrammarSource, line: number): { picture?: Picture; notice?: string } {
   const drawable = new GrammarDocument(source).declarations.filter(
     ({ syntax }) => syntax.kind === 'rule' || syntax.kind === 'constraint',
   );
   // A comment belongs to the rule below it.
   const written = drawable.find(({ place }) => place.endLine >= line) ?? drawable.at(-1);
   if (!written) return { notice: 'The grammar has no rules yet.' };
-  const { draft, problems } = checkGrammar(source.text, source.file, source.resolve);
-  const candidates = draft && [...draft.grammar.rules, ...draft.abstractRules, ...draft.grammar.constraints];
+  const { partial, problems } = checkGrammar(source.text, source.file, source.resolve);
+  const candidates = partial && [
+    ...partial.grammar.rules,
+    ...partial.abstractRules,
+    ...partial.grammar.constraints,
+  ];
   const pattern = candidates?.find(({ place }) => touches(written.place, place));
-  if (draft && pattern && !draft.broken.has(pattern)) {
+  if (partial && pattern && !partial.broken.has(pattern)) {
     const kind = [...written.modifiers, written.syntax.kind].join(' ');
-    return { picture: picture(draft.grammar, pattern, kind) };
+    return { picture: picture(partial.grammar, pattern, kind) };
   }
   const errors = problems.filter(({ severity }) => severity === 'error');
   const own =
-    draft &&
+    partial &&
     errors.find(({ place }) => place!.line! >= written.place.line && place!.line! <= written.place.endLine);
   const { message, place } = own ?? errors[0];
   return { notice: place?.file === source.file ? `Line ${place.line}: ${message}` : message };

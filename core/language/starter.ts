@@ -4,7 +4,7 @@ import { SIDES, type Side } from '../grammar/syntax';
 import { WORD } from '../grammar/tokens';
 import type { Attribute, Metamodel, NodeType, Reference } from '../model/metamodel';
 
-export interface StarterSide {
+interface StarterSide {
   /** As the grammar names it: a path in quotes, or a built-in name. */
   readonly written: string;
   readonly metamodel: Metamodel;
@@ -21,7 +21,7 @@ interface Child {
 type Both<Item> = readonly [source: Item, target: Item];
 
 /** More than this is no longer a start. */
-const MOST_RULES = 30;
+const MAX_RULES = 30;
 
 export function isName(text: string): boolean {
   return new RegExp(`^${WORD}$`).test(text);
@@ -176,7 +176,7 @@ class Starter {
   }
 
   private add(name: string, lines: string[]): boolean {
-    return this.written.length < MOST_RULES && this.written.push(rule(unique(name, this.names), lines)) > 0;
+    return this.written.length < MAX_RULES && this.written.push(rule(unique(name, this.names), lines)) > 0;
   }
 }
 

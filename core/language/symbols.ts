@@ -1,13 +1,13 @@
 import type { Place } from '../errors';
 import type { Occurrence } from '../grammar/occurrences';
-import type { Parsed } from '../grammar/parse';
+import type { ParsedDeclaration } from '../grammar/parse';
 import { SIGNATURES } from '../grammar/signatures';
 import type { Name, Span } from '../grammar/syntax';
 import { attributeType, KEYWORDS, referenceType, typeListing } from './descriptions';
-import { GrammarDocument, type Position, type Source } from './document';
+import { GrammarDocument, type Position, type GrammarSource } from './document';
 
 /** What the name under the cursor stands for. */
-export interface Meaning {
+export interface SymbolInfo {
   /** Where the name is written. */
   readonly place: Span;
   readonly code?: string;
@@ -26,10 +26,10 @@ export interface OutlineItem {
   readonly children: readonly OutlineItem[];
 }
 
-type Explanation = Omit<Meaning, 'place'>;
+type Explanation = Omit<SymbolInfo, 'place'>;
 
 /** Serves both hover and go to definition. */
-export function meaningAt(source: Source, position: Position): Meaning | undefined {
+export function meaningAt(source: GrammarSource, position: Position): SymbolInfo | undefined {
   const document = new GrammarDocument(source);
   const occurrence = document.occurrenceAt(position);
   const explanation = occurrence && explain(document, occurrence, source.text);
@@ -86,7 +86,10 @@ function explain(document: GrammarDocument, occurrence: Occurrence, text: string
   }
 }
 
-function declared(declaration: Parsed<{ name: Name }> | undefined, text: string): Explanation | undefined {
+function declared(
+  declaration: ParsedDeclaration<{ name: Name }> | undefined,
+  text: string,
+): Explanation | undefined {
   if (!declaration) return undefined;
   const { line, column, endLine, endColumn } = declaration.place;
   const lines = text.split(/\r\n?|\n/).slice(line - 1, endLine);
@@ -94,7 +97,7 @@ function declared(declaration: Parsed<{ name: Name }> | undefined, text: string)
   return { code: lines.join('\n').slice(column - 1), definition: declaration.syntax.name.place };
 }
 
-export function outline(source: Source): OutlineItem[] {
+export function outline(source: GrammarSource): OutlineItem[] {
   const declarations = new GrammarDocument(source).named('grammar', 'rule', 'constraint', 'option');
   return declarations.map(({ syntax, modifiers, place, scope }) => {
     const { kind, name } = syntax;

@@ -4,7 +4,7 @@ import type { Services } from '../services';
 import { toDiagnostic } from '../views/problems';
 import { grammarOf, isMetamodel, LANGUAGE, locationOf } from './documents';
 
-const QUIET = 200;
+const DEBOUNCE_MS = 200;
 
 /** Checks the open grammars as they or their metamodels change. */
 export function registerDiagnostics(
@@ -38,7 +38,7 @@ export function registerDiagnostics(
   context.subscriptions.push(
     checking,
     collection,
-    onChange(() => checking.request(QUIET)),
+    onChange(() => checking.request(DEBOUNCE_MS)),
     vscode.workspace.onDidOpenTextDocument((document) => isChecked(document) && checking.request(0)),
     vscode.workspace.onDidCloseTextDocument(({ uri }) => collection.delete(uri)),
   );

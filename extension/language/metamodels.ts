@@ -5,23 +5,23 @@ import type { MetamodelResolver } from '../../core/grammar/compile';
 import type { Metamodel } from '../../core/model/metamodel';
 import { diskLoader, metamodelResolver } from '../../core/workspace/grammars';
 
-const MOST_KEPT = 8;
+const MAX_CACHED = 8;
 
 /** Where a grammar's files are. */
-export interface Site {
+export interface MetamodelFiles {
   /** The folder that paths start at. Without one, only the built-in metamodels are found. */
   readonly directory?: string;
   /** The text of the `.ecore` files that an editor has changed, by their absolute paths. */
   readonly unsaved: Readonly<Record<string, string>>;
 }
 
-interface Kept {
+interface CachedMetamodel {
   readonly metamodel: Metamodel;
   /** All that was looked for to read it, found or not. */
   readonly files: ReadonlyMap<string, Uint8Array | undefined>;
 }
 
-export function siteLoader({ directory, unsaved }: Site): Loader {
+export function editorLoader({ directory, unsaved }: MetamodelFiles): Loader {
   if (directory === undefined) return () => undefined;
   const fromDisk = diskLoader(directory);
   return (file) => {
@@ -43,28 +43,28 @@ function isFile(path: string): boolean {
 
 /** Keeps the metamodels of the grammars being edited, so that a keystroke does not parse them again. */
 export class MetamodelCache {
-  private readonly kept = new Map<string, Kept>();
+  private readonly cache = new Map<string, CachedMetamodel>();
 
-  resolver(site: Site, grammarFile: string): MetamodelResolver {
-    const load = siteLoader(site);
+  resolver(where: MetamodelFiles, grammarFile: string): MetamodelResolver {
+    const load = editorLoader(where);
     const isCurrent = ([file, before]: [string, Uint8Array | undefined]): boolean => {
       const now = load(file);
       return now && before ? Buffer.compare(now, before) === 0 : now === before;
     };
     return (ref) => {
-      const key = JSON.stringify([site.directory, grammarFile, ref.builtIn, ref.name]);
-      let kept = this.kept.get(key);
-      this.kept.delete(key);
-      if (!kept || ![...kept.files].every(isCurrent)) {
+      const key = JSON.stringify([where.directory, grammarFile, ref.builtIn, ref.name]);
+      let cached = this.cache.get(key);
+      this.cache.delete(key);
+      if (!cached || ![...cached.files].every(isCurrent)) {
         const files = new Map<string, Uint8Array | undefined>();
         const metamodel = metamodelResolver(grammarFile, (file) => files.set(file, load(file)).get(file))(
           ref,
         );
-        kept = { metamodel, files };
+        cached = { metamodel, files };
       }
-      this.kept.set(key, kept);
-      if (this.kept.size > MOST_KEPT) this.kept.delete([...this.kept.keys()][0]);
-      return kept.metamodel;
+      this.cache.set(key, cached);
+      if (this.cache.size > MAX_CACHED) this.cache.delete([...this.cache.keys()][0]);
+      return cached.metamodel;
     };
   }
 }

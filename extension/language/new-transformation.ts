@@ -10,18 +10,18 @@ import { isName, starterGrammar } from '../../core/language/starter';
 import type { Metamodel, NodeType } from '../../core/model/metamodel';
 import { CONFIGURATION_FILE, readConfiguration } from '../../core/workspace/configuration/transformations';
 import { metamodelResolver } from '../../core/workspace/grammars';
-import { siteLoader, type Site } from './metamodels';
+import { editorLoader, type MetamodelFiles } from './metamodels';
 
 export interface MetamodelChoice {
   readonly builtIn: boolean;
   readonly name: string;
 }
 
-interface Folder extends Site {
+interface WorkspaceFiles extends MetamodelFiles {
   readonly directory: string;
 }
 
-export interface Wish extends Folder {
+interface NewTransformation extends WorkspaceFiles {
   readonly name: string;
   readonly source: MetamodelChoice;
   readonly target: MetamodelChoice;
@@ -33,19 +33,19 @@ export interface Wish extends Folder {
   readonly configuration?: string;
 }
 
-function metamodelOf(site: Site, { builtIn, name }: MetamodelChoice): Metamodel {
+function metamodelOf(where: MetamodelFiles, { builtIn, name }: MetamodelChoice): Metamodel {
   const place = { file: name, line: 1, column: 1, endLine: 1, endColumn: 1 };
-  return metamodelResolver('', siteLoader(site))({ builtIn, name, place });
+  return metamodelResolver('', editorLoader(where))({ builtIn, name, place });
 }
 
 /** Parts files into the models of a metamodel, and those that may be. */
-export function sortModels(query: Folder & { metamodel: MetamodelChoice; files: string[] }): {
+export function sortModels(query: WorkspaceFiles & { metamodel: MetamodelChoice; files: string[] }): {
   own: string[];
   others: string[];
 } {
   const { name, spec } = metamodelOf(query, query.metamodel);
   const uri = 'namespace' in spec ? (spec.namespace as { uri: string }).uri : undefined;
-  const load = siteLoader(query);
+  const load = editorLoader(query);
   const isOwn = (path: string): boolean => {
     try {
       const declared = declaredMetamodel({ path, bytes: load(path) ?? new Uint8Array() });
@@ -60,33 +60,33 @@ export function sortModels(query: Folder & { metamodel: MetamodelChoice; files: 
 }
 
 /** The texts of the new grammar and of the configuration. Throws if a file that they build on is broken. */
-export function planTransformation(wish: Wish): { grammar: string; configuration: string } {
-  const { name, model, grammar, directory } = wish;
+export function planTransformation(request: NewTransformation): { grammar: string; configuration: string } {
+  const { name, model, grammar, directory } = request;
   if (!isName(name)) throw new InputError(`'${name}' cannot be the name of a grammar.`);
-  const [source, target] = [wish.source, wish.target].map((choice) => {
+  const [source, target] = [request.source, request.target].map((choice) => {
     const path = posix.relative(
       posix.join('/', directory, posix.dirname(grammar)),
       posix.join('/', directory, choice.name),
     );
-    return { written: choice.builtIn ? choice.name : `"${path}"`, metamodel: metamodelOf(wish, choice) };
+    return { written: choice.builtIn ? choice.name : `"${path}"`, metamodel: metamodelOf(request, choice) };
   });
-  const isJava = wish.source.builtIn && wish.source.name === 'java';
-  const root = isJava ? undefined : rootOf(wish, source.metamodel);
+  const isJava = request.source.builtIn && request.source.name === 'java';
+  const root = isJava ? undefined : rootOf(request, source.metamodel);
   const entry = {
     name,
     grammar,
     source: model,
-    target: isJava ? undefined : unusedFile(wish, target.metamodel),
+    target: isJava ? undefined : unusedFile(request, target.metamodel),
   };
   return {
     grammar: starterGrammar(name, { source: { ...source, root }, target }),
-    configuration: withEntry(wish.configuration, entry, directory),
+    configuration: withEntry(request.configuration, entry, directory),
   };
 }
 
-function rootOf(wish: Wish, metamodel: Metamodel): NodeType | undefined {
-  const path = wish.model;
-  const bytes = siteLoader(wish)(path);
+function rootOf(request: NewTransformation, metamodel: Metamodel): NodeType | undefined {
+  const path = request.model;
+  const bytes = editorLoader(request)(path);
   if (!bytes) throw new InputError(`There is no file '${path}'.`);
   const { model, problems } = readModel([{ path, bytes }], metamodel);
   const error = problems.find(({ severity }) => severity === 'error');
@@ -98,7 +98,10 @@ function rootOf(wish: Wish, metamodel: Metamodel): NodeType | undefined {
 }
 
 /** Synchronize creates the target. A file that is there already is not handed to a grammar so young. */
-function unusedFile({ directory, model, target, configuration = '' }: Wish, metamodel: Metamodel): string {
+function unusedFile(
+  { directory, model, target, configuration = '' }: NewTransformation,
+  metamodel: Metamodel,
+): string {
   const stem = posix.join(
     posix.dirname(model),
     metamodel.name.toLowerCase().replace(/[^\p{L}\d_-]/gu, '') || 'target',

@@ -3,13 +3,13 @@ import { readdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { complete, type Completions } from '../../core/language/completion';
 import { diagnose, type Diagnostic } from '../../core/language/diagnostics';
-import type { Position, Source } from '../../core/language/document';
+import type { Position, GrammarSource } from '../../core/language/document';
 import { pictureAt } from '../../core/language/picture';
-import { meaningAt, outline, type Meaning, type OutlineItem } from '../../core/language/symbols';
-import type { MetamodelCache, Site } from './metamodels';
+import { meaningAt, outline, type SymbolInfo, type OutlineItem } from '../../core/language/symbols';
+import type { MetamodelCache, MetamodelFiles } from './metamodels';
 import { planTransformation, sortModels } from './new-transformation';
 
-export interface OpenGrammar extends Site {
+export interface OpenGrammar extends MetamodelFiles {
   readonly text: string;
   /** From the directory, with forward slashes. */
   readonly file: string;
@@ -19,7 +19,7 @@ interface Context {
   readonly metamodels: MetamodelCache;
 }
 
-function sourceOf(grammar: OpenGrammar, { metamodels }: Context): Source {
+function sourceOf(grammar: OpenGrammar, { metamodels }: Context): GrammarSource {
   return { text: grammar.text, file: grammar.file, resolve: metamodels.resolver(grammar, grammar.file) };
 }
 
@@ -40,7 +40,7 @@ export const languageRequests = {
   completeGrammar: (grammar: OpenGrammar & Position, context: Context): Completions | undefined =>
     complete(sourceOf(grammar, context), grammar, (path) => readFolder(grammar, path)),
 
-  meaningInGrammar: (grammar: OpenGrammar & Position, context: Context): Meaning | undefined =>
+  meaningInGrammar: (grammar: OpenGrammar & Position, context: Context): SymbolInfo | undefined =>
     meaningAt(sourceOf(grammar, context), grammar),
 
   outlineGrammar: (grammar: OpenGrammar, context: Context): OutlineItem[] =>

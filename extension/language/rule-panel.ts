@@ -8,7 +8,7 @@ import { grammarAt, LANGUAGE } from './documents';
 
 export const VIEW_TYPE = 'mvtgg.rule';
 const TITLE = 'Rule Diagram';
-const QUIET = 120;
+const DEBOUNCE_MS = 120;
 
 /** The picture of the rule under the cursor, in the grammar that was last in front. */
 export class RulePanel implements vscode.Disposable {
@@ -27,7 +27,7 @@ export class RulePanel implements vscode.Disposable {
   ) {
     this.subscriptions = [
       this.drawing,
-      onChange(() => this.drawing.request(QUIET)),
+      onChange(() => this.drawing.request(DEBOUNCE_MS)),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
     ];
@@ -63,7 +63,7 @@ export class RulePanel implements vscode.Disposable {
   private follow(editor: vscode.TextEditor | undefined): void {
     if (editor?.document.languageId !== LANGUAGE) return;
     this.editor = editor;
-    this.drawing.request(QUIET);
+    this.drawing.request(DEBOUNCE_MS);
   }
 
   private async draw(): Promise<void> {

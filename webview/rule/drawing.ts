@@ -1,7 +1,7 @@
 import type { Form, Picture, PictureNode } from '../../core/language/protocol';
 import { svg } from './elements';
 import { layOut, NODE_HEIGHT, type Box, type Point, type Route } from './layout';
-import { labelOf, signOf, spoken } from './notation';
+import { labelOf, signOf, ariaLabel } from './notation';
 
 type TextWidth = (text: string) => number;
 
@@ -36,7 +36,7 @@ function node(
   widthOf: TextWidth,
   reveal: (node: PictureNode) => void,
 ): SVGElement {
-  const description = spoken(`${node.name}: ${node.type}`, node);
+  const description = ariaLabel(`${node.name}: ${node.type}`, node);
   const sign = signOf(node);
   const cross = `M0 0L${width} ${NODE_HEIGHT}M0 ${NODE_HEIGHT}L${width} 0`;
   const group = svg(
@@ -83,7 +83,7 @@ function label({ edge, label: [x, y] }: Route, { nodes }: Form, widthOf: TextWid
   const text = labelOf(edge);
   const half = widthOf(text) / 2 + 3;
   const arrow = edge.reference === undefined ? '<->' : `-${edge.reference}->`;
-  const description = spoken(`${nodes[edge.from].name} ${arrow} ${nodes[edge.to].name}`, edge);
+  const description = ariaLabel(`${nodes[edge.from].name} ${arrow} ${nodes[edge.to].name}`, edge);
   const shape =
     edge.reference === undefined
       ? svg('path', { class: 'hexagon', d: 'M-17 0L-10 -10H10L17 0L10 10H-10Z' })

@@ -22,7 +22,7 @@ export interface Route {
   readonly label: Point;
 }
 
-export interface Layout {
+export interface RuleLayout {
   readonly boxes: readonly Box[];
   readonly routes: readonly Route[];
   /** The middle of each column. */
@@ -33,7 +33,7 @@ export interface Layout {
 }
 
 /** The widths that things need. */
-export interface Measure {
+interface Measure {
   node(node: PictureNode): number;
   label(edge: PictureEdge): number;
 }
@@ -44,7 +44,7 @@ const TOP = 46;
 const GUTTER = 84;
 const MARGIN = 12;
 
-export function layOut(form: Form, measure: Measure): Layout {
+export function layOut(form: Form, measure: Measure): RuleLayout {
   const { nodes, edges } = form;
   const [sources, targets] = arranged(form);
   const rows = aligned(sources, targets, edges);

@@ -20,6 +20,6 @@ export function labelOf(edge: PictureEdge): string {
   return `${signOf(edge)} ${edge.reference ?? ''}`.trim();
 }
 
-export function spoken(what: string, { mark }: Marked): string {
+export function ariaLabel(what: string, { mark }: Marked): string {
   return `${what}, ${MARKS[mark].meaning}`;
 }

@@ -4,7 +4,7 @@ import type { Form, PictureEdge, PictureNode } from '../../core/language/protoco
 export type Columns = readonly [number[], number[]];
 
 /** Larger rules keep the order in which they are written. */
-const MOST_ARRANGED = 30;
+const MAX_ARRANGED = 30;
 
 export const isLink = (edge: PictureEdge): boolean => edge.reference === undefined;
 const isCondition = ({ mark }: PictureNode | PictureEdge): boolean => mark === 'forbid' || mark === 'require';
@@ -15,15 +15,15 @@ export function arranged(form: Form): Columns {
   const on = (side: PictureNode['side']): number[] =>
     [...nodes.keys()].filter((index) => nodes[index].side === side);
   const columns: [number[], number[]] = [on('source'), on('target')];
-  let least = untidiness(form, columns);
-  for (let improved = nodes.length <= MOST_ARRANGED; improved;) {
+  let least = orderCost(form, columns);
+  for (let improved = nodes.length <= MAX_ARRANGED; improved;) {
     improved = false;
     for (const side of [0, 1]) {
       for (const node of columns[side]) {
         const others = columns[side].filter((other) => other !== node);
         for (let at = 0; at <= others.length; at++) {
           const moved = others.toSpliced(at, 0, node);
-          const cost = untidiness(form, columns.with(side, moved));
+          const cost = orderCost(form, columns.with(side, moved));
           if (cost < least) [columns[side], least, improved] = [moved, cost, true];
         }
       }
@@ -32,7 +32,7 @@ export function arranged(form: Form): Columns {
   return columns;
 }
 
-function untidiness({ nodes, edges }: Form, columns: readonly number[][]): number {
+function orderCost({ nodes, edges }: Form, columns: readonly number[][]): number {
   const place: number[] = [];
   for (const column of columns) column.forEach((node, at) => (place[node] = at));
   const links = edges

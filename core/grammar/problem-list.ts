@@ -1,6 +1,6 @@
 import { formatPlace, type Place, type Problem } from '../errors';
 import { nearest } from '../suggest';
-import { flawIn } from './regular-expression';
+import { regexError } from './regular-expression';
 import type { Span } from './syntax';
 
 export function didYouMean(name: string, known: Iterable<string>): string | undefined {
@@ -9,10 +9,10 @@ export function didYouMean(name: string, known: Iterable<string>): string | unde
 }
 
 /** Collects what the checker finds in one grammar. An inherited mistake is reported once. */
-export class Findings {
+export class ProblemList {
   private readonly byKey = new Map<string, Problem>();
   private readonly lines: string[];
-  private readonly flaws = new Map<string, string | undefined>();
+  private readonly regexErrors = new Map<string, string | undefined>();
   /** Counts every report of an error, repeated ones too. */
   errors = 0;
 
@@ -20,7 +20,7 @@ export class Findings {
     this.lines = text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
   }
 
-  get problems(): Problem[] {
+  get sorted(): Problem[] {
     const position = ({ place }: Problem): number => (place?.line ?? 0) * 1e6 + (place?.column ?? 0);
     return [...this.byKey.values()].sort((a, b) => position(a) - position(b));
   }
@@ -38,9 +38,9 @@ export class Findings {
   }
 
   /** What is wrong with a regular expression. Each is compiled once, however many rules inherit it. */
-  flawIn(pattern: string): string | undefined {
-    if (!this.flaws.has(pattern)) this.flaws.set(pattern, flawIn(pattern));
-    return this.flaws.get(pattern);
+  regexError(pattern: string): string | undefined {
+    if (!this.regexErrors.has(pattern)) this.regexErrors.set(pattern, regexError(pattern));
+    return this.regexErrors.get(pattern);
   }
 
   /** The text of a span, on one line. */
