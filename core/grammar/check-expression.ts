@@ -5,7 +5,6 @@ import { call, literal, type Expression } from './expression';
 import { didYouMean, type ProblemList } from './problem-list';
 import type { FunctionName } from './functions';
 import type { PatternNode } from './grammar';
-
 import { SIGNATURES, type Parameter } from './signatures';
 import type { ExpressionSyntax, Name, Span } from './syntax';
 

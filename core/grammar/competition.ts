@@ -9,7 +9,8 @@ import type {
 import type { Direction, Rule } from './grammar';
 import { satisfiable } from './satisfiable';
 
-interface RuleInDirection {
+/** A rule as written, and its forward or backward rule. */
+export interface RuleInDirection {
   readonly rule: Rule;
   readonly directed: DirectedRule;
 }

@@ -1,29 +1,13 @@
 import type { Problem } from '../errors';
 import type { Scalar } from '../versions/values';
 import { boundsOf } from './bounds';
-import type {
-  Check,
-  ConditionalQuery,
-  DirectedCondition,
-  DirectedRule,
-  EdgeVariable,
-  NodeVariable,
-  Query,
-  VariableRole,
-  Variable,
-} from './directed';
+import type { Check, ConditionalQuery, DirectedCondition, DirectedRule, Query } from './directed';
+import type { EdgeVariable, NodeVariable, Variable, VariableRole } from './directed';
 import { constant } from './evaluate';
 import { call, literal, readsOf, sameRead, substitute, type Expression } from './expression';
-import {
-  GrammarError,
-  inputSide,
-  otherSide,
-  type Clause,
-  type Condition,
-  type Constraint,
-  type Direction,
-} from './grammar';
-import type { Grammar, Pattern, PatternEdge, PatternNode, Rule, Side } from './grammar';
+import { GrammarError, inputSide, otherDirection, otherSide } from './grammar';
+import type { Direction, Grammar, Side } from './grammar';
+import type { Clause, Condition, Constraint, Pattern, PatternEdge, PatternNode, Rule } from './grammar';
 import { chooseOptions } from './options';
 import { conjuncts, solve, type Assignment } from './solve';
 
@@ -148,7 +132,7 @@ class Derivation {
     for (const { clause, read } of solution.unsolved) {
       const name = `${read.node.name}.${read.attribute.name}`;
       const message = `Going ${this.direction}, the rule '${rule.name}' cannot compute ${name} from this.`;
-      const other = this.direction === 'forward' ? 'backward' : 'forward';
+      const other = otherDirection(this.direction);
       const hint = `Add an equation or 'default ${name} = …'. If it only matters going ${other}, write '${other} where', or '${other} grammar' in the head.`;
       problems.push({ severity: 'error', code: 'unsolvable', message, hint, place: clause.place });
     }

@@ -115,6 +115,10 @@ export function inputSide(direction: Direction): Side {
   return direction === 'forward' ? 'source' : 'target';
 }
 
+export function otherDirection(direction: Direction): Direction {
+  return direction === 'forward' ? 'backward' : 'forward';
+}
+
 export function otherSide(side: Side): Side {
   return side === 'source' ? 'target' : 'source';
 }

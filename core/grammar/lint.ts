@@ -1,16 +1,13 @@
 import type { Problem } from '../errors';
-import { canCompete } from './competition';
+import { canCompete, type RuleInDirection } from './competition';
 import { deriveRule } from './derive';
-import type { DirectedRule } from './directed';
 import { sameRead } from './expression';
-import { inputSide, type Direction, type Grammar, type Rule } from './grammar';
+import { inputSide, type Direction, type Grammar } from './grammar';
 import { DIRECTIONS } from './syntax';
 
 const MAX_NAMED = 8;
 
-interface Derived {
-  readonly rule: Rule;
-  readonly directed: DirectedRule;
+interface Derived extends RuleInDirection {
   readonly problems: Problem[];
 }
 

@@ -6,8 +6,8 @@ import { listed, type TokenCursor } from './token-cursor';
 import { referenceIn } from './tokens';
 
 const CLAUSES = ['where', 'when', 'default', 'forbid', 'require'] as const;
-const KEYWORDS = [...SIDES, ...DIRECTIONS, ...CLAUSES, 'allow'];
-const KEYWORDS_IN_SIDE = [...CLAUSES, 'allow', ...DIRECTIONS];
+const STATEMENT_WORDS = [...CLAUSES, 'allow'];
+const KEYWORDS = [...SIDES, ...DIRECTIONS, ...STATEMENT_WORDS];
 
 const NODE = 'A node is declared as name: Type.';
 const AFTER_DIRECTION = `can only stand before ${listed(CLAUSES)} here.`;
@@ -179,7 +179,7 @@ export class StatementParser {
     else if (text === '{') this.block();
     else if (kind === 'name' && ['.', '('].includes(second.text)) this.expression();
     else if (kind === 'name') {
-      cursor.offer(this.side ? KEYWORDS_IN_SIDE : [...SIDES, ...KEYWORDS_IN_SIDE]);
+      cursor.offer([...(this.side ? [] : SIDES), ...STATEMENT_WORDS, ...DIRECTIONS]);
       this.nodeName(NODE);
     } else if (kind === 'arrow' || text === ':' || text === '<->') this.pathOrLink();
     else if (text === '-' && second.kind === 'name' && !this.startsPath(1)) {

@@ -1,4 +1,4 @@
-import type { Name } from './syntax';
+import { DIRECTIONS, SIDES, type Name } from './syntax';
 
 /** No word is reserved, since metamodels are full of features called `source` or `default`. */
 export interface Token extends Name {
@@ -25,20 +25,10 @@ const GROUPS = [
 ];
 const TOKEN = `[\\s\\u200b]*(${GROUPS.join('|')})`;
 
-export const MODIFIERS = ['abstract', 'forward', 'backward'];
+export const MODIFIERS = ['abstract', ...DIRECTIONS];
 export const DECLARATION_WORDS = ['rule', 'constraint', 'option', 'ignore', 'prefer'];
 /** The words after which a name is only a name. */
-const NAMING = [
-  ...MODIFIERS,
-  ...DECLARATION_WORDS,
-  'grammar',
-  'extends',
-  'over',
-  'source',
-  'target',
-  '.',
-  ',',
-];
+const NAMING = [...MODIFIERS, ...DECLARATION_WORDS, 'grammar', 'extends', 'over', ...SIDES, '.', ','];
 
 const ESCAPES = new Map(Object.entries({ n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' }));
 

@@ -1,6 +1,5 @@
 import { InputError, type Place, type Problem } from '../errors';
 import { checkGrammar, type MetamodelResolver } from '../grammar/compile';
-
 import type { GrammarSource } from './document';
 
 export interface Diagnostic extends Problem {

@@ -1,7 +1,7 @@
 /** A rule as it is written, and as it runs in each direction, in the terms of its picture. */
 import { deriveRule } from '../grammar/derive';
 import type { NodeVariable, Variable } from '../grammar/directed';
-import { inputSide, otherSide } from '../grammar/grammar';
+import { inputSide, otherDirection, otherSide } from '../grammar/grammar';
 import type { Clause, Constraint, Direction, Grammar, Pattern, PatternNode, Rule } from '../grammar/grammar';
 import { expressionText } from './expression-text';
 import type { Form, Mark, PictureClause, PictureEdge, PictureNode } from './protocol';
@@ -123,10 +123,6 @@ export function directedForm(grammar: Grammar, rule: Rule, direction: Direction)
   if (grammar.rules.includes(rule))
     builder.remarks.push(...problems.map(({ message }) => message.replace(' from this', '')));
   return builder.form;
-}
-
-function otherDirection(direction: Direction): Direction {
-  return direction === 'forward' ? 'backward' : 'forward';
 }
 
 function markOf({ role, domain, witness }: Variable): Mark {

@@ -6,16 +6,14 @@ import { InputError } from '../../core/errors';
 import { member, parseJson } from '../../core/formats/json/syntax';
 import { declaredMetamodel, readModel } from '../../core/formats/models';
 import { Lines } from '../../core/formats/text/lines';
+import type { MetamodelRef } from '../../core/grammar/syntax';
 import { isName, starterGrammar } from '../../core/language/starter';
 import type { Metamodel, NodeType } from '../../core/model/metamodel';
 import { CONFIGURATION_FILE, readConfiguration } from '../../core/workspace/configuration/transformations';
 import { metamodelResolver } from '../../core/workspace/grammars';
 import { editorLoader, type MetamodelFiles } from './metamodels';
 
-export interface MetamodelChoice {
-  readonly builtIn: boolean;
-  readonly name: string;
-}
+export type MetamodelChoice = Omit<MetamodelRef, 'place'>;
 
 interface WorkspaceFiles extends MetamodelFiles {
   readonly directory: string;

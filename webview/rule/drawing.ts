@@ -1,5 +1,5 @@
 import type { Form, Picture, PictureNode } from '../../core/language/protocol';
-import { svg } from './elements';
+import { svg } from '../dom';
 import { layOut, NODE_HEIGHT, type Box, type Point, type Route } from './layout';
 import { labelOf, signOf, ariaLabel } from './notation';
 
@@ -49,10 +49,10 @@ function node(
       'aria-label': description,
     },
     svg('rect', { class: 'box', width, height: NODE_HEIGHT, rx: 3 }),
-    ...(node.mark === 'forbid' ? [svg('path', { class: 'cross', d: cross })] : []),
+    node.mark === 'forbid' && svg('path', { class: 'cross', d: cross }),
     svg('text', { class: 'name', x: width / 2, y: 14 }, node.name),
     svg('text', { x: width / 2, y: 30 }, node.type),
-    ...(sign ? [svg('text', { class: 'sign', x: widthOf(sign) / 2 + 2, y: -8 }, sign)] : []),
+    sign !== '' && svg('text', { class: 'sign', x: widthOf(sign) / 2 + 2, y: -8 }, sign),
   );
   group.addEventListener('click', () => reveal(node));
   group.addEventListener('keydown', ({ key }) => key === 'Enter' && reveal(node));
@@ -65,7 +65,7 @@ function line({ edge, points }: Route): SVGElement {
     'g',
     { class: `${isLink ? 'link' : 'edge'} ${edge.mark}` },
     svg('polyline', { points: points.join(' ') }),
-    ...(isLink ? [] : [arrowhead(points.at(-2)!, points.at(-1)!)]),
+    !isLink && arrowhead(points.at(-2)!, points.at(-1)!),
   );
 }
 

@@ -8,8 +8,8 @@ import type {
   PictureClause,
   ToDiagram,
 } from '../../core/language/protocol';
+import { html } from '../dom';
 import { draw } from './drawing';
-import { html } from './elements';
 import { MARKS, signOf } from './notation';
 
 declare function acquireVsCodeApi(): {
@@ -28,8 +28,7 @@ function start(): void {
   const notice = html('p', { class: 'notice', role: 'status' });
   const content = html('main', {});
   const choices = (Object.keys(FORMS) as FormName[]).map((form) => {
-    const input = html('input', { type: 'radio', name: 'form' });
-    input.checked = form === chosen;
+    const input = html('input', { type: 'radio', name: 'form', checked: form === chosen });
     input.addEventListener('change', () => {
       host.setState({ form: (chosen = form) });
       render();
