@@ -13,14 +13,14 @@ import type { ConstraintSyntax, Declaration, GrammarSyntax, Name, RuleSyntax, Si
 const MAX_RULES = 1000;
 const MAX_ANCESTORS = 50;
 
-/** A grammar that may have errors. A rule or constraint is sound unless it is listed as broken. */
+/** A grammar that may have errors. The rules and constraints that have some are listed in `broken`. */
 export interface PartialGrammar {
   readonly grammar: Grammar;
   readonly abstractRules: readonly Rule[];
   readonly broken: ReadonlySet<Rule | Constraint>;
 }
 
-/** Resolves everything below a grammar's head. */
+/** Resolves the names and checks the types in all declarations of a grammar. */
 export function checkDeclarations(
   syntax: GrammarSyntax,
   known: Omit<CheckContext, 'options'>,
@@ -131,7 +131,7 @@ function unknownRule(
   );
 }
 
-/** A rule after all that it extends, each once. */
+/** The rules that a rule extends, directly or not, with ancestors first and the rule itself last. */
 function lineageOf(
   rule: RuleSyntax,
   written: Map<string, RuleSyntax>,

@@ -13,7 +13,7 @@ export interface Typed {
   readonly kind: ValueKind;
   readonly many?: boolean;
   readonly literals?: readonly string[];
-  /** The values that it chooses from. */
+  /** For `?`, `??` and `map`, the operands that can become the result. */
   readonly outcomes?: readonly Typed[];
   readonly place: Span;
 }
@@ -28,7 +28,7 @@ export interface ExpressionContext {
 
 const KIND_WORDS = { string: 'a text', int: 'an integer', float: 'a number', boolean: 'true or false' };
 
-/** The attributes of a type that are part of its modelling language. */
+/** The attributes of a type, without the technical ones that a file format adds. */
 export function attributesOf(type: NodeType): Attribute[] {
   return [...type.attributes.values()].filter(({ technical }) => !technical);
 }
@@ -43,7 +43,7 @@ const widest = (all: readonly Typed[]): ValueKind =>
   all.find(({ kind }) => kind === 'float')?.kind ?? all[0].kind;
 const words = ({ kind, many }: Typed): string => (many ? `a list of ${kind} values` : KIND_WORDS[kind]);
 
-/** Resolves the names in expressions and checks their types. A result of nothing has been reported. */
+/** Resolves the names in expressions and checks their types. `undefined` means that an error was reported. */
 export class ExpressionChecker {
   constructor(private readonly context: ExpressionContext) {}
 
@@ -87,12 +87,13 @@ export class ExpressionChecker {
       );
       return false;
     }
-    return this.among(a, b) && this.among(b, a);
+    return this.fitsEnumeration(a, b) && this.fitsEnumeration(b, a);
   }
 
-  private among({ expression, place, outcomes }: Typed, other: Typed): boolean {
+  /** Whether the constants that an expression can give are literals of the other's enumeration, if it has one. */
+  private fitsEnumeration({ expression, place, outcomes }: Typed, other: Typed): boolean {
     const { literals } = other;
-    if (outcomes) return outcomes.every((outcome) => this.among(outcome, other));
+    if (outcomes) return outcomes.every((outcome) => this.fitsEnumeration(outcome, other));
     if (!literals || expression.kind !== 'literal') return true;
     const value = String(expression.value);
     if (literals.includes(value)) return true;

@@ -20,7 +20,7 @@ const MAX_PARTS = 500;
 
 type Mutable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
-/** A statement outside of its `source` or `target` block, with the index of the rule that it comes from. */
+/** A statement taken out of its `source` or `target` block. `layer` says which of the inherited bodies it is from. */
 interface FlatStatement {
   readonly statement: Statement;
   side?: Side;
@@ -32,7 +32,7 @@ export class PatternChecker implements ExpressionContext {
   readonly problems: ProblemList;
   readonly options: ReadonlyMap<string, Scalar>;
   readonly expressions = new ExpressionChecker(this);
-  /** By the index of the rule that they come from. */
+  /** Indexed by layer. */
   private readonly layeredDefaults: Default[][] = [];
   private readonly nodes = new Map<string, Mutable<PatternNode> & { layer: number }>();
   /** Nodes whose declaration was wrong. Their uses are not reported again. */
@@ -111,7 +111,7 @@ export class PatternChecker implements ExpressionContext {
     });
   }
 
-  /** In a condition, a path need not say its side where a node or a type gives it away. */
+  /** In a condition, the side of a path can be inferred from a known node or from its types. */
   private sideOf({ nodes }: PathSyntax): Side | undefined {
     const known = nodes.map(({ name }) => this.find(name.text)).find(Boolean);
     const sides = SIDES.filter((side) =>
@@ -120,7 +120,7 @@ export class PatternChecker implements ExpressionContext {
     return known?.side ?? (sides.length === 1 ? sides[0] : undefined);
   }
 
-  /** `++ a: A, b: B` looks as if it created both. */
+  /** Warns of `++ a: A, b: B`, which looks as if it created both nodes. */
   private checkMark({ created, nodes, edges, place }: PathSyntax, before?: FlatStatement): void {
     if (created || edges.length > 0 || before?.statement.kind !== 'path' || !before.statement.created) return;
     const { name } = nodes[0];

@@ -22,9 +22,9 @@ type Overlap = Map<NodeVariable, NodeVariable>;
 const MAX_TRIALS = 4096;
 
 /**
- * Whether two rules may want to translate the same element of a well-formed model. It errs towards yes: it
- * knows of single containers and single-valued references, of tests that exclude each other, and of a
- * `forbid` that the other rule's pattern would satisfy.
+ * Whether two rules may want to translate the same element of a well-formed model. As a
+ * simple critical pair analysis, it says yes in doubt. An overlap is ruled out by single containers and
+ * single-valued references, by tests that exclude each other, and by a `forbid` that the other rule violates.
  */
 export function canCompete(first: RuleInDirection, second: RuleInDirection, direction: Direction): boolean {
   const guards = [first, second]
@@ -54,7 +54,7 @@ function edgesOf({ variables }: Query): EdgeVariable[] {
   return variables.filter((variable) => variable.kind === 'edge');
 }
 
-/** What else coincides if x and y do, or nothing if they cannot. */
+/** The overlap that follows if x and y match one element, or nothing if they cannot. */
 function overlapAt(a: Query, b: Query, x: Variable, y: Variable): Overlap | undefined {
   const pending: [NodeVariable, NodeVariable][] = [];
   if (x.kind === 'node' && y.kind === 'node') pending.push([x, y]);
@@ -93,7 +93,7 @@ function forbids(a: DirectedRule, b: DirectedRule, overlap: Overlap): boolean {
     if (rest.length === 0) {
       if (!condition.variables.every((variable) => variable.kind === 'edge' || map.has(variable)))
         return false;
-      // A test of the condition follows from those of b if its denial contradicts them.
+      // A test of the condition follows from those of b if its negation contradicts them.
       return condition.checks.every(
         ({ expression }) =>
           !satisfiable(

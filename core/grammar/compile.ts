@@ -14,7 +14,7 @@ interface CheckedGrammar {
   /** Missing if there is an error. */
   readonly grammar?: Grammar;
   readonly problems: Problem[];
-  /** What could be made of the text, errors or not. */
+  /** What could be compiled in spite of errors. The rule diagram draws from it. */
   readonly partial?: PartialGrammar;
 }
 

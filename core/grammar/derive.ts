@@ -42,7 +42,7 @@ export function deriveRules(
   return rules;
 }
 
-/** One rule in a direction, whatever its `when` says, with what keeps it from running that way. */
+/** One forward or backward rule, whatever its `when` says, with the errors that keep it from running. */
 export function deriveRule(
   grammar: Grammar,
   rule: Rule,
@@ -77,7 +77,7 @@ function sideOf(element: PatternElement): Side | undefined {
   return 'side' in element ? element.side : element.reference && element.source.side;
 }
 
-/** Stand-ins for outside elements are translated first, into nothing, so that rules can use them as context. */
+/** Proxies of external elements are marked as translated first, so that rules can use them as context. */
 function proxyRules(grammar: Grammar, side: Side): Rule[] {
   const { place } = grammar;
   const attributes = grammar[side].attributes.filter(
@@ -150,7 +150,7 @@ class Derivation {
         this.isActive(condition) &&
         !condition.edges.some(({ source, target }) => this.creates(source) || this.creates(target)),
     );
-    // To require something of the output is to wait for it, as for any context.
+    // A `require` on the output may come true later in the run, so its elements are matched as context.
     const awaited = conditions.filter(
       (condition) => condition.kind === 'require' && this.isGrowing(condition),
     );
@@ -236,7 +236,7 @@ class Derivation {
     return { distinct, checks };
   }
 
-  /** Distinct nodes make their edges distinct. Where nodes may coincide, an edge to translate must still be alone. */
+  /** Edges differ if their ends do. Where `allow` lets ends coincide, an edge to translate needs a test of its own. */
   private mustDiffer(a: PatternElement, b: PatternElement, { allowed }: Pattern): boolean {
     if (sideOf(a) !== sideOf(b)) return false;
     if ('type' in a && 'type' in b)

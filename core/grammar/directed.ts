@@ -16,7 +16,7 @@ interface BaseVariable {
   /** Where a match holds the variable's element. */
   readonly slot: number;
   readonly role: VariableRole;
-  /** Whether it is only there to satisfy a `require`, so that the choice of its element changes nothing. */
+  /** Whether it comes from a `require`. Matches that differ only in such variables are one application. */
   readonly witness: boolean;
 }
 
@@ -44,7 +44,7 @@ export interface Check {
   readonly text: string;
 }
 
-/** Something to search for. That of a condition also mentions the variables of the query around it. */
+/** A pattern to match. The query of a condition also refers to variables of the query around it. */
 export interface Query {
   readonly variables: readonly Variable[];
   /** The pairs that must not match one element. */
@@ -54,7 +54,7 @@ export interface Query {
 
 export interface DirectedCondition extends Query {
   readonly kind: 'forbid' | 'require';
-  /** Whether it looks at the output or the links, which grow during a run. Such a one is always a `forbid`. */
+  /** Whether it reads the output or the links, which grow during a run. A `require` of those becomes context instead. */
   readonly growing: boolean;
   readonly place: Span;
 }
@@ -82,7 +82,7 @@ export interface Bound {
 
 /**
  * A forward or backward rule. Its variables are in slot order: those to translate, nodes first; then the
- * others to match; then those to create. The first is the anchor, which names what the rule creates.
+ * others to match; then those to create. The first is the anchor, from whose id those of the created nodes derive.
  */
 export interface DirectedRule extends ConditionalQuery {
   /** Its place in the order of the rules. */
@@ -93,7 +93,7 @@ export interface DirectedRule extends ConditionalQuery {
   readonly bounds: readonly Bound[];
   readonly assignments: readonly Assignment<NodeVariable>[];
   readonly freeAttributes: FreeAttributes<NodeVariable>;
-  /** Whether it is no rule of the grammar, but marks stand-ins for outside elements as translated. */
+  /** Whether it is not in the grammar, but added to mark proxies of external elements as translated. */
   readonly implicit: boolean;
 }
 

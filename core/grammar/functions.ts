@@ -1,6 +1,6 @@
 import { sameValue, type Value } from '../versions/values';
 
-/** The result of a computation that has none, such as `toInt("x")`. Only `??` and `defined` stop it. */
+/** The result of a failed computation, such as `toInt("x")`. It propagates until `??` or `defined` catches it. */
 export const FAILED = Symbol('failed');
 
 export type Operand = Value | undefined;
@@ -23,7 +23,7 @@ function arithmetic(operate: (a: number, b: number) => number): Implementation {
 }
 
 /**
- * Takes the error of binary fractions out of a result that is a short decimal, so that 19.99 * 100 is 1999.
+ * Removes the floating-point error from a result that is a short decimal, so that 19.99 * 100 is 1999.
  * @param scale The magnitude that the error is relative to.
  */
 function decimal(result: number, scale = Math.abs(result)): number {
@@ -55,7 +55,7 @@ function conversion(convert: (operand: Value) => Result): Implementation {
 }
 
 /**
- * Takes a text apart at known pieces, and gives the gap with that index. The first and last piece are
+ * Splits a text at the known pieces, and gives the gap with that index. The first and last piece are
  * at the ends; each of the others is taken where it first occurs.
  */
 function gap(whole: Operand, index: Operand, ...pieces: Operand[]): Result {
@@ -83,7 +83,7 @@ function occurrences(whole: string, separator: string): number[] {
   return places;
 }
 
-/** What the operators and functions do. Those that look past a failure, and `matches`, are left to the evaluator. */
+/** What the operators and functions do. Those that catch `FAILED`, and `matches`, are in the evaluator. */
 export const FUNCTIONS = {
   '==': (a, b) => sameValue(a, b),
   '!=': (a, b) => !sameValue(a, b),
@@ -132,9 +132,9 @@ export const FUNCTIONS = {
     for (let i = 0; i < pairs.length; i += 2) if (sameValue(pairs[i], key)) return pairs[i + 1];
     return FAILED;
   },
-  // The solver writes the following; grammars cannot call them.
+  // The solver and the engine generate the following; grammars cannot call them.
   gap,
-  /** Equal but for rounding. */
+  /** Equal up to rounding errors. */
   near: (a, b) =>
     typeof a === 'number' && typeof b === 'number'
       ? Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a))

@@ -15,7 +15,7 @@ export interface PatternNode {
   readonly place: Span;
 }
 
-/** An edge in its stored direction or, without a reference, a correspondence from source to target. */
+/** An edge or, without a reference, a correspondence. Of two opposite references, it has the one that models store. */
 export interface PatternEdge {
   readonly reference?: Reference;
   readonly source: PatternNode;
@@ -37,7 +37,7 @@ export interface Pattern {
   readonly nodes: readonly PatternNode[];
   readonly edges: readonly PatternEdge[];
   readonly where: readonly Clause[];
-  /** The pairs of nodes that one element may match both of. */
+  /** Matching is injective, except for these pairs of nodes. */
   readonly allowed: readonly (readonly [PatternNode, PatternNode])[];
   /** Tests of options, all of which must hold for the pattern to be used. */
   readonly when: readonly Clause[];
@@ -46,7 +46,7 @@ export interface Pattern {
   readonly place: Span;
 }
 
-/** A pattern that extends the one around it, and must or must not be found. */
+/** An application condition, negative or positive: a pattern that extends the match of the one around it. */
 export interface Condition extends Pattern {
   readonly kind: 'forbid' | 'require';
 }
@@ -58,7 +58,7 @@ export interface Default extends Clause {
 /** A rule that is not abstract, with all that it inherits. */
 export interface Rule extends Pattern {
   readonly name: string;
-  /** Its own name and those of the rules that it extends. */
+  /** The names of the rules that it extends, directly or not, and last its own. */
   readonly lineage: readonly string[];
   /** Its own before the inherited ones. */
   readonly defaults: readonly Default[];
@@ -89,7 +89,7 @@ export interface Grammar {
   /** Each option's default. */
   readonly options: ReadonlyMap<string, Scalar>;
   readonly ignored: Readonly<Record<Side, Ignored>>;
-  /** For each rule, the rules that it is meant to win over, which can include itself. */
+  /** From `prefer`: for each rule, those that it may compete with and is meant to win over, possibly itself. */
   readonly preferences: ReadonlyMap<string, ReadonlySet<string>>;
   readonly constraints: readonly Constraint[];
   readonly warnings: readonly Problem[];

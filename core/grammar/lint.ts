@@ -11,7 +11,7 @@ interface Derived extends RuleInDirection {
   readonly problems: Problem[];
 }
 
-/** What is doubtful about a grammar whose names and types are right. */
+/** Checks a well-typed grammar for unsolvable equations, uncovered types, competing rules and the like. */
 export function lint(grammar: Grammar): Problem[] {
   const runs = (grammar.direction ? [grammar.direction] : DIRECTIONS).map((direction) => {
     const rules = grammar.rules.flatMap((rule): Derived[] => {

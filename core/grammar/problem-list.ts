@@ -8,7 +8,7 @@ export function didYouMean(name: string, known: Iterable<string>): string | unde
   return meant && `Did you mean '${meant}'?`;
 }
 
-/** Collects what the checker finds in one grammar. An inherited mistake is reported once. */
+/** Collects the problems of one grammar. One that several rules inherit is listed once. */
 export class ProblemList {
   private readonly byKey = new Map<string, Problem>();
   private readonly lines: string[];
@@ -31,7 +31,7 @@ export class ProblemList {
     if (!this.byKey.has(key)) this.byKey.set(key, problem);
   }
 
-  /** Returns nothing, so that a failed look-up can end with it. */
+  /** Returns `undefined`, so that a failed look-up can report and return in one statement. */
   error(code: string, place: Place, message: string, hint: string | undefined): undefined {
     this.add({ severity: 'error', code, place, message, hint });
     return undefined;

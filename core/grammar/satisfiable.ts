@@ -18,7 +18,7 @@ const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
 const TRUTH = { kind: 'boolean' } as Attribute;
 
 /**
- * Whether tests can all hold. It errs towards yes. An attribute or option that is compared with constants is
+ * Whether tests can all hold. In doubt it says yes. An attribute or option that is compared with constants is
  * tried at, between and around them. Any other test is taken to be true or false at will.
  * @param identity Gives the same for nodes that match the same element.
  */
@@ -66,7 +66,7 @@ interface Group {
   readonly unknowns: Unknown[];
 }
 
-/** Parts the tests into groups that share no unknown. */
+/** Splits the tests into groups that share no unknown. */
 function independent(tests: readonly Expression<Unknown>[]): Group[] {
   return tests.reduce((groups: Group[], test) => {
     const own = readsOf(test).map(({ node }) => node);
@@ -93,7 +93,7 @@ function search({ tests, unknowns }: Group): boolean {
   return choose(0);
 }
 
-/** A value of each kind that the comparisons can tell apart. */
+/** One value from each class of values that the comparisons can tell apart. */
 function domainOf({ attribute, constants }: Unknown): Operand[] {
   if (attribute?.literals) return [undefined, ...attribute.literals];
   const numbers = constants.filter((value) => typeof value === 'number').sort((a, b) => a - b);

@@ -12,13 +12,16 @@ export interface Assignment<Node> {
   readonly value: Expression<Node>;
   /** Whether it comes from a `default`, which no equation depends on. */
   readonly isDefault?: boolean;
-  /** Whether another value may fit too: it is a default, a piece of a text taken apart, or follows from those. */
+  /** Whether the attribute is free: its value is a default, a part of a split text, or computed from those. */
   readonly isChoice?: boolean;
 }
 
-/** What the values that are choices have to satisfy, for models in which other choices were made. */
+/**
+ * The equations on a rule's free attributes, which they do not determine. In `name == first + " " + last` the
+ * solver picks one split of `name`, but synchronization must accept any other that a user has made.
+ */
 export interface FreeAttributes<Node> {
-  /** As written, so that they read the chosen attributes. */
+  /** As written, so that they read the free attributes and not the solver's values for them. */
   readonly equations: readonly Expression<Node>[];
   /** Each solves an equation for one attribute, and reads the others. */
   readonly alternatives: readonly Assignment<Node>[];
@@ -109,7 +112,7 @@ export function solve(
   };
 }
 
-/** The alternatives start with the last choice, which takes up what the others leave. */
+/** The alternatives start with the last free attribute, such as the rest of a split text. */
 function freeAttributesOf(
   clauses: readonly Clause[],
   choices: readonly Assignment<PatternNode>[],
@@ -135,7 +138,7 @@ function reads(term: Term, assignment: Assignment<PatternNode>): boolean {
   return readsOf(term).some((read) => sameRead(read, assignment));
 }
 
-/** An equation that was solved for a floating-point number holds but for rounding. */
+/** Allows for rounding in an equation that was solved for a floating-point number. */
 function tolerant(term: Term, solved: readonly Assignment<PatternNode>[]): Term {
   const isRounded = solved.some(({ attribute }) => attribute.kind === 'float');
   return isRounded && term.kind === 'call' && term.name === '==' ? call('near', ...term.args) : term;
@@ -213,7 +216,7 @@ function inverseOf(name: FunctionName, args: readonly Term[], index: number, val
   }
 }
 
-/** Unknown operands are the gaps between known ones, so two cannot stand side by side. */
+/** Unknown operands are found between known separators, so two adjacent ones have no solution. */
 function invertConcatenation(
   operands: readonly Term[],
   value: Term,

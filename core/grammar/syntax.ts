@@ -90,7 +90,7 @@ export type Declaration =
   | ({ readonly place: Span } & (
       | { readonly kind: 'option'; readonly name: Name; readonly value: ExpressionSyntax }
       | { readonly kind: 'ignore'; readonly side: Side; readonly names: readonly Name[] }
-      /** Each rank is meant to win over the later ones. `prefer first` has one rank. */
+      /** The lists of rules between the words `over`. `prefer first` has one list. */
       | { readonly kind: 'prefer'; readonly ranks: readonly (readonly Name[])[] }
     ));
 

@@ -13,7 +13,7 @@ const LETTER =
   'A-Za-z_$\\u00aa\\u00b5\\u00ba\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u1fff\\u2c00-\\u2fff\\u3040-\\ufdff';
 export const WORD = `[${LETTER}][${LETTER}\\d]*`;
 
-/** A group for each of the kinds. Any other character is a symbol, for the parser to refuse. */
+/** One capture group for each of `KINDS`. Any other character is a symbol, which the parser reports. */
 const GROUPS = [
   '(//[^\\r\\n]*|/\\*[^]*?\\*/)',
   '("(?:[^"\\\\\\r\\n]|\\\\[^\\r\\n])*")',
@@ -27,8 +27,8 @@ const TOKEN = `[\\s\\u200b]*(${GROUPS.join('|')})`;
 
 export const MODIFIERS = ['abstract', ...DIRECTIONS];
 export const DECLARATION_WORDS = ['rule', 'constraint', 'option', 'ignore', 'prefer'];
-/** The words after which a name is only a name. */
-const NAMING = [...MODIFIERS, ...DECLARATION_WORDS, 'grammar', 'extends', 'over', ...SIDES, '.', ','];
+/** After these on the same line, a word such as `rule` is a name and starts no declaration. */
+const BEFORE_NAME = [...MODIFIERS, ...DECLARATION_WORDS, 'grammar', 'extends', 'over', ...SIDES, '.', ','];
 
 const ESCAPES = new Map(Object.entries({ n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' }));
 
@@ -69,7 +69,7 @@ export function referenceIn({ text, place }: Token): Name {
   };
 }
 
-/** Cuts the tokens into the head and the declarations, also where a brace is missing, and drops comments. */
+/** Splits the tokens into the head and the declarations, even where a brace is missing, and drops comments. */
 export function splitDeclarations(all: readonly Token[]): Token[][] {
   const tokens = all.filter(({ kind }) => kind !== 'comment');
   const pieces: Token[][] = [[]];
@@ -81,7 +81,7 @@ export function splitDeclarations(all: readonly Token[]): Token[][] {
       const before = tokens[i - 1] as Token | undefined;
       const startsLine = before?.place.endLine !== token.place.line;
       const isNamed = tokens[at + 1]?.kind === 'name';
-      const opens = depth > 0 ? startsLine && isNamed : startsLine || !NAMING.includes(before.text);
+      const opens = depth > 0 ? startsLine && isNamed : startsLine || !BEFORE_NAME.includes(before.text);
       if (opens && !MODIFIERS.includes(before?.text ?? '')) {
         pieces.push([]);
         depth = 0;

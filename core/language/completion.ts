@@ -35,7 +35,7 @@ export interface Completions {
   readonly items: readonly Completion[];
 }
 
-/** Gives the names in a folder, whose path starts at the grammar's. Those of folders end with a slash. */
+/** Lists a folder, given relative to the grammar's. Names of subfolders end with a slash. */
 type FolderReader = (path: string) => readonly string[];
 
 export function complete(

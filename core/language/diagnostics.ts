@@ -9,7 +9,7 @@ export interface Diagnostic extends Problem {
   readonly cause?: Place;
 }
 
-/** The problems of a grammar. Those of a metamodel stand where the grammar names it. */
+/** The problems of a grammar. Those of a metamodel are reported where the grammar names it. */
 export function diagnose({ text, file, resolve }: GrammarSource): Diagnostic[] {
   const causes = new Map<Place, Place | undefined>();
   const resolveHere: MetamodelResolver = (ref) => {

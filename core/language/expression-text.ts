@@ -27,7 +27,7 @@ export function expressionText(term: Term, minLevel = -1): string {
   return `${name}(${first}${rest.map((text, i) => `${name === 'map' && i % 2 === 1 ? ':' : ','} ${text}`).join('')})`;
 }
 
-/** The solver's way to take a text apart, shown as the equation with a box for the part. */
+/** Shows a call of `gap` as the concatenation that it inverts, with a box for the part sought. */
 function gapText([whole, index, ...pieces]: readonly Term[]): string {
   const parts = pieces.flatMap((piece, i) => {
     const gap = index.kind === 'literal' && index.value === i ? '□' : '…';

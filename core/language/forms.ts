@@ -1,4 +1,4 @@
-/** A rule as it is written, and as it runs in each direction, in the terms of its picture. */
+/** The three forms that the rule diagram shows: the rule as written, its forward rule and its backward rule. */
 import { deriveRule } from '../grammar/derive';
 import type { NodeVariable, Variable } from '../grammar/directed';
 import { inputSide, otherDirection, otherSide } from '../grammar/grammar';
@@ -119,7 +119,7 @@ export function directedForm(grammar: Grammar, rule: Rule, direction: Direction)
     add(variables, [rule.conditions[index]], () => kind);
     for (const text of new Set(checks.map((check) => check.text))) builder.clause('where', text, kind);
   }
-  // An abstract rule leaves it to others to fill its gaps.
+  // An abstract rule may be incomplete, since the rules that extend it can add the missing equations.
   if (grammar.rules.includes(rule))
     builder.remarks.push(...problems.map(({ message }) => message.replace(' from this', '')));
   return builder.form;

@@ -42,7 +42,7 @@ export interface Form {
   readonly nodes: readonly PictureNode[];
   readonly edges: readonly PictureEdge[];
   readonly clauses: readonly PictureClause[];
-  /** Why it does not run, in sentences. */
+  /** Why the rule does not run in this direction, if so. */
   readonly remarks: readonly string[];
 }
 
@@ -54,7 +54,7 @@ export interface Picture {
   /** The names of the metamodels. */
   readonly source: string;
   readonly target: string;
-  /** A constraint has only the first. */
+  /** A constraint has no forward and backward forms. */
   readonly forms: { readonly rule: Form } & Partial<Record<FormName, Form>>;
 }
 

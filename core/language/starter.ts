@@ -20,14 +20,14 @@ interface Child {
 
 type Both<Item> = readonly [source: Item, target: Item];
 
-/** More than this is no longer a start. */
+/** Keeps the generated grammar short enough to read. */
 const MAX_RULES = 30;
 
 export function isName(text: string): boolean {
   return new RegExp(`^${WORD}$`).test(text);
 }
 
-/** A first grammar. It pairs the roots, and below them the types, references and attributes whose names agree. */
+/** A grammar to start from. It pairs the roots, and below them the types, references and attributes whose names agree. */
 export function starterGrammar(name: string, sides: Record<Side, StarterSide>): string {
   const { source, target } = sides;
   const starter = new Starter([source.metamodel, target.metamodel]);
@@ -90,7 +90,7 @@ class Starter {
   private readonly pairs: Both<NodeType>[] = [];
   private readonly written: string[] = [];
   private readonly names = new Set<string>();
-  /** A rule for a child that has no namesake, to be commented out. */
+  /** A commented-out rule for a child type that has no counterpart of the same name. */
   private example?: string;
 
   constructor(private readonly metamodels: Both<Metamodel>) {

@@ -7,7 +7,7 @@ import { diskLoader, metamodelResolver } from '../../core/workspace/grammars';
 
 const MAX_CACHED = 8;
 
-/** Where a grammar's files are. */
+/** Where the metamodels of a grammar in an editor are read from. */
 export interface MetamodelFiles {
   /** The folder that paths start at. Without one, only the built-in metamodels are found. */
   readonly directory?: string;
@@ -17,7 +17,7 @@ export interface MetamodelFiles {
 
 interface CachedMetamodel {
   readonly metamodel: Metamodel;
-  /** All that was looked for to read it, found or not. */
+  /** The content of each file that was tried in reading it, or nothing for a missing one. */
   readonly files: ReadonlyMap<string, Uint8Array | undefined>;
 }
 
@@ -26,7 +26,7 @@ export function editorLoader({ directory, unsaved }: MetamodelFiles): Loader {
   const fromDisk = diskLoader(directory);
   return (file) => {
     const path = resolve(directory, file);
-    // The mark overrules the encoding that the text declares.
+    // The byte order mark overrules the encoding that the text declares.
     if (Object.hasOwn(unsaved, path)) return Buffer.from(`\ufeff${unsaved[path]}`);
     return isFile(path) ? fromDisk(file) : undefined;
   };

@@ -36,7 +36,7 @@ function metamodelOf(where: MetamodelFiles, { builtIn, name }: MetamodelChoice):
   return metamodelResolver('', editorLoader(where))({ builtIn, name, place });
 }
 
-/** Parts files into the models of a metamodel, and those that may be. */
+/** Splits files into those that declare a metamodel, and the others that might still be models of it. */
 export function sortModels(query: WorkspaceFiles & { metamodel: MetamodelChoice; files: string[] }): {
   own: string[];
   others: string[];
@@ -95,7 +95,7 @@ function rootOf(request: NewTransformation, metamodel: Metamodel): NodeType | un
   return [...types].find(([id, type]) => !contained.has(id) && !type.abstract && !type.spec.universal)?.[1];
 }
 
-/** Synchronize creates the target. A file that is there already is not handed to a grammar so young. */
+/** A new path for the target, which Synchronize creates, so that an untested grammar overwrites no file. */
 function unusedFile(
   { directory, model, target, configuration = '' }: NewTransformation,
   metamodel: Metamodel,
@@ -136,7 +136,7 @@ function withEntry(before: string | undefined, entry: object, directory: string)
   try {
     check(after);
   } catch (error) {
-    // The place is in a text that nobody has seen.
+    // The place is dropped, since it refers to a text that was never saved.
     throw error instanceof InputError ? new InputError(error.message, { hint: error.hint }) : error;
   }
   return after;

@@ -10,7 +10,7 @@ export const VIEW_TYPE = 'mvtgg.rule';
 const TITLE = 'Rule Diagram';
 const DEBOUNCE_MS = 120;
 
-/** The picture of the rule under the cursor, in the grammar that was last in front. */
+/** The picture of the rule under the cursor, in the grammar that was active last. */
 export class RulePanel implements vscode.Disposable {
   private panel?: vscode.WebviewPanel;
   private editor?: vscode.TextEditor;

@@ -1,5 +1,5 @@
 /**
- * Places a rule: a column of nodes for each side, with corresponding nodes level where their order allows.
+ * Places a rule: a column of nodes for each side, with corresponding nodes in one row where their order allows.
  * An edge between neighbours is straight, and any other runs in a lane outside its column, so that no line
  * ever passes behind a node.
  */
@@ -32,7 +32,7 @@ export interface RuleLayout {
   readonly height: number;
 }
 
-/** The widths that things need. */
+/** Measures the width of a node's box and of an edge's label. */
 interface Measure {
   node(node: PictureNode): number;
   label(edge: PictureEdge): number;
@@ -85,7 +85,7 @@ export function layOut(form: Form, measure: Measure): RuleLayout {
   };
 }
 
-/** Routes the edges of a column, and gives the width of its lanes. `sign` is the direction of outside. */
+/** Routes the edges of a column, and gives the width of its lanes. `sign` is -1 for lanes on the left, else 1. */
 function routeColumn(
   edges: readonly PictureEdge[],
   column: readonly number[],

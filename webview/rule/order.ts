@@ -49,7 +49,7 @@ function orderCost({ nodes, edges }: Form, columns: readonly number[][]): number
   return cost;
 }
 
-/** The row of each node: as few rows as can be, with as many correspondences level as can be. */
+/** The row of each node: as few rows as possible, with as many horizontal correspondences as possible. */
 export function aligned(sources: number[], targets: number[], edges: Form['edges']): number[] {
   const linked = new Set(edges.filter(isLink).flatMap(({ from, to }) => [`${from} ${to}`, `${to} ${from}`]));
   // cost[i][j] is that of the rows for the nodes from sources[i] and targets[j] on.
