@@ -20,7 +20,7 @@ const MAX_PARTS = 500;
 
 type Mutable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
-/** A statement taken out of its `source` or `target` block. `layer` says which of the inherited bodies it is from. */
+/** A statement taken out of its `source` or `target` block. `layer` is the index of the body it is from. */
 interface FlatStatement {
   readonly statement: Statement;
   side?: Side;

@@ -236,7 +236,7 @@ class Derivation {
     return { distinct, checks };
   }
 
-  /** Edges differ if their ends do. Where `allow` lets ends coincide, an edge to translate needs a test of its own. */
+  /** Edges differ if their ends do. Where `allow` lets ends coincide, an edge to translate needs its own test. */
   private mustDiffer(a: PatternElement, b: PatternElement, { allowed }: Pattern): boolean {
     if (sideOf(a) !== sideOf(b)) return false;
     if ('type' in a && 'type' in b)

@@ -54,7 +54,7 @@ export interface Query {
 
 export interface DirectedCondition extends Query {
   readonly kind: 'forbid' | 'require';
-  /** Whether it reads the output or the links, which grow during a run. A `require` of those becomes context instead. */
+  /** Whether it reads the output or the links, which grow during a run. Only a `forbid` can. */
   readonly growing: boolean;
   readonly place: Span;
 }

@@ -15,7 +15,7 @@ export interface PatternNode {
   readonly place: Span;
 }
 
-/** An edge or, without a reference, a correspondence. Of two opposite references, it has the one that models store. */
+/** An edge or, without a reference, a correspondence. Of two opposite references it has the stored one. */
 export interface PatternEdge {
   readonly reference?: Reference;
   readonly source: PatternNode;

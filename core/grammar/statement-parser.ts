@@ -13,7 +13,7 @@ const NODE = 'A node is declared as name: Type.';
 const AFTER_DIRECTION = `can only stand before ${listed(CLAUSES)} here.`;
 const MAX_NESTING = 10;
 
-/** Reads the body of a rule or constraint. Any statement parses in any block; the checker says which do not belong there. */
+/** Reads a rule's or constraint's body. Any statement parses in any block; the checker reports misplaced ones. */
 export class StatementParser {
   private depth = 0;
   /** That of the innermost block that names one. */
@@ -173,15 +173,15 @@ export class StatementParser {
     const { cursor } = this;
     const [{ kind, text }, second] = [cursor.peek(), cursor.peek(1)];
     this.explainBadStart();
+    // The empty name at the caret is no keyword, so completion of a statement's first word ends up here.
+    cursor.offer([...(this.side ? [] : SIDES), ...STATEMENT_WORDS, ...DIRECTIONS]);
     // An unfinished statement takes the first word of the next for the name that it lacks.
     const isTaken = cursor.startsLine(-1) ? this.startsStatement(-1) : this.startsPath(-1) || text === '.';
     if (isTaken && cursor.peek(-1).kind === 'name' && cursor.index - 1 > previous) cursor.back();
     else if (text === '{') this.block();
     else if (kind === 'name' && ['.', '('].includes(second.text)) this.expression();
-    else if (kind === 'name') {
-      cursor.offer([...(this.side ? [] : SIDES), ...STATEMENT_WORDS, ...DIRECTIONS]);
-      this.nodeName(NODE);
-    } else if (kind === 'arrow' || text === ':' || text === '<->') this.pathOrLink();
+    else if (kind === 'name') this.nodeName(NODE);
+    else if (kind === 'arrow' || text === ':' || text === '<->') this.pathOrLink();
     else if (text === '-' && second.kind === 'name' && !this.startsPath(1)) {
       const node = cursor.peek(cursor.peek(-2).text === ':' ? -3 : -1).text;
       cursor.next();

@@ -79,7 +79,7 @@ export class TokenCursor {
     return this.offer(texts);
   }
 
-  /** Like `take`, but anything else is an error. Stray words before a keyword, or a misspelling of it, are skipped. */
+  /** Like `take`, but reports anything else, and skips a misspelled keyword or stray words before one. */
   expect<Text extends string>(texts: readonly Text[], hint: string): Text | undefined {
     const taken = this.take(...texts);
     if (taken) return taken;

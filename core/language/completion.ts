@@ -69,7 +69,7 @@ export function complete(
   };
 }
 
-/** Puts an empty name at the cursor unless something is being typed there, so that the parser records what can stand there. */
+/** Puts an empty name at the cursor unless a token is there, so that the parser records what it expects. */
 function withTokenAt(tokens: Token[], position: Position, file: string): Token[] {
   const { line, column } = position;
   const isAfter = ({ place }: Token): boolean => (place.line - line || place.column - column) >= 0;

@@ -27,7 +27,7 @@ export function isName(text: string): boolean {
   return new RegExp(`^${WORD}$`).test(text);
 }
 
-/** A grammar to start from. It pairs the roots, and below them the types, references and attributes whose names agree. */
+/** A grammar to start from. It pairs the roots, and below them the types and features whose names agree. */
 export function starterGrammar(name: string, sides: Record<Side, StarterSide>): string {
   const { source, target } = sides;
   const starter = new Starter([source.metamodel, target.metamodel]);

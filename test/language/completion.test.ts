@@ -81,6 +81,7 @@ it('offers the declarations between rules, and nodes and statements in them', ()
   for (const text of [`${SKETCH}\nru§`, `${FAMILIES}§`, `${SKETCH}prefer first Father\n§`]) {
     expect(labels(text)).toEqual(expect.arrayContaining(['rule', 'abstract', 'option']));
   }
+  expect(labels(pairing('wh§ (a.b)'))).toContain('where');
   expect(labels(pairing('where a.b\n§'))).toEqual(
     expect.arrayContaining(['a', 'b', 'source', 'where', 'forbid']),
   );
