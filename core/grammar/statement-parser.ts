@@ -172,7 +172,7 @@ export class StatementParser {
   private recover(previous: number): undefined {
     const { cursor } = this;
     const [{ kind, text }, second] = [cursor.peek(), cursor.peek(1)];
-    this.explainBadStart();
+    if (!cursor.error) this.explainBadStart();
     // The empty name at the caret is no keyword, so completion of a statement's first word ends up here.
     cursor.offer([...(this.side ? [] : SIDES), ...STATEMENT_WORDS, ...DIRECTIONS]);
     // An unfinished statement takes the first word of the next for the name that it lacks.

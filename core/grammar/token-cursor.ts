@@ -158,6 +158,7 @@ export class TokenCursor {
   }
 
   expected(what: string, hint: string): void {
+    if (this.error) return;
     const { kind, text } = this.peek();
     if (kind === 'unclosed') {
       return text.startsWith('"')
