@@ -1,36 +1,20 @@
 import type { Problem } from '../errors';
 import type { Scalar } from '../versions/values';
 import { boundsOf } from './bounds';
-import type {
-  Check,
-  ConditionalQuery,
-  DirectedCondition,
-  DirectedRule,
-  EdgeVariable,
-  NodeVariable,
-  Query,
-  Role,
-  Variable,
-} from './directed';
+import type { Check, ConditionalQuery, DirectedCondition, DirectedRule, Query } from './directed';
+import type { EdgeVariable, NodeVariable, Variable, VariableRole } from './directed';
 import { constant } from './evaluate';
 import { call, literal, readsOf, sameRead, substitute, type Expression } from './expression';
-import {
-  GrammarError,
-  inputSide,
-  otherSide,
-  type Clause,
-  type Condition,
-  type Constraint,
-  type Direction,
-} from './grammar';
-import type { Grammar, Pattern, PatternEdge, PatternNode, Rule, Side } from './grammar';
+import { GrammarError, inputSide, otherDirection, otherSide } from './grammar';
+import type { Direction, Grammar, Side } from './grammar';
+import type { Clause, Condition, Constraint, Pattern, PatternEdge, PatternNode, Rule } from './grammar';
 import { chooseOptions } from './options';
 import { conjuncts, solve, type Assignment } from './solve';
 
-type Element = PatternNode | PatternEdge;
+type PatternElement = PatternNode | PatternEdge;
 type Options = ReadonlyMap<string, Scalar>;
 
-const ROLE_ORDER: readonly Role[] = ['translate', 'context', 'given', 'create'];
+const ROLE_ORDER: readonly VariableRole[] = ['translate', 'context', 'given', 'create'];
 
 /** The forward or backward rules of a grammar, in their order. */
 export function deriveRules(
@@ -58,7 +42,7 @@ export function deriveRules(
   return rules;
 }
 
-/** One rule in a direction, whatever its `when` says, with what keeps it from running that way. */
+/** One forward or backward rule, whatever its `when` says, with the errors that keep it from running. */
 export function deriveRule(
   grammar: Grammar,
   rule: Rule,
@@ -89,11 +73,11 @@ function translatesSomething({ nodes, edges }: Rule, direction: Direction): bool
   return [...nodes, ...edges].some((element) => element.created && sideOf(element) === inputSide(direction));
 }
 
-function sideOf(element: Element): Side | undefined {
+function sideOf(element: PatternElement): Side | undefined {
   return 'side' in element ? element.side : element.reference && element.source.side;
 }
 
-/** Stand-ins for outside elements are translated first, into nothing, so that rules can use them as context. */
+/** Proxies of external elements are marked as translated first, so that rules can use them as context. */
 function proxyRules(grammar: Grammar, side: Side): Rule[] {
   const { place } = grammar;
   const attributes = grammar[side].attributes.filter(
@@ -120,7 +104,7 @@ function proxyRules(grammar: Grammar, side: Side): Rule[] {
 /** Turns one rule or constraint into a query, in one direction and for one choice of options. */
 class Derivation {
   private readonly input: Side;
-  private readonly variables = new Map<Element, Variable>();
+  private readonly variables = new Map<PatternElement, Variable>();
   private assignments: readonly Assignment<PatternNode>[] = [];
 
   constructor(
@@ -148,7 +132,7 @@ class Derivation {
     for (const { clause, read } of solution.unsolved) {
       const name = `${read.node.name}.${read.attribute.name}`;
       const message = `Going ${this.direction}, the rule '${rule.name}' cannot compute ${name} from this.`;
-      const other = this.direction === 'forward' ? 'backward' : 'forward';
+      const other = otherDirection(this.direction);
       const hint = `Add an equation or 'default ${name} = …'. If it only matters going ${other}, write '${other} where', or '${other} grammar' in the head.`;
       problems.push({ severity: 'error', code: 'unsolvable', message, hint, place: clause.place });
     }
@@ -166,7 +150,7 @@ class Derivation {
         this.isActive(condition) &&
         !condition.edges.some(({ source, target }) => this.creates(source) || this.creates(target)),
     );
-    // To require something of the output is to wait for it, as for any context.
+    // A `require` on the output may come true later in the run, so its elements are matched as context.
     const awaited = conditions.filter(
       (condition) => condition.kind === 'require' && this.isGrowing(condition),
     );
@@ -202,9 +186,9 @@ class Derivation {
       distinct: parts.flatMap(({ distinct }) => distinct),
       checks: parts.flatMap(({ checks }) => checks),
       assignments: solution.assignments.map(assigning),
-      leeway: {
-        equations: solution.leeway.equations.map(unsolved),
-        alternatives: solution.leeway.alternatives.map(assigning),
+      freeAttributes: {
+        equations: solution.freeAttributes.equations.map(unsolved),
+        alternatives: solution.freeAttributes.alternatives.map(assigning),
       },
       conditions: conditions
         .filter((part) => !awaited.includes(part))
@@ -252,8 +236,8 @@ class Derivation {
     return { distinct, checks };
   }
 
-  /** Distinct nodes make their edges distinct. Where nodes may coincide, an edge to translate must still be alone. */
-  private mustDiffer(a: Element, b: Element, { allowed }: Pattern): boolean {
+  /** Edges differ if their ends do. Where `allow` lets ends coincide, an edge to translate needs its own test. */
+  private mustDiffer(a: PatternElement, b: PatternElement, { allowed }: Pattern): boolean {
     if (sideOf(a) !== sideOf(b)) return false;
     if ('type' in a && 'type' in b)
       return a.type.overlaps(b.type) && !allowed.some((pair) => pair.includes(a) && pair.includes(b));
@@ -270,8 +254,8 @@ class Derivation {
     return this.declare(elementsOf(pattern).map((element) => ({ element, role: 'given', witness: false })));
   }
 
-  private declare(entries: { element: Element; role: Role; witness: boolean }[]): Variable[] {
-    const rank = ({ role, witness }: { role: Role; witness: boolean }): number =>
+  private declare(entries: { element: PatternElement; role: VariableRole; witness: boolean }[]): Variable[] {
+    const rank = ({ role, witness }: { role: VariableRole; witness: boolean }): number =>
       witness ? 2.5 : ROLE_ORDER.indexOf(role);
     const first = this.variables.size;
     const sorted = entries.toSorted((a, b) => rank(a) - rank(b));
@@ -306,7 +290,7 @@ class Derivation {
       : { domain: 'link', source: target, target: source };
   }
 
-  private roleOf(element: Element): Role {
+  private roleOf(element: PatternElement): VariableRole {
     if (sideOf(element) !== this.input) return element.created ? 'create' : 'context';
     if (element.created) return 'translate';
     const { types, references } = this.grammar.ignored[this.input];
@@ -317,7 +301,7 @@ class Derivation {
       : 'context';
   }
 
-  private creates(element: Element): boolean {
+  private creates(element: PatternElement): boolean {
     return element.created && sideOf(element) !== this.input;
   }
 
@@ -347,6 +331,6 @@ class Derivation {
   }
 }
 
-function elementsOf({ nodes, edges }: Pattern): Element[] {
+function elementsOf({ nodes, edges }: Pattern): PatternElement[] {
   return [...nodes, ...edges];
 }

@@ -1,7 +1,6 @@
 import type { NodeType, Reference } from '../model/metamodel';
-import type { Bound } from './bounds';
 import type { Expression } from './expression';
-import type { Assignment, Leeway } from './solve';
+import type { Assignment, FreeAttributes } from './solve';
 import type { Span } from './syntax';
 
 /**
@@ -11,17 +10,17 @@ import type { Span } from './syntax';
  * - `given`: an element that exists, whether translated or not.
  * - `create`: an output element or link that the rule makes.
  */
-export type Role = 'translate' | 'context' | 'given' | 'create';
+export type VariableRole = 'translate' | 'context' | 'given' | 'create';
 
-interface Slotted {
+interface BaseVariable {
   /** Where a match holds the variable's element. */
   readonly slot: number;
-  readonly role: Role;
-  /** Whether it is only there to satisfy a `require`, so that the choice of its element changes nothing. */
+  readonly role: VariableRole;
+  /** Whether it comes from a `require`. Matches that differ only in such variables are one application. */
   readonly witness: boolean;
 }
 
-export interface NodeVariable extends Slotted {
+export interface NodeVariable extends BaseVariable {
   readonly kind: 'node';
   readonly name: string;
   readonly domain: 'input' | 'output';
@@ -29,7 +28,7 @@ export interface NodeVariable extends Slotted {
 }
 
 /** A link is a correspondence, from an input node to an output node, and has no reference. */
-export interface EdgeVariable extends Slotted {
+export interface EdgeVariable extends BaseVariable {
   readonly kind: 'edge';
   readonly domain: 'input' | 'output' | 'link';
   readonly reference?: Reference;
@@ -45,7 +44,7 @@ export interface Check {
   readonly text: string;
 }
 
-/** Something to search for. That of a condition also mentions the variables of the query around it. */
+/** A pattern to match. The query of a condition also refers to variables of the query around it. */
 export interface Query {
   readonly variables: readonly Variable[];
   /** The pairs that must not match one element. */
@@ -55,7 +54,7 @@ export interface Query {
 
 export interface DirectedCondition extends Query {
   readonly kind: 'forbid' | 'require';
-  /** Whether it looks at the output or the links, which grow during a run. Such a one is always a `forbid`. */
+  /** Whether it reads the output or the links, which grow during a run. Only a `forbid` can. */
   readonly growing: boolean;
   readonly place: Span;
 }
@@ -69,9 +68,21 @@ export interface ConditionalQuery extends Query {
   readonly slots: number;
 }
 
+/** An upper bound on the edges at an output node. A rule does not apply where it would exceed it. */
+export interface Bound {
+  readonly node: NodeVariable;
+  /** The reference that has the bound. Without one, the bound is that a node has at most one container. */
+  readonly reference?: Reference;
+  readonly upper: number;
+  /** The kinds of existing edges that count: their stored reference, and whether they leave the node. */
+  readonly ways: readonly { readonly reference: Reference; readonly outgoing: boolean }[];
+  /** The rule's edges that count if their `near` end is the node. With `allow`, that may be another variable. */
+  readonly created: readonly { near: NodeVariable; far: NodeVariable; reference: Reference }[];
+}
+
 /**
  * A forward or backward rule. Its variables are in slot order: those to translate, nodes first; then the
- * others to match; then those to create. The first is the anchor, which names what the rule creates.
+ * others to match; then those to create. The first is the anchor, from whose id those of the created nodes derive.
  */
 export interface DirectedRule extends ConditionalQuery {
   /** Its place in the order of the rules. */
@@ -81,8 +92,8 @@ export interface DirectedRule extends ConditionalQuery {
   readonly created: readonly Variable[];
   readonly bounds: readonly Bound[];
   readonly assignments: readonly Assignment<NodeVariable>[];
-  readonly leeway: Leeway<NodeVariable>;
-  /** Whether it is no rule of the grammar, but marks stand-ins for outside elements as translated. */
+  readonly freeAttributes: FreeAttributes<NodeVariable>;
+  /** Whether it is not in the grammar, but added to mark proxies of external elements as translated. */
   readonly implicit: boolean;
 }
 

@@ -12,30 +12,33 @@ export interface Assignment<Node> {
   readonly value: Expression<Node>;
   /** Whether it comes from a `default`, which no equation depends on. */
   readonly isDefault?: boolean;
-  /** Whether another value may fit too: it is a default, a piece of a text taken apart, or follows from those. */
+  /** Whether the attribute is free: its value is a default, a part of a split text, or computed from those. */
   readonly isChoice?: boolean;
 }
 
-/** What the values that are choices have to satisfy, for models in which other choices were made. */
-export interface Leeway<Node> {
-  /** As written, so that they read the chosen attributes. */
+/**
+ * The equations on a rule's free attributes, which they do not determine. In `name == first + " " + last` the
+ * solver picks one split of `name`, but synchronization must accept any other that a user has made.
+ */
+export interface FreeAttributes<Node> {
+  /** As written, so that they read the free attributes and not the solver's values for them. */
   readonly equations: readonly Expression<Node>[];
   /** Each solves an equation for one attribute, and reads the others. */
   readonly alternatives: readonly Assignment<Node>[];
 }
 
-export interface Solution {
+interface Solution {
   /** Each reads known nodes only. */
   readonly assignments: readonly Assignment<PatternNode>[];
   /** What is left to test, on known nodes only. */
   readonly checks: readonly Clause[];
-  readonly leeway: Leeway<PatternNode>;
+  readonly freeAttributes: FreeAttributes<PatternNode>;
   /** The clauses that need a value which nothing gives. */
   readonly unsolved: readonly { clause: Clause; read: Read<PatternNode> }[];
 }
 
 /** A value is written out wherever it is read, so a chain of equations can double its size at each step. */
-const MOST_TERMS = 2500;
+const MAX_TERMS = 2500;
 
 const TRUE = literal(true);
 const FROM_TEXT = { string: 'toString', int: 'toInt', float: 'toFloat', boolean: 'toBoolean' } as const;
@@ -101,7 +104,7 @@ export function solve(
   return {
     assignments,
     checks,
-    leeway: leewayIn(
+    freeAttributes: freeAttributesOf(
       binding,
       assignments.filter(({ isChoice }) => isChoice),
     ),
@@ -109,11 +112,11 @@ export function solve(
   };
 }
 
-/** The alternatives start with the last choice, which takes up what the others leave. */
-function leewayIn(
+/** The alternatives start with the last free attribute, such as the rest of a split text. */
+function freeAttributesOf(
   clauses: readonly Clause[],
   choices: readonly Assignment<PatternNode>[],
-): Leeway<PatternNode> {
+): FreeAttributes<PatternNode> {
   return {
     equations: clauses.map(({ expression }) =>
       tolerant(
@@ -135,7 +138,7 @@ function reads(term: Term, assignment: Assignment<PatternNode>): boolean {
   return readsOf(term).some((read) => sameRead(read, assignment));
 }
 
-/** An equation that was solved for a floating-point number holds but for rounding. */
+/** Allows for rounding in an equation that was solved for a floating-point number. */
 function tolerant(term: Term, solved: readonly Assignment<PatternNode>[]): Term {
   const isRounded = solved.some(({ attribute }) => attribute.kind === 'float');
   return isRounded && term.kind === 'call' && term.name === '==' ? call('near', ...term.args) : term;
@@ -148,8 +151,7 @@ export function conjuncts<Node>(term: Expression<Node>): Expression<Node>[] {
 
 function isTooLarge(term: Term): boolean {
   let count = 0;
-  const exceeds = (part: Term): boolean =>
-    ++count > MOST_TERMS || ('args' in part && part.args.some(exceeds));
+  const exceeds = (part: Term): boolean => ++count > MAX_TERMS || ('args' in part && part.args.some(exceeds));
   return exceeds(term);
 }
 
@@ -214,7 +216,7 @@ function inverseOf(name: FunctionName, args: readonly Term[], index: number, val
   }
 }
 
-/** Unknown operands are the gaps between known ones, so two cannot stand side by side. */
+/** Unknown operands are found between known separators, so two adjacent ones have no solution. */
 function invertConcatenation(
   operands: readonly Term[],
   value: Term,

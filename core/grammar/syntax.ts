@@ -90,16 +90,20 @@ export type Declaration =
   | ({ readonly place: Span } & (
       | { readonly kind: 'option'; readonly name: Name; readonly value: ExpressionSyntax }
       | { readonly kind: 'ignore'; readonly side: Side; readonly names: readonly Name[] }
-      /** Each rank is meant to win over the later ones. `prefer first` has one rank. */
+      /** The lists of rules between the words `over`. `prefer first` has one list. */
       | { readonly kind: 'prefer'; readonly ranks: readonly (readonly Name[])[] }
     ));
 
-export interface GrammarSyntax {
+export interface HeadSyntax {
+  readonly kind: 'grammar';
   readonly name: Name;
   /** Set if the grammar is meant for one direction only. */
   readonly direction?: Direction;
   readonly source: MetamodelRef;
   readonly target: MetamodelRef;
+}
+
+export interface GrammarSyntax extends HeadSyntax {
   readonly declarations: readonly Declaration[];
 }
 

@@ -43,6 +43,10 @@ describe('half-typed text', () => {
     ['source { f: Family } forbid { f -sons-> m: FamilyMember where m.§', ['name']],
     ['source { f: Family } forbid { f -sons-> m: FamilyMember } where m.§', []],
     ['source { f: Family } forbid §', ['source', 'target', 'when']],
+    ['source { f: Family } forbid source §', ['when']],
+    ['source { f: Family } forbid when true §', ['source', 'target']],
+    ['source { f: Family } default §', ['f']],
+    ['source { f: Family -sons-§', []],
     ['backward §', ['where', 'when', 'default', 'forbid', 'require']],
     ['source { f: Unknown -§', []],
     ['source { f: Family } // f.§', []],
@@ -62,6 +66,10 @@ describe('half-typed text', () => {
     [`${FAMILIES}constraint C on target "x" { r: §`, ['PersonRegister', 'Person', 'Male', 'Female']],
     [`${SKETCH}rule Son §`, ['extends', 'when']],
     [`${SKETCH}rule Son extends §`, ['MemberToPerson', 'Father']],
+    [`${SKETCH}abstract §rule Son`, ['forward', 'backward', 'rule']],
+    [`${SKETCH}prefer §`, ['MemberToPerson', 'Father', 'first']],
+    [`${SKETCH}prefer Father\n§`, ['over']],
+    [`${SKETCH}prefer Father\nover §`, ['MemberToPerson', 'Father']],
     [`${SKETCH}prefer Father over §`, ['MemberToPerson', 'Father']],
     [`${SKETCH}rule Son extends MemberToPerson { source { ++ §`, ['register', 'family', 'member']],
     [`${SKETCH}rule Son extends Father { source { ++ family -§`, ['father', 'sons']],
@@ -73,6 +81,7 @@ it('offers the declarations between rules, and nodes and statements in them', ()
   for (const text of [`${SKETCH}\nru§`, `${FAMILIES}§`, `${SKETCH}prefer first Father\n§`]) {
     expect(labels(text)).toEqual(expect.arrayContaining(['rule', 'abstract', 'option']));
   }
+  expect(labels(pairing('wh§ (a.b)'))).toContain('where');
   expect(labels(pairing('where a.b\n§'))).toEqual(
     expect.arrayContaining(['a', 'b', 'source', 'where', 'forbid']),
   );

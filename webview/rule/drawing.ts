@@ -1,7 +1,7 @@
 import type { Form, Picture, PictureNode } from '../../core/language/protocol';
-import { svg } from './elements';
+import { svg } from '../dom';
 import { layOut, NODE_HEIGHT, type Box, type Point, type Route } from './layout';
-import { labelOf, signOf, spoken } from './notation';
+import { labelOf, signOf, ariaLabel } from './notation';
 
 type TextWidth = (text: string) => number;
 
@@ -36,7 +36,7 @@ function node(
   widthOf: TextWidth,
   reveal: (node: PictureNode) => void,
 ): SVGElement {
-  const description = spoken(`${node.name}: ${node.type}`, node);
+  const description = ariaLabel(`${node.name}: ${node.type}`, node);
   const sign = signOf(node);
   const cross = `M0 0L${width} ${NODE_HEIGHT}M0 ${NODE_HEIGHT}L${width} 0`;
   const group = svg(
@@ -49,10 +49,10 @@ function node(
       'aria-label': description,
     },
     svg('rect', { class: 'box', width, height: NODE_HEIGHT, rx: 3 }),
-    ...(node.mark === 'forbid' ? [svg('path', { class: 'cross', d: cross })] : []),
+    node.mark === 'forbid' && svg('path', { class: 'cross', d: cross }),
     svg('text', { class: 'name', x: width / 2, y: 14 }, node.name),
     svg('text', { x: width / 2, y: 30 }, node.type),
-    ...(sign ? [svg('text', { class: 'sign', x: widthOf(sign) / 2 + 2, y: -8 }, sign)] : []),
+    sign !== '' && svg('text', { class: 'sign', x: widthOf(sign) / 2 + 2, y: -8 }, sign),
   );
   group.addEventListener('click', () => reveal(node));
   group.addEventListener('keydown', ({ key }) => key === 'Enter' && reveal(node));
@@ -65,7 +65,7 @@ function line({ edge, points }: Route): SVGElement {
     'g',
     { class: `${isLink ? 'link' : 'edge'} ${edge.mark}` },
     svg('polyline', { points: points.join(' ') }),
-    ...(isLink ? [] : [arrowhead(points.at(-2)!, points.at(-1)!)]),
+    !isLink && arrowhead(points.at(-2)!, points.at(-1)!),
   );
 }
 
@@ -83,7 +83,7 @@ function label({ edge, label: [x, y] }: Route, { nodes }: Form, widthOf: TextWid
   const text = labelOf(edge);
   const half = widthOf(text) / 2 + 3;
   const arrow = edge.reference === undefined ? '<->' : `-${edge.reference}->`;
-  const description = spoken(`${nodes[edge.from].name} ${arrow} ${nodes[edge.to].name}`, edge);
+  const description = ariaLabel(`${nodes[edge.from].name} ${arrow} ${nodes[edge.to].name}`, edge);
   const shape =
     edge.reference === undefined
       ? svg('path', { class: 'hexagon', d: 'M-17 0L-10 -10H10L17 0L10 10H-10Z' })

@@ -1,5 +1,5 @@
 /**
- * Places a rule: a column of nodes for each side, with corresponding nodes level where their order allows.
+ * Places a rule: a column of nodes for each side, with corresponding nodes in one row where their order allows.
  * An edge between neighbours is straight, and any other runs in a lane outside its column, so that no line
  * ever passes behind a node.
  */
@@ -22,7 +22,7 @@ export interface Route {
   readonly label: Point;
 }
 
-export interface Layout {
+export interface RuleLayout {
   readonly boxes: readonly Box[];
   readonly routes: readonly Route[];
   /** The middle of each column. */
@@ -32,8 +32,8 @@ export interface Layout {
   readonly height: number;
 }
 
-/** The widths that things need. */
-export interface Measure {
+/** Measures the width of a node's box and of an edge's label. */
+interface Measure {
   node(node: PictureNode): number;
   label(edge: PictureEdge): number;
 }
@@ -44,7 +44,7 @@ const TOP = 46;
 const GUTTER = 84;
 const MARGIN = 12;
 
-export function layOut(form: Form, measure: Measure): Layout {
+export function layOut(form: Form, measure: Measure): RuleLayout {
   const { nodes, edges } = form;
   const [sources, targets] = arranged(form);
   const rows = aligned(sources, targets, edges);
@@ -85,7 +85,7 @@ export function layOut(form: Form, measure: Measure): Layout {
   };
 }
 
-/** Routes the edges of a column, and gives the width of its lanes. `sign` is the direction of outside. */
+/** Routes the edges of a column, and gives the width of its lanes. `sign` is -1 for lanes on the left, else 1. */
 function routeColumn(
   edges: readonly PictureEdge[],
   column: readonly number[],

@@ -1,6 +1,6 @@
 import { formatPlace, type Place, type Problem } from '../errors';
 import { nearest } from '../suggest';
-import { flawIn } from './regular-expression';
+import { regexError } from './regular-expression';
 import type { Span } from './syntax';
 
 export function didYouMean(name: string, known: Iterable<string>): string | undefined {
@@ -8,11 +8,11 @@ export function didYouMean(name: string, known: Iterable<string>): string | unde
   return meant && `Did you mean '${meant}'?`;
 }
 
-/** Collects what the checker finds in one grammar. An inherited mistake is reported once. */
-export class Findings {
+/** Collects the problems of one grammar. One that several rules inherit is listed once. */
+export class ProblemList {
   private readonly byKey = new Map<string, Problem>();
   private readonly lines: string[];
-  private readonly flaws = new Map<string, string | undefined>();
+  private readonly regexErrors = new Map<string, string | undefined>();
   /** Counts every report of an error, repeated ones too. */
   errors = 0;
 
@@ -20,7 +20,7 @@ export class Findings {
     this.lines = text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
   }
 
-  get problems(): Problem[] {
+  get sorted(): Problem[] {
     const position = ({ place }: Problem): number => (place?.line ?? 0) * 1e6 + (place?.column ?? 0);
     return [...this.byKey.values()].sort((a, b) => position(a) - position(b));
   }
@@ -31,16 +31,16 @@ export class Findings {
     if (!this.byKey.has(key)) this.byKey.set(key, problem);
   }
 
-  /** Returns nothing, so that a failed look-up can end with it. */
+  /** Returns `undefined`, so that a failed look-up can report and return in one statement. */
   error(code: string, place: Place, message: string, hint: string | undefined): undefined {
     this.add({ severity: 'error', code, place, message, hint });
     return undefined;
   }
 
   /** What is wrong with a regular expression. Each is compiled once, however many rules inherit it. */
-  flawIn(pattern: string): string | undefined {
-    if (!this.flaws.has(pattern)) this.flaws.set(pattern, flawIn(pattern));
-    return this.flaws.get(pattern);
+  regexError(pattern: string): string | undefined {
+    if (!this.regexErrors.has(pattern)) this.regexErrors.set(pattern, regexError(pattern));
+    return this.regexErrors.get(pattern);
   }
 
   /** The text of a span, on one line. */
