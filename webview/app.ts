@@ -1,4 +1,12 @@
-import type { Details, ElementRef, Merge, RevealRequest, SceneQuery, Status, VersionRow } from '../core/view/protocol';
+import type {
+  Details,
+  ElementRef,
+  Merge,
+  RevealRequest,
+  SceneQuery,
+  Status,
+  VersionRow,
+} from '../core/view/protocol';
 import { SceneCopy } from './copies';
 import type { SavedArrangement } from './diagram/arrangement';
 import { Failure, Obsolete, type Host, type Notification } from './host';

@@ -36,18 +36,25 @@ export class FilterMenu {
     const hidden = view.filters
       .filter((it) => (it !== 'tests' || tests > 0) && (it !== 'uses' || view.scope.kind === 'neighbourhood'))
       .map((it) => NAMES[it]);
-    const text = hidden.length === 0 ? '' : `${hidden[0]}${hidden.length > 1 ? ` and ${hidden.length - 1} more` : ''} hidden`;
+    const text =
+      hidden.length === 0
+        ? ''
+        : `${hidden[0]}${hidden.length > 1 ? ` and ${hidden.length - 1} more` : ''} hidden`;
     if (this.summary.textContent !== text) this.summary.textContent = text;
   }
 
-  private sections({ filters, allRows }: View): [string, MenuItem[]][] {
+  private sections({ filters, allDetails }: View): [string, MenuItem[]][] {
     const { actions } = this;
     const items = FILTERS.map((filter) => ({
       label: NAMES[filter],
       checked: !filters.includes(filter),
       run: () => toggleFilter(actions, filters, filter),
     }));
-    const rows = { label: 'Rows, also if they do not fit', checked: !!allRows, run: () => actions.change({ allRows: !allRows }) };
+    const rows = {
+      label: 'Details that do not fit',
+      checked: !!allDetails,
+      run: () => actions.change({ allDetails: !allDetails }),
+    };
     return [['Show', [...items, rows]]];
   }
 }

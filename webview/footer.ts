@@ -59,7 +59,8 @@ export class Footer {
         ),
       elsewhere > 0 &&
         span('note', `${counted(elsewhere, 'change')} elsewhere.`, link('Show all changes', everywhere)),
-      tests.changed > 0 && span('note', `${counted(tests.changed, 'change')} in tests.`, this.showTests(scene)),
+      tests.changed > 0 &&
+        span('note', `${counted(tests.changed, 'change')} in tests.`, this.showTests(scene)),
     );
     fill(this.legend, ...this.legendOf(scene));
     this.look();
@@ -81,20 +82,32 @@ export class Footer {
     const which = query.scope.kind === 'neighbourhood' ? 'nearest' : 'most connected';
     const noun = nouns[sides.length === 1 ? sides[0] : scene.frame.mainSide];
     const changed = query.mode === 'changes' ? [] : omitted.filter(({ change }) => change);
-    const cut = left > 0 && `The ${shown} ${which} of ${(shown + left).toLocaleString('en')} ${noun}${changed.length > 0 ? `, without ${changed.length} that changed` : ''}.`;
+    const cut =
+      left > 0 &&
+      `The ${shown} ${which} of ${(shown + left).toLocaleString('en')} ${noun}${changed.length > 0 ? `, without ${changed.length} that changed` : ''}.`;
     const more = omitted.length + Math.min(hidden, query.limit);
     const out = board.outOfView();
     const away = out.length > 0 && `${out.length} out of view${withChanges(out)}.`;
     const looked = JSON.stringify([cut, more, query.limit, reduction.detail, away]);
     if (looked === this.looked) return;
     this.looked = looked;
-    const showMore = (): void => actions.change({ allBoxes: true, limit: query.limit * (hidden > 0 ? 2 : 1) });
+    const showMore = (): void =>
+      actions.change({ allBoxes: true, limit: query.limit * (hidden > 0 ? 2 : 1) });
     fill(
       this.reduced,
       cut && span('note cut', cut, link('more', showMore, more === left ? 'Show all' : `Show ${more} more`)),
       reduction.detail !== 'full' &&
-        span('note', reduction.detail === 'names' ? 'Names only.' : 'Few rows.', link('Show rows', () => actions.change({ allRows: true }))),
-      away && span('note', away, link('Fit', () => board.fit())),
+        span(
+          'note',
+          reduction.detail === 'names' ? 'Names only.' : 'Few rows.',
+          link('Show details', () => actions.change({ allDetails: true })),
+        ),
+      away &&
+        span(
+          'note',
+          away,
+          link('Fit', () => board.fit()),
+        ),
     );
   }
 
@@ -150,11 +163,17 @@ export class Footer {
       crumbs.length > 1 && link('Go to the overview', () => actions.change(inScope({ kind: 'contents' })));
     if (missing) return [say(`${crumbs.at(-1)!.label} is not in this version.`), overview];
     if (query.mode === 'changes' && base !== undefined) {
-      if (tests.changed > 0 && crumbs.length === 1) return [say(`Only tests have changed since ${shortName(base)}.`), this.showTests(scene)];
+      if (tests.changed > 0 && crumbs.length === 1)
+        return [say(`Only tests have changed since ${shortName(base)}.`), this.showTests(scene)];
       const text = `Nothing ${crumbs.length > 1 ? 'here' : 'in the model'} has changed since ${shortName(base)}.`;
       return [say(text), link('Show everything', () => actions.change({ mode: 'marked' }))];
     }
-    if (tests.hidden > 0) return [say('There is nothing here in this version, apart from any tests.'), this.showTests(scene), overview];
+    if (tests.hidden > 0)
+      return [
+        say('There is nothing here in this version, apart from any tests.'),
+        this.showTests(scene),
+        overview,
+      ];
     return [
       say(
         crumbs.length > 1 ? 'There is nothing here in this version.' : 'The model is empty in this version.',

@@ -20,7 +20,10 @@ export function menuButton(icon: string, label: string, sections: () => [string,
     opener.focus();
   };
   const item = ({ label, checked, run }: MenuItem): HTMLElement => {
-    const role = checked === undefined ? { role: 'menuitem' } : { role: 'menuitemcheckbox', 'aria-checked': String(checked) };
+    const role =
+      checked === undefined
+        ? { role: 'menuitem' }
+        : { role: 'menuitemcheckbox', 'aria-checked': String(checked) };
     const properties = { ...role, tabindex: -1, on: { click: () => (close(), run()) } };
     return html('button', properties, checked !== undefined && glyph('check'), label);
   };

@@ -88,8 +88,10 @@ export class Page {
     classList.toggle('maximized', view.maximized);
     if (view.height !== undefined) style.setProperty('--versions-height', `${view.height}px`);
     this.toolbar.show(view, columns, narrow);
-    this.triple.show(details, !narrow && columns.length < COLUMNS.length, () => this.actions.change({ columns: COLUMNS }));
-    this.board.arrange(columns, view.allRows ? 'nothing' : view.allBoxes ? 'rows' : 'boxes');
+    this.triple.show(details, !narrow && columns.length < COLUMNS.length, () =>
+      this.actions.change({ columns: COLUMNS }),
+    );
+    this.board.arrange(columns, view.allDetails ? 'nothing' : view.allBoxes ? 'rows' : 'boxes');
     this.board.select(view.selection, details?.counterparts ?? []);
   }
 

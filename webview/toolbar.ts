@@ -97,7 +97,9 @@ export class Toolbar {
     fill(
       this.crumbs,
       ...steps,
-      prefix !== '' && !crumbs.some(({ label }) => label.startsWith(prefix)) && html('span', { class: 'quiet', title: prefix }, prefix),
+      prefix !== '' &&
+        !crumbs.some(({ label }) => label.startsWith(prefix)) &&
+        html('span', { class: 'quiet', title: prefix }, prefix),
       deepen('remove', 'One step fewer', depth - 1),
       deepen('add', 'One step further', depth + 1),
     );
@@ -146,7 +148,12 @@ export class Toolbar {
 function pictureName({ crumbs, prefix, metamodels, query }: Frame, side: Side, version: string): string {
   const scope = crumbs.length > 1 || prefix === '' ? crumbs.at(-1)!.label : prefix;
   return [scope, metamodels[side], ...(query.mode === 'changes' ? ['changes'] : []), version]
-    .map((part) => part.replace(/[^\p{L}\p{N}._]+/gu, '-').replace(/^[-.]+|[-.]+$/g, '').slice(0, 60))
+    .map((part) =>
+      part
+        .replace(/[^\p{L}\p{N}._]+/gu, '-')
+        .replace(/^[-.]+|[-.]+$/g, '')
+        .slice(0, 60),
+    )
     .filter(Boolean)
     .join('-');
 }

@@ -17,7 +17,9 @@ export class Triple {
     this.shown = shown;
     fill(
       this.element,
-      ...(details ? this.partsOf(details) : [span('quiet hint', 'Select an element to see its source, rule and target.')]),
+      ...(details
+        ? this.partsOf(details)
+        : [span('quiet hint', 'Select an element to see its source, rule and target.')]),
       offersColumns && span('columns', link('Show three columns', showColumns)),
     );
   }
@@ -35,7 +37,11 @@ export class Triple {
   }
 
   private mention({ side, id, name, type, icon: glyph }: Mention): HTMLElement {
-    const properties = { class: 'link', title: `${type} ${name} in the ${side}`, on: { click: () => this.actions.select({ side, id }) } };
+    const properties = {
+      class: 'link',
+      title: `${type} ${name} in the ${side}`,
+      on: { click: () => this.actions.select({ side, id }) },
+    };
     return html('button', properties, icon(glyph), name, span('quiet', type));
   }
 }

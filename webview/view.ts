@@ -1,4 +1,12 @@
-import type { ElementRef, Filter, MergeQuery, RevealRequest, SceneQuery, Scope, Side } from '../core/view/protocol';
+import type {
+  ElementRef,
+  Filter,
+  MergeQuery,
+  RevealRequest,
+  SceneQuery,
+  Scope,
+  Side,
+} from '../core/view/protocol';
 import type { Host } from './host';
 
 export type ColumnName = Side | 'correspondence';
@@ -21,8 +29,8 @@ export interface View extends Pick<
   readonly merge?: MergeQuery;
   readonly selection?: ElementRef;
   readonly filters: readonly Filter[];
-  /** Whether boxes keep their rows, and a scope its boxes, where they do not fit into the window. */
-  readonly allRows?: boolean;
+  /** Whether a picture keeps its rows and labels, and its boxes, where they do not fit into the window. */
+  readonly allDetails?: boolean;
   readonly allBoxes?: boolean;
   /** Those that the user has chosen, and the one for where there is room for only one. See `columnsOf`. */
   readonly columns?: readonly ColumnName[];
@@ -45,20 +53,36 @@ export const FIRST_VIEW: View = {
   maximized: false,
 };
 
-export function inScope(scope: Scope): Pick<View, 'scope' | 'limit' | 'expanded' | 'pinned' | 'allLinks' | 'allBoxes'> {
-  return { scope, limit: FIRST_LIMIT, expanded: [], pinned: undefined, allLinks: undefined, allBoxes: undefined };
+export function inScope(
+  scope: Scope,
+): Pick<View, 'scope' | 'limit' | 'expanded' | 'pinned' | 'allLinks' | 'allBoxes'> {
+  return {
+    scope,
+    limit: FIRST_LIMIT,
+    expanded: [],
+    pinned: undefined,
+    allLinks: undefined,
+    allBoxes: undefined,
+  };
 }
 
 /** The view of another transformation: the same furniture, and nothing chosen. */
-export function viewOf(transformation: string, { filters, allRows, columns, folded, maximized, height }: View): View {
-  return { ...FIRST_VIEW, transformation, filters, allRows, columns, folded, maximized, height };
+export function viewOf(
+  transformation: string,
+  { filters, allDetails, columns, folded, maximized, height }: View,
+): View {
+  return { ...FIRST_VIEW, transformation, filters, allDetails, columns, folded, maximized, height };
 }
 
 /** A view that was saved before there were filters has columns even if the user never chose any. */
 export function restored(saved: Partial<View> = {}): View {
   const view = { ...FIRST_VIEW, ...saved };
   if (saved.filters) return view;
-  return { ...view, columns: same(view.columns, COLUMNS) ? undefined : view.columns, column: view.column === 'target' ? undefined : view.column };
+  return {
+    ...view,
+    columns: same(view.columns, COLUMNS) ? undefined : view.columns,
+    column: view.column === 'target' ? undefined : view.column,
+  };
 }
 
 /** What the parts of the page can do. */

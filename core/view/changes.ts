@@ -31,7 +31,13 @@ export class Changes {
         const outer: NodeId | undefined = view.reading.container(node);
         const container: NodeId | undefined = outer && comparison.successor(outer);
         // What came or went with its container says nothing new, and there can be very much of it.
-        if (node === first && change !== 'changed' && container && comparison.changes.get(container) === change) break;
+        if (
+          node === first &&
+          change !== 'changed' &&
+          container &&
+          comparison.changes.get(container) === change
+        )
+          break;
         this.touched.add(node);
         node = container;
       }

@@ -63,5 +63,7 @@ export function commonPrefix(names: readonly string[]): string {
 /** A dotted name without a prefix. Of the prefix itself, the last segment is left. */
 export function withoutPrefix(name: string, prefix: string): string {
   if (prefix === '' || !hasPrefix(name, prefix)) return name;
-  return name.slice(name === prefix || name === `${prefix}.*` ? prefix.lastIndexOf('.') + 1 : prefix.length + 1);
+  return name.slice(
+    name === prefix || name === `${prefix}.*` ? prefix.lastIndexOf('.') + 1 : prefix.length + 1,
+  );
 }

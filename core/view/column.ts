@@ -98,7 +98,12 @@ export class Column {
       if (!refers[type[edge]] || reading.holder(presence[edge]) === undefined) continue;
       const [from, to] = [this.owner(source[edge]), this.owner(target[edge])];
       if (from !== undefined && to !== undefined && from !== to)
-        found.push({ from, to, now: reading.holds(presence[edge]), before: inBase?.(presence[edge]) ?? false });
+        found.push({
+          from,
+          to,
+          now: reading.holds(presence[edge]),
+          before: inBase?.(presence[edge]) ?? false,
+        });
     }
     return (this.references = found);
   }
@@ -108,6 +113,7 @@ export class Column {
 export function testsIn(history: History): (version: Version) => ReadonlySet<NodeId> {
   const { input } = history.transformation;
   return remembered(
-    (version) => new Set(history.declaredIn?.(version, isTestPath)?.flatMap((id) => input.find(id, version) ?? [])),
+    (version) =>
+      new Set(history.declaredIn?.(version, isTestPath)?.flatMap((id) => input.find(id, version) ?? [])),
   );
 }

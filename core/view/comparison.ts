@@ -38,7 +38,9 @@ export class Comparison {
       this.changes.set(now, 'changed');
       const container = difference.kind === 'moved' ? ends.old.reading.container(old) : undefined;
       const origin = [
-        ...(container === undefined || container === reading.container(now) ? [] : [ends.old.name(container)]),
+        ...(container === undefined || container === reading.container(now)
+          ? []
+          : [ends.old.name(container)]),
         ...(ends.old.notation.name(old) === notation.name(now) ? [] : [ends.old.notation.name(old)]),
       ];
       if (origin.length > 0 && !ends.now.isNameless(now)) this.origins.set(now, origin.join('.'));

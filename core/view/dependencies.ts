@@ -20,7 +20,11 @@ export interface Arrow<Node> {
  * Puts the best connected node first. Each of the next `count` is the best connected of those that touch an earlier
  * one, if there is any, so that every beginning of the list hangs together. The rest keep their order.
  */
-export function byConnections<Node>(nodes: readonly Node[], arrows: readonly Arrow<Node>[], count: number): Node[] {
+export function byConnections<Node>(
+  nodes: readonly Node[],
+  arrows: readonly Arrow<Node>[],
+  count: number,
+): Node[] {
   const neighbours = new Map(nodes.map((node) => [node, new Set<Node>()]));
   for (const { from, to } of arrows) {
     if (from === to || !neighbours.has(from) || !neighbours.has(to)) continue;
@@ -30,7 +34,8 @@ export function byConnections<Node>(nodes: readonly Node[], arrows: readonly Arr
   const sorted = nodes.toSorted((a, b) => neighbours.get(b)!.size - neighbours.get(a)!.size);
   const [chosen, touched] = [new Set<Node>(), new Set<Node>()];
   while (chosen.size < Math.min(count, nodes.length)) {
-    const next = sorted.find((it) => touched.has(it) && !chosen.has(it)) ?? sorted.find((it) => !chosen.has(it))!;
+    const next =
+      sorted.find((it) => touched.has(it) && !chosen.has(it)) ?? sorted.find((it) => !chosen.has(it))!;
     chosen.add(next);
     for (const neighbour of neighbours.get(next)!) touched.add(neighbour);
   }

@@ -182,8 +182,7 @@ export class Explorer {
   }
 
   private stageFor(setting: Setting & Pick<SceneQuery, 'mode' | 'filters'>): SceneSource {
-    if (!this.cache.stage?.serves(setting))
-      this.cache.stage = new SceneSource(this.history, setting);
+    if (!this.cache.stage?.serves(setting)) this.cache.stage = new SceneSource(this.history, setting);
     return this.cache.stage;
   }
 
@@ -251,7 +250,8 @@ export class Explorer {
     if (node === undefined || owner === undefined) return null;
     const isTest = outline.isHidden(owner);
     const filters = isTest ? [] : this.query?.filters;
-    const { scopes } = this.stageFor({ version, base, mode: 'marked', filters: filters ?? ['tests'] }).columns[side];
+    const { scopes } = this.stageFor({ version, base, mode: 'marked', filters: filters ?? ['tests'] })
+      .columns[side];
     return {
       element: { side, id: view.id(node) },
       owner: view.id(owner),

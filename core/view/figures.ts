@@ -31,22 +31,35 @@ export function markedFigure(
   if (mode !== 'overlay' && !change && !all.links.some(({ to }) => changes?.of(to))) return all;
 
   const former = comparison?.predecessor(node) ?? node;
-  const now = view.model.hasNode(node, version) ? figureIn(column, column.at(version), node, drawn) : undefined;
+  const now = view.model.hasNode(node, version)
+    ? figureIn(column, column.at(version), node, drawn)
+    : undefined;
   const before =
-    base !== undefined && view.model.hasNode(former, base) ? figureIn(column, column.at(base), former, drawn) : undefined;
-  const mark = <Item extends { node?: NodeId }>(pair: Pair<Item>, text: (it: Item) => string): Marked<Item>[] => {
+    base !== undefined && view.model.hasNode(former, base)
+      ? figureIn(column, column.at(base), former, drawn)
+      : undefined;
+  const mark = <Item extends { node?: NodeId }>(
+    pair: Pair<Item>,
+    text: (it: Item) => string,
+  ): Marked<Item>[] => {
     const { item } = pair;
     if (mode === 'overlay') return [pair.now ? item : { ...item, absent: true }];
     const origin = item.node && comparison!.origins.get(item.node);
     // What has moved from one box to another is drawn only where it is now.
-    if (!pair.now) return pair.before && (!item.node || column.owner(item.node) === node) ? [{ ...item, change: 'removed' }] : [];
+    if (!pair.now)
+      return pair.before && (!item.node || column.owner(item.node) === node)
+        ? [{ ...item, change: 'removed' }]
+        : [];
     if (!pair.before) return [origin ? { ...item, change: 'changed', origin } : { ...item, change: 'added' }];
-    if (text(pair.before) !== text(item)) return [{ ...item, change: 'changed', was: text(pair.before), origin }];
+    if (text(pair.before) !== text(item))
+      return [{ ...item, change: 'changed', was: text(pair.before), origin }];
     return [item.node !== undefined && changes!.of(item.node) ? { ...item, change: 'changed' } : item];
   };
   const rows = paired(all.rows, now?.rows, before?.rows, rowKey).flatMap((pair) =>
     mark(pair, rowText).map((row) =>
-      row.was === undefined ? row : { ...row, before: { sign: pair.before!.sign, detail: pair.before!.detail } },
+      row.was === undefined
+        ? row
+        : { ...row, before: { sign: pair.before!.sign, detail: pair.before!.detail } },
     ),
   );
   const head = now ?? before ?? all;
@@ -58,7 +71,9 @@ export function markedFigure(
     was: before && before.title !== head.title ? before.title : undefined,
     origin: comparison?.origins.get(node),
     absent: mode === 'overlay' && !now ? true : undefined,
-    rows: inCompartments(whole ? rows.map((row) => (row.origin ? row : { ...row, change: undefined })) : rows),
+    rows: inCompartments(
+      whole ? rows.map((row) => (row.origin ? row : { ...row, change: undefined })) : rows,
+    ),
     links: paired(all.links, now?.links, before?.links, linkKey).flatMap((pair) => mark(pair, linkText)),
   };
 }
@@ -72,7 +87,10 @@ function figureIn(
 ): Figure<NodeId> {
   const current = <Item extends { node?: NodeId }>(item: Item): Item =>
     item.node === undefined ? item : { ...item, node: column.successor(item.node) };
-  const currentLink = (link: Link<NodeId>): Link<NodeId> => ({ ...current(link), to: column.successor(link.to) });
+  const currentLink = (link: Link<NodeId>): Link<NodeId> => ({
+    ...current(link),
+    to: column.successor(link.to),
+  });
   const figure = figureOf(reading, notation, node, (link) => drawn(currentLink(link)));
   // Where only changes are shown, the rows are the complete list of them.
   const repeated = column.mode === 'changes' ? figure.links.flatMap(({ fallback }) => fallback ?? []) : [];

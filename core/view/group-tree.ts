@@ -24,7 +24,11 @@ export class GroupTree {
    * @param successor Gives the node that is drawn in place of one.
    * @param hides Tells the boxes in groups to hide. They keep their place, but no list of children has them.
    */
-  constructor(private readonly view: SideView, successor = (node: NodeId): NodeId => node, hides?: (box: NodeId) => boolean) {
+  constructor(
+    private readonly view: SideView,
+    successor = (node: NodeId): NodeId => node,
+    hides?: (box: NodeId) => boolean,
+  ) {
     const { model, reading, notation } = view;
     const { type, presence, end } = model.nodes;
     const roles: Role[] = [];

@@ -14,16 +14,33 @@ export function linksOf(column: Column, figures: readonly MarkedFigure[], marker
     const { kind, label, multiplicity, change, was, origin, absent } = link;
     const [id, from, to] = [link.node && view.id(link.node), column.keyOf(box), column.keyOf(link.to)];
     const key = JSON.stringify([from, id, link.reference, to]);
-    return { ...marker.ofLink(box, link), key, side, id, from, to, kind, label, multiplicity, change, was, origin, absent };
+    return {
+      ...marker.ofLink(box, link),
+      key,
+      side,
+      id,
+      from,
+      to,
+      kind,
+      label,
+      multiplicity,
+      change,
+      was,
+      origin,
+      absent,
+    };
   };
-  const all = figures.flatMap(({ node, links }) => links.map((link) => ({ node: link.node, line: lineOf(node, link) })));
+  const all = figures.flatMap(({ node, links }) =>
+    links.map((link) => ({ node: link.node, line: lineOf(node, link) })),
+  );
   const byNode = new Map(all.map(({ node, line }) => [node, line]));
   const oppositeOf = (node: NodeId | undefined): NodeId | undefined =>
     node && view.reading.targets(node, 'eOpposite').at(0);
   return all.flatMap(({ node, line }) => {
     const other = oppositeOf(node);
     const back = other && other !== node && oppositeOf(other) === node ? byNode.get(other) : undefined;
-    if (!back || back.from !== line.to || back.to !== line.from || marksOf(back) !== marksOf(line)) return [line];
+    if (!back || back.from !== line.to || back.to !== line.from || marksOf(back) !== marksOf(line))
+      return [line];
     const [contains, isContained] = [line, back].map(({ kind }) => kind === 'composition');
     if (contains === isContained ? back.key < line.key : isContained) return [];
     return [{ ...line, opposite: { id: back.id, label: back.label, multiplicity: back.multiplicity } }];
@@ -35,7 +52,12 @@ function marksOf({ change, was, untranslated, findings, versions, absent }: Link
 }
 
 /** A dashed arrow to a box from each one that uses it in signatures, is drawn, and has no other link to it. */
-export function usesOf(column: Column, used: NodeId, drawn: ReadonlySet<NodeId>, links: readonly Link[]): Link[] {
+export function usesOf(
+  column: Column,
+  used: NodeId,
+  drawn: ReadonlySet<NodeId>,
+  links: readonly Link[],
+): Link[] {
   const to = column.keyOf(used);
   return [...signatureUses(column, used)].flatMap(([user, operations]): Link[] => {
     const from = column.keyOf(user);

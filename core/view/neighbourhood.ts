@@ -28,6 +28,8 @@ function neighbours(column: Column, box: NodeId): NodeId[] {
     .flatMap((node) => reading.referrers(node))
     .flatMap((node) => (isInSignature(column, node) ? [] : (column.owner(node) ?? [])));
   const drawable = (nodes: NodeId[]): NodeId[] =>
-    nodes.filter((it) => outline.has(it) && outline.isBox(it) && (!outline.isHidden(it) || outline.isHidden(box)));
+    nodes.filter(
+      (it) => outline.has(it) && outline.isBox(it) && (!outline.isHidden(it) || outline.isHidden(box)),
+    );
   return [...drawable([outline.parent(box), ...linked]), ...outline.sorted(drawable(linking))];
 }

@@ -32,7 +32,9 @@ export function byRelevance<R extends Row<NodeId>>({ reading }: SideView, rows: 
       compartment === 'field' && style === 'static' && reading.value(node!, 'final') === true && 'constants',
       isOperation && isAccessor(row, fields) && 'accessors',
     ].filter((it) => it !== false) as Filter[];
-    const isRoutine = filters.some((it) => it !== 'nonPublic') || (isOperation && (names.has(name) || OBJECT_METHODS.has(name)));
+    const isRoutine =
+      filters.some((it) => it !== 'nonPublic') ||
+      (isOperation && (names.has(name) || OBJECT_METHODS.has(name)));
     if (isOperation && !isHelper) names.add(name);
     const weight = isHelper ? 2 : isRoutine ? 1 : 0;
     const turn = turns.get(compartment + weight) ?? 0;

@@ -39,7 +39,12 @@ export class SceneSource {
 
   serves(other: Setting): boolean {
     const { setting } = this;
-    return setting.version === other.version && setting.base === other.base && setting.mode === other.mode && hidesTests(setting) === hidesTests(other);
+    return (
+      setting.version === other.version &&
+      setting.base === other.base &&
+      setting.mode === other.mode &&
+      hidesTests(setting) === hidesTests(other)
+    );
   }
 
   scene(query: SceneQuery, flags: readonly Flag[]): Scene {
@@ -48,13 +53,19 @@ export class SceneSource {
       Math.max(...SIDES.map((side) => drawn[side].links.length));
     const whole = this.draw(query, visible, flags, false);
     const boxes = Math.max(...SIDES.map((side) => whole[side].shapes.length));
-    const least = whole[visible.lead.side].shapes.some(({ kind }) => kind === 'box') ? TANGLE.least : TANGLE.ofFolders;
+    const least = whole[visible.lead.side].shapes.some(({ kind }) => kind === 'box')
+      ? TANGLE.least
+      : TANGLE.ofFolders;
     const isTangled = !query.allLinks && linksOf(whole) > Math.max(least, TANGLE.perShape * boxes);
     const drawings = isTangled ? this.draw(query, visible, flags, true) : whole;
     const correspondences = correspondencesOf(drawings);
     const [lead, follower] = [drawings[visible.lead.side], drawings[otherSide(visible.lead.side)]];
     const shapes = withPartners([...lead.shapes, ...follower.shapes], correspondences);
-    const frame = { ...this.frame(query, visible, shapes), prefix: lead.prefix, hiddenLinks: linksOf(whole) - linksOf(drawings) };
+    const frame = {
+      ...this.frame(query, visible, shapes),
+      prefix: lead.prefix,
+      hiddenLinks: linksOf(whole) - linksOf(drawings),
+    };
     return { frame, shapes, links: [...lead.links, ...follower.links], correspondences };
   }
 
@@ -82,7 +93,10 @@ export class SceneSource {
         new Drawing(this.columns[side], visible.members[side], flags, {
           expanded: new Set(query.expanded),
           filters: query.filters ?? [],
-          centre: query.scope.kind === 'neighbourhood' ? [...this.nodesFor(query.scope.element, side)][0] : undefined,
+          centre:
+            query.scope.kind === 'neighbourhood'
+              ? [...this.nodesFor(query.scope.element, side)][0]
+              : undefined,
           pinned: this.nodesFor(query.pinned, side),
           hubs: sparingly ? this.nodesFor(query.scope.element, side) : undefined,
         }),
@@ -96,7 +110,9 @@ export class SceneSource {
   private nodesFor(element: ElementRef | undefined, side: Side): Set<NodeId> {
     const column = element && this.columns[element.side];
     const node = element && column!.find(element.id);
-    return new Set(node === undefined ? [] : column!.side === side ? [node] : column!.view.counterparts(node));
+    return new Set(
+      node === undefined ? [] : column!.side === side ? [node] : column!.view.counterparts(node),
+    );
   }
 
   private frame(
@@ -124,18 +140,24 @@ export class SceneSource {
       metamodels: bothSides((side) => transformation[side].metamodel.name),
       order: shapes.map(({ key }) => key),
       ranking: [...new Set(visible.ranking)],
-      focus: [query.pinned, query.scope.kind === 'neighbourhood' ? query.scope.element : undefined].flatMap((element) =>
-        SIDES.flatMap((side) => {
-          const column = this.columns[side];
-          return [...this.nodesFor(element, side)].flatMap((it) => column.owner(it) ?? []).map((it) => column.keyOf(it));
-        }),
+      focus: [query.pinned, query.scope.kind === 'neighbourhood' ? query.scope.element : undefined].flatMap(
+        (element) =>
+          SIDES.flatMap((side) => {
+            const column = this.columns[side];
+            return [...this.nodesFor(element, side)]
+              .flatMap((it) => column.owner(it) ?? [])
+              .map((it) => column.keyOf(it));
+          }),
       ),
       nouns: bothSides((side) => {
         const { box, group = box } = this.columns[side].view.notation.nouns;
         return folders && boxes ? 'elements' : (folders ? group : box)[1];
       }),
       tests: {
-        hidden: outline.all().filter((it) => outline.isBox(it) && outline.isHidden(it) && view.model.hasNode(it, view.version)).length,
+        hidden: outline
+          .all()
+          .filter((it) => outline.isBox(it) && outline.isHidden(it) && view.model.hasNode(it, view.version))
+          .length,
         changed: changes?.hidden ?? 0,
       },
       elsewhere: changedElsewhere(visible),
@@ -153,9 +175,7 @@ function bothSides<T>(make: (side: Side) => T): Sides<T> {
 
 /** Counts the changed boxes that are neither drawn nor counted on a shape. */
 function changedElsewhere({ lead: { changes, outline, side }, members }: VisibleElements): number {
-  const covered = new Set(
-    members[side].flatMap(groupsOf),
-  );
+  const covered = new Set(members[side].flatMap(groupsOf));
   return changes?.boxes.filter((box) => !outline.path(box).some((it) => covered.has(it))).length ?? 0;
 }
 

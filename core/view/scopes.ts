@@ -88,7 +88,10 @@ export class Scopes {
 
   private areFew(nodes: readonly NodeId[]): boolean {
     const { outline } = this;
-    const boxes = nodes.reduce((sum, node) => sum + outline.boxesBelow(node) + Number(outline.isBox(node)), 0);
+    const boxes = nodes.reduce(
+      (sum, node) => sum + outline.boxesBelow(node) + Number(outline.isBox(node)),
+      0,
+    );
     const filled = nodes.filter((node) => !outline.isBox(node) && outline.boxesBelow(node) > 1).length;
     return boxes <= (filled > 2 ? VERY_FEW_BOXES : FEW_BOXES);
   }

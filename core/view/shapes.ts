@@ -77,7 +77,14 @@ export class Drawing {
     const mayGo = (fallback !== undefined && kind !== 'inheritance') || kind === 'reference';
     if (!mayGo || !this.drawn.has(to)) return this.drawn.has(to);
     // Among changes alone, an association that has stayed as it was is only in the way.
-    if (mode === 'changes' && changes && node !== undefined && view.model.hasNode(node, view.version) && !changes.of(node)) return false;
+    if (
+      mode === 'changes' &&
+      changes &&
+      node !== undefined &&
+      view.model.hasNode(node, view.version) &&
+      !changes.of(node)
+    )
+      return false;
     return !hubs || hubs.has(from) || hubs.has(to);
   }
 
@@ -103,7 +110,10 @@ export class Drawing {
       was,
       origin: figure.origin && withoutPrefix(figure.origin, commonPrefix([figure.origin, figure.group])),
       absent,
-      notes: [...(showsGroup && figure.group ? [withoutPrefix(figure.group, this.prefix)] : []), ...figure.inherits],
+      notes: [
+        ...(showsGroup && figure.group ? [withoutPrefix(figure.group, this.prefix)] : []),
+        ...figure.inherits,
+      ],
       inside: undrawn.length > 0 ? this.inside([node], column.scopes.scopeOf(node)) : undefined,
     };
   }
@@ -115,22 +125,32 @@ export class Drawing {
     const isFlagged = (node: NodeId | undefined): boolean =>
       node !== undefined && (marker.findings(node) !== undefined || view.isUntranslated(node));
     const rows = byRelevance(view, figure.rows)
-      .filter((it) => pinned.has(it.row.node!) || isFlagged(it.row.node) || !it.filters.some((filter) => filters.includes(filter)))
+      .filter(
+        (it) =>
+          pinned.has(it.row.node!) ||
+          isFlagged(it.row.node) ||
+          !it.filters.some((filter) => filters.includes(filter)),
+      )
       .map(({ row }) => row);
     const room = mode === 'changes' && figure.change === 'changed' ? 0 : FEW_ROWS;
     let marked = 0;
     const wanted = rows.filter(
-      ({ node, change }, index) => index < room || ((change !== undefined || isFlagged(node)) && marked++ < 2 * FEW_ROWS) || pinned.has(node!),
+      ({ node, change }, index) =>
+        index < room ||
+        ((change !== undefined || isFlagged(node)) && marked++ < 2 * FEW_ROWS) ||
+        pinned.has(node!),
     );
     const shown = expanded.has(key) || (room > 0 && wanted.length + 1 >= rows.length) ? rows : wanted;
     return {
       hiddenRows: rows.length - shown.length,
-      rows: shown.map(({ node, compartment, sign, name, detail, style, change, was, origin, before, absent }): ShapeRow => {
-        const row = { compartment, sign, name, detail, style, change, was, origin, before, absent };
-        if (node === undefined) return row;
-        this.homes.set(node, key);
-        return Object.assign(row, marker.ofNode(node, figure.node), { id: view.id(node) });
-      }),
+      rows: shown.map(
+        ({ node, compartment, sign, name, detail, style, change, was, origin, before, absent }): ShapeRow => {
+          const row = { compartment, sign, name, detail, style, change, was, origin, before, absent };
+          if (node === undefined) return row;
+          this.homes.set(node, key);
+          return Object.assign(row, marker.ofNode(node, figure.node), { id: view.id(node) });
+        },
+      ),
     };
   }
 

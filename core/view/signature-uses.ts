@@ -23,19 +23,32 @@ export function signatureUses(column: Column, used: NodeId): Map<NodeId, string[
     .map((node) => (reading.type(node) === 'EParameter' ? (reading.container(node) ?? node) : node));
   const uses = new Map<NodeId, string[]>();
   const named = operationsNaming(column, notation.name(used));
-  const namesakes = named.length === 0 ? [] : outline.all().filter((it) => outline.isBox(it) && notation.name(it) === notation.name(used));
+  const namesakes =
+    named.length === 0
+      ? []
+      : outline.all().filter((it) => outline.isBox(it) && notation.name(it) === notation.name(used));
   for (const operation of new Set([...typed, ...named])) {
     const user = column.owner(operation);
-    if (user === undefined || user === used || outline.isHidden(user) || !model.hasNode(operation, view.version)) continue;
-    if (typed.includes(operation) || meaningOf(column, namesakes, user) === used) append(uses, user, notation.name(operation));
+    if (
+      user === undefined ||
+      user === used ||
+      outline.isHidden(user) ||
+      !model.hasNode(operation, view.version)
+    )
+      continue;
+    if (typed.includes(operation) || meaningOf(column, namesakes, user) === used)
+      append(uses, user, notation.name(operation));
   }
   return uses;
 }
 
 function operationsNaming({ view }: Column, name: string): NodeId[] {
   const { model, reading } = view;
-  const hasTexts = model.metamodel.types.map(({ attributes }) => SIGNATURE_TEXTS.every((it) => attributes.has(it)));
-  const mentions = (text: string): boolean => text.includes(name) && text.split(/[^\p{L}\p{N}_$]+/u).includes(name);
+  const hasTexts = model.metamodel.types.map(({ attributes }) =>
+    SIGNATURE_TEXTS.every((it) => attributes.has(it)),
+  );
+  const mentions = (text: string): boolean =>
+    text.includes(name) && text.split(/[^\p{L}\p{N}_$]+/u).includes(name);
   const found: NodeId[] = [];
   for (let node = 1 as NodeId; node < model.nodes.end; node++) {
     if (!hasTexts[model.nodes.type[node]] || !reading.holds(model.nodes.presence[node])) continue;

@@ -33,12 +33,21 @@ export function visibleElementsOf(
 ): VisibleElements {
   const { scope } = query;
   const main = mainSide(columns.source.view.transformation);
-  const lead = columns[scope.element?.side ?? (columns[main].outline.children(TOP).length > 0 ? main : otherSide(main))];
+  const lead =
+    columns[scope.element?.side ?? (columns[main].outline.children(TOP).length > 0 ? main : otherSide(main))];
   const follower = columns[otherSide(lead.side)];
   const anchor = scope.element ? shapeNode(lead, scope.element) : TOP;
   if (anchor === undefined) {
     const crumbs = formerCrumbs(lead, query);
-    return { lead, members: { source: [], target: [] }, ranking: [], crumbs, hidden: 0, total: 0, missing: true };
+    return {
+      lead,
+      members: { source: [], target: [] },
+      ranking: [],
+      crumbs,
+      hidden: 0,
+      total: 0,
+      missing: true,
+    };
   }
   const twin = anchor === TOP ? TOP : lead.partnersIn(follower, anchor).at(0);
   const offered = twin === undefined ? [] : membersOf(follower, twin, query);
@@ -65,7 +74,10 @@ export function visibleElementsOf(
     lead,
     members: members as Record<Side, Member[]>,
     ranking: [
-      ...ranked.flatMap((it) => [lead.keyOf(it), ...counterpartsOf(lead, [it], follower).map((other) => follower.keyOf(other))]),
+      ...ranked.flatMap((it) => [
+        lead.keyOf(it),
+        ...counterpartsOf(lead, [it], follower).map((other) => follower.keyOf(other)),
+      ]),
       ...members[follower.side].map((it) => follower.keyOf(it)),
     ],
     crumbs: crumbsOf(lead, anchor, query),
@@ -121,7 +133,8 @@ function byImportance(column: Column, members: readonly Member[], { scope, limit
   if (scope.kind === 'neighbourhood') return [...members];
   const isBox = (it: Member): it is NodeId => typeof it === 'number' && outline.isBox(it);
   const boxes = members.filter(isBox);
-  const sizeOf = (folder: Member): number => groupsOf(folder).reduce((sum, it) => sum + outline.boxesBelow(it), 0);
+  const sizeOf = (folder: Member): number =>
+    groupsOf(folder).reduce((sum, it) => sum + outline.boxesBelow(it), 0);
   const nestings = boxes.map((box) => ({ from: outline.parent(box), to: box }));
   return [
     ...members.filter((it) => !isBox(it)).sort((a, b) => sizeOf(b) - sizeOf(a)),

@@ -10,7 +10,7 @@ const shop = () => {
   repository.commit(
     {
       'shop/Order.java': 'package shop;\nclass Order {\n  short total;\n}\n',
-      'shop/Old.java': 'package shop; class Old {}',
+      'shop/Old.java': 'package shop; class Old { int age; }',
     },
     'Start',
   );
@@ -29,8 +29,8 @@ describe('the questions', () => {
     expect(rows.map(({ subject, tally }) => [subject, tally.added, tally.removed, tally.changed])).toEqual([
       ['Working tree', 0, 0, 0],
       ['Docs', 0, 0, 0],
-      ['Items', 2, 1, 1],
-      ['Start', 4, 0, 0],
+      ['Items', 2, 2, 1],
+      ['Start', 5, 0, 0],
     ]);
     expect(rows[1].refs).toEqual([{ name: 'main', kind: 'branch', current: true }]);
   });

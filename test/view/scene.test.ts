@@ -141,7 +141,7 @@ describe('a large model', () => {
     const [big, org] = [client.shape('big').inside!.scope, client.shape('org.*').inside!.scope];
 
     const { frame } = await client.show({ scope: big });
-    expect(frame).toMatchObject({ hidden: 9, total: 50, noun: 'classes', elsewhere: 0 });
+    expect(frame).toMatchObject({ hidden: 9, total: 50, nouns: { target: 'classes' }, elsewhere: 0 });
     expect(frame.crumbs.map(({ label }) => label)).toEqual(['Overview', 'big']);
     expect(client.titles().at(-1)).toBe('C58 (changed)');
     expect(client.rows('C49')).toEqual(['next: C50']);

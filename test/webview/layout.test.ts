@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import type { ShapeRow } from '../../core/view/protocol';
 import { encloses, overlap, piecesOf, type Rect } from '../../webview/diagram/geometry';
 import { placeLabels } from '../../webview/diagram/labels';
+import { layersOf } from '../../webview/diagram/layers';
+import { spacingFor, type Tie } from '../../webview/diagram/plan';
+import { linesOf } from '../../webview/diagram/row-text';
 import { placed, shelved } from '../../webview/diagram/placement';
 import { refitted, routed } from '../../webview/diagram/router';
 
@@ -91,19 +95,60 @@ it('goes round a box in the way, and keeps a route for as long as it fits', () =
 
 it('keeps the labels of neighbouring links apart', () => {
   const box = { x: 0, y: 200, width: 100, height: 60 };
-  const routes = new Map(
-    [30, 45, 60].map((x) => [
-      `${x}`,
-      [
-        { x, y: 0 },
-        { x, y: 200 },
-      ],
-    ]),
+  const routes = [30, 45, 60, 75, 90].map((x) => [
+    { x, y: 160 },
+    { x, y: 200 },
+  ]);
+  const labels = routes.map((route) => ({ route, size: { width: 90, height: 15 } }));
+  const places = placeLabels(labels, routes.flatMap(piecesOf), [box, { ...box, y: 100 }]);
+  expect(anyOverlap([box, ...places.filter((it) => it !== undefined)])).toBe(false);
+  expect(places.map(Boolean).slice(0, 3)).toEqual([true, true, true]);
+  expect(places).toContain(undefined);
+});
+
+it('makes layers in which no link stays, with subtypes below their supertypes', () => {
+  const tie = fc.record({ a: fc.nat(), b: fc.nat(), inherits: fc.boolean() });
+  fc.assert(
+    fc.property(sizes, fc.array(tie, { maxLength: 20 }), (all, pairs) => {
+      const ties = pairs.map(({ a, b, inherits }) => {
+        const [from, to] = [a % all.length, b % all.length];
+        return { keys: [], from, to, kind: inherits && from < to ? 'generalization' : 'association' } as Tie;
+      });
+      const plan = { slots: all.map((it) => ({ ...it, keys: [] })), ties };
+      const { layerOf } = layersOf(plan, [...all.keys()], 'down', WINDOW, spacingFor('down', true));
+      for (const { from, to, kind } of ties.filter((it) => it.from !== it.to)) {
+        expect(layerOf.get(from)).not.toBe(layerOf.get(to));
+        if (kind === 'generalization') expect(layerOf.get(from)).toBeLessThan(layerOf.get(to)!);
+      }
+    }),
+    seeded,
   );
-  const labels = placeLabels(
-    new Map([...routes.keys()].map((key) => [key, { width: 60, height: 14 }])),
-    routes,
-    [box],
+});
+
+it('wraps the subtypes of one class into as many layers as a window needs', () => {
+  const slots = Array.from({ length: 21 }, () => ({ width: 200, height: 26, keys: [] }));
+  const ties = slots.slice(1).map((_, i): Tie => ({ keys: [], from: 0, to: i + 1, kind: 'generalization' }));
+  const { layerOf, excess } = layersOf(
+    { slots, ties },
+    [...slots.keys()],
+    'down',
+    WINDOW,
+    spacingFor('down', false),
   );
-  expect(anyOverlap([box, ...labels.values()])).toBe(false);
+  expect([new Set(layerOf.values()).size, excess <= 1]).toEqual([6, true]);
+});
+
+it('writes a changed row as old → new, and a moved one with where it is from', () => {
+  const lines = (row: Partial<ShapeRow>, width = 60) =>
+    linesOf({ compartment: 'operation', name: 'pay', ...row }, (text) => text.length <= width).map(
+      (it) => it.name + it.detail,
+    );
+  expect(lines({ detail: ': long', before: { detail: ': int' } })).toEqual(['pay: int → long']);
+  expect(lines({ detail: '()', origin: 'Till' })).toEqual(['pay() from Till']);
+  expect(lines({ sign: '+', detail: '()', before: { sign: '-', detail: '()' } })).toEqual(['pay() - → +']);
+  const longer = {
+    detail: '(first: Account, sum: long): Bill',
+    before: { detail: '(first: Account, sum: int): Bill' },
+  };
+  expect(lines(longer, 30)).toEqual(['pay(…, sum: int): Bill', '→ (…, sum: long): Bill']);
 });

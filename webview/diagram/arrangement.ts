@@ -24,6 +24,8 @@ export interface Viewport {
 /** What a picture leaves out of its scene. */
 export interface Reduction {
   readonly detail: Detail;
+  /** Whether links go without their labels. */
+  readonly bare?: boolean;
   /** The keys of the shapes that it draws, if those are not all. */
   readonly kept?: readonly string[];
 }
@@ -79,10 +81,7 @@ export class Arrangement {
       made,
       spots: slots.flatMap(({ keys }, index) => keys.map((it): [string, Point] => [it, spots.get(index)!])),
       routes: [...layered.routes].flatMap(([tie, route]) =>
-        tie.keys.map((it): [string, Route] => [
-          it,
-          tie.kind === 'generalization' ? route.toReversed() : route,
-        ]),
+        tie.keys.map((it): [string, Route] => [it, tie.reversed?.includes(it) ? route.toReversed() : route]),
       ),
     });
     arrangement.remember(plan);
@@ -103,7 +102,9 @@ export class Arrangement {
   /** Whether it was fitted to a window of another size, and the user has not moved it since. */
   isOutgrown(window: Size): boolean {
     const shares = (['width', 'height'] as const).map((it) => window[it] / this.made.window[it]);
-    return this.viewport?.fitted === 'readable' && shares.some((it) => it < RESIZED.least || it > RESIZED.most);
+    return (
+      this.viewport?.fitted === 'readable' && shares.some((it) => it < RESIZED.least || it > RESIZED.most)
+    );
   }
 
   spot(key: string): Point | undefined {

@@ -190,7 +190,7 @@ export class Board {
     if (anew || !this.drawn?.draft.covers({ scene, sides, spares, window: this.window })) {
       this.measure();
       const subject = { scene, sides, spares, window: this.window };
-      const adapted = anew || steady !== undefined ? undefined : arranger.adapt(subject);
+      const adapted = anew || steady !== undefined ? undefined : arranger.adapt(subject, live);
       if (!adapted) this.element.ariaBusy = 'true';
       const kept = steady === undefined ? undefined : this.drawn?.draft.reduction;
       const { draft, arrangement } = adapted ?? (await arranger.layOut(subject, signal, kept));

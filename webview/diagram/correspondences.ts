@@ -6,6 +6,8 @@ import type { Actions } from '../view';
 /** A chip has two lines, or one where there is too little room for that. */
 const CHIP = { height: 32, low: 19, gap: 3 };
 
+const BETWEEN = ' ↔ ';
+
 export interface Chip {
   readonly correspondence: Correspondence;
   readonly element: HTMLElement;
@@ -20,7 +22,13 @@ export interface Level {
 
 /** The column between source and target: a chip for each correspondence, level with what it joins. */
 export class CorrespondenceColumn {
-  readonly list = html('div', { class: 'chips', role: 'toolbar', 'aria-orientation': 'vertical', 'aria-label': 'Correspondences', on: { keydown: (event) => this.onKey(event) } });
+  readonly list = html('div', {
+    class: 'chips',
+    role: 'toolbar',
+    'aria-orientation': 'vertical',
+    'aria-label': 'Correspondences',
+    on: { keydown: (event) => this.onKey(event) },
+  });
   readonly element = html(
     'section',
     { class: 'column correspondence' },
@@ -59,7 +67,7 @@ export class CorrespondenceColumn {
     const chips = new Map(
       listed.map((correspondence) => {
         const names = [...new Set([nameOf(correspondence.source), nameOf(correspondence.target)])].join(
-          ' ↔ ',
+          BETWEEN,
         );
         const key = JSON.stringify([correspondence, names]);
         const chip = this.byKey.get(key) ?? this.chip(correspondence, names, isWhole(correspondence.target));
@@ -103,7 +111,8 @@ export class CorrespondenceColumn {
     this.selected = selected;
     this.listed = shown.map(({ chip }) => chip.element);
     // The column is one stop for the Tab key, and the arrow keys move within it.
-    const stop = this.listed.find((it) => it === document.activeElement) ?? selected?.element ?? this.listed.at(0);
+    const stop =
+      this.listed.find((it) => it === document.activeElement) ?? selected?.element ?? this.listed.at(0);
     for (const element of this.listed) element.tabIndex = element === stop ? 0 : -1;
     return middles;
   }
@@ -123,7 +132,13 @@ export class CorrespondenceColumn {
     const element = html(
       'button',
       {
-        class: classes('chip', !isWhole && 'member', change, absent && 'absent'),
+        class: classes(
+          'chip',
+          !isWhole && 'member',
+          names.includes(BETWEEN) && 'renaming',
+          change,
+          absent && 'absent',
+        ),
         tabindex: -1,
         title: `${names}\nRule ${rule}`,
         on: {

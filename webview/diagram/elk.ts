@@ -36,12 +36,20 @@ export class Elk {
       .then((script) => new ELK({ workerFactory: () => new Worker(URL.createObjectURL(script)) }));
   }
 
-  /** Lays out the slots that have ties. @param aspect The width to aim for, per height. */
-  async layOut(whole: Plan, flow: Flow, aspect: number, spacing: Spacing, layering: Layering): Promise<Layered> {
+  /** Lays out the slots that have ties or a layer. @param aspect The width to aim for, per height. */
+  async layOut(
+    whole: Plan,
+    flow: Flow,
+    aspect: number,
+    spacing: Spacing,
+    layering: Layering,
+  ): Promise<Layered> {
     if (whole.ties.length === 0) return { spots: new Map(), routes: new Map() };
     const plan = { ...whole, ties: flow === 'right' ? asTree(whole.ties) : whole.ties };
     const layoutOptions = optionsFor(flow, aspect, plan.ties.length, spacing, layering);
-    const graph: ElkNode = await (await this.engine).layout({ ...graphOf(plan, flow, layering), layoutOptions });
+    const graph: ElkNode = await (
+      await this.engine
+    ).layout({ ...graphOf(plan, flow, layering), layoutOptions });
     const { children = [], edges = [] } = graph;
     const rounded = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x: Math.round(x), y: Math.round(y) });
     const routes = edges.flatMap(({ sections = [] }, i) =>
@@ -67,10 +75,13 @@ function graphOf({ slots, ties }: Plan, flow: Flow, layering: Layering): ElkNode
   const trunkOf = ({ kind, from }: Tie): string => `${kind} ${from}`;
   const trunksAt = (index: number): Set<string> =>
     new Set(ties.filter((tie) => tie.from === index && hasTrunk(tie)).map(trunkOf));
-  const tied = [...new Set(ties.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
+  const tied = [...(layering.layerOf?.keys() ?? new Set(ties.flatMap(({ from, to }) => [from, to])))].sort(
+    (a, b) => a - b,
+  );
   const pairOf = ({ from, to }: Tie): string => `${Math.min(from, to)} ${Math.max(from, to)}`;
   const needsRoom = (tie: Tie): boolean =>
-    flow === 'down' && (!!layering.labelsAll || ties.filter((it) => it.label && pairOf(it) === pairOf(tie)).length > 2);
+    flow === 'down' &&
+    (!!layering.labelsAll || ties.filter((it) => it.label && pairOf(it) === pairOf(tie)).length > 2);
   return {
     id: 'plan',
     children: tied.map((index) => ({
@@ -91,7 +102,13 @@ function graphOf({ slots, ties }: Plan, flow: Flow, layering: Layering): ElkNode
   };
 }
 
-function optionsFor(flow: Flow, aspect: number, ties: number, spacing: Spacing, { layerOf, packed }: Layering): Record<string, string> {
+function optionsFor(
+  flow: Flow,
+  aspect: number,
+  ties: number,
+  spacing: Spacing,
+  { layerOf, packed }: Layering,
+): Record<string, string> {
   const placement = packed ? 'SIMPLE' : ties > MANY_TIES ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX';
   return {
     'elk.algorithm': 'layered',
@@ -107,7 +124,9 @@ function optionsFor(flow: Flow, aspect: number, ties: number, spacing: Spacing, 
     'elk.spacing.edgeLabel': '6',
     'elk.spacing.nodeSelfLoop': '16',
     'elk.layered.spacing.nodeNodeBetweenLayers': String(spacing.layers),
-    'elk.layered.spacing.edgeNodeBetweenLayers': String(flow === 'down' ? spacing.layers / 2 : Math.max(18, spacing.layers - 24)),
+    'elk.layered.spacing.edgeNodeBetweenLayers': String(
+      flow === 'down' ? spacing.layers / 2 : Math.max(18, spacing.layers - 24),
+    ),
     'elk.layered.spacing.edgeEdgeBetweenLayers': '6',
     'elk.layered.layering.strategy': layerOf ? 'INTERACTIVE' : 'NETWORK_SIMPLEX',
     'elk.layered.nodePlacement.strategy': placement,

@@ -83,7 +83,11 @@ function styledCopies({ element, shapes, labels }: Sheet): Element[] {
   for (const action of stage.querySelectorAll('.action')) {
     const text = action.textContent;
     action.classList.add('inert');
-    action.textContent = action.classList.contains('inside') ? text.replace(/ ›$/, '') : text.endsWith('…') ? '…' : '';
+    action.textContent = action.classList.contains('inside')
+      ? text.replace(/ ›$/, '')
+      : text.endsWith('…')
+        ? '…'
+        : '';
   }
   const parts = [...stage.querySelectorAll('*')];
   for (const { classList } of parts) classList.remove('selected', 'counterpart', 'fresh');

@@ -12,7 +12,7 @@ export const TITLE_HEIGHT = 17;
 export const TAB_HEIGHT = 9;
 /** Of the strip at the right of a box's head that has the chevron. */
 export const CHEVRON_WIDTH = 12;
-const WIDTH = { least: 60, expanded: 480, mostForTitle: 460 };
+const WIDTH = { least: 60, folder: 112, expanded: 480, mostForTitle: 460 };
 /** Rows leave room for one badge, so that a box keeps its size when it gets one. */
 const GUTTER = 12;
 const COMPARTMENTS = ['literal', 'field', 'operation'];
@@ -69,7 +69,7 @@ export function faceOf(shape: Shape, options: FaceOptions, ruler: Ruler): Face {
   const most = expanded ? WIDTH.expanded : options.width;
   const stereotype = shape.stereotype && detail !== 'names' ? `«${shape.stereotype}»` : undefined;
   const suffix = shape.stereotype && detail === 'names' && isObject ? ` : ${shape.stereotype}` : '';
-  const notes = [...(detail === 'names' ? [] : shape.notes), ...(origin ? [`from ${origin}`] : [])];
+  const notes = [...(detail === 'full' ? shape.notes : []), ...(origin ? [`from ${origin}`] : [])];
   const small = [...(stereotype ? [stereotype] : []), ...notes];
   const rows = rowsOf(shape, detail, options.growsForMarks);
   const hidden = shape.hiddenRows + shape.rows.length - rows.length;
@@ -78,7 +78,10 @@ export function faceOf(shape: Shape, options: FaceOptions, ruler: Ruler): Face {
   const hasMore = expanded || (hidden > 0 && (detail === 'full' || (hidesMarks && options.growsForMarks)));
   const hasChevron = !hasMore && (hidden > 0 || inside !== shape.inside);
 
-  const signs = Math.max(0, ...rows.map(({ sign }) => (sign ? Math.max(10, ruler.width(sign, 'text')) + 3 : 0)));
+  const signs = Math.max(
+    0,
+    ...rows.map(({ sign }) => (sign ? Math.max(10, ruler.width(sign, 'text')) + 3 : 0)),
+  );
   const head = (kind === 'folder' ? TAB_HEIGHT : 0) + TITLE_HEIGHT + NOTE_HEIGHT * small.length + 9;
   const bands: Band[] = [];
   const dividers: number[] = [];
@@ -110,10 +113,13 @@ export function faceOf(shape: Shape, options: FaceOptions, ruler: Ruler): Face {
     const gutter = Math.max(GUTTER, widthOfBadges(badgesOf(band.row), ruler) - 4);
     return band.lines.map((line) => signs + ruler.width(line.name + line.detail, 'text') + gutter);
   });
-  const body = Math.min(most, Math.max(...widths, ...small.map((it) => ruler.width(it, 'text'))) + 2 * PADDING);
+  const body = Math.min(
+    most,
+    Math.max(...widths, ...small.map((it) => ruler.width(it, 'text'))) + 2 * PADDING,
+  );
   const name = Math.min(WIDTH.mostForTitle, ruler.width(title, 'title')) + ruler.width(suffix, 'text');
   const heading = name + 2 * PADDING + (hasChevron ? CHEVRON_WIDTH : 0);
-  const width = Math.ceil(Math.max(WIDTH.least, body, heading) / 4) * 4;
+  const width = Math.ceil(Math.max(kind === 'folder' ? WIDTH.folder : WIDTH.least, body, heading) / 4) * 4;
   return { shape, width, height: y + 3, head, stereotype, suffix, notes, hasChevron, signs, bands, dividers };
 }
 
@@ -131,7 +137,12 @@ function isMarked({ change, findings, untranslated }: ShapeRow): boolean {
 }
 
 /** The band at a point of a shape. The chevron counts as the band that shows more. */
-export function bandAt({ bands, hasChevron, head }: Face, width: number, x: number, y: number): Band | undefined {
+export function bandAt(
+  { bands, hasChevron, head }: Face,
+  width: number,
+  x: number,
+  y: number,
+): Band | undefined {
   if (hasChevron && y < head && x > width - CHEVRON_WIDTH - PADDING)
     return { kind: 'more', text: 'Show all rows', y: 0, height: head };
   return bands.find((band) => band.y <= y && y < band.y + band.height);

@@ -5,10 +5,9 @@
 import { Arrangement, type Reduction } from './arrangement';
 import { roomIn } from './camera';
 import type { Elk, Layering } from './elk';
-import type { Detail } from './face';
 import { boundsOf, type Size } from './geometry';
 import { layersOf } from './layers';
-import { UnplacedPicture, type Subject } from './picture';
+import { hasOnlyFolders, UnplacedPicture, type Subject } from './picture';
 import { shelved } from './placement';
 import type { Ruler } from './ruler';
 
@@ -22,12 +21,25 @@ interface Attempt extends Drawn {
   readonly size: Size;
   /** By how much it exceeds the room. It fits with 1 or less. */
   readonly excess: number;
-  /** How many labels have found no place. */
-  readonly lost: number;
+  readonly labelFlaws: number;
 }
 
+/** From the most detail to the least. */
+const REDUCTIONS: readonly Reduction[] = [
+  { detail: 'full' },
+  { detail: 'brief' },
+  { detail: 'names' },
+  { detail: 'names', bare: true },
+];
+/**
+ * The layouts to try: ELK's own layers, layers that suit the window, and those again with no gaps and with the slots
+ * that have no ties among them.
+ */
+const STYLES = ['free', 'layered', 'packed', 'packed'] as const;
 /** How many layouts are spent on finding how many boxes fit. */
 const CUTS = 5;
+/** A room that is this much larger than a layout has some to spare. */
+const SPARE = 1.08;
 
 export class Fitting {
   private readonly room: Size;
@@ -44,15 +56,15 @@ export class Fitting {
   async best(): Promise<Drawn> {
     const { scene, spares } = this.subject;
     const isChanges = scene.frame.query.mode === 'changes' && scene.frame.base !== undefined;
-    const details: Detail[] = spares === 'nothing' ? ['full'] : isChanges ? ['full', 'brief'] : ['full', 'brief', 'names'];
-    for (const detail of details) {
-      const draft = this.draft({ detail });
+    // The changed rows are what a picture of changes is about. Folders have no rows to give up.
+    const steps = spares === 'nothing' || hasOnlyFolders(scene) ? 1 : isChanges ? 2 : REDUCTIONS.length;
+    for (const reduction of REDUCTIONS.slice(0, steps)) {
+      const draft = this.draft(reduction);
       if (this.estimate(draft) > 1) continue;
       const attempt = await this.layOut(draft);
       if (attempt.excess <= 1) return attempt;
     }
-    const detail = details.at(-1)!;
-    return spares === 'boxes' ? this.cut(detail) : this.as({ detail });
+    return spares === 'boxes' ? this.cut(REDUCTIONS[steps - 1]) : this.as(REDUCTIONS[steps - 1]);
   }
 
   /** The picture with a given reduction, whether or not it fits. */
@@ -60,59 +72,99 @@ export class Fitting {
     return this.layOut(this.draft(reduction));
   }
 
-  private async cut(detail: Detail): Promise<Drawn> {
-    const ranked = this.draft({ detail }).ranked();
-    const first = (count: number): UnplacedPicture => this.draft({ detail, kept: ranked.slice(0, count).flat() });
-    let count = ranked.length;
-    for (let tries = 1, allowed = 1; ; tries++) {
-      let draft = first((count = Math.max(1, count - 1)));
-      while (count > 1 && this.estimate(draft) > allowed) draft = first(--count);
-      const attempt = await this.layOut(draft, false);
+  private async cut(reduction: Reduction): Promise<Drawn> {
+    const ranked = this.draft(reduction).ranked();
+    const first = (count: number): UnplacedPicture =>
+      this.draft({ ...reduction, kept: ranked.slice(0, count).flat() });
+    for (let tries = 1, most = ranked.length - 1; ; tries++) {
+      let count = 1;
+      while (count < most) {
+        const middle = Math.ceil((count + most) / 2);
+        if (this.estimate(first(middle)) <= 1) count = middle;
+        else most = middle - 1;
+      }
+      const attempt = await this.layOut(first(count), false);
       if (attempt.excess <= 1 || count === 1 || tries === CUTS) return attempt;
-      // The estimate was too low by this much, and is likely to be so again.
-      allowed = Math.min(allowed, this.estimate(draft) / Math.sqrt(attempt.excess));
+      // The estimate was too low, and is likely to be so again.
+      most = Math.max(1, Math.min(count - 1, Math.floor(count / attempt.excess)));
     }
   }
 
   /** Tries layouts from the best looking to the tightest, until one fits. */
   private async layOut(draft: UnplacedPicture, freely = true): Promise<Attempt> {
-    const { plan, spacing, scene } = draft;
-    const { layerOf } = layersOf(plan, scene.frame.flow, this.room, spacing);
-    const layerings: Layering[] = [...(freely ? [{}] : []), { layerOf }, { layerOf, packed: true }];
-    let best: Attempt | undefined;
-    for (const layering of plan.ties.length > 0 ? layerings : [{}]) {
+    const { plan, spacing, flow } = draft;
+    if (plan.ties.length === 0) return this.attempt(draft, {});
+    const [along, across] = flow === 'down' ? (['width', 'height'] as const) : (['height', 'width'] as const);
+    const tied = [...new Set(plan.ties.flatMap(({ from, to }) => [from, to]))];
+    let [best, room]: [Attempt | undefined, Size] = [undefined, this.room];
+    for (const style of STYLES.slice(freely ? 0 : 1)) {
+      const slots = style === 'packed' ? [...plan.slots.keys()] : tied;
+      const layerOf = style === 'free' ? undefined : layersOf(plan, slots, flow, room, spacing).layerOf;
+      const layering = { layerOf, packed: style === 'packed' };
       const attempt = await this.attempt(draft, layering);
-      if (attempt.excess <= 1 && attempt.lost > 0) {
-        const roomier = await this.attempt(draft, { ...layering, labelsAll: true });
-        if (roomier.excess <= 1 && roomier.lost < attempt.lost) return roomier;
-      }
+      if (attempt.excess <= 1) return this.loosened(attempt, layering);
       if (!best || attempt.excess < best.excess) best = attempt;
-      if (best.excess <= 1) break;
+      if (style !== 'packed') continue;
+      // Lines and labels have taken more than was reckoned with, so the next layers are planned for less room.
+      const share = (measure: keyof Size): number => Math.min(1, this.room[measure] / attempt.size[measure]);
+      if (share(along) < 1 && share(across) < 1) break;
+      room = { width: room.width * share('width'), height: room.height * share('height') };
     }
     return best!;
   }
 
-  private async attempt(draft: UnplacedPicture, layering: Layering): Promise<Attempt> {
+  /** Spends the room that a layout leaves on its labels, if they need it. */
+  private async loosened(first: Attempt, layering: Layering): Promise<Attempt> {
+    const { draft, size } = first;
+    const [wide, high] = [this.room.width / size.width, this.room.height / size.height];
+    const [along, across] = draft.flow === 'down' ? [wide, high] : [high, wide];
+    // The gaps are only a part of the whole, and so can grow by more than it may.
+    const grown = (gap: number, share: number): number =>
+      Math.round(gap * Math.min(2, 1 + 1.2 * (share - 1)));
+    const spacing = {
+      siblings: grown(draft.spacing.siblings, along),
+      layers: grown(draft.spacing.layers, across),
+    };
+    let best = first;
+    for (const labelsAll of Math.max(along, across) > SPARE ? [true, false] : []) {
+      if (best.labelFlaws === 0) break;
+      const attempt = await this.attempt(
+        draft,
+        { ...layering, labelsAll },
+        labelsAll ? draft.spacing : spacing,
+      );
+      if (attempt.excess <= 1 && attempt.labelFlaws < best.labelFlaws) best = attempt;
+    }
+    return best;
+  }
+
+  private async attempt(
+    draft: UnplacedPicture,
+    layering: Layering,
+    spacing = draft.spacing,
+  ): Promise<Attempt> {
     const { room, subject, tools } = this;
     const aspect = room.width / room.height;
-    const layered = await tools.elk.layOut(draft.plan, draft.scene.frame.flow, aspect, draft.spacing, layering);
+    const layered = await tools.elk.layOut(draft.plan, draft.flow, aspect, spacing, layering);
     tools.signal.throwIfAborted();
-    const made = { reduction: draft.reduction, window: subject.window, pinned: draft.scene.frame.query.pinned };
+    const made = {
+      reduction: draft.reduction,
+      window: subject.window,
+      pinned: draft.scene.frame.query.pinned,
+    };
     const arrangement = Arrangement.of(this.key, draft.plan, layered, aspect, made);
     const pictures = subject.sides.map((side) => draft.picture(side, arrangement, false));
     const size = boundsOf(pictures.flatMap(({ bounds }) => (bounds.width > 0 ? [bounds] : [])));
-    const lost = pictures.reduce((sum, it) => sum + it.lostLabels, 0);
-    return { draft, arrangement, size, excess: this.excessOf(size), lost };
+    const labelFlaws = pictures.reduce((sum, it) => sum + it.labelFlaws, 0);
+    return { draft, arrangement, size, excess: this.excessOf(size), labelFlaws };
   }
 
   /** The excess of the tightest layout, as far as it can be told without making one. */
-  private estimate({ plan, scene, spacing }: UnplacedPicture): number {
+  private estimate({ plan, flow, spacing }: UnplacedPicture): number {
     const { room } = this;
-    const { layerOf, size } = layersOf(plan, scene.frame.flow, room, spacing);
-    const tied = layerOf.size > 0 ? [{ x: 0, y: 0, ...size }] : [];
-    const loose = plan.slots.filter((_, index) => !layerOf.has(index));
-    const spots = shelved(loose, tied, room.width / room.height);
-    return this.excessOf(boundsOf([...tied, ...spots.map((spot, i) => ({ ...loose[i], ...spot }))]));
+    if (plan.ties.length > 0) return layersOf(plan, [...plan.slots.keys()], flow, room, spacing).excess;
+    const spots = shelved(plan.slots, [], room.width / room.height);
+    return this.excessOf(boundsOf(spots.map((spot, i) => ({ ...plan.slots[i], ...spot }))));
   }
 
   private excessOf({ width, height }: Size): number {

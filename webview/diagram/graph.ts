@@ -48,7 +48,10 @@ export class Graph {
   /** Marks the links of elements with these ids, and those at these shapes. */
   highlight(ids: ReadonlySet<string>, shapes: ReadonlySet<string>): void {
     for (const edge of this.cy.edges()) {
-      edge.toggleClass('selected', (edge.data('elements') as string[]).some((id) => ids.has(id)));
+      edge.toggleClass(
+        'selected',
+        (edge.data('elements') as string[]).some((id) => ids.has(id)),
+      );
       edge.toggleClass('incident', shapes.has(edge.source().id()) || shapes.has(edge.target().id()));
     }
   }

@@ -1,11 +1,11 @@
-import { distance, overlap, piecesOf, type Rect, type Route, type Size } from './geometry';
+import { boundsOf, distance, encloses, overlap, type Rect, type Route, type Size } from './geometry';
 
 /** The distance between the places that are tried along a link, and how many of them are. */
 const [STRIDE, TRIES] = [14, 16];
 /** Keeps a label clear of its link's head. */
 const HEAD = 7;
-/** How many places further a label would rather be than on a line. */
-const ON_LINE = 24;
+/** How many places further a label would rather be than on a line, and than outside the rest of the picture. */
+const [ON_LINE, OUTSIDE] = [24, 8];
 
 /** A label to be placed near the end of a route. */
 export interface Label {
@@ -17,15 +17,22 @@ export interface Label {
  * Puts each label beside its link, as near to the link's head as it can be without lying on a line. One that would
  * cover a box or another label wherever it went gets no place.
  */
-export function placeLabels(labels: readonly Label[], routes: readonly Route[], boxes: readonly Rect[]): (Rect | undefined)[] {
+export function placeLabels(
+  labels: readonly Label[],
+  lines: readonly Rect[],
+  boxes: readonly Rect[],
+): (Rect | undefined)[] {
   const solids = [...boxes];
-  const lines = routes.flatMap(piecesOf);
+  const bounds = boundsOf([...boxes, ...lines]);
   return labels.map(({ size, route }) => {
     let best: { rect?: Rect; price: number } = { price: Infinity };
     for (const [order, rect] of spotsAlong(route, size).entries()) {
       if (order >= best.price) break;
       if (solids.some((solid) => overlap(rect, solid, 1))) continue;
-      const price = order + ON_LINE * lines.filter((line) => overlap(rect, line, 1)).length;
+      const price =
+        order +
+        (encloses(bounds, rect) ? 0 : OUTSIDE) +
+        ON_LINE * lines.filter((line) => overlap(rect, line, 1)).length;
       if (price < best.price) best = { rect, price };
     }
     if (best.rect) solids.push(best.rect);

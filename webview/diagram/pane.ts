@@ -146,9 +146,7 @@ export class Pane {
     }
     const key = target === this.graph.cy ? undefined : (target as EventObjectNode['target']).id();
     const { link } =
-      labels.find(({ rect }) => encloses(rect, position)) ??
-      links.find((it) => it.link.key === key) ??
-      {};
+      labels.find(({ rect }) => encloses(rect, position)) ?? links.find((it) => it.link.key === key) ?? {};
     return { link, id: link && (link.id ?? shapes!.get(link.from)!.face.shape.id) };
   }
 }
@@ -165,5 +163,10 @@ function tooltipOf({ shape, band, link }: Spot): string {
     return [band.row.name + (band.row.detail ?? ''), ...describeMarks(band.row)].join('\n');
   if (band?.kind === 'more') return band.text;
   if (!shape) return '';
-  return [...(shape.stereotype ? [`«${shape.stereotype}»`] : []), shape.title, ...shape.notes, ...describeMarks(shape)].join('\n');
+  return [
+    ...(shape.stereotype ? [`«${shape.stereotype}»`] : []),
+    shape.title,
+    ...shape.notes,
+    ...describeMarks(shape),
+  ].join('\n');
 }

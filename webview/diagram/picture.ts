@@ -2,14 +2,14 @@ import type { Frame, Link, Scene, Shape, Side } from '../../core/view/protocol';
 import { same, WORKTREE } from '../view';
 import type { Arrangement, Reduction } from './arrangement';
 import { faceOf, type Face } from './face';
-import { boundsOf, type Rect, type Route, type Size } from './geometry';
+import { boundsOf, overlap, piecesOf, type Rect, type Route, type Size } from './geometry';
 import { placeLabels } from './labels';
-import { isGeneralization, planOf, spacingFor, type Plan, type Spacing } from './plan';
+import { FOLDER_SPACING, isGeneralization, planOf, spacingFor, type Plan, type Spacing } from './plan';
 import type { Ruler } from './ruler';
 import { badgesRect, labelSize } from './shapes';
 
 /** How wide rows may make a box, where its side is the only one on show and where it is one of two. */
-const ROW_WIDTHS = { full: [300, 220], brief: [210, 170], names: [210, 170], changes: [390, 260] };
+const ROW_WIDTHS = { full: [300, 220], brief: [210, 160], names: [210, 160], changes: [390, 260] };
 
 /** What is to be drawn, and where. */
 export interface Subject {
@@ -42,8 +42,8 @@ export interface Picture {
   readonly shapes: ReadonlyMap<string, PlacedShape>;
   readonly links: readonly PlacedLink[];
   readonly labels: readonly PlacedLabel[];
-  /** How many more labels would cover something wherever they went. The tooltips of their links have them. */
-  readonly lostLabels: number;
+  /** Counts the labels that lie on a line, and twice those that have no place and are left to their links' tooltips. */
+  readonly labelFlaws: number;
   readonly bounds: Rect;
 }
 
@@ -52,6 +52,7 @@ export class UnplacedPicture {
   readonly scene: Scene;
   readonly sides: readonly Side[];
   readonly plan: Plan;
+  readonly flow: Frame['flow'];
   readonly spacing: Spacing;
   /** The shapes that the reduction leaves out, one of each pair. */
   readonly omitted: readonly Shape[];
@@ -76,16 +77,26 @@ export class UnplacedPicture {
     const isChanges = query.mode === 'changes' && base !== undefined;
     const faces = shapes.map((shape) => {
       const own = this.focus.has(shape.key) ? 'full' : detail;
-      const width = ROW_WIDTHS[isChanges && shape.change === 'changed' ? 'changes' : own][sides.length > 1 ? 1 : 0];
+      const width =
+        ROW_WIDTHS[isChanges && shape.change === 'changed' ? 'changes' : own][sides.length > 1 ? 1 : 0];
       const growsForMarks = isChanges || query.version === WORKTREE;
       const expanded = query.expanded.includes(shape.key);
-      return faceOf(shape, { detail: own, width, expanded, growsForMarks, isObject: flow === 'right' }, ruler);
+      return faceOf(
+        shape,
+        { detail: own, width, expanded, growsForMarks, isObject: flow === 'right' },
+        ruler,
+      );
     });
     this.faces = new Map(faces.map((it) => [it.shape.key, it]));
     const links = scene.links.filter(({ from, to }) => this.faces.has(from) && this.faces.has(to));
-    this.links = detail === 'names' ? this.merged(links) : links;
-    this.spacing = spacingFor(flow, detail !== 'names');
-    this.plan = planOf(shapes, this.links, this.faces, (link) => this.labelsOf(link).map(([, size]) => size));
+    this.links = reduction.bare ? this.merged(links) : links;
+    const isOverview = hasOnlyFolders(scene);
+    // Dependencies make long chains, which had best run along the window's longer side.
+    this.flow = isOverview && subject.window.width > subject.window.height ? 'right' : flow;
+    this.spacing = isOverview ? FOLDER_SPACING : spacingFor(flow, !reduction.bare);
+    this.plan = planOf(shapes, this.links, this.faces, flow, (link) =>
+      this.labelsOf(link).map(([, size]) => size),
+    );
   }
 
   /** The keys of each slot, those that matter most first: the focus, what has a mark, and then by the scene's ranking. */
@@ -104,7 +115,13 @@ export class UnplacedPicture {
     const { scene } = this;
     const identical = (a: readonly object[], b: readonly object[]): boolean =>
       a.length === b.length && a.every((it, i) => it === b[i]);
-    const setting = ({ query, focus }: Frame): unknown => [query.scope, query.limit, query.expanded, query.mode, focus];
+    const setting = ({ query, focus }: Frame): unknown => [
+      query.scope,
+      query.limit,
+      query.expanded,
+      query.mode,
+      focus,
+    ];
     return (
       sides === this.sides &&
       spares === this.subject.spares &&
@@ -123,7 +140,7 @@ export class UnplacedPicture {
         .map((key) => this.faces.get(key)!)
         .filter(({ shape }) => shape.side === side)) {
         // Links reach a box from the sides or from above and below. Across that, it fills its slot.
-        const height = this.scene.frame.flow === 'right' ? slot.height : face.height;
+        const height = this.flow === 'right' ? slot.height : face.height;
         shapes.set(face.shape.key, {
           face,
           rect: { ...arrangement.spot(face.shape.key)!, width: slot.width, height },
@@ -132,35 +149,49 @@ export class UnplacedPicture {
     }
     const rects = new Map([...shapes].map(([key, { rect }]) => [key, rect]));
     const links = this.links.filter((link) => link.side === side);
-    const routes = arrangement.route(links, rects, this.scene.frame.flow, hasty);
+    const routes = arrangement.route(links, rects, this.flow, hasty);
     const wanted = links.flatMap((line) =>
       this.labelsOf(line).map(([link, size]) => {
         const route = routes.get(line.key)!;
         // Generalizations share their head, so their marks go to the other end.
-        return { link, size, route: isGeneralization(link) || link.key !== line.key ? route.toReversed() : route };
+        return {
+          link,
+          size,
+          route: isGeneralization(link) || link.key !== line.key ? route.toReversed() : route,
+        };
       }),
     );
     const badges = [...shapes.values()].flatMap(
       ({ face, rect }) => badgesRect(face.shape, rect, this.ruler) ?? [],
     );
-    const places = placeLabels(wanted, [...routes.values()], [...rects.values(), ...badges]);
+    const lines = [...routes.values()].flatMap(piecesOf);
+    const places = placeLabels(wanted, lines, [...rects.values(), ...badges]);
     const labels = wanted.flatMap(({ link }, i) => (places[i] ? [{ link, rect: places[i] }] : []));
     return {
       shapes,
       links: links.map((link) => ({ link, route: routes.get(link.key)! })),
       labels,
-      lostLabels: wanted.length - labels.length,
-      bounds: boundsOf([...rects.values(), ...labels.map(({ rect }) => rect), ...[...routes.values()].flat()]),
+      labelFlaws:
+        2 * (wanted.length - labels.length) +
+        labels.filter(({ rect }) => lines.some((it) => overlap(rect, it))).length,
+      bounds: boundsOf([
+        ...rects.values(),
+        ...labels.map(({ rect }) => rect),
+        ...[...routes.values()].flat(),
+      ]),
     };
   }
 
-  /** What is written at the head of a line, and at its tail. Among names alone, that is only marks. */
+  /** What is written at the head of a line, and at its tail. In a bare picture, that is only marks. */
   private labelsOf(link: Link): [Link, Size][] {
     const { key, side, from, to, kind, opposite } = link;
-    const isBare = this.reduction.detail === 'names' && !this.touchesFocus(link) && !link.change;
+    const isBare = this.reduction.bare && !this.touchesFocus(link) && !link.change;
     const ends: Link[] = isBare
       ? [{ ...link, label: undefined, multiplicity: undefined }]
-      : [link, ...(opposite ? [{ key: `opposite of ${key}`, side, from: to, to: from, kind, ...opposite }] : [])];
+      : [
+          link,
+          ...(opposite ? [{ key: `opposite of ${key}`, side, from: to, to: from, kind, ...opposite }] : []),
+        ];
     return ends.flatMap((end): [Link, Size][] => {
       const size = labelSize(end, this.ruler);
       return size ? [[end, size]] : [];
@@ -174,7 +205,10 @@ export class UnplacedPicture {
       const { key, from, to, kind, opposite, absent } = link;
       const way = this.labelsOf(link).length > 0 ? key : JSON.stringify([from, to, kind, !opposite, absent]);
       const first = lines.get(way);
-      lines.set(way, first ? { ...first, label: `${first.label}, ${link.label}`, multiplicity: undefined } : link);
+      lines.set(
+        way,
+        first ? { ...first, label: `${first.label}, ${link.label}`, multiplicity: undefined } : link,
+      );
     }
     return [...lines.values()];
   }
@@ -182,6 +216,10 @@ export class UnplacedPicture {
   private touchesFocus({ from, to }: Link): boolean {
     return this.focus.has(from) || this.focus.has(to);
   }
+}
+
+export function hasOnlyFolders({ shapes }: Scene): boolean {
+  return shapes.every(({ kind }) => kind === 'folder');
 }
 
 export function oneOfEachPair(shapes: readonly Shape[]): Shape[] {

@@ -9,6 +9,8 @@ export interface Slot extends Size {
 /** Links that join the same slots, at most one of each side, and take the same route. */
 export interface Tie {
   readonly keys: string[];
+  /** Those of the links that lead from `to` to `from`. */
+  readonly reversed?: string[];
   /** Indexes of slots. Generalizations are turned round, so `from` is always the one to lay out first. */
   readonly from: number;
   readonly to: number;
@@ -33,6 +35,8 @@ export interface Spacing {
   readonly layers: number;
 }
 
+export const FOLDER_SPACING: Spacing = { siblings: 28, layers: 44 };
+
 export function spacingFor(flow: Frame['flow'], labelled: boolean): Spacing {
   if (flow === 'down') return labelled ? { siblings: 20, layers: 42 } : { siblings: 14, layers: 32 };
   return labelled ? { siblings: 10, layers: 96 } : { siblings: 8, layers: 36 };
@@ -43,13 +47,17 @@ export function spacingFor(flow: Frame['flow'], labelled: boolean): Spacing {
  * one slot share a port, and so one trunk with one head.
  */
 export function isHierarchical({ kind, from, to }: Tie, flow: Frame['flow']): boolean {
-  return from !== to && (flow === 'down' ? kind === 'generalization' || kind === 'nesting' : kind === 'composition');
+  return (
+    from !== to &&
+    (flow === 'down' ? kind === 'generalization' || kind === 'nesting' : kind === 'composition')
+  );
 }
 
 export function planOf(
   shapes: readonly Shape[],
   links: readonly Link[],
   sizes: ReadonlyMap<string, Size>,
+  flow: Frame['flow'],
   labelsOf: (link: Link) => readonly Size[],
 ): Plan {
   const slots: Slot[] = [];
@@ -65,22 +73,23 @@ export function planOf(
   const uses = new Map<string, number>();
   for (const link of links) {
     const ends = [slotOf.get(link.from)!, slotOf.get(link.to)!];
-    const [from, to] = isGeneralization(link) ? ends.reverse() : ends;
-    const kind = isGeneralization(link)
-      ? 'generalization'
-      : link.kind === 'reference'
-        ? 'association'
-        : link.kind;
-    const way = `${from} ${to} ${kind}`;
+    const [from, to] = isGeneralization(link) ? ends.toReversed() : ends;
+    const isKept = link.kind === 'nesting' || (link.kind === 'composition' && flow === 'right');
+    const kind = isGeneralization(link) ? 'generalization' : isKept ? link.kind : 'association';
+    // A containment on one side can be a foreign key in the other direction on the other, and takes the same route.
+    const way =
+      kind === 'association' ? `${Math.min(from, to)} ${Math.max(from, to)}` : `${from} ${to} ${kind}`;
     const use = (uses.get(link.side + way) ?? 0) + 1;
     uses.set(link.side + way, use);
     const tie: Tie = ties.get(`${way} ${use}`) ?? {
       keys: [],
+      reversed: [],
       from,
       to,
       kind,
     };
     tie.keys.push(link.key);
+    if (ends[0] !== tie.from) tie.reversed!.push(link.key);
     const labels = labelsOf(link);
     if (labels.length > 0) {
       const width = Math.max(tie.label?.width ?? 0, ...labels.map((it) => it.width));

@@ -18,7 +18,9 @@ export function rectOf({ shapes, links, labels }: Picture, id: string): Rect | u
     if (band) return { ...rect, y: rect.y + band.y, height: band.height };
   }
   const placed = links.find(({ link }) => link.id === id || link.opposite?.id === id);
-  return labels.find(({ link }) => link.id === id)?.rect ?? (placed && { ...placed.route[0], width: 0, height: 0 });
+  return (
+    labels.find(({ link }) => link.id === id)?.rect ?? (placed && { ...placed.route[0], width: 0, height: 0 })
+  );
 }
 
 /** The next shape in a direction from another, or without one the first. */

@@ -12,8 +12,12 @@ const SIGNATURE = /^\((.*)\)(.*)$/s;
  * A row as one line, or as two where what it was and what it is do not fit into one. Parameters that would push the
  * result out of the box are left out.
  */
-export function linesOf({ name, detail = '', sign, before, origin }: ShapeRow, fits: (text: string) => boolean): Line[] {
-  const short = (start: string, text: string): string => (fits(start + text) ? text : text.replace(/^\(.+\)/s, '(…)'));
+export function linesOf(
+  { name, detail = '', sign, before, origin }: ShapeRow,
+  fits: (text: string) => boolean,
+): Line[] {
+  const short = (start: string, text: string): string =>
+    fits(start + text) ? text : text.replace(/^\(.+\)/s, '(…)');
   const remarks = [
     ...(before && before.sign !== sign ? [`${before.sign ?? 'none'} → ${sign ?? 'none'}`] : []),
     ...(origin ? [`from ${origin}`] : []),

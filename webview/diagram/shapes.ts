@@ -1,6 +1,15 @@
 import type { Link, Shape } from '../../core/view/protocol';
 import { classes, svg } from '../dom';
-import { CHEVRON_WIDTH, NOTE_HEIGHT, PADDING, ROW_HEIGHT, TAB_HEIGHT, TITLE_HEIGHT, type Band, type Face } from './face';
+import {
+  CHEVRON_WIDTH,
+  NOTE_HEIGHT,
+  PADDING,
+  ROW_HEIGHT,
+  TAB_HEIGHT,
+  TITLE_HEIGHT,
+  type Band,
+  type Face,
+} from './face';
 import { centreOf, type Rect, type Size } from './geometry';
 import { BADGE_HEIGHT, badgesOf, drawBadges, markClasses, widthOfBadges } from './marks';
 import { oneLine, type Ruler } from './ruler';
@@ -56,15 +65,26 @@ function drawHead(face: Face, width: number, top: number, ruler: Ruler): SVGElem
   const { shape, stereotype, suffix, notes, hasChevron } = face;
   const titleTop = top + (stereotype ? NOTE_HEIGHT : 0);
   const small = (text: string, y: number, keep: 'start' | 'end'): SVGElement =>
-    svg('text', { class: 'note', x: width / 2, y: y + 11 }, ruler.clipped(text, 'text', width - 2 * PADDING, keep));
+    svg(
+      'text',
+      { class: 'note', x: width / 2, y: y + 11 },
+      ruler.clipped(text, 'text', width - 2 * PADDING, keep),
+    );
   const free = width - (hasChevron ? CHEVRON_WIDTH : 0);
   const room = free - 2 * PADDING - ruler.width(suffix, 'text');
   const name = ruler.clipped(shape.title, 'title', room, shape.kind === 'folder' ? 'end' : 'start');
   return [
     ...(stereotype ? [small(stereotype, top, 'start')] : []),
-    svg('text', { class: 'title', x: free / 2, y: titleTop + 13 }, name, suffix !== '' && svg('tspan', { class: 'detail' }, oneLine(suffix))),
+    svg(
+      'text',
+      { class: 'title', x: free / 2, y: titleTop + 13 },
+      name,
+      suffix !== '' && svg('tspan', { class: 'detail' }, oneLine(suffix)),
+    ),
     ...(hasChevron ? [svg('path', { class: 'chevron', d: `M${free - 3} ${titleTop + 8}l4 4l4 -4` })] : []),
-    ...notes.map((note, i) => small(note, titleTop + TITLE_HEIGHT + i * NOTE_HEIGHT, note.includes(' ') ? 'start' : 'end')),
+    ...notes.map((note, i) =>
+      small(note, titleTop + TITLE_HEIGHT + i * NOTE_HEIGHT, note.includes(' ') ? 'start' : 'end'),
+    ),
   ];
 }
 
@@ -107,7 +127,12 @@ function drawRow(
     ...lines.map(({ name, detail }, i) => {
       const text = ruler.clipped(name + detail, 'text', room);
       const split = oneLine(name).length;
-      return svg('text', { class: 'words', x, y: y + i * ROW_HEIGHT }, text.slice(0, split), svg('tspan', { class: 'detail' }, text.slice(split)));
+      return svg(
+        'text',
+        { class: 'words', x, y: y + i * ROW_HEIGHT },
+        text.slice(0, split),
+        svg('tspan', { class: 'detail' }, text.slice(split)),
+      );
     }),
     ...drawBadges(badges, ruler, width - 3, top + 1),
   );
@@ -139,6 +164,8 @@ export function drawLabel(link: Link, { x, y, width }: Rect, ruler: Ruler): SVGE
 }
 
 function labelText({ label = '', multiplicity, origin }: Link, ruler: Ruler): [string, string] {
-  const detail = [multiplicity, origin && ruler.clipped(`from ${origin}`, 'text', LABEL.mostWidth)].filter(Boolean);
+  const detail = [multiplicity, origin && ruler.clipped(`from ${origin}`, 'text', LABEL.mostWidth)].filter(
+    Boolean,
+  );
   return [ruler.clipped(label, 'text', LABEL.mostWidth), detail.map((it) => ` ${it}`).join('')];
 }
