@@ -72,7 +72,7 @@ async function preview(history: OpenedHistory, a: string, b: string, flags: Flag
     numbers,
     flags.side,
     style === 'markdown',
-    steps,
+    { steps, git: await history.gitMerge?.(...versions) },
   );
   const format = flags.format ?? (flags.json ? undefined : formatOfFile(flags.out));
   if (format === undefined || format === 'text' || format === 'markdown')

@@ -1,8 +1,8 @@
 import type { Finding } from '../../core/analysis/findings';
 import { uncomparedFiles, type Gap } from '../../core/analysis/gaps';
-import type { History } from '../../core/analysis/history';
+import type { GitMerge, History } from '../../core/analysis/history';
 import { mergeGaps } from '../../core/merge/check/gaps';
-import type { MergePreview } from '../../core/merge/preview';
+import { describeGitMerge, type MergePreview } from '../../core/merge/preview';
 import { diffSide } from '../../core/analysis/diff/sides';
 import { listed, versionLabel } from '../../core/analysis/wording';
 import type { ProjectedSide } from '../../core/workspace/output-choices';
@@ -15,10 +15,15 @@ import { findingAsLines, indented } from './findings';
 import { completeness, gapsAsLines } from './gaps';
 import { capitalized, code, oneLine, prose } from './style';
 
+interface FurtherChecks {
+  /** Whether the merge would leave a stored file out of step. */
+  readonly steps?: { readonly findings: readonly Finding[]; readonly gaps: readonly Gap[] };
+  readonly git?: GitMerge;
+}
+
 /**
  * What a merge changes in ours, and what is wrong with it.
  * @param numbers Those of the conflicts, by their ids. Further conflicts are added.
- * @param steps Whether the merge would leave a stored file out of step.
  */
 export function reportPreview(
   history: History,
@@ -26,7 +31,7 @@ export function reportPreview(
   numbers: Map<string, number>,
   side: ProjectedSide,
   markdown: boolean,
-  steps?: { readonly findings: readonly Finding[]; readonly gaps: readonly Gap[] },
+  { steps, git }: FurtherChecks = {},
 ): Report & { readonly findingLines: readonly string[] } {
   const { transformation } = history;
   const { graph } = transformation.space;
@@ -74,6 +79,10 @@ export function reportPreview(
       'Wrong only in the merge',
       violations.flatMap((violation) => findingAsLines(violation, markdown)),
     ),
+    ...section(
+      'Files in which Git has conflicts',
+      (git?.files ?? []).map((file) => (markdown ? `- ${code(file)}` : file)),
+    ),
     ...(gaps.length > 0 ? ['', ...gapsAsLines(history, gaps, 'Not checked', markdown)] : []),
   ];
 
@@ -83,11 +92,13 @@ export function reportPreview(
     ...(open.length > 0 ? [count(open.length, 'open conflict')] : []),
     ...(violations.length > 0 ? [count(violations.length, 'violation')] : []),
   ];
-  const fine = conflicts.length > 0 ? 'No conflict is open.' : 'The merge is clean.';
+  const clean = git?.clean === false ? 'The model merges cleanly.' : 'The merge is clean.';
+  const fine = conflicts.length > 0 ? 'No conflict is open.' : clean;
   const summary = [
     ...(gaps.length === 0 || differences.length > 0 ? [`${capitalized(summaryOf(differences))}.`] : []),
     ...(faults.length > 0 ? [`${listed(faults)}.`] : gaps.length === 0 ? [fine] : []),
     ...(gaps.length > 0 ? ['Not all could be checked.'] : []),
+    ...(git && (!git.clean || faults.length > 0) ? [`${describeGitMerge(git)}.`] : []),
   ].join(' ');
   const model = side === 'corr' ? 'correspondences' : side;
   const lines = markdown
@@ -113,6 +124,7 @@ export function reportPreview(
     findings: [...open, ...violations],
     conflicts,
     differences,
+    git,
     ...completeness(history, gaps),
   };
   return { data, lines, findingLines: findingLines.slice(1) };

@@ -43,6 +43,8 @@ export interface Conflict extends Finding {
   /** What picking each side means, in a few words. */
   readonly ours: string;
   readonly theirs: string;
+  /** What the common ancestor had, where both sides have changed that. */
+  readonly base?: string;
   /** The side that the result holds. Without a choice, that is the one that keeps an element, or else ours. */
   readonly shown: Party;
   readonly chosen: boolean;

@@ -24,6 +24,13 @@ export interface VersionInfo {
   readonly refs: readonly Ref[];
 }
 
+/** What Git's own merge of two commits comes to. It covers all files, and all that is in them. */
+export interface GitMerge {
+  readonly clean: boolean;
+  /** The paths with conflicts. Some conflicts, such as those between renamed folders, have none. */
+  readonly files: readonly string[];
+}
+
 /** A transformation over the versions of a repository: what analyses and views need to know of it. */
 export interface History {
   /** The transformation's name in `mvtgg.json`, or else its grammar's. */
@@ -41,6 +48,8 @@ export interface History {
   changedFiles?(a: Version, b: Version): string[];
   /** Why a commit has parents that are not among the versions, if it has and that is known. */
   cutAt?(version: Version): 'shallow' | 'range' | undefined;
+  /** Asks Git to merge two commits, and writes nothing. There is no answer if Git cannot. */
+  gitMerge?(ours: Version, theirs: Version): Promise<GitMerge | undefined>;
   /** Where the input model's nodes with these ids are written in a version. */
   locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]>;
 }

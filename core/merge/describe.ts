@@ -11,12 +11,12 @@ import { namingsOf, type Naming } from '../notation/naming';
 import { contrasted, listed } from '../analysis/wording';
 import type { GraphConflict, Deletion } from './three-way/conflicts';
 import { SingleValuedSlots, type SingleValuedSlot } from './three-way/single-valued-slots';
-import type { Merge } from './three-way/state';
+import { VersionState, type Merge } from './three-way/state';
 
 /** What the two sides are called in messages. */
 export type Labels = Readonly<Record<Party, string>>;
 
-export type ConflictWords = Pick<Conflict, 'kind' | 'message' | 'elements' | 'ours' | 'theirs'>;
+export type ConflictWords = Pick<Conflict, 'kind' | 'message' | 'elements' | 'ours' | 'theirs' | 'base'>;
 
 type Words = Omit<ConflictWords, 'elements'> & { readonly nodes?: readonly NodeId[] };
 
@@ -45,12 +45,15 @@ export class ConflictWriter {
         return this.slot(conflict, merge, labels);
       case 'attribute': {
         const { node, attribute } = conflict;
-        const [a, b] = contrasted(...both((party) => this.valueIn(merge[party].version, conflict)));
+        const [ownValue, otherValue] = both((party) => this.valueIn(merge[party].version, conflict));
+        const [a, b] = contrasted(ownValue, otherValue);
+        const base = this.baseHolding(node, merge);
         return {
           kind: 'two-values',
           message: `'${attribute.name}' of ${ours.fullName(node)} is ${a} in ${labels.ours} and ${b} in ${labels.theirs}`,
           ours: `${attribute.name} = ${a}`,
           theirs: `${attribute.name} = ${b}`,
+          base: base && `${attribute.name} = ${contrasted(this.valueIn(base, conflict), ownValue)[0]}`,
         };
       }
       case 'type': {
@@ -78,6 +81,11 @@ export class ConflictWriter {
           theirs: `Order of ${labels.theirs}`,
         };
     }
+  }
+
+  /** The common ancestor, if there is just one and it has a node. */
+  private baseHolding(node: NodeId, { base }: Merge): Version | undefined {
+    return base instanceof VersionState && this.model.hasNode(node, base.version) ? base.version : undefined;
   }
 
   private valueIn(version: Version, { node, attribute }: Deletion['changes'][number]): Value | undefined {
@@ -131,19 +139,23 @@ export class ConflictWriter {
   private slot(slot: SingleValuedSlot, merge: Merge, labels: Labels): Words {
     const { model } = this;
     const { node, reference } = slot;
-    const held = (party: Party): EdgeId | undefined =>
-      this.slots.edges(slot).find((edge) => model.hasEdge(edge, merge[party].version));
-    const [a, b] = both((party) => {
-      const edge = held(party);
+    const held = (version: Version): EdgeId | undefined =>
+      this.slots.edges(slot).find((edge) => model.hasEdge(edge, version));
+    const valueIn = (version: Version): string => {
+      const edge = held(version);
       if (edge === undefined) return reference ? 'unset' : 'the top level';
-      const name = this.naming(merge[party].version).fullName(otherEnd(model, edge, node));
+      const name = this.naming(version).fullName(otherEnd(model, edge, node));
       return reference ? name : `'${model.referenceOf(edge).name}' of ${name}`;
-    });
-    const nodes = [node, ...both(held).flatMap((edge) => (edge ? otherEnd(model, edge, node) : []))];
+    };
+    const [a, b] = both((party) => valueIn(merge[party].version));
+    const ancestor = this.baseHolding(node, merge);
+    const edges = both((party) => held(merge[party].version));
+    const nodes = [node, ...edges.flatMap((edge) => (edge ? otherEnd(model, edge, node) : []))];
     const naming = this.naming(merge.ours.version);
     if (!reference) {
       const message = `${labels.ours} puts ${model.typeOf(node).name} ${naming.name(node)} in ${a}, and ${labels.theirs} in ${b}`;
-      return { kind: 'two-containers', message, nodes, ours: `In ${a}`, theirs: `In ${b}` };
+      const base = ancestor && `In ${valueIn(ancestor)}`;
+      return { kind: 'two-containers', message, nodes, ours: `In ${a}`, theirs: `In ${b}`, base };
     }
     const message = `'${reference.name}' of ${naming.fullName(node)} is ${a} in ${labels.ours} and ${b} in ${labels.theirs}`;
     return {
@@ -152,6 +164,7 @@ export class ConflictWriter {
       nodes,
       ours: `${reference.name} = ${a}`,
       theirs: `${reference.name} = ${b}`,
+      base: ancestor && `${reference.name} = ${valueIn(ancestor)}`,
     };
   }
 }

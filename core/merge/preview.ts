@@ -8,12 +8,12 @@ import type { Version } from '../versions/graph';
 import { SIDES } from '../analysis/check/check';
 import { constraintsOn } from '../analysis/check/constraints';
 import { partyOf, type Choices, type Conflict, type Finding, type Party } from '../analysis/findings';
-import { WORKTREE, type History } from '../analysis/history';
+import { WORKTREE, type GitMerge, type History } from '../analysis/history';
 import { versionsBetween } from './models-between';
 import { ModelMerge, ownViolations, type Picks } from './model-merge';
 import { MergeOutcome } from './outcome';
 import { baseOf, VersionState } from './three-way/state';
-import { versionLabel } from '../analysis/wording';
+import { counted, versionLabel } from '../analysis/wording';
 
 /** A merge that exists only in memory. Versions are given by name. */
 export interface MergePreview {
@@ -70,6 +70,12 @@ export function previewMerge(
     return ownViolations(transformation[side], graph.get(name), constraints, side);
   });
   return { version: name, ours, theirs, bases: bases.map((base) => graph.name(base)), conflicts, violations };
+}
+
+/** What Git finds in a merge, in a sentence that leaves the files to the caller. */
+export function describeGitMerge({ clean, files }: GitMerge): string {
+  if (clean) return 'Git merges the files without conflicts';
+  return `Git has conflicts${files.length > 0 ? ` in ${counted(files.length, 'file')}` : ''}`;
 }
 
 /** The two commits that Git is merging in the work tree, if it is. */

@@ -99,7 +99,7 @@ export class Workspace implements Site {
       if (history.weight > 0 || (overrides.only && (await this.files()).some(setup.pattern.matches))) return;
       throw await this.noFiles(setup, overrides);
     });
-    return new LiveHistory(setup, overrides, loaded);
+    return LiveHistory.of(setup, overrides, loaded);
   }
 
   /** The files in the opened folder that Git does not ignore, or those of HEAD in a bare repository. */

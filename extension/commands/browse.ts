@@ -6,7 +6,8 @@ import type { Services, Target } from '../services';
 import { counted } from '../text';
 import { oldFileOf, openPlace } from '../views/old-files';
 import type { ElementRow } from '../views/tree-items';
-import { choose, chooseSession, chooseVersion } from './choices';
+import { choose, chooseSession } from './choices';
+import { chooseVersion } from './version-picker';
 
 /** The commands that only show something. */
 export function registerBrowsing(services: Services): void {

@@ -2,7 +2,8 @@ import * as vscode from 'vscode';
 import type { ProjectFolder } from '../project-folder';
 import type { Services, Target } from '../services';
 import { shortName } from '../text';
-import { answered, choose, chooseSession, chooseVersion } from './choices';
+import { answered, choose, chooseSession } from './choices';
+import { chooseVersion } from './version-picker';
 
 const FORMATS = [
   { value: 'json', label: 'JSON', extension: 'json' },

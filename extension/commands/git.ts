@@ -6,7 +6,9 @@ import type { ProjectFolder } from '../project-folder';
 import type { Services, Target } from '../services';
 import type { Session } from '../session';
 import { counted, shortName } from '../text';
-import { answered, choose, chooseSession, chooseVersion } from './choices';
+import { REF_ICONS } from '../views/tree-items';
+import { answered, choose, chooseSession } from './choices';
+import { GROUP_TITLES, pickVersion, type PickedVersion } from './version-picker';
 
 /** The commands that change the repository. Git refuses whatever would lose uncommitted work. */
 export function registerGit(services: Services): void {
@@ -19,7 +21,8 @@ export function registerGit(services: Services): void {
 
   command('createBranch', async (target?: Target) => {
     const session = await chooseSession(services, target);
-    const commit = await chooseCommit(services, session, target, 'Choose the commit to branch from');
+    const question = 'Choose the commit to branch from';
+    const { version: commit } = await chooseCommit(services, session, target, question);
     const prompt = `Name the branch that starts at ${shortName(commit)}`;
     const name = (await answered(vscode.window.showInputBox({ prompt, ignoreFocusOut: true }))).trim();
     const { project } = session;
@@ -32,8 +35,10 @@ export function registerGit(services: Services): void {
 
   command('checkOut', async (target?: Target) => {
     const session = await chooseSession(services, target);
-    const commit = await chooseCommit(services, session, target, 'Choose the version to check out');
+    const question = 'Choose the version to check out';
+    const { version: commit, ref } = await chooseCommit(services, session, target, question);
     const { project } = session;
+    if (ref?.kind === 'branch') return checkOut(project, ref.name);
     const choices = (await tools.request('branches', { directory: project.directory }))
       .filter((branch) => branch.commit === commit && branch.kind === 'branch')
       .map(({ name }) => ({ value: name, label: name, icon: 'git-branch' }));
@@ -55,7 +60,8 @@ export function registerGit(services: Services): void {
         value: name,
         label: name,
         description: shortName(commit),
-        icon: kind === 'remote' ? 'cloud' : 'git-branch',
+        icon: REF_ICONS[kind],
+        group: GROUP_TITLES[kind],
       }));
     if (choices.length === 0) throw new InputError('There is no other branch to merge.');
     const branch = await choose(`Choose the branch to merge into ${into}`, choices);
@@ -75,9 +81,9 @@ async function chooseCommit(
   session: Session,
   target: Target | undefined,
   placeholder: string,
-): Promise<string> {
-  if (target?.version !== undefined && target.version !== WORKTREE) return target.version;
-  return chooseVersion(session, { placeholder, commitsOnly: true, first: explorer.version });
+): Promise<PickedVersion> {
+  if (target?.version !== undefined && target.version !== WORKTREE) return { version: target.version };
+  return pickVersion(session, { placeholder, commitsOnly: true, first: explorer.version });
 }
 
 /** Follows a change without waiting for the watcher, also one that fails half-way. */

@@ -38,6 +38,8 @@ export interface ElementRow {
   readonly element: TreeElement;
 }
 
+export const REF_ICONS = { branch: 'git-branch', remote: 'cloud', tag: 'tag' } as const;
+
 const { Collapsed, None } = vscode.TreeItemCollapsibleState;
 
 /** Labels and tooltips are strings throughout, which a tree shows as they are. */

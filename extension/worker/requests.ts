@@ -8,7 +8,7 @@ import { createExample, listExamples } from '../../core/workspace/examples';
 import { formatsFor, render } from '../../core/workspace/render';
 import { Workspace, type Overrides } from '../../core/workspace/workspace';
 import type { Request, Side } from '../../core/view/protocol';
-import { listElements, type Page, type TreeElement } from '../../core/view/tree';
+import { listElements, listVersions, type Page, type TreeElement } from '../../core/view/tree';
 import { languageRequests } from '../language/requests';
 import { mergeRequests } from '../merge/requests';
 import { syncRequests } from '../sync/requests';
@@ -17,7 +17,7 @@ import { gitRequests } from './git';
 import type { Changes, Outcome, Summary } from './history';
 import { placeOf, type RelatedProblem } from './problems';
 import { listProject, transformationsOf, type Listed, type Listing } from './project';
-import { searchVersions, type VersionSearch } from './versions';
+import { searchVersions, type VersionMatch, type VersionSearch } from './versions';
 
 const workspaceRequests = {
   list: ({ directory }: { directory: string }): Promise<Listing> => listProject(directory),
@@ -55,8 +55,19 @@ const historyRequests = {
   resolve: ({ revision }: { revision: string }, { loaded }: Context): Promise<string> =>
     loaded.resolve(revision),
 
-  versions: (search: VersionSearch, { history }: Context): Promise<Page<VersionInfo>> =>
-    history.exclusive(() => searchVersions(history, search)),
+  versions: ({ limit }: { limit: number }, { history }: Context): Promise<Page<VersionInfo>> =>
+    history.exclusive(() => listVersions(history, limit)),
+
+  /** `isRevision` says that Git knows the query as a commit, which need not be among the versions. */
+  async searchVersions(
+    search: VersionSearch,
+    { history }: Context,
+  ): Promise<Page<VersionMatch> & { isRevision: boolean }> {
+    const revision = search.query.trim();
+    const commit = revision === '' ? undefined : await history.setup.repository?.findCommit(revision);
+    const found = await history.exclusive(() => searchVersions(history, search));
+    return { ...found, isRevision: commit !== undefined };
+  },
 
   elements: (query: Parameters<typeof listElements>[1], { history }: Context): Promise<Page<TreeElement>> =>
     history.exclusive(() => listElements(history, query)),

@@ -1,27 +1,62 @@
-import type { History, VersionInfo } from '../../core/analysis/history';
+import type { History, Ref, VersionInfo } from '../../core/analysis/history';
 import { listVersions, type Page } from '../../core/view/tree';
 
+/** How many refs of each kind are listed, so that the commits stay within reach. */
+const MAX_REFS = { untyped: 5, typed: 20 };
+const REF_KINDS = ['branch', 'remote', 'tag'] as const;
+
 export interface VersionSearch {
-  /** Words that must all be in a version's message, author or refs, or begin its hash. */
-  readonly query?: string;
+  /** Words that must all be in a ref's name, or else in a version's message or author, or begin its hash. */
+  readonly query: string;
   readonly commitsOnly?: boolean;
-  /** The name of a version to list first. */
+  /** The name of a version to list first while nothing is typed. */
   readonly first?: string;
+  /** Of the commits. */
   readonly limit: number;
 }
 
-/** The newest versions that fit, after the one whose ref is the query. */
-export function searchVersions(history: History, search: VersionSearch): Page<VersionInfo> {
-  const { query = '', commitsOnly, first, limit } = search;
+/** A version, found as itself or by one of its refs. */
+export interface VersionMatch {
+  readonly group: 'first' | Ref['kind'] | 'commit';
+  readonly info: VersionInfo;
+  readonly ref?: Ref;
+}
+
+/** The ref that is named exactly, then the branches, tags and commits that fit, each the newest first. */
+export function searchVersions(history: History, search: VersionSearch): Page<VersionMatch> {
+  const { query, commitsOnly, first, limit } = search;
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-  const fits = ({ name, kind, subject, author = '', refs }: VersionInfo): boolean => {
-    if (kind === 'preview' || (commitsOnly && kind !== 'commit')) return false;
-    const text = [subject, author, ...refs.map((ref) => ref.name)].join('\n').toLowerCase();
-    return words.every((word) => text.includes(word) || name.toLowerCase().startsWith(word));
+  const fits = (text: string, hash = ''): boolean =>
+    words.every((word) => text.toLowerCase().includes(word) || hash.toLowerCase().startsWith(word));
+  const versions = listVersions(history, Infinity).items.filter((it) => !commitsOnly || it.kind === 'commit');
+
+  const refs = REF_KINDS.flatMap((kind) =>
+    versions.flatMap((info) =>
+      info.refs
+        .filter((ref) => ref.kind === kind && fits(ref.name))
+        .map((ref): VersionMatch => ({ group: kind, info, ref })),
+    ),
+  );
+  const commits = versions
+    .filter(({ name, subject, author = '' }) => fits(`${subject}\n${author}`, name))
+    .map((info): VersionMatch => ({ group: 'commit', info }));
+  const leading =
+    words.length > 0
+      ? refs.filter(({ ref }) => ref?.name === query.trim())
+      : [
+          ...commits.filter(({ info }) => info.name === first),
+          ...commits.filter(({ info }) => info.name !== first && info.kind === 'worktree'),
+        ];
+
+  const rest = [...refs, ...commits].filter((match) => !leading.includes(match));
+  const someOf = (group: VersionMatch['group'], count: number): VersionMatch[] =>
+    rest.filter((match) => match.group === group).slice(0, count);
+  const listed = [
+    ...REF_KINDS.flatMap((kind) => someOf(kind, words.length > 0 ? MAX_REFS.typed : MAX_REFS.untyped)),
+    ...someOf('commit', limit),
+  ];
+  return {
+    items: [...leading.map((match): VersionMatch => ({ ...match, group: 'first' })), ...listed],
+    hidden: rest.length - listed.length,
   };
-  const isFirst = ({ name, refs }: VersionInfo): boolean =>
-    words.length === 0 ? name === first : refs.some((ref) => ref.name === query.trim());
-  const found = listVersions(history, Infinity).items.filter(fits);
-  const items = [...found.filter(isFirst), ...found.filter((info) => !isFirst(info))].slice(0, limit);
-  return { items, hidden: found.length - items.length };
 }

@@ -46,7 +46,7 @@ test('a long history shows HEAD first', async () => {
 test('Show Version finds a commit by its message, which stays text', async () => {
   await vscode.run('MVTGG: Show Version…');
   await vscode.prompted('Choose a version to show');
-  const hostile = vscode.quickRows.filter({ hasText: 'onerror' });
+  const hostile = vscode.quickRows.filter({ hasText: 'onerror' }).last();
   expect((await hostile.innerText()).replaceAll('\u2060', '')).toContain(HOSTILE);
   expect(await hostile.locator('img, a[href], .codicon-bug').count()).toBe(0);
   await vscode.pick('Choose a version to show', 'Step 7.');

@@ -66,18 +66,28 @@ test('the problems are those of the working tree, at their lines', async () => {
   expect(await engine.request('problems', {})).toEqual([]);
 });
 
-test('versions are found by words, with an exact ref first', async () => {
+test('versions are found by words, in groups, with an exact ref first', async () => {
   const repository = TestRepository.create();
   const first = repository.commit({ 'A.java': 'class A {}' }, 'Start');
   repository.git('tag', 'v1');
   repository.commit({}, 'Go past v1');
+  repository.git('branch', 'v1-fixes');
   const { engine } = await loaded(repository);
-  const find = async (search: object) =>
-    (await engine.request('versions', { limit: 9, ...search })).items.map(({ subject }) => subject);
-  expect(await find({ query: 'v1' })).toEqual(['Start', 'Go past v1']);
-  expect(await find({ query: 'PAST go' })).toEqual(['Go past v1']);
-  expect(await find({ query: first.slice(0, 8) })).toEqual(['Start']);
-  expect(await find({ commitsOnly: true, first })).toEqual(['Start', 'Go past v1']);
+  const search = (more: object) => engine.request('searchVersions', { query: '', limit: 9, ...more });
+  const find = async (more: object) =>
+    (await search(more)).items.map(({ group, ref, info }) => `${group}: ${ref?.name ?? info.subject}`);
+  expect(await find({ query: 'v1' })).toEqual(['first: v1', 'branch: v1-fixes', 'commit: Go past v1']);
+  expect(await find({ query: 'PAST go' })).toEqual(['commit: Go past v1']);
+  expect(await find({ query: first.slice(0, 8) })).toEqual(['commit: Start']);
+  expect(await find({ commitsOnly: true, first })).toEqual([
+    'first: Start',
+    'branch: main',
+    'branch: v1-fixes',
+    'tag: v1',
+    'commit: Go past v1',
+  ]);
+  expect(await search({ query: 'main~' })).toMatchObject({ items: [], isRevision: true });
+  expect(await search({ query: '--all' })).toMatchObject({ items: [], isRevision: false });
   expect(await engine.request('versions', { limit: 1 })).toMatchObject({ hidden: 2 });
 });
 

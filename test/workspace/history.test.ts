@@ -153,6 +153,14 @@ describe('Git', () => {
     ]);
     expect(history.problems()[0].message).toContain('conflict markers');
 
+    const reopened = await open(repository);
+    expect(derived(reopened, 'WORKTREE')).toEqual(['New', 'Order']);
+    expect([reopened.staleFiles, derived(reopened, 'WORKTREE', 'Attribute')]).toEqual([
+      ['Order.java'],
+      ['ours'],
+    ]);
+    expect(reopened.problems().map(({ message }) => message)).toEqual(['The file has Git conflict markers.']);
+
     const merge = repository.commit({ 'Order.java': 'class Order { int ours, theirs; }' });
     await history.refresh();
     expect([parentsOf(history, 'WORKTREE'), history.staleFiles]).toEqual([[merge], []]);

@@ -29,6 +29,8 @@ export class VersionGraph {
   private found = new Set<string>();
   /** Those of `found` that are listed, in order. */
   private matches: readonly string[] = [];
+  /** The match whose ref is just what was typed, until Enter has gone there. */
+  private named?: string;
   private hidden = new Set<string>();
   private listed = { signature: '', count: 0 };
   private shown?: { readonly view: View; readonly standing: Standing };
@@ -149,13 +151,16 @@ export class VersionGraph {
   private search(text: string): void {
     this.text = text;
     this.showAgain();
-    this.list.scrollTo(this.matches.at(0));
+    const named = this.history.refs.find(({ name }) => name === text.trim())?.key;
+    this.named = this.matches.find((key) => key === named);
+    this.list.scrollTo(this.named ?? this.matches.at(0));
   }
 
   private next(step: 1 | -1): void {
     const { matches } = this;
     const index = matches.indexOf(this.shown?.standing.version ?? '');
-    const next = matches.at(index < 0 ? Math.min(0, step) : (index + step) % matches.length);
+    const next = this.named ?? matches.at(index < 0 ? Math.min(0, step) : (index + step) % matches.length);
+    this.named = undefined;
     if (next !== undefined) this.actions.show(next);
   }
 

@@ -42,11 +42,18 @@ export class Git {
 
   constructor(
     readonly directory: string,
-    purpose: 'reading' | 'writing' = 'reading',
+    private readonly purpose: 'reading' | 'writing' = 'reading',
   ) {
     const inherited = Object.entries(process.env).filter(([name]) => !UNWANTED_VARIABLES.test(name));
     this.environment = { ...Object.fromEntries(inherited), ...(purpose === 'reading' && READING) };
     this.settings = purpose === 'reading' ? ['-c', 'core.fsmonitor=false'] : [];
+  }
+
+  /** The same Git with more environment variables. */
+  with(variables: NodeJS.ProcessEnv): Git {
+    const git = new Git(this.directory, this.purpose);
+    Object.assign(git.environment, variables);
+    return git;
   }
 
   /** Starts Git. Its `ended` never resolves before the process has closed its streams. */

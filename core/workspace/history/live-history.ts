@@ -1,5 +1,5 @@
 import { join, posix } from 'node:path';
-import { WORKTREE, type History, type VersionInfo } from '../../analysis/history';
+import { WORKTREE, type GitMerge, type History, type VersionInfo } from '../../analysis/history';
 import type { Transformation } from '../../engine/transformation';
 import { InputError, type Place } from '../../errors';
 import type { ReadProblem } from '../../formats/reader';
@@ -7,6 +7,7 @@ import type { Task } from '../../task';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS } from '../../versions/sets';
 import { isFolder } from '../../node/files/disk';
+import { tryMerge } from '../../node/git/merge-tree';
 import { checkedOut, sameRefs } from '../../node/git/refs';
 import type { Loaded } from './load';
 import type { Pipeline } from './pipeline';
@@ -34,7 +35,18 @@ export class LiveHistory implements History {
   private disposed = false;
 
   /** @internal */
-  constructor(
+  static async of(setup: Setup, choice: VersionChoice, loaded: Loaded): Promise<LiveHistory> {
+    const history = new LiveHistory(setup, choice, loaded);
+    try {
+      await history.update(async () => history.working?.setConflictsAside());
+      return history;
+    } catch (error) {
+      await history.dispose();
+      throw error;
+    }
+  }
+
+  private constructor(
     /** @internal */
     readonly setup: Setup,
     private readonly choice: VersionChoice,
@@ -102,6 +114,13 @@ export class LiveHistory implements History {
     const commit = commits.get(this.pipeline.graph.name(version));
     if (commit?.parents.length === 0 && this.versions.refs.shallow.includes(commit.id)) return 'shallow';
     return commit?.parents.some((parent) => !commits.has(parent)) ? 'range' : undefined;
+  }
+
+  async gitMerge(ours: Version, theirs: Version): Promise<GitMerge | undefined> {
+    const { files, graph } = this.pipeline;
+    const [a, b] = [graph.name(ours), graph.name(theirs)];
+    const areCommits = files.commits.has(a) && files.commits.has(b);
+    return areCommits && files.repository ? tryMerge(files.repository, a, b) : undefined;
   }
 
   locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]> {

@@ -5,6 +5,8 @@ import type { WorkTree } from '../../node/files/work-tree';
 import type { Pipeline } from './pipeline';
 import type { PendingUpdate } from './update';
 
+const CONFLICT_MARKER = '<<<<<<<';
+
 /** Keeps the version `WORKTREE` in step with the work tree and with HEAD. */
 export class WorkingVersion {
   /** The files that are broken at the moment, each with its last good content. */
@@ -19,6 +21,25 @@ export class WorkingVersion {
     private readonly pipeline: Pipeline,
     private readonly pending: PendingUpdate,
   ) {}
+
+  /**
+   * For a version that has just been loaded: shows each file that is broken by conflict markers as the parents
+   * have it, ours first. That is how it would be shown if the conflict had come while the history was open.
+   */
+  async setConflictsAside(): Promise<void> {
+    const { files, graph, reader, contents } = this.pipeline;
+    const version = graph.get(WORKTREE);
+    const parents = graph.parents(version);
+    if (parents.length === 0) return;
+    for (const [path, blob] of statesBetween(files.listing(parents[0]), files.listing(version))) {
+      const committed = parents.flatMap((parent) => files.blobAt(parent, path) ?? []);
+      if (blob === undefined || committed.length === 0 || committed.includes(blob)) continue;
+      const bytes = (await contents.bytes(blob)) ?? new Uint8Array();
+      const problem = Buffer.from(bytes).includes(CONFLICT_MARKER) && (await reader.breakage(path, blob));
+      if (problem) this.stale.set(path, { blob: committed[0], problem });
+    }
+    if (this.stale.size > 0) await this.follow(this.pipeline.parentsOf(WORKTREE)!, [...this.stale.keys()]);
+  }
 
   /** Takes the version out of the graph. The next `follow` brings it back. */
   drop(): void {
