@@ -4,7 +4,9 @@ import { registerExamples } from './commands/examples';
 import { registerExport } from './commands/export';
 import { registerGit } from './commands/git';
 import { registerNewTransformation } from './commands/new-transformation';
+import { registerReview } from './commands/review';
 import { registerLanguage } from './language';
+import { registerConflictedFiles } from './merge/conflicted-files';
 import { registerMergeDriver } from './merge/driver';
 import { registerResolveMerge } from './merge/resolve';
 import { Messages } from './messages';
@@ -21,6 +23,7 @@ import { registerTree } from './views/tree';
 
 const FEATURES: readonly ((services: Services) => void)[] = [
   registerBrowsing,
+  registerConflictedFiles,
   registerExamples,
   registerExport,
   registerGit,
@@ -31,6 +34,7 @@ const FEATURES: readonly ((services: Services) => void)[] = [
   registerOldFiles,
   registerProblems,
   registerResolveMerge,
+  registerReview,
   registerStatusItem,
   registerSync,
   registerTree,

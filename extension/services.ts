@@ -11,7 +11,12 @@ export interface Services {
   readonly messages: Messages;
   readonly tools: Tools;
   readonly projects: Projects;
-  readonly explorer: { readonly version?: string; show(options?: ShowOptions): void };
+  readonly explorer: {
+    readonly version?: string;
+    /** The editor group in which a file does not cover the explorer. */
+    readonly columnBeside: vscode.ViewColumn;
+    show(options?: ShowOptions): void;
+  };
   /** Registers the command `mvtgg.<name>`. An error that it throws is shown to the user. */
   readonly command: <Args extends unknown[]>(name: string, run: (...args: Args) => unknown) => void;
 }
@@ -25,4 +30,13 @@ export interface Target {
   /** A name in the version graph. */
   readonly version?: string;
   readonly side?: Side;
+}
+
+/** An element that the tree or the explorer tells a command to act on. */
+export interface ElementTarget extends Target {
+  readonly version: string;
+  /** What the version is compared with, if not its first parent. */
+  readonly base?: string;
+  readonly side: Side;
+  readonly element: { readonly id: string };
 }

@@ -1,4 +1,5 @@
 import type { Details, ElementRef, Merge, RevealRequest, SceneQuery, Status } from '../core/view/protocol';
+import { CONTEXT, pageContext } from './context-menus';
 import { SceneCopy } from './copies';
 import type { SavedArrangement } from './diagram/arrangement';
 import { Failure, Obsolete, type Host, type Notification } from './host';
@@ -35,7 +36,7 @@ export class App implements Actions {
   private dialogue?: Dialogue;
   private details?: Details;
   /** What to find and bring into view at the next opportunity. */
-  private sought?: Pick<RevealRequest, 'element' | 'place'>;
+  private sought?: Pick<RevealRequest, 'element' | 'place' | 'focus'>;
   private outdated = false;
   private updating = false;
   private saving?: number;
@@ -77,12 +78,8 @@ export class App implements Actions {
   }
 
   open(element: ElementRef): void {
-    this.attempt(async () => {
-      const { version, base } = this.shown;
-      const found = version === undefined ? null : await this.host.ask('place', { version, base, element });
-      if (found) this.host.post({ type: 'open', ...found });
-      else this.page.footer.tell('This element is not written in any file.', 'error');
-    });
+    const { version, base } = this.shown;
+    if (version !== undefined) this.host.post({ type: 'openElement', version, base, element });
   }
 
   attempt(work: () => Promise<void>): void {
@@ -139,12 +136,21 @@ export class App implements Actions {
     this.change({});
   }
 
-  private onRevelation({ version, base, mergeWith, element, place }: RevealRequest): void {
-    if (element ?? place) this.sought = { element, place };
+  private onRevelation({ version, base, mergeWith, element, place, focus }: RevealRequest): void {
+    if (element ?? place) this.sought = { element, place, focus };
+    if (focus === 'history') {
+      this.page.inspector.seekHistory();
+      this.view = { ...this.view, maximized: false };
+    }
     if (mergeWith !== undefined) this.preview(version ?? WORKTREE, mergeWith);
-    else if (version === undefined) this.change({});
+    else if (version === undefined || this.history.get(version)?.kind === 'preview') this.change({});
     else
-      this.change({ version, base, merge: undefined, ...(base !== undefined && { selection: undefined }) });
+      this.change({
+        version,
+        base,
+        merge: undefined,
+        ...(base !== undefined && !element && { selection: undefined }),
+      });
   }
 
   /** Asks one thing at a time, the picture first, and skips what the user has already left behind. */
@@ -217,7 +223,7 @@ export class App implements Actions {
         : this.view.mode;
     this.view = {
       ...this.view,
-      ...(!isDrawn && { ...inScope(scope), mode }),
+      ...((!isDrawn || sought?.focus === 'neighbourhood') && { ...inScope(scope), mode }),
       selection: element,
       pinned: element,
     };
@@ -264,6 +270,7 @@ export class App implements Actions {
     const { view, page, dialogue } = this;
     const details = this.details?.id === view.selection?.id ? this.details : undefined;
     page.arrange(view);
+    page.element.setAttribute(CONTEXT, pageContext(this.shown.version, this.shown.base));
     page.board.select(view.selection, details?.counterparts ?? []);
     if (dialogue?.started)
       page.versions.show(view, { status: dialogue.status, ...this.shown, flips: details?.flips });

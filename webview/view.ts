@@ -26,6 +26,10 @@ export interface View extends Pick<
   /** The branch or tag whose history is listed. */
   readonly branch?: string;
   readonly folded: boolean;
+  /** Whether the list of changes has only those of the public API. */
+  readonly publicChanges?: boolean;
+  /** Whether an element's history covers later versions and other branches too. */
+  readonly wholeHistory?: boolean;
   /** Whether the diagram has the whole page. */
   readonly maximized: boolean;
   /** Of the version graph, in pixels. */

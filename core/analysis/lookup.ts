@@ -5,6 +5,7 @@ import { compareIds } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import { nearest } from '../suggest';
+import type { Version } from '../versions/graph';
 import { append } from '../lists';
 import { Naming } from '../notation/naming';
 import { listed } from './wording';
@@ -12,20 +13,26 @@ import { listed } from './wording';
 /**
  * Finds an element of any version by what a user calls it, or throws an `InputError`.
  * @param only Without it, the target is searched and then the source.
+ * @param at Of several elements with the name, the one that this version holds is meant.
  */
 export function findElement(
   transformation: Transformation,
   query: string,
   only?: Side,
+  at?: Version,
 ): { side: Side; ids: string[] } {
   const sides: Side[] = only ? [only] : ['target', 'source'];
-  for (const side of sides) {
-    const ids = findElements(transformation[side], query);
-    if (ids.length > 0) return { side, ids };
+  // Javadoc writes a member as `Type#member`.
+  const dotted = query.replaceAll('#', '.');
+  for (const name of new Set([query, dotted])) {
+    for (const side of sides) {
+      const ids = findElements(transformation[side], name, at);
+      if (ids.length > 0) return { side, ids };
+    }
   }
   throw unknownElement(
     sides.map((side) => transformation[side]),
-    query,
+    dotted,
   );
 }
 
@@ -33,21 +40,28 @@ export function findElement(
  * The ids of the elements, in any version, that a user means by an id, a full name such as `shop.Order.total`,
  * or the end of one. Several come back only if they have the same full name.
  */
-function findElements(model: MultiVersionModel, query: string): string[] {
+function findElements(model: MultiVersionModel, query: string, at: Version | undefined): string[] {
   const { naming, nodes } = everything(model);
   if (model.nodes.find(query).some((node) => naming.reading.versionOf(node) !== undefined)) return [query];
-  const byName = new Map<string, string[]>();
+  const byName = new Map<string, NodeId[]>();
   for (const node of nodes) {
     if (!query.endsWith(naming.name(node))) continue;
     const name = naming.fullName(node);
-    if (name === query || name.endsWith(`.${query}`)) append(byName, name, model.nodes.id(node));
+    if (name === query || name.endsWith(`.${query}`)) append(byName, name, node);
   }
-  if (byName.size > 1 && !byName.has(query)) {
-    throw new InputError(`${byName.size} elements are called '${query}'.`, {
-      hint: `Name one of ${listed([...byName.keys()].sort(compareIds), 8)}.`,
+  let names = byName.has(query) ? [query] : [...byName.keys()];
+  const prefer = (test: (name: string) => boolean): void => {
+    if (names.some(test)) names = names.filter(test);
+  };
+  // A constructor has the name of its class.
+  prefer((name) => !byName.has(name.slice(0, -`.${query}`.length)));
+  if (at !== undefined) prefer((name) => byName.get(name)!.some((node) => model.hasNode(node, at)));
+  if (names.length > 1) {
+    throw new InputError(`${names.length} elements are called '${query}'.`, {
+      hint: `Name one of ${listed(names.sort(compareIds), 8)}.`,
     });
   }
-  return [...new Set(byName.get(query) ?? [...byName.values()].at(0))].sort(compareIds);
+  return [...new Set(byName.get(names[0])?.map((node) => model.nodes.id(node)))].sort(compareIds);
 }
 
 /** The error for a name that none of the models has. */

@@ -1,9 +1,9 @@
 /** The view data that the messages of `protocol.ts` carry. Versions go by their names. */
-import type { Ref } from '../analysis/history';
+import type { GitMerge, Ref } from '../analysis/history';
 import type { Tally } from '../analysis/diff/statistics';
 import type { LinkKind } from '../notation/notation';
 
-export type { LinkKind, Ref, Tally };
+export type { GitMerge, LinkKind, Ref, Tally };
 
 export type Side = 'source' | 'target';
 export type Change = 'added' | 'removed' | 'changed';
@@ -223,17 +223,38 @@ export interface Details extends Mention {
   readonly counterparts: readonly Mention[];
   /** The box or group that it is, or is a part of. */
   readonly owner?: ElementRef & { readonly isBox: boolean; readonly hasContents: boolean };
-  /** The versions whose first parent differs from them in holding the element. */
+  /** The versions whose first parent differs from them in holding the element, under this id or an earlier or later one. */
   readonly flips: readonly string[];
   /** The latest first. */
   readonly history: readonly HistoryEntry[];
+  /** How many entries of later versions and other branches the history leaves out. */
+  readonly elsewhere: number;
+  /** The version that added it, unless its parents are not loaded, and the first tag that has it. */
+  readonly origin?: { readonly version: string; readonly mayBeOlder: boolean; readonly tag?: string };
 }
 
-export interface ChangeEntry extends Mention {
-  readonly kind: Change | 'moved' | 'renamed';
-  /** The name of the innermost container. */
-  readonly container: string;
+/** An element that has changed, or that holds some that have. */
+export interface ChangeRow extends Mention {
+  readonly depth: number;
+  /** What follows a member's name, such as its parameters and its type. */
+  readonly detail?: string;
+  readonly change?: Change;
   readonly summary: string;
+  /** Counts the changes below it, if there are any. */
+  readonly tally?: Tally;
+}
+
+export interface ChangeFilter {
+  readonly publicOnly?: boolean;
+}
+
+/** Each row comes before those that it holds. */
+export interface ChangeTree extends Listing<ChangeRow> {
+  readonly tally: Tally;
+  /** How many changes the filter hides. */
+  readonly hidden: number;
+  /** Whether elements can be less than public. */
+  readonly hasVisibility: boolean;
 }
 
 /** A finding in one version. */
@@ -260,6 +281,8 @@ export interface MergeConflict {
   /** What taking each side means. */
   readonly ours?: string;
   readonly theirs?: string;
+  /** What the common ancestor had. */
+  readonly base?: string;
   /** Where it is open what has become of an element: the possible answers. */
   readonly answers?: readonly { readonly choice: Choice; readonly meaning: string }[];
   readonly choice?: Choice;
@@ -269,4 +292,6 @@ export interface Merge {
   /** The name of the version that holds the result. */
   readonly version: string;
   readonly conflicts: readonly MergeConflict[];
+  /** What Git finds in the files, if it can tell. */
+  readonly git?: GitMerge;
 }

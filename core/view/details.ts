@@ -1,14 +1,14 @@
-import type { Difference } from '../analysis/diff/diff';
-import { elementLog, type LogEntry } from '../analysis/log';
-import { diffSide } from '../analysis/diff/sides';
+import { elementHistory } from '../analysis/element-history';
+import type { History } from '../analysis/history';
+import type { LogEntry } from '../analysis/log';
 import { describeEntry, remarksOn } from '../analysis/wording';
 import type { Transformation } from '../engine/transformation';
 import { contentsOf, formatValue } from '../notation/notation';
 import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
-import type { ChangeEntry, Details, ElementRef, HistoryEntry, Listing } from './data';
-import { SideView, outputSide } from './side-view';
+import type { Details, ElementRef, HistoryEntry } from './data';
+import { SideView } from './side-view';
 import type { Flag } from './marker';
 
 const MAX_TARGETS = 20;
@@ -37,9 +37,11 @@ export function findInVersions(
   return undefined;
 }
 
+/** @param at The version whose ancestors the element's history covers, if not all versions. */
 export function detailsOf(
+  history: History,
   { view, node }: FoundElement,
-  base: Version | undefined,
+  { base, at }: { base?: Version; at?: Version },
   flags: readonly Flag[],
 ): Details {
   const { transformation, side, version, model, reading, notation } = view;
@@ -51,8 +53,9 @@ export function detailsOf(
   const counterparts = linked.length > 0 ? linked : (application?.[opposite.side] ?? []);
   const ids = { [side]: [id], [opposite.side]: linked.map((it) => opposite.id(it)) };
   const owner = view.owner(node);
-  const flips = [...(sets.flips(model.nodes.presence[node]) as Iterable<Version>)];
   const follow = model.nodes.size <= SMALL_MODEL;
+  const { entries, elsewhere, origin, holders } = elementHistory(history, side, [id], { at, follow });
+  const flips = [...(sets.flips(holders) as Iterable<Version>)];
   return {
     ...view.mention(node),
     version: graph.name(version),
@@ -75,9 +78,9 @@ export function detailsOf(
       hasContents: contentsOf(reading, owner).some((content) => notation.role(content) !== 'part'),
     },
     flips: flips.filter((flip) => !graph.isDiscarded(flip)).map((flip) => graph.name(flip)),
-    history: elementLog(transformation, side, id, { follow }).map((entry) =>
-      historyEntry(entry, graph.name(entry.version)),
-    ),
+    history: entries.map((entry) => historyEntry(entry, graph.name(entry.version))),
+    elsewhere,
+    origin: origin && { ...origin, version: graph.name(origin.version) },
   };
 }
 
@@ -101,28 +104,4 @@ function historyEntry(entry: LogEntry, version: string): HistoryEntry {
   const change = entry.kind === 'created' ? 'added' : entry.kind === 'deleted' ? 'removed' : 'changed';
   const remarks = remarksOn({ ...entry.element, before: entry.before, changes: entry.changes });
   return { version, change, summary: remarks.join('; ') || describeEntry(entry) };
-}
-
-/** The differences of the derived model, or of the other one where only that has changed. */
-export function changesOf(
-  transformation: Transformation,
-  version: Version,
-  base: Version | undefined,
-  limit: number,
-): Listing<ChangeEntry> {
-  const output = outputSide(transformation);
-  for (const side of [output, otherSide(output)]) {
-    const differences = diffSide(transformation, side, base, version);
-    if (differences.length === 0) continue;
-    const { reading, notation } = new SideView(transformation, side, version, base);
-    const entryOf = (difference: Difference): ChangeEntry => {
-      const { kind, id, name, type, path } = difference;
-      const node = reading.find(id)!;
-      const [icon, outer] = [notation.icon(node), reading.container(node)];
-      const container = outer === undefined || path === '' ? '' : notation.name(outer);
-      return { side, id, name, type, icon, path, container, kind, summary: remarksOn(difference).join('; ') };
-    };
-    return { items: differences.slice(0, limit).map(entryOf), total: differences.length };
-  }
-  return { items: [], total: 0 };
 }

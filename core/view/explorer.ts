@@ -1,17 +1,18 @@
 import type { Finding } from '../analysis/findings';
-import type { History } from '../analysis/history';
+import type { GitMerge, History } from '../analysis/history';
 import { previewMerge, type MergePreview } from '../merge/preview';
 import type { VersionChange } from '../engine/steps';
 import { InputError } from '../errors';
 import { otherSide } from '../grammar/grammar';
 import type { Version, VersionGraph } from '../versions/graph';
-import { changesOf, detailsOf, findInVersions, type FoundElement } from './details';
+import { VersionChanges } from './change-tree';
+import { detailsOf, findInVersions, type FoundElement } from './details';
 import { VersionFindings } from './findings';
 import { unreadNames } from './unread';
 import { SideView, outputSide } from './side-view';
 import type { Flag } from './marker';
 import { ScenePatcher } from './patch';
-import { elementAt, placeOf } from './places';
+import { elementAt } from './places';
 import type {
   ElementRef,
   Found,
@@ -54,7 +55,14 @@ export class Explorer {
   private query?: SceneQuery;
   private preview?: MergePreview;
   /** What is good until the next edit. */
-  private cache: { stage?: SceneSource; names?: NameIndex; scenes?: Scene[] } = {};
+  private cache: {
+    stage?: SceneSource;
+    names?: NameIndex;
+    scenes?: Scene[];
+    changes?: { key: string; found: VersionChanges };
+  } = {};
+  /** Git's answer for the last two commits. It does not depend on the picks. */
+  private gitMerge?: { readonly key: string; readonly result?: GitMerge };
 
   /**
    * @param working Gives the findings of the working tree, if the host has them anyway.
@@ -127,16 +135,12 @@ export class Explorer {
     details: (params) => {
       this.check();
       const seen = this.sighting(params);
-      return seen ? detailsOf(seen, this.baseOf(params), this.flagsOf(seen.view.version)) : null;
+      const at = params.wholeHistory ? undefined : this.graph.get(params.version);
+      const versions = { base: this.baseOf(params), at };
+      return seen ? detailsOf(this.history, seen, versions, this.flagsOf(seen.view.version)) : null;
     },
     search: ({ version, text }) => this.namesIn(this.graph.get(version)).search(text),
-    changes: (params) =>
-      changesOf(
-        this.history.transformation,
-        this.graph.get(params.version),
-        this.baseOf(params),
-        params.limit,
-      ),
+    changes: ({ filter = {}, limit, ...setting }) => this.changesIn(setting).tree(filter, limit),
     unread: (params) => unreadNames(this.history, this.graph.get(params.version), this.baseOf(params)),
     findings: ({ version, limit }) => {
       this.check();
@@ -148,11 +152,6 @@ export class Explorer {
     },
     merge: ({ query }) => this.merge(query),
     find: (params) => this.find(params),
-    place: async (params) => {
-      const seen = this.sighting(params);
-      const place = seen && (await placeOf(this.history, seen.view, seen.node));
-      return place ? { version: this.graph.name(seen.view.version), place } : null;
-    },
     text: ({ side, format }) => {
       if (!this.query) throw new InputError('There is no diagram yet.');
       return this.stageFor(this.query).text(this.query, side, format);
@@ -189,6 +188,15 @@ export class Explorer {
       this.stageFor(query).scene(query, this.flagsOf(this.graph.get(query.version)));
     this.cache.scenes = [scene, ...scenes.filter((it) => it !== scene)].slice(0, KEPT_SCENES);
     return scene;
+  }
+
+  private changesIn({ version, base }: Setting): VersionChanges {
+    const key = JSON.stringify([version, base]);
+    if (this.cache.changes?.key !== key) {
+      const [after, before] = [this.graph.get(version), this.baseOf({ version, base })];
+      this.cache.changes = { key, found: new VersionChanges(this.history.transformation, after, before) };
+    }
+    return this.cache.changes.found;
   }
 
   private namesIn(version: Version): NameIndex {
@@ -250,12 +258,16 @@ export class Explorer {
     return {
       element: { side, id: view.id(node) },
       owner: view.id(owner),
-      scope: scopes.scopeAround(owner),
+      scope:
+        params.focus === 'neighbourhood' && outline.isBox(owner)
+          ? { kind: 'neighbourhood', element: { side, id: view.id(owner) }, depth: 1 }
+          : scopes.scopeAround(owner),
       removed,
     };
   }
 
-  private merge(query: MergeQuery | undefined): Merge | null {
+  private async merge(query: MergeQuery | undefined): Promise<Merge | null> {
+    const git = query && (await this.askGit(query));
     this.dropPreview();
     try {
       this.preview = query && previewMerge(this.history, query.ours, query.theirs, query.choices);
@@ -269,18 +281,30 @@ export class Explorer {
     }
     if (!this.preview) return null;
     const conflicts = this.preview.conflicts.map((conflict) => {
-      const { id: key, message, ours, theirs, answers, shown, chosen, choice = shown } = conflict;
+      const { id: key, message, ours, theirs, base, answers, shown, chosen, choice = shown } = conflict;
       return {
         key,
         message,
         ours,
         theirs,
+        base,
         answers,
         element: mainElement(conflict),
         choice: chosen ? choice : undefined,
       };
     });
-    return { version: this.preview.version, conflicts };
+    return { version: this.preview.version, conflicts, git };
+  }
+
+  private async askGit({ ours, theirs }: MergeQuery): Promise<GitMerge | undefined> {
+    const key = `${ours} ${theirs}`;
+    if (this.gitMerge?.key !== key) {
+      this.gitMerge = {
+        key,
+        result: await this.history.gitMerge?.(this.graph.get(ours), this.graph.get(theirs)),
+      };
+    }
+    return this.gitMerge.result;
   }
 
   private dropPreview(): void {

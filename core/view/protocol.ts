@@ -16,7 +16,8 @@
 import type { Place } from '../errors';
 import type { Progress } from '../task';
 import type {
-  ChangeEntry,
+  ChangeFilter,
+  ChangeTree,
   Details,
   ElementRef,
   Found,
@@ -40,6 +41,14 @@ export type ToHost =
   | { readonly type: 'explorer'; readonly request: Request }
   /** Opens a file as it is in a version: the real one for `WORKTREE`, and else a read-only copy. */
   | { readonly type: 'open'; readonly version: string; readonly place: Place }
+  /** Opens an element's file, or its change in the diff editor; with `ifOpen`, only in place of another change. */
+  | {
+      readonly type: 'openElement' | 'openChanges';
+      readonly version: string;
+      readonly base?: string;
+      readonly element: ElementRef;
+      readonly ifOpen?: boolean;
+    }
   /** Asks where to save a picture. `data` is the SVG's text, or the PNG in base 64. */
   | { readonly type: 'save'; readonly name: string; readonly format: 'svg' | 'png'; readonly data: string }
   | { readonly type: 'copy'; readonly text: string }
@@ -101,6 +110,8 @@ export interface RevealRequest {
   readonly place?: Place;
   readonly base?: string;
   readonly mergeWith?: string;
+  /** What to show of the element, beyond selecting it. */
+  readonly focus?: 'history' | 'neighbourhood';
 }
 
 /** What the webview can ask the `Explorer`, each with its answer. */
@@ -111,12 +122,16 @@ export interface Questions {
   show: { params: SceneQuery; result: null };
   /** Makes a scene ahead of time, as it is likely to be asked for next. */
   prepare: { params: SceneQuery; result: null };
-  details: { params: { version: string; base?: string; element: ElementRef }; result: Details | null };
+  /** The history covers the version's ancestors, or with `wholeHistory` all versions. */
+  details: {
+    params: { version: string; base?: string; element: ElementRef; wholeHistory?: boolean };
+    result: Details | null;
+  };
   search: { params: { version: string; text: string }; result: Listing<Hit> };
   /** Those of the derived model, or of the other one where only that has changed. */
   changes: {
-    params: { version: string; base?: string; limit: number };
-    result: Listing<ChangeEntry>;
+    params: { version: string; base?: string; filter?: ChangeFilter; limit: number };
+    result: ChangeTree;
   };
   /** The files that keep the changes of a version, or the conflicts of a preview, from being complete. */
   unread: { params: { version: string; base?: string }; result: string[] };
@@ -125,13 +140,14 @@ export interface Questions {
   merge: { params: { query?: MergeQuery }; result: Merge | null };
   /** Finds an element in a version or its base. */
   find: {
-    params: { version: string; base?: string; element?: ElementRef; place?: Place };
+    params: {
+      version: string;
+      base?: string;
+      element?: ElementRef;
+      place?: Place;
+      focus?: RevealRequest['focus'];
+    };
     result: Found | null;
-  };
-  /** Where an element, or what it was derived from, is written. */
-  place: {
-    params: { version: string; base?: string; element: ElementRef };
-    result: { version: string; place: Place } | null;
   };
   /** One side of the scene on show as the text of a diagram. */
   text: { params: { side: Side; format: 'plantuml' | 'mermaid' }; result: string };

@@ -4,8 +4,7 @@ import { WORKTREE } from '../../core/analysis/history';
 import { InputError } from '../../core/errors';
 import type { Services, Target } from '../services';
 import { counted } from '../text';
-import { oldFileOf, openPlace } from '../views/old-files';
-import type { ElementRow } from '../views/tree-items';
+import { oldFileOf } from '../views/old-files';
 import { choose, chooseSession } from './choices';
 import { chooseVersion } from './version-picker';
 
@@ -51,12 +50,6 @@ export function registerBrowsing(services: Services): void {
     const version = target?.version ?? (await chooseVersion(session, ours));
     const theirs = { placeholder: 'Choose the branch or commit to merge', commitsOnly: true };
     explorer.show({ session, version, mergeWith: await chooseVersion(session, theirs) });
-  });
-
-  command('openElement', async ({ session, version, side, element }: ElementRow) => {
-    const place = await session.request('locate', { version, side, id: element.id });
-    if (!place) throw new InputError(`'${element.label}' is not written in any file.`);
-    await openPlace(session.project, version, place);
   });
 }
 

@@ -4,7 +4,12 @@ import { InputError } from '../../core/errors';
 import { Git } from '../../core/node/git/program';
 import { Repository } from '../../core/node/git/repository';
 import { installDriver, type Installation } from '../../core/workspace/merge/install';
-import { chooser, resolveConflicts, type ResolvedFile } from '../../core/workspace/merge/resolve';
+import {
+  chooser,
+  isModelFile,
+  resolveConflicts,
+  type ResolvedFile,
+} from '../../core/workspace/merge/resolve';
 import type { Launch } from '../../core/workspace/merge/shell-line';
 import type { Context } from '../worker/context';
 
@@ -28,6 +33,17 @@ async function repositoryOf(directory: string): Promise<Repository> {
 export const mergeRequests = {
   installMergeDriver: ({ directory, launch }: In & { launch: Launch }): Promise<Installation> =>
     installDriver(directory, launch),
+
+  /** The two commits that Git is merging, if both are among the versions. */
+  mergeInProgress: (_: object, { history }: Context): Promise<ReturnType<typeof mergeInProgress>> =>
+    history.exclusive(() => mergeInProgress(history)),
+
+  /** Whether `resolvedFiles` would merge a file. */
+  async isUnmergedModel({ directory, path }: In & { path: string }): Promise<boolean> {
+    const repository = await Repository.find(directory);
+    const stages = (await repository?.git.lines(['ls-files', '--unmerged', '--', path])) ?? [];
+    return stages.length > 0 && isModelFile(repository!, path);
+  },
 
   /** What the unmerged model files come to with some picks. Only those of a preview need a history. */
   async resolvedFiles(

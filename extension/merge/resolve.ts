@@ -12,14 +12,21 @@ import type { Session } from '../session';
 import { counted } from '../text';
 import type { Picks } from './requests';
 
+interface ResolveTarget {
+  readonly project?: ProjectFolder;
+  /** The picks that the user has made in the explorer. */
+  readonly preview?: Picks & { readonly session: Session };
+}
+
 /** The command Resolve Model Conflicts. It asks about the conflicts that the explorer brings no pick for. */
 export function registerResolveMerge(services: Services): void {
   const { command, messages, tools } = services;
 
   // From the palette it needs no history, which a metamodel with conflict markers would keep from loading.
-  command('resolveMerge', async (picks?: Picks & { readonly session: Session }) => {
-    const project = picks?.session.project ?? (await chooseProject(services));
+  command('resolveMerge', async (target?: ResolveTarget) => {
+    const project = target?.project ?? (await chooseProject(services));
     const { directory } = project;
+    const picks = target?.preview;
     const preview = picks && { ours: picks.ours, theirs: picks.theirs, choices: picks.choices };
     const files = await settle((byFile) =>
       (picks?.session ?? tools).request('resolvedFiles', { directory, preview, byFile }),
@@ -57,8 +64,11 @@ async function settle(
           value: choice,
           label: meaning,
         }));
-        const title = `${path}: conflict ${i + 1} of ${open.length}`;
-        const choice = await choose(conflict.message, [...answers, ...sides], title);
+        // A title wraps, and a placeholder is cut off.
+        const base = conflict.base === undefined ? '' : ` Before both: ${conflict.base}`;
+        const title = `${conflict.message}.${base}`;
+        const placeholder = `Conflict ${i + 1} of ${open.length} in ${path}`;
+        const choice = await choose(placeholder, [...answers, ...sides], title);
         byFile.set(path, { ...byFile.get(path), [conflict.id]: choice });
       }
     }

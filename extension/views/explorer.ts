@@ -64,6 +64,10 @@ export class ExplorerPanel implements vscode.Disposable {
     void this.tell();
   }
 
+  get columnBeside(): vscode.ViewColumn {
+    return this.panel?.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+  }
+
   dispose(): void {
     for (const subscription of this.subscriptions) subscription.dispose();
   }
@@ -157,10 +161,14 @@ export class ExplorerPanel implements vscode.Disposable {
         return session.request('explore', message.request).catch((error) => this.messages.record(error));
       case 'open': {
         const project = session?.project ?? projects.all.find(({ error }) => error);
-        const column =
-          this.panel?.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
-        return project && openPlace(project, message.version, message.place, column);
+        return project && openPlace(project, message.version, message.place, this.columnBeside);
       }
+      case 'openElement':
+      case 'openChanges':
+        return vscode.commands.executeCommand(`mvtgg.${message.type}`, {
+          ...message,
+          side: message.element.side,
+        });
       case 'save': {
         const bytes = Buffer.from(message.data, message.format === 'png' ? 'base64' : 'utf8');
         await saveAs(session?.project, message.name, message.format, bytes);
@@ -174,7 +182,10 @@ export class ExplorerPanel implements vscode.Disposable {
         return this.post({ type: 'reply', id: message.id, result: item?.index ?? null });
       }
       case 'resolve':
-        return vscode.commands.executeCommand('mvtgg.resolveMerge', { ...message, session });
+        return vscode.commands.executeCommand('mvtgg.resolveMerge', {
+          project: session?.project,
+          preview: { ...message, session },
+        });
       case 'switch': {
         const next = projects.sessions.find(({ label }) => label === message.transformation);
         return next && projects.turnTo(next);

@@ -5,8 +5,11 @@ import type { Place } from '../../core/errors';
 import type { ProjectFolder } from '../project-folder';
 import type { Services } from '../services';
 import { shortName } from '../text';
+import type { ChangePlaces } from '../worker/changes';
 
 const SCHEME = 'mvtgg';
+/** Stands for a version that lacks a file. There it is empty. */
+const NO_COMMIT = 'none';
 
 /** A file as a commit has it. */
 interface OldFile {
@@ -35,18 +38,46 @@ export async function openPlace(
 ): Promise<void> {
   const { start } = rangeOf(place);
   const options = { selection: new vscode.Range(start, start), viewColumn };
-  if (version === WORKTREE)
-    return vscode.commands.executeCommand('vscode.open', project.uriOf(place.file), options);
+  const label = version === WORKTREE ? undefined : `${posix.basename(place.file)} (${shortName(version)})`;
+  await vscode.commands.executeCommand('vscode.open', uriOf(project, version, place.file), options, label);
+}
+
+/** Opens the diff editor at a place in the later file. The focus stays, so that the user can go on to the next. */
+export async function openChanges(
+  project: ProjectFolder,
+  { before, after }: ChangePlaces,
+  viewColumn?: vscode.ViewColumn,
+): Promise<void> {
+  const { file } = (after.place ?? before.place)!;
+  const [left, right] = [before, after].map(({ version, place }) =>
+    place ? uriOf(project, version!, place.file) : uriOf(project, NO_COMMIT, file),
+  );
+  const names = [before, after].map(({ version }) => (version === undefined ? 'empty' : shortName(version)));
+  const { start } = rangeOf(after.place ?? { file });
+  const options = { selection: new vscode.Range(start, start), viewColumn, preserveFocus: true };
+  const title = `${posix.basename(file)} (${names.join(' ↔ ')})`;
+  await vscode.commands.executeCommand('vscode.diff', left, right, title, options);
+}
+
+/** Whether a diff of `openChanges` is in view. */
+export function isShowingChanges(): boolean {
+  return vscode.window.tabGroups.all.some(
+    ({ activeTab }) =>
+      activeTab?.input instanceof vscode.TabInputTextDiff && activeTab.input.original.scheme === SCHEME,
+  );
+}
+
+function uriOf(project: ProjectFolder, version: string, path: string): vscode.Uri {
+  if (version === WORKTREE) return project.uriOf(path);
   const query = new URLSearchParams({ folder: project.folder.uri.toString(), commit: version }).toString();
-  const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${place.file}`, query });
-  const label = `${posix.basename(place.file)} (${shortName(version)})`;
-  await vscode.commands.executeCommand('vscode.open', uri, options, label);
+  return vscode.Uri.from({ scheme: SCHEME, path: `/${path}`, query });
 }
 
 /** Serves old files as bytes, so that the editor decodes them as it does the real ones. */
 export function registerOldFiles({ context, projects, tools }: Services): void {
   async function readFile(uri: vscode.Uri): Promise<Uint8Array> {
     const { folder, commit, path } = oldFileOf(uri)!;
+    if (commit === NO_COMMIT) return new Uint8Array();
     const project = projects.projectOf(vscode.Uri.parse(folder));
     const bytes = project && (await tools.request('fileAt', { directory: project.directory, commit, path }));
     if (!bytes) throw vscode.FileSystemError.FileNotFound(uri);

@@ -30,7 +30,7 @@ interface SideRow {
   readonly metamodel: string;
 }
 
-export interface ElementRow {
+interface ElementRow {
   readonly kind: 'element';
   readonly session: Session;
   readonly version: string;

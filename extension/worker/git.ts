@@ -3,6 +3,8 @@ import { InputError } from '../../core/errors';
 import { readRefs } from '../../core/node/git/refs';
 import { Repository } from '../../core/node/git/repository';
 
+const MAIN_BRANCHES = ['refs/remotes/origin/HEAD', 'refs/heads/main', 'refs/heads/master'];
+
 interface In {
   readonly directory: string;
 }
@@ -24,6 +26,32 @@ export const gitRequests = {
       .flatMap(([commit, list]) => list.map((ref) => ({ ...ref, commit })))
       .filter(({ kind }) => kind !== 'tag')
       .sort((a, b) => a.kind.localeCompare(b.kind) || a.name.localeCompare(b.name));
+  },
+
+  /**
+   * The merge base of a commit with `from`. By default that is with the main branches that lack the commit, or
+   * else with HEAD. There is none if the commit has not branched off from them.
+   */
+  async forkPoint({
+    directory,
+    commit,
+    from,
+  }: In & { commit: string; from?: string }): Promise<string | undefined> {
+    const repository = await repositoryOf(directory);
+    const tip = await repository.commit(commit);
+    const baseWith = async (others: string[]): Promise<string | undefined> => {
+      const base = (await repository.git.attempt(['merge-base', tip, ...others])).output.toString().trim();
+      return base === '' || base === tip ? undefined : base;
+    };
+    for (const names of from === undefined ? [MAIN_BRANCHES, ['HEAD']] : [[from]]) {
+      const others: string[] = [];
+      for (const name of names) {
+        const other = await repository.findCommit(name);
+        if (other !== undefined && (await baseWith([other]))) others.push(other);
+      }
+      if (others.length > 0) return baseWith(others);
+    }
+    return undefined;
   },
 
   async createBranch({ directory, name, commit }: In & { name: string; commit: string }): Promise<void> {

@@ -66,17 +66,6 @@ export class WorkingProblems {
   }
 }
 
-/** Where an element is written, or else the first of those that it was derived from. */
-export async function placeOf(
-  history: History,
-  version: Version,
-  side: Side,
-  id: string,
-): Promise<Place | undefined> {
-  const input = inputId(history, version, side, id);
-  return input === undefined ? undefined : (await history.locate(version, [input]))[0];
-}
-
 function inputId({ transformation }: History, version: Version, side: Side, id: string): string | undefined {
   if (transformation[side] === transformation.input) return id;
   const node = transformation.output.find(id, version);

@@ -2,20 +2,20 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { VersionInfo } from '../../core/analysis/history';
-import type { Place } from '../../core/errors';
 import type { Format, ProjectedSide } from '../../core/workspace/output-choices';
 import { createExample, listExamples } from '../../core/workspace/examples';
 import { formatsFor, render } from '../../core/workspace/render';
 import { Workspace, type Overrides } from '../../core/workspace/workspace';
-import type { Request, Side } from '../../core/view/protocol';
+import type { Request } from '../../core/view/protocol';
 import { listElements, listVersions, type Page, type TreeElement } from '../../core/view/tree';
 import { languageRequests } from '../language/requests';
 import { mergeRequests } from '../merge/requests';
 import { syncRequests } from '../sync/requests';
+import { locate, locateChange, type ChangePlaces, type ElementQuery, type VersionedPlace } from './changes';
 import type { Context } from './context';
 import { gitRequests } from './git';
 import type { Changes, Outcome, Summary } from './history';
-import { placeOf, type RelatedProblem } from './problems';
+import type { RelatedProblem } from './problems';
 import { listProject, transformationsOf, type Listed, type Listing } from './project';
 import { searchVersions, type VersionMatch, type VersionSearch } from './versions';
 
@@ -72,11 +72,17 @@ const historyRequests = {
   elements: (query: Parameters<typeof listElements>[1], { history }: Context): Promise<Page<TreeElement>> =>
     history.exclusive(() => listElements(history, query)),
 
-  locate: (
-    { version, side, id }: { version: string; side: Side; id: string },
-    { history }: Context,
-  ): Promise<Place | undefined> =>
-    history.exclusive(() => placeOf(history, history.transformation.space.graph.get(version), side, id)),
+  locate: (query: ElementQuery, { history }: Context): Promise<VersionedPlace | undefined> =>
+    history.exclusive(() => locate(history, query)),
+
+  locateChange: (query: ElementQuery, { history }: Context): Promise<ChangePlaces> =>
+    history.exclusive(() => locateChange(history, query)),
+
+  /** Puts some versions in the order of the version graph. */
+  newestFirst: ({ versions }: { versions: string[] }, { history }: Context): Promise<string[]> =>
+    history.exclusive(() =>
+      listVersions(history, Infinity).items.flatMap(({ name }) => (versions.includes(name) ? name : [])),
+    ),
 
   problems: (_: object, { loaded }: Context): Promise<RelatedProblem[]> => loaded.problems(),
 

@@ -96,6 +96,15 @@ describe('the history of an element', () => {
     expect(entry.element.id).toContain(`~${entry.rule}.`);
   });
 
+  it('takes the element that a version holds, of several with the name, and a member after #', () => {
+    const { transformation } = history;
+    const at = (query: string, version: string) =>
+      findElement(transformation, query, 'source', transformation.space.graph.get(version)).ids;
+    expect([at('mail', 'v2'), at('mail', 'v4')]).toEqual([['shop/Customer/mail'], ['shop/Client/mail']]);
+    expect(at('Shop#name', 'v6')).toEqual(['shop/Shop/name']);
+    expect(() => at('name', 'v6')).toThrow("2 elements are called 'name'.");
+  });
+
   it('refuses a name that several elements have, or none', () => {
     expect(() => log(history, 'name')).toThrow("3 elements are called 'name'.");
     expect(() => log(history, 'Client.mial')).toThrow(

@@ -146,7 +146,7 @@ describe('on a history of Ecore files', () => {
   it('log gives the commits and the rule', () => {
     const { run } = shop();
     expect(run('log', 'Room').stdout).toMatch(
-      /^\w{7} {2}Drop .*\n {2}deleted Table shop\.Room\n\n\w{7} {2}Start .*\n {2}created Table shop\.Room\n {4}rule \w+, with EClass shop\.Room\n$/,
+      /^Added in \w{7} {2}Start .*\n\n\w{7} {2}Drop .*\n {2}deleted Table shop\.Room\n\n\w{7} {2}Start .*\n {2}created Table shop\.Room\n {4}rule \w+, with EClass shop\.Room\n$/,
     );
     expect(run('log', 'Rom')).toMatchObject({
       status: 2,

@@ -331,7 +331,7 @@ describe('a model of any metamodel', () => {
   test('names and messages stay text, in the page and in every export', async () => {
     await explorer.select(HOSTILE);
     await explorer.find('onerror');
-    await sees(() => texts('.inspector h2'), [HOSTILE]);
+    await sees(() => texts('.of-element h2'), [HOSTILE]);
     expect(await explorer.titles()).toContain(HOSTILE);
     expect(await explorer.frame.locator('img').count()).toBe(0);
 

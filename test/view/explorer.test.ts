@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { listElements, listVersions } from '../../core/view/tree';
+import { locate } from '../../extension/worker/changes';
 import { TestRepository } from '../node/repository';
 import { Client, example } from './client';
 
@@ -51,13 +52,15 @@ describe('the questions', () => {
 
     const gone = (await client.ask('details', { version: 'WORKTREE', element: client.element('Old') }))!;
     expect(gone.version).toBe(start);
-    expect([...client.versions.members(gone.flips)]).toEqual([start]);
+    // The empty class Item has taken its place, which counts as a rename.
+    expect(gone.history[0]).toMatchObject({ version, summary: 'was Old' });
+    expect(client.versions.members(gone.flips).size).toBe(4);
   });
 
   it('list the changes, and search all versions', async () => {
     const client = await Client.open(shop());
     const { items, total } = await client.ask('changes', { version: client.version('Items'), limit: 50 });
-    expect(items.map(({ kind, name }) => `${kind} ${name}`)).toContain('changed total');
+    expect(items.map(({ change, name }) => `${change} ${name}`)).toContain('changed total');
     expect((await client.ask('changes', { version: client.version('Items'), limit: 1 })).total).toBe(total);
 
     const search = async (text: string) =>
@@ -83,11 +86,11 @@ describe('the questions', () => {
       side: 'target',
       id: client.scene.links.find((it) => it.side === 'target')!.id!,
     } as const;
-    expect(await client.ask('place', { version, element })).toMatchObject({
+    expect(await locate(client.history, { version, element })).toMatchObject({
       version,
       place: { file: 'shop/Order.java', line: 4 },
     });
-    expect(await client.ask('place', { version, element: client.element('Old') })).toMatchObject({
+    expect(await locate(client.history, { version, element: client.element('Old') })).toMatchObject({
       version: client.version('Start'),
     });
     const at = async (file: string, line?: number) =>

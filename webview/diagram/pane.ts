@@ -1,5 +1,6 @@
 import type { EventObject, EventObjectNode } from 'cytoscape';
 import type { Link, Shape, Side } from '../../core/view/protocol';
+import { CONTEXT, elementContext } from '../context-menus';
 import { fill, html, span } from '../dom';
 import type { Viewport } from './arrangement';
 import { distanceOf } from './camera';
@@ -40,6 +41,7 @@ export class Pane {
   private readonly graph: Graph;
   private viewport?: Viewport;
   private following = false;
+  private selected?: string;
 
   constructor(
     readonly side: Side,
@@ -70,6 +72,7 @@ export class Pane {
     this.element = html('section', { class: `column pane ${side}` }, this.heading, this.canvas);
     this.graph = new Graph(container);
     this.listen();
+    this.offerMenus();
   }
 
   show(picture: Picture, metamodel: string, live: boolean): void {
@@ -80,6 +83,7 @@ export class Pane {
   }
 
   highlight(selected: string | undefined, counterparts: ReadonlySet<string>, cursor?: string): void {
+    this.selected = selected;
     const ids = new Set(selected === undefined ? counterparts : [selected]);
     const shapes = [...(this.picture?.shapes ?? [])].filter(([, { face }]) => ids.has(face.shape.id!));
     this.sheet.highlight(selected, counterparts, cursor);
@@ -132,6 +136,23 @@ export class Pane {
       const corner = { x: Math.round(x - target.width() / 2), y: Math.round(y - target.height() / 2) };
       events.drag(target.id(), corner, type === 'dragfree');
     });
+  }
+
+  /** A right-click is about the element under the mouse, and the menu key about the selected one. */
+  private offerMenus(): void {
+    const { canvas, side } = this;
+    let pressed: string | undefined;
+    this.graph.cy.on('cxttapstart', (event) => (pressed = this.spotOf(event).id));
+    const onMenu = (event: MouseEvent): void => {
+      if (!event.isTrusted) return;
+      const id = event.target === canvas ? this.selected : pressed;
+      canvas.setAttribute(CONTEXT, elementContext(id === undefined ? undefined : { side, id }));
+      // Cytoscape cancels the event on its own elements, and then VS Code would show no menu.
+      event.preventDefault();
+      event.stopPropagation();
+      canvas.dispatchEvent(new MouseEvent('contextmenu', event));
+    };
+    canvas.addEventListener('contextmenu', onMenu, { capture: true });
   }
 
   private spotOf({ position, target }: EventObject): Spot {

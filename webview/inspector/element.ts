@@ -1,21 +1,23 @@
-import type { Details, HistoryEntry, Scope } from '../../core/view/protocol';
+import type { Details, Scope } from '../../core/view/protocol';
 import { iconButton, link } from '../controls';
 import { html, span, type Child } from '../dom';
-import { counted, shortName } from '../text';
 import type { History } from '../versions/history';
-import { inScope, type Actions } from '../view';
-import { callout, letter, mention, quiet, section, title, type Page } from './parts';
-
-const MAX_ENTRIES = 200;
+import { inScope, type Actions, type View } from '../view';
+import { historySection } from './element-history';
+import { callout, mention, title, type Page } from './parts';
 
 /** @param version The one on show. */
-export function elementPage(details: Details, version: string, history: History, actions: Actions): Page {
+export function elementPage(
+  details: Details,
+  view: View,
+  version: string,
+  history: History,
+  actions: Actions,
+): Page {
   const { side, id, name, type, path, owner, rule, counterparts } = details;
   const element = owner && { side: owner.side, id: owner.id };
   const go = (icon: string, label: string, scope: Scope): HTMLElement =>
     iconButton(icon, label, () => actions.change(inScope(scope)));
-  const holders = history.members(details.flips).size;
-  const older = details.history.length - MAX_ENTRIES;
   return {
     heading: [...title(details.icon, name), span('quiet', path === '' ? type : `${type} in ${path}`)],
     tools: [
@@ -47,16 +49,13 @@ export function elementPage(details: Details, version: string, history: History,
       html(
         'div',
         { class: 'halves' },
+        historySection(details, view, version, history, actions),
         html(
           'section',
           { 'aria-label': 'Attributes' },
           html('h3', {}, 'Attributes'),
           features(details, actions),
         ),
-        section(`History, in ${counted(holders, 'version')}`, [
-          ...details.history.slice(0, MAX_ENTRIES).map((entry) => historyEntry(entry, history, actions)),
-          older > 0 && quiet(`${older} earlier ones are listed by “mvtgg log”.`),
-        ]),
       ),
     ],
   };
@@ -77,21 +76,6 @@ function features({ attributes, references }: Details, actions: Actions): HTMLEl
         total > items.length && span('quiet', `and ${total - items.length} more`),
       ),
     ),
-  );
-}
-
-function historyEntry(
-  { version, change, summary }: HistoryEntry,
-  history: History,
-  actions: Actions,
-): HTMLElement {
-  const subject = history.get(version)?.subject ?? shortName(version);
-  return html(
-    'div',
-    { class: 'entry', title: summary },
-    letter(change),
-    link(`version ${version}`, () => actions.show(version), span('', subject)),
-    change === 'changed' && span('quiet', summary),
   );
 }
 

@@ -1,13 +1,14 @@
 import type { Details, Merge } from '../../core/view/protocol';
-import { fill, html, span } from '../dom';
+import { html } from '../dom';
 import type { History } from '../versions/history';
 import type { Actions, View } from '../view';
+import { ChangeList } from './changes';
 import { elementPage } from './element';
 import { mergePage } from './merge';
-import type { Page } from './parts';
+import { Panel } from './parts';
 import { comparisonPage, versionPage, type Review } from './version';
 
-const FIRST_ENTRIES = 50;
+const FIRST_ENTRIES = { changes: 200, findings: 50 };
 
 /** What is on show, as far as the inspector tells of it. */
 export interface Subject {
@@ -17,60 +18,88 @@ export interface Subject {
   readonly merge?: Merge;
 }
 
-/** The details of the selected element, or else of the version, comparison or merge on show. */
+/** The details of the version, comparison or merge on show, and next to them those of the selected element. */
 export class Inspector {
   readonly element: HTMLElement;
-  private readonly header = html('div', { class: 'bar', 'aria-live': 'polite' });
-  private readonly body = html('div', { class: 'body' });
-  private topic = '';
-  private limit = FIRST_ENTRIES;
+  private readonly versionPanel = new Panel('of-version', 'Version');
+  private readonly elementPanel = new Panel('of-element', 'Selected element');
+  private readonly changes: ChangeList;
+  private subject?: Subject;
+  /** How many times the first entries the lists hold. */
+  private factor = 1;
+  private seeksHistory = false;
 
   constructor(
     private readonly history: History,
     private readonly actions: Actions,
   ) {
-    this.element = html('section', { class: 'inspector', 'aria-label': 'Details' }, this.header, this.body);
+    this.changes = new ChangeList(actions, (element, ifOpen) => {
+      const { version, base } = this.subject!;
+      actions.host.post({ type: 'openChanges', version, base, element, ifOpen });
+    });
+    this.elementPanel.hide();
+    const panels = html('div', { class: 'panels' }, this.versionPanel.element, this.elementPanel.element);
+    this.element = html('section', { class: 'inspector', 'aria-label': 'Details' }, panels);
+  }
+
+  /** Has the next `show` turn to the history of the selected element. */
+  seekHistory(): void {
+    this.seeksHistory = true;
   }
 
   /** Asks for what it tells, and gives the details of the selected element. */
   async show(subject: Subject): Promise<Details | undefined> {
-    const { history, actions } = this;
-    const { view, version, base, merge } = subject;
-    const element = view.selection;
-    const details = (element && (await actions.host.ask('details', { version, base, element }))) ?? undefined;
-    // The conflicts of a merge stay at hand while the user looks at their elements.
-    if (details && !merge) {
-      this.draw(JSON.stringify(element), elementPage(details, version, history, actions));
-      return details;
-    }
-    const topic = JSON.stringify([version, base]);
-    if (topic !== this.topic) this.limit = FIRST_ENTRIES;
-    const review = await this.review(subject);
-    if (!history.get(version)) return details;
-    if (merge) this.draw(topic, mergePage(view.merge!, merge, review, history, actions));
-    else if (base !== undefined) this.draw(topic, comparisonPage(version, base, review, history, actions));
-    else this.draw(topic, versionPage(version, review, history, actions));
+    const hadElement = !this.elementPanel.element.hidden;
+    const details = await this.showElement(subject);
+    await this.showVersion(subject);
+    // The element's panel has taken room from the list.
+    if (details && !hadElement) this.changes.showCursor();
     return details;
   }
 
-  private async review({ version, base }: Subject): Promise<Review> {
-    const { limit, actions } = this;
-    const [changes, unread, findings] = await Promise.all([
-      actions.host.ask('changes', { version, base, limit }),
-      actions.host.ask('unread', { version, base }),
-      actions.host.ask('findings', { version, limit }),
-    ]);
-    const extend = (): void => {
-      this.limit *= 4;
-      actions.change({});
-    };
-    return { changes, unread, findings, extend };
+  private async showElement({ view, version, base }: Subject): Promise<Details | undefined> {
+    const { history, actions, elementPanel } = this;
+    const { selection: element, wholeHistory } = view;
+    const details = element && (await actions.host.ask('details', { version, base, element, wholeHistory }));
+    if (details)
+      elementPanel.draw(JSON.stringify(element), elementPage(details, view, version, history, actions));
+    else elementPanel.hide();
+    if (this.seeksHistory) elementPanel.element.querySelector<HTMLElement>('.history')?.focus();
+    this.seeksHistory = false;
+    return details ?? undefined;
   }
 
-  private draw(topic: string, { heading, tools, body }: Page): void {
-    fill(this.header, ...heading, span('tools', ...tools));
-    fill(this.body, ...body);
-    if (topic !== this.topic) this.body.scrollTop = 0;
-    this.topic = topic;
+  private async showVersion(subject: Subject): Promise<void> {
+    const { history, actions, versionPanel } = this;
+    const { view, version, base, merge } = subject;
+    if (version !== this.subject?.version || base !== this.subject.base) {
+      this.factor = 1;
+      this.changes.reset();
+    }
+    const review = await this.review(subject);
+    if (!history.get(version)) return;
+    this.element.classList.toggle('resolving', (merge?.conflicts.length ?? 0) > 0);
+    const topic = JSON.stringify([version, base]);
+    if (merge) versionPanel.draw(topic, mergePage(view.merge!, merge, review, history, actions));
+    else if (base !== undefined)
+      versionPanel.draw(topic, comparisonPage(version, base, review, history, actions));
+    else versionPanel.draw(topic, versionPage(version, review, history, actions));
+  }
+
+  private async review(subject: Subject): Promise<Review> {
+    const { factor, actions } = this;
+    const { view, version, base } = subject;
+    const filter = { publicOnly: view.publicChanges };
+    const [changes, unread, findings] = await Promise.all([
+      actions.host.ask('changes', { version, base, filter, limit: factor * FIRST_ENTRIES.changes }),
+      actions.host.ask('unread', { version, base }),
+      actions.host.ask('findings', { version, limit: factor * FIRST_ENTRIES.findings }),
+    ]);
+    const extend = (): void => {
+      this.factor *= 4;
+      actions.change({});
+    };
+    this.subject = subject;
+    return { changes: this.changes.section(changes, view, extend), unread, findings, extend };
   }
 }

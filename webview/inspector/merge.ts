@@ -1,16 +1,19 @@
-import type { Choice, Merge, MergeConflict, MergeQuery } from '../../core/view/protocol';
+import type { Choice, GitMerge, Merge, MergeConflict, MergeQuery } from '../../core/view/protocol';
 import { button, iconButton, link } from '../controls';
-import { classes, html, icon, span } from '../dom';
+import { classes, html, icon, span, type Child } from '../dom';
 import { counted } from '../text';
 import type { History } from '../versions/history';
 import { same, WORKTREE, type Actions } from '../view';
-import { quiet, section, title, type Page } from './parts';
+import { callout, quiet, section, title, type Page } from './parts';
 import { reviewParts, type Review } from './version';
+
+const FEW_FILES = 3;
+const MAX_FILES = 30;
 
 /** The preview of a merge. If Git has this very merge under way, its result can be written. */
 export function mergePage(
   query: MergeQuery,
-  { conflicts }: Merge,
+  { conflicts, git }: Merge,
   review: Review,
   history: History,
   actions: Actions,
@@ -35,9 +38,9 @@ export function mergePage(
       iconButton('close', 'Close the preview', () => actions.change({ merge: undefined })),
     ],
     body: [
-      quiet(
-        `${state} ${isReal ? 'Git has this merge under way.' : 'This is a preview, and nothing is written.'}`,
-      ),
+      quiet(isReal ? 'Git has this merge under way.' : 'This is a preview, and nothing is written.'),
+      verdict('Model', open === 0, state),
+      gitVerdict(git, conflicts.length > 0),
       section(
         'Conflicts',
         conflicts.map((conflict) => conflictEntry(conflict, query, history, actions)),
@@ -47,13 +50,36 @@ export function mergePage(
   };
 }
 
+/** What one of the two merges finds: that of the model's elements, or Git's of all lines. */
+function verdict(name: string, isClean: boolean, ...text: Child[]): HTMLElement {
+  const element = callout(isClean ? 'pass' : 'error', html('b', {}, `${name}: `), ...text);
+  element.classList.add('verdict');
+  return element;
+}
+
+/** @param isBrief Lists only a few files, to leave room for the model's conflicts. */
+function gitVerdict(git: GitMerge | undefined, isBrief: boolean): Child {
+  if (!git)
+    return quiet('Git could not try this merge, so the files may have other conflicts. That takes Git 2.38.');
+  const { clean, files } = git;
+  if (files.length === 0) return verdict('Git', clean, clean ? 'No conflicts in the files.' : 'Conflicts.');
+  const names = files.slice(0, isBrief ? FEW_FILES : MAX_FILES).map((file) => html('li', {}, file));
+  const rest = files.length - names.length;
+  return verdict(
+    'Git',
+    false,
+    `Conflicts in ${counted(files.length, 'file')}.`,
+    html('ul', { class: 'quiet' }, ...names, rest > 0 && html('li', {}, `and ${rest} more`)),
+  );
+}
+
 function conflictEntry(
   conflict: MergeConflict,
   query: MergeQuery,
   history: History,
   actions: Actions,
 ): HTMLElement {
-  const { key, message, element, choice, answers = [] } = conflict;
+  const { key, message, element, choice, base, answers = [] } = conflict;
   const option = (value: Choice, heading: string, meaning?: string): HTMLElement => {
     const click = (): void =>
       actions.change({ merge: { ...query, choices: { ...query.choices, [key]: value } } });
@@ -79,6 +105,7 @@ function conflictEntry(
       icon(choice ? 'check' : 'error'),
       span('', element ? link(key, () => actions.reveal(element), message) : message),
     ),
+    base !== undefined && html('p', { class: 'base' }, span('quiet', 'Before both: '), base),
     html(
       'div',
       { class: 'choices' },

@@ -1,7 +1,8 @@
 /** What the inspector's pages are made of. */
 import type { Change, Mention } from '../../core/view/protocol';
+import { CONTEXT, elementContext } from '../context-menus';
 import { link } from '../controls';
-import { html, icon, span, type Child } from '../dom';
+import { fill, html, icon, span, type Child } from '../dom';
 import { LETTERS } from '../text';
 import type { Actions } from '../view';
 
@@ -9,6 +10,39 @@ export interface Page {
   readonly heading: Child[];
   readonly tools: Child[];
   readonly body: Child[];
+}
+
+/** Shows one page at a time, with its heading in a bar. */
+export class Panel {
+  readonly element: HTMLElement;
+  private readonly header = html('div', { class: 'bar', 'aria-live': 'polite' });
+  private readonly body = html('div', { class: 'body' });
+  private topic = '';
+
+  constructor(className: string, label: string) {
+    this.element = html(
+      'section',
+      { class: `panel ${className}`, 'aria-label': label },
+      this.header,
+      this.body,
+    );
+  }
+
+  /** @param topic A page on the same topic as the last one keeps its scroll position. */
+  draw(topic: string, { heading, tools, body }: Page): void {
+    const { scrollTop } = this.body;
+    this.element.hidden = false;
+    fill(this.header, ...heading, span('tools', ...tools));
+    fill(this.body, ...body);
+    this.body.scrollTop = topic === this.topic ? scrollTop : 0;
+    this.topic = topic;
+  }
+
+  hide(): void {
+    this.element.hidden = true;
+    fill(this.header);
+    fill(this.body);
+  }
 }
 
 export function title(iconName: string, text: string): Child[] {
@@ -27,7 +61,7 @@ export function quiet(...children: Child[]): HTMLElement {
   return html('p', { class: 'quiet' }, ...children);
 }
 
-export function callout(iconName: 'error' | 'warning' | 'info', ...children: Child[]): HTMLElement {
+export function callout(iconName: 'error' | 'warning' | 'info' | 'pass', ...children: Child[]): HTMLElement {
   return html('div', { class: `callout ${iconName}` }, icon(iconName), span('', ...children));
 }
 
@@ -45,5 +79,6 @@ export function mention(
 ): HTMLElement {
   const element = link(`${side} ${id}`, () => actions.reveal({ side, id }), icon(symbol), span('', name));
   element.title = `${type} ${path === '' ? name : `${path}.${name}`}`;
+  element.setAttribute(CONTEXT, elementContext({ side, id }));
   return element;
 }

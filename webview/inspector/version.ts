@@ -1,14 +1,15 @@
-import type { ChangeEntry, HostCommand, Listing, Remark } from '../../core/view/protocol';
+import type { HostCommand, Listing, Remark } from '../../core/view/protocol';
 import { button, iconButton, link } from '../controls';
-import { html, span, type Child } from '../dom';
+import { html, type Child } from '../dom';
 import { counted, formatMoment, shortName } from '../text';
 import type { History } from '../versions/history';
 import { WORKTREE, type Actions } from '../view';
-import { callout, letter, mention, quiet, section, title, type Page } from './parts';
+import { callout, quiet, section, title, type Page } from './parts';
 
 /** What the explorer says of a version. */
 export interface Review {
-  readonly changes: Listing<ChangeEntry>;
+  /** The tree of changes, if there are any. */
+  readonly changes: Child;
   /** The files that are not read in full, so that there may be more changes. */
   readonly unread: readonly string[];
   readonly findings: Listing<Remark>;
@@ -38,11 +39,19 @@ export function versionPage(version: string, review: Review, history: History, a
     ],
     body: [
       facts.length > 0 && quiet(facts.join(' · ')),
+      kind === 'worktree' &&
+        parents.length === 2 &&
+        callout(
+          'info',
+          `Git is merging ${history.label(parents[1])} into ${history.label(parents[0])}. `,
+          history.staleFiles.length > 0 && 'Files with conflict markers are shown as they were before. ',
+          link('Show the merge', () => actions.preview(parents[0], parents[1])),
+        ),
       outOfStep && callout(outOfStep.introduced ? 'error' : 'warning', outOfStep.reason),
       ...reviewParts(review, actions, unchanged),
-      review.changes.total === 0 &&
+      !review.changes &&
         quiet(
-          'Select an element for its rule and history. Shift-click a second version to compare or merge the two.',
+          'Select an element for its rule and history. Right-click a commit to review its branch, or to compare or merge it.',
         ),
     ],
   };
@@ -89,11 +98,8 @@ export function reviewParts(
   return [
     section('New findings', found(true)),
     unread.length > 0 && callout('warning', unreadNotice(unread)),
-    changes.total + unread.length === 0 && html('p', {}, unchanged),
-    section('Changes', [
-      ...changes.items.map((it) => changeEntry(it, actions)),
-      more(changes, 'more changes'),
-    ]),
+    !changes && unread.length === 0 && html('p', {}, unchanged),
+    changes,
     section('Earlier findings', found(false)),
     more(findings, 'more findings'),
   ];
@@ -102,17 +108,4 @@ export function reviewParts(
 function unreadNotice([first, ...rest]: readonly string[]): string {
   const more = rest.length > 0 ? ` and ${counted(rest.length, 'other file')}` : '';
   return `${first}${more} cannot be read in full, so this list may be incomplete.`;
-}
-
-function changeEntry(entry: ChangeEntry, actions: Actions): HTMLElement {
-  const { kind, summary } = entry;
-  const change = kind === 'moved' || kind === 'renamed' ? 'changed' : kind;
-  return html(
-    'div',
-    { class: 'entry', title: summary || undefined },
-    letter(change),
-    mention(entry, actions),
-    span('quiet', entry.container),
-    span('summary', summary),
-  );
 }

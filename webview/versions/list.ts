@@ -1,4 +1,5 @@
 import type { VersionRow } from '../../core/view/protocol';
+import { CONTEXT, versionContext } from '../context-menus';
 import { classes, html, icon, span, svg } from '../dom';
 import { counted } from '../text';
 import type { History } from './history';
@@ -82,6 +83,8 @@ export class VersionList {
   show(emphasis: Emphasis): void {
     if (emphasis.version !== this.emphasis.version && emphasis.others.length === 0) this.cursor = undefined;
     this.emphasis = emphasis;
+    // The menu key acts on the list, which has the focus, and not on a row.
+    this.element.setAttribute(CONTEXT, versionContext(this.history.get(emphasis.version)));
     this.draw();
   }
 
@@ -163,6 +166,7 @@ export class VersionList {
         id: `line-${index}`,
         role: 'option',
         'data-version': key,
+        [CONTEXT]: versionContext(folded ? undefined : data),
         'aria-label': foldText ?? describeVersion(data),
         'aria-posinset': index + 1,
         'aria-setsize': this.lines.length,

@@ -75,7 +75,8 @@ async function labelsOf(repository: Repository): Promise<Labels> {
   return { ours, theirs };
 }
 
-async function isModelFile({ git, workTree }: Repository, path: string): Promise<boolean> {
+/** Whether a file can be merged by element. */
+export async function isModelFile({ git, workTree }: Repository, path: string): Promise<boolean> {
   if (path.endsWith('.ecore')) return true;
   const [, , driver] = records(await git.run(['check-attr', '-z', 'merge', '--', path]));
   return (
