@@ -2,7 +2,6 @@
 import type { Difference } from '../analysis/diff/diff';
 import { diffSide } from '../analysis/diff/sides';
 import { emptyTally, type Tally } from '../analysis/diff/statistics';
-import { remarksOn } from '../analysis/wording';
 import type { Transformation } from '../engine/transformation';
 import { otherSide } from '../grammar/grammar';
 import { compareIds } from '../model/model';
@@ -12,6 +11,7 @@ import { containersOf, contentsOf, type Row } from '../notation/notation';
 import type { Version } from '../versions/graph';
 import { remembered } from '../lists';
 import type { Change, ChangeFilter, ChangeRow, ChangeTree, Side } from './data';
+import { briefRemarks } from './remarks';
 import { outputSide, SideView } from './side-view';
 
 /** A row while the tree grows. Without a difference it only holds others. */
@@ -149,13 +149,16 @@ export class VersionChanges {
   }
 
   private rowOf({ node, difference, tally, children }: Branch, depth: number): ChangeRow {
+    const summary = difference ? briefRemarks(difference) : '';
+    const detail = this.rowInBox(node)?.detail;
     return {
       ...this.view.mention(node),
       name: this.nameOf(node),
-      detail: this.rowInBox(node)?.detail,
+      // A changed signature is in the summary, old and new.
+      detail: detail && summary.includes(`→ ${detail}`) ? undefined : detail,
       depth,
       change: difference && changeOf(difference),
-      summary: difference ? remarksOn(difference).join('; ') : '',
+      summary,
       tally: children.length > 0 ? tally : undefined,
     };
   }

@@ -1,13 +1,14 @@
 import { elementHistory } from '../analysis/element-history';
 import type { History } from '../analysis/history';
 import type { LogEntry } from '../analysis/log';
-import { describeEntry, remarksOn } from '../analysis/wording';
+import { describeEntry } from '../analysis/wording';
 import type { Transformation } from '../engine/transformation';
 import { contentsOf, formatValue } from '../notation/notation';
 import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { Details, ElementRef, HistoryEntry } from './data';
+import { briefRemarks } from './remarks';
 import { SideView } from './side-view';
 import type { Flag } from './marker';
 
@@ -102,6 +103,6 @@ function attributesOf({ view, node }: FoundElement, base: Version | undefined): 
 
 function historyEntry(entry: LogEntry, version: string): HistoryEntry {
   const change = entry.kind === 'created' ? 'added' : entry.kind === 'deleted' ? 'removed' : 'changed';
-  const remarks = remarksOn({ ...entry.element, before: entry.before, changes: entry.changes });
-  return { version, change, summary: remarks.join('; ') || describeEntry(entry) };
+  const remarks = briefRemarks({ ...entry.element, before: entry.before, changes: entry.changes });
+  return { version, change, summary: remarks || describeEntry(entry) };
 }

@@ -43,6 +43,7 @@ export async function answered<T>(question: Thenable<T | undefined>): Promise<T>
   return answer;
 }
 
+/** @param title The place for a long question: it wraps, while the placeholder is cut off. */
 export async function choose<T>(
   placeHolder: string,
   choices: readonly Choice<T>[],

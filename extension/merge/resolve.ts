@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { PARTIES, type Choices } from '../../core/analysis/findings';
+import { PARTIES, type Choice, type Choices, type Conflict } from '../../core/analysis/findings';
 import { InputError } from '../../core/errors';
 import { decodeText } from '../../core/formats/text/decode';
 import type { ResolvedFile } from '../../core/workspace/merge/resolve';
@@ -49,30 +49,42 @@ export function registerResolveMerge(services: Services): void {
   });
 }
 
-/** One pick can bring up another conflict, so this asks until none is open. */
+/** Asks until no conflict is open. What has become of an element decides which conflicts there are at all. */
 async function settle(
   merge: (byFile: Map<string, Choices>) => Promise<ResolvedFile[]>,
 ): Promise<ResolvedFile[]> {
   const byFile = new Map<string, Choices>();
-  for (;;) {
+  for (let done = 0; ;) {
     const files = await merge(byFile);
-    if (files.every(({ open }) => open.length === 0)) return files;
-    for (const { path, open } of files) {
-      for (const [i, conflict] of open.entries()) {
-        const sides = PARTIES.map((value) => ({ value, label: conflict[value], description: value }));
-        const answers = (conflict.answers ?? []).map(({ choice, meaning }) => ({
-          value: choice,
-          label: meaning,
-        }));
-        // A title wraps, and a placeholder is cut off.
-        const base = conflict.base === undefined ? '' : ` Before both: ${conflict.base}`;
-        const title = `${conflict.message}.${base}`;
-        const placeholder = `Conflict ${i + 1} of ${open.length} in ${path}`;
-        const choice = await choose(placeholder, [...answers, ...sides], title);
-        byFile.set(path, { ...byFile.get(path), [conflict.id]: choice });
-      }
+    const all = files.flatMap(({ path, open }) => open.map((conflict) => ({ path, conflict })));
+    if (all.length === 0) return files;
+    const total = done + all.length;
+    for (const { path, conflict } of all) {
+      const choice = await ask(conflict, `Conflict ${++done} of ${total}, in ${path}`);
+      byFile.set(path, { ...byFile.get(path), [conflict.id]: choice });
+      if (conflict.answers) break;
     }
   }
+}
+
+function ask(conflict: Conflict, placeholder: string): Promise<Choice> {
+  const { message, base, answers = [] } = conflict;
+  const choices = [
+    ...answers.map(({ choice, meaning }) => ({
+      value: choice,
+      label: meaning,
+      icon: choice === 'deleted' ? 'trash' : 'arrow-right',
+      group: 'what has become of it',
+    })),
+    ...PARTIES.map((party) => ({
+      value: party,
+      label: conflict[party],
+      description: party,
+      icon: 'check',
+      group: answers.length > 0 ? 'or take a side' : undefined,
+    })),
+  ];
+  return choose(placeholder, choices, `${message}.${base === undefined ? '' : ` Before both: ${base}`}`);
 }
 
 async function confirmOverwrite(project: ProjectFolder, files: readonly ResolvedFile[]): Promise<void> {

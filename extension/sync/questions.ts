@@ -31,19 +31,21 @@ export async function settle(
   given: Answers,
 ): Promise<{ plan: SyncPlan; answers: Answers }> {
   let answers = given;
-  for (;;) {
+  for (let done = 0; ;) {
     const planned = await plan(pairing, answers);
     const { conflicts } = planned;
     if (conflicts.length === 0) return { plan: planned, answers };
+    const total = done + conflicts.length;
     for (const [i, conflict] of conflicts.entries()) {
-      const title = conflicts.length > 1 ? `Conflict ${i + 1} of ${conflicts.length}` : 'Conflict';
+      const placeholder = `Conflict ${++done} of ${total}`;
       if (conflict.answers) {
-        const key = await choose(questionFor(conflict), answersFor(conflict), title);
+        const key = await choose(placeholder, answersFor(conflict), questionFor(conflict));
         answers = { ...answers, answers: [...(answers.answers ?? []), key] };
-        continue;
+        // The answer may settle other conflicts, or take a candidate from them.
+        break;
       }
       const offers = offersFor(conflict, conflicts.slice(i), planned.paths);
-      const { side, forAll } = await choose(`${conflict.summary} Which side wins?`, offers, title);
+      const { side, forAll } = await choose(placeholder, offers, `${conflict.summary} Which side wins?`);
       const decided = (forAll ? conflicts.slice(i) : [conflict]).map(({ id }) => [id, side] as const);
       answers = { ...answers, choices: { ...answers.choices, ...Object.fromEntries(decided) } };
       if (forAll) break;

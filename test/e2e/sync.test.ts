@@ -59,6 +59,17 @@ test('each conflict gets its own choice', async () => {
   await holds('persons.xmi', 'Wendy Moira"');
 });
 
+test('a rename that is not sure is asked about, and the birthday follows the answer', async () => {
+  await vscode.run('View: Close All Editors');
+  const families = await folder.read('families.xmi');
+  await folder.write({
+    'families.xmi': families.replace('"Josephine"', '"Jo"').replace(/ *<daughters name="Bethie"\/>\n/, ''),
+  });
+  await vscode.run('MVTGG: Synchronize');
+  await vscode.pick(`'Josephine'? The target has the birthday "1846-11-29"`, "It is now FamilyMember 'Jo'");
+  await holds('persons.xmi', '"March, Jo" birthday="1846-11-29"');
+});
+
 test('a file that the editor would misread is written in its own encoding, and a missing one is created', async () => {
   await vscode.run('View: Close All Editors');
   await replace('persons.xmi', 'UTF-8', 'ASCII');

@@ -51,13 +51,13 @@ describe('the tree of changes', () => {
       'owner',
       '  Pet',
       '    age: long changed',
-      '    feed(grams: int): boolean changed',
+      '    feed changed',
       '  Vet added',
       '  Visit changed',
       '    petId: long removed',
       'visit removed',
     ]);
-    expect(items[3].summary).toBe('feed(grams: int) → feed(grams: int): boolean');
+    expect(items[3].summary).toBe('(grams: int) → (grams: int): boolean');
     expect(items[1].tally).toEqual({ added: 0, removed: 0, changed: 2 });
     expect(tally).toEqual({ added: 1, removed: 2, changed: 3 });
   });

@@ -128,7 +128,11 @@ export class ChangeList {
       },
       span('twistie', tally && icon(isFolded ? 'chevron-right' : 'chevron-down')),
       icon(row.icon),
-      span('words', span('name', name), span('quiet', detail)),
+      span(
+        classes('words', depth === 0 && 'outermost'),
+        html('bdi', { class: 'name' }, name),
+        span('quiet', detail),
+      ),
       html('span', { class: 'open', title: 'Open Changes' }, icon('diff')),
       tally && tallyMark(tally),
       change ? letter(change) : span('letter'),

@@ -109,7 +109,9 @@ function conflictEntry(
     html(
       'div',
       { class: 'choices' },
+      answers.length > 0 && quiet('What has become of it?'),
       ...answers.map((it) => option(it.choice, it.choice === 'deleted' ? 'Deleted' : 'The same', it.meaning)),
+      answers.length > 0 && quiet('Or take a side:'),
       ...(['ours', 'theirs'] as const).map((side) =>
         option(side, history.label(query[side]), conflict[side]),
       ),
