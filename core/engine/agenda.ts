@@ -2,7 +2,7 @@ import type { VersionSet, VersionSets } from '../versions/sets';
 import { compareLocations, type Located, type Location } from './order/locations';
 
 /** An anchor, and the versions in which it is its turn. */
-export interface Turn {
+interface Turn {
   readonly anchor: number;
   versions: VersionSet;
 }

@@ -3,10 +3,10 @@ import { compareIds } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Application } from './applications';
-import { OUTPUT_EDGES, tableOf, type Table } from './matching/graphs';
 import { mayCoincide } from './independence';
 import type { JointRule } from './joint-rule';
 import { leadsToOne, planSearch } from './matching/plan';
+import { OUTPUT_EDGES, tableOf, type Table } from './matching/tables';
 import type { Rivals } from './repair/competing-rules';
 import type { Translator } from './translator';
 

@@ -1,7 +1,7 @@
 import { column, grown, type Column } from '../columns';
 import type { DirectedRule, VariableRole } from '../grammar/directed';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import { tableOf, TABLES, type Binding, type Table } from './matching/graphs';
+import { tableOf, TABLES, type Binding, type Table } from './matching/tables';
 
 /** A rule at one match. It is the same application in all versions where that match was taken. */
 export type Application = number & { readonly brand: 'Application' };
@@ -78,6 +78,10 @@ export class Applications {
   /** The first element that an application translates. */
   anchor(application: Application): number {
     return this.elements[this.start[application]];
+  }
+
+  anchorTable(application: Application): Table {
+    return tableOf(this.rules[this.rule[application]].variables[0]);
   }
 
   /** The applications that translate or create an element, in any version. */

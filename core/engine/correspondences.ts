@@ -1,7 +1,7 @@
-import type { Side } from '../grammar/grammar';
+import { bySide, SIDES, type Side } from '../grammar/grammar';
 import type { Model, ModelEdge, ModelNode } from '../model/model';
 import type { Version } from '../versions/graph';
-import { LINKS } from './matching/graphs';
+import { LINKS } from './matching/tables';
 import type { Correspondence } from './steps';
 import type { Triple } from './triple';
 
@@ -38,25 +38,19 @@ export function correspondenceModel(
   links: readonly (Correspondence & { rule: string })[],
   sides: Readonly<Record<Side, Model>>,
 ): Model {
-  const [sources, targets] = [sides.source, sides.target].map(
-    ({ nodes }) => new Map(nodes.map((node, rank) => [node.id, { node, rank }])),
-  );
+  const byId = bySide((side) => new Map(sides[side].nodes.map((node, rank) => [node.id, { node, rank }])));
+  const rank = (link: Correspondence, side: Side): number => byId[side].get(link[side])!.rank;
   const inOrder = links.toSorted(
-    (a, b) =>
-      sources.get(a.source)!.rank - sources.get(b.source)!.rank ||
-      targets.get(a.target)!.rank - targets.get(b.target)!.rank,
+    (a, b) => rank(a, 'source') - rank(b, 'source') || rank(a, 'target') - rank(b, 'target'),
   );
   const nodes = new Map<string, ModelNode>();
   const edges: ModelEdge[] = [];
   for (const link of inOrder) {
     const id = `${link.source} <-> ${link.target}`;
     nodes.set(id, { id, type: 'Correspondence', attrs: { rule: link.rule } });
-    for (const [side, ends] of [
-      ['source', sources],
-      ['target', targets],
-    ] as const) {
+    for (const side of SIDES) {
       const end = `${side}:${link[side]}`;
-      nodes.set(end, { ...ends.get(link[side])!.node, id: end });
+      nodes.set(end, { ...byId[side].get(link[side])!.node, id: end });
       edges.push({ type: side, source: id, target: end });
     }
   }

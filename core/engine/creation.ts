@@ -6,11 +6,11 @@ import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Cell } from '../versions/timelines';
 import { UNSET, type ValueId } from '../versions/values';
-import { OUTPUT_NODES, tableOf, type Binding, type Table } from './matching/graphs';
+import { OUTPUT_NODES, tableOf, type Binding, type Table } from './matching/tables';
 import { Term, VARIES } from './matching/term';
 import type { Triple } from './triple';
 
-export interface Assigner {
+interface Assigner {
   readonly slot: number;
   readonly attribute: Attribute;
   readonly term: Term;

@@ -1,4 +1,4 @@
-import type { DirectedRule, EdgeVariable, Variable } from '../grammar/directed';
+import { touches, type DirectedRule, type EdgeVariable, type Variable } from '../grammar/directed';
 import { NO_EDGE, type EdgeTable } from '../model/edges';
 
 /** Whether one element can stand for both variables. */
@@ -20,7 +20,7 @@ export function anchorsAreIndependent(rule: DirectedRule, edges: EdgeTable): boo
   const owned = new Set(translated.slice(0, 1));
   for (const node of owned) {
     for (const edge of translated) {
-      if (edge.kind === 'node' || (edge.source !== node && edge.target !== node)) continue;
+      if (edge.kind === 'node' || !touches(edge, node)) continue;
       owned.add(edge);
       const end = edge.source === node ? 'target' : 'source';
       if (edge[end].role === 'translate' && !owned.has(edge[end]) && neverMeet(edges, edge, end))

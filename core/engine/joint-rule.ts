@@ -5,11 +5,10 @@ import type { Version } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
 import type { Application } from './applications';
 import { Creation } from './creation';
-import type { Binding } from './matching/graphs';
 import type { LeastMatch, Match } from './matching/least-match';
-import type { PlanOptions } from './matching/plan';
 import { RuleMatcher } from './matching/rule-matcher';
 import type { Search } from './matching/search';
+import type { Binding } from './matching/tables';
 import { Takeover } from './repair/takeover';
 import type { Triple } from './triple';
 
@@ -60,11 +59,11 @@ export class JointRule extends RuleMatcher {
   /** Whether the values and the input around an application still allow it. */
   allows(binding: Binding, version: VersionSet): boolean {
     const { variables, conditions } = this.directed;
-    const options = (): PlanOptions => ({
+    this.testers.kept ??= this.search(this.directed, {
       known: variables,
       conditions: conditions.filter((it) => !it.growing),
     });
-    return this.passes((this.testers.kept ??= this.search(this.directed, options())), binding, version);
+    return this.passes(this.testers.kept, binding, version);
   }
 
   /** Whether the rule is applicable at a match that was found in another version. */

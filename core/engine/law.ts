@@ -1,4 +1,5 @@
 import { inputSide, otherSide } from '../grammar/grammar';
+import { append } from '../lists';
 import type { EdgeId } from '../model/edges';
 import { compareIds, edgeId, type Model, type ModelEdge, type ModelNode } from '../model/model';
 import type { NodeId } from '../model/nodes';
@@ -78,7 +79,7 @@ function sameNode(a: ModelNode, b: ModelNode | undefined): boolean {
 
 function bySource(edges: readonly ModelEdge[]): Map<string, ModelEdge[]> {
   const lists = new Map<string, ModelEdge[]>();
-  for (const edge of edges) if (!lists.get(edge.source)?.push(edge)) lists.set(edge.source, [edge]);
+  for (const edge of edges) append(lists, edge.source, edge);
   return lists;
 }
 

@@ -1,10 +1,11 @@
+import { touches } from '../grammar/directed';
 import { NO_EDGE } from '../model/edges';
 import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import type { EntryPoint, Followers } from './matching/entry-points';
-import type { Binding } from './matching/graphs';
 import { anchorsAreIndependent } from './independence';
+import type { EntryPoint, Followers } from './matching/entry-points';
 import type { RuleMatcher } from './matching/rule-matcher';
+import type { Binding } from './matching/tables';
 
 /**
  * Says which rule is to be tried next, so that the least match is always applied first. It takes the rules in turn,
@@ -100,8 +101,7 @@ export function untranslatedAnchors({ graphs, slots, tables: [table] }: RuleMatc
   const [anchor] = slots;
   const { edges } = graphs.input;
   const needed = slots.flatMap((it) => {
-    if (it.kind === 'node' || it.domain !== 'input' || (it.source !== anchor && it.target !== anchor))
-      return [];
+    if (it.kind === 'node' || it.domain !== 'input' || !touches(it, anchor)) return [];
     return { heads: it.source === anchor ? edges.outgoing : edges.incoming, type: it.reference!.index };
   });
   const { type, end } = graphs.tables[table];

@@ -12,10 +12,10 @@ import type { VersionSpace } from '../versions/space';
 import type { Scalar } from '../versions/values';
 import { findAmbiguities, type Ambiguity } from './ambiguities';
 import { correspondenceModel, listLinks, oriented } from './correspondences';
-import { Footprints } from './repair/footprints';
-import { INPUT_NODES, OUTPUT_NODES, type Table } from './matching/graphs';
+import { INPUT_NODES, OUTPUT_NODES, type Table } from './matching/tables';
 import { OutputOrder } from './order/triple-order';
 import { Rivals } from './repair/competing-rules';
+import { Footprints } from './repair/footprints';
 import { carryOut } from './repair/sequence';
 import { checkShape, type Correspondence, type Step, type VersionChange } from './steps';
 import { Translator } from './translator';
@@ -36,7 +36,7 @@ export function directionOf(grammar: Grammar, { direction }: TransformOptions): 
 }
 
 /** A rule, and the nodes that it has translated and created at one match. */
-export interface RuleApplication extends Readonly<Record<Side, NodeId[]>> {
+interface RuleApplication extends Readonly<Record<Side, NodeId[]>> {
   readonly rule: string;
 }
 

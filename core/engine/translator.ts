@@ -1,9 +1,9 @@
 import type { Task } from '../task';
 import type { VersionSet } from '../versions/sets';
 import type { Application } from './applications';
-import { EntryPoint, EntryPoints, entryPointsOf, followersOf, type Followers } from './matching/entry-points';
-import type { Binding } from './matching/graphs';
 import { JointRule } from './joint-rule';
+import { EntryPoint, EntryPoints, entryPointsOf, followersOf, type Followers } from './matching/entry-points';
+import type { Binding } from './matching/tables';
 import { Schedule, untranslatedAnchors } from './schedule';
 import type { Triple } from './triple';
 
@@ -89,11 +89,8 @@ export class Translator {
     const { sets, applications } = triple;
     for (let slot = 0; slot < rule.translated; slot++) {
       const table = rule.tables[slot];
-      triple.setUntranslated(
-        table,
-        binding[slot],
-        sets.subtract(triple.untranslated[table][binding[slot]], versions),
-      );
+      const row = binding[slot];
+      triple.setUntranslated(table, row, sets.subtract(triple.untranslated[table][row], versions));
     }
     rule.creation.create(binding, versions);
     const application = applications.intern(rule.index, binding);

@@ -9,12 +9,24 @@ import type { VersionSet, VersionSets } from '../versions/sets';
 import type { Holder, Sweep } from '../versions/space';
 import type { Cell } from '../versions/timelines';
 import { Applications, type Application, type Use } from './applications';
-import { INPUT_EDGES, modelOf, type Graphs, type OrderedGraphs, type Table } from './matching/graphs';
-import { NodeIndexes } from './matching/indexes';
-import { APPLIED, CELL, POSITION, PRESENCE, UNTRANSLATED, type Ledger } from './undo-log';
 import { linkTable } from './links';
+import type { Graphs, OrderedGraphs } from './matching/graphs';
+import { NodeIndexes } from './matching/indexes';
+import { INPUT_EDGES, modelOf, type Table } from './matching/tables';
 import type { Located } from './order/locations';
 import { TripleOrder } from './order/triple-order';
+
+// What a write goes to. From `CELL` on, the number also counts through the attributes.
+export const PRESENCE = 0;
+export const UNTRANSLATED = 1;
+export const APPLIED = 2;
+export const POSITION = 3;
+export const CELL = 4;
+
+/** Is told of each write before it happens, with the value that is replaced. */
+export interface WriteLog {
+  note(place: number, table: Table, row: number, old: number): void;
+}
 
 /** The input, the output and the links between them in all versions, with the bookkeeping of the run. */
 export class Triple implements OrderedGraphs, Holder {
@@ -26,8 +38,7 @@ export class Triple implements OrderedGraphs, Holder {
   readonly indexes: NodeIndexes;
   readonly sets: VersionSets;
   applications: Applications;
-  /** While there is one, it hears of each write before it happens. */
-  ledger?: Ledger;
+  ledger?: WriteLog;
   private order?: TripleOrder;
 
   constructor(

@@ -4,16 +4,9 @@ import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
 import type { Cell } from '../versions/timelines';
-import { holdsNodes, INPUT_NODES, LINKS, modelOf, OUTPUT_NODES, TABLES, type Table } from './matching/graphs';
+import { holdsNodes, INPUT_NODES, LINKS, modelOf, OUTPUT_NODES, TABLES, type Table } from './matching/tables';
 import type { Delta } from './steps';
-import type { Triple } from './triple';
-
-// What a write goes to. From `CELL` on, the number also counts through the attributes.
-export const PRESENCE = 0;
-export const UNTRANSLATED = 1;
-export const APPLIED = 2;
-export const POSITION = 3;
-export const CELL = 4;
+import { APPLIED, CELL, POSITION, PRESENCE, UNTRANSLATED, type Triple, type WriteLog } from './triple';
 
 /** How a version has changed, in terms of the input and the output. */
 export interface Change {
@@ -31,7 +24,7 @@ interface Before {
 }
 
 /** Notes the writes of one atomic step, to tell what it has changed or to take it back. */
-export class Ledger {
+export class Ledger implements WriteLog {
   /** Three integers a write: eight times what it goes to plus the table, the row, and what was there. */
   private readonly writes = new IntList();
   private readonly turns: { version: Version; start: number; isNew: boolean }[] = [];
@@ -53,12 +46,8 @@ export class Ledger {
     const { triple } = this;
     const { items, length } = this.writes;
     for (let at = length - 3; at >= 0; at -= 3) {
-      const [place, table, row, old] = [
-        items[at] >> 3,
-        (items[at] & 7) as Table,
-        items[at + 1],
-        items[at + 2],
-      ];
+      const [place, row, old] = [items[at] >> 3, items[at + 1], items[at + 2]];
+      const table = (items[at] & 7) as Table;
       const model = modelOf(triple, table);
       if (place === PRESENCE) triple.tables[table].presence[row] = old as VersionSet;
       else if (place === UNTRANSLATED) triple.untranslated[table][row] = old as VersionSet;

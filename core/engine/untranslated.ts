@@ -6,9 +6,10 @@ import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import { Budget } from './matching/budget';
-import { tableOf, type Binding } from './matching/graphs';
 import { planSearch, type PlanStep } from './matching/plan';
+import { ROLES } from './matching/rule-matcher';
 import { Search } from './matching/search';
+import { tableOf, type Binding } from './matching/tables';
 import type { Triple } from './triple';
 
 /** An element of the input that no rule has translated in some versions. */
@@ -45,14 +46,8 @@ export function listUntranslated(triple: Triple, ignored: Ignored, within: Versi
     if (openNodes[node] === NO_VERSIONS || skipped[nodes.type[node]]) continue;
     const versions = sets.intersect(openNodes[node], within);
     if (versions === NO_VERSIONS) continue;
-    found.push({
-      kind: 'node',
-      element: node,
-      node,
-      id: nodes.id(node),
-      type: input.typeOf(node).name,
-      versions,
-    });
+    const type = input.typeOf(node).name;
+    found.push({ kind: 'node', element: node, node, id: nodes.id(node), type, versions });
   }
   for (let edge = 1 as EdgeId; edge < Math.min(edges.end, openEdges.length); edge++) {
     if (openEdges[edge] === NO_VERSIONS || ignored.references.includes(input.referenceOf(edge))) continue;
@@ -88,13 +83,8 @@ export class Explainer {
           .filter(({ role }) => role === 'translate')
           .map((variable): Attempt => {
             const { conditions, bounds, name, place } = rule;
-            const plan = planSearch(rule, {
-              entries: [variable],
-              roles: ['translate', 'context'],
-              conditions,
-              bounds,
-              plain: true,
-            });
+            const options = { entries: [variable], roles: ROLES.applicable, conditions, bounds, plain: true };
+            const plan = planSearch(rule, options);
             const binding = new Int32Array(rule.slots);
             let furthest = { index: -1, step: plan[0], binding };
             const budget = new Budget({ kind: 'rule', name, place });
@@ -155,7 +145,7 @@ export class Explainer {
         const { kind, place } = step.condition;
         return `the pattern of its '${kind}' in line ${place.line} is ${kind === 'forbid' ? 'there' : 'missing'}`;
       }
-      case 'room': {
+      case 'bound': {
         const { node, reference, upper } = step.bound;
         const excess = reference ? `more than ${upper} in its '${reference.name}'` : 'a second container';
         return `${describeVariable(node)} would get ${excess}`;

@@ -4,6 +4,7 @@ import type { Scalar } from '../versions/values';
 import type { Expression, Read } from './expression';
 import type { Direction, Side, Span } from './syntax';
 
+export { SIDES } from './syntax';
 export type { Direction, Side };
 
 export interface PatternNode {
@@ -121,4 +122,8 @@ export function otherDirection(direction: Direction): Direction {
 
 export function otherSide(side: Side): Side {
   return side === 'source' ? 'target' : 'source';
+}
+
+export function bySide<Result>(make: (side: Side) => Result): Record<Side, Result> {
+  return { source: make('source'), target: make('target') };
 }

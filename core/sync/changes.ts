@@ -1,5 +1,5 @@
 import type { Side } from '../grammar/grammar';
-import type { Edge, Node } from './elements';
+import { isOpen, type Edge, type Node } from './elements';
 import type { Rules } from './rules';
 import type { SideModel } from './side';
 import { label, shown } from './wording';
@@ -42,21 +42,15 @@ export function changesIn({ side, nodes, edges }: SideModel): Change[] {
     const list = `the ${name} of ${current(source)}`;
     if (isMove && alive) add('moved', target, `Moved ${current(target)} to ${list}`);
     else if (isMove || !stays(source) || (!stays(target) && (containment || !alive))) continue;
-    else
-      add(
-        'changed',
-        source,
-        alive ? `Added ${current(target)} to ${list}` : `Removed ${current(target)} from ${list}`,
-      );
+    else if (alive) add('changed', source, `Added ${current(target)} to ${list}`);
+    else add('changed', source, `Removed ${current(target)} from ${list}`);
   }
   return changes;
 }
 
 /** The elements without a counterpart though there are rules for their kind. What depends on them is left out. */
 export function untranslatedIn({ side, nodes, edges }: SideModel, rules: Rules): Note[] {
-  const patterns = rules.all
-    .filter(({ views }) => views.source ?? views.target)
-    .map(({ pattern }) => pattern);
+  const patterns = rules.active.map(({ pattern }) => pattern);
   const mappedNodes = patterns.flatMap((it) => it.nodes).filter((it) => it.created && it.side === side);
   const mappedEdges = patterns
     .flatMap((it) => it.edges)
@@ -72,15 +66,12 @@ export function untranslatedIn({ side, nodes, edges }: SideModel, rules: Rules):
     !references.includes(reference!) &&
     mappedEdges.some((it) => it.reference === reference);
   return [...nodes, ...edges]
-    .filter((it) => it.alive && !it.covered && (it.kind === 'node' ? isLeftNode(it) : isLeftEdge(it)))
+    .filter((it) => isOpen(it) && (it.kind === 'node' ? isLeftNode(it) : isLeftEdge(it)))
     .map((it) => {
       const node = it.kind === 'node' ? it : it.source;
       const what = it.kind === 'node' ? '' : `${current(it.target)} in the ${it.reference!.name} of `;
-      return {
-        side,
-        element: node.id,
-        message: `No rule translates ${what}${current(node)}, which stays as it is.`,
-      };
+      const message = `No rule translates ${what}${current(node)}, which stays as it is.`;
+      return { side, element: node.id, message };
     });
 }
 
@@ -90,8 +81,7 @@ export function unmatchedIn({ side, nodes }: SideModel, rules: Rules): number {
   const made = rules.all.flatMap(({ pattern }) =>
     pattern.nodes.filter((it) => it.created && it.side === side),
   );
-  return nodes.filter(({ alive, covered, type }) => alive && !covered && made.some((it) => type.isA(it.type)))
-    .length;
+  return nodes.filter((node) => isOpen(node) && made.some((it) => node.type.isA(it.type))).length;
 }
 
 function current(node: Node): string {

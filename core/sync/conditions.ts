@@ -1,9 +1,7 @@
-import { otherSide, type Side } from '../grammar/grammar';
-import type { Element, Node } from './elements';
-import type { Former } from './previous-application';
+import { otherSide, SIDES, type Side } from '../grammar/grammar';
+import type { Element, Former, Node } from './elements';
 import type { View } from './rules';
 import type { MatchFilter } from './searches';
-import { SIDES } from './state';
 import type { Work } from './work';
 
 // An application holds if its conditions do in one direction. Those on the side that is read see all of it. Those on

@@ -1,25 +1,8 @@
-import type { Side } from '../grammar/grammar';
-import type { Reference } from '../model/metamodel';
 import type { Node } from './elements';
-import type { SyncRule, View } from './rules';
+import type { View } from './rules';
 import type { Work } from './work';
 
 const ENDS = ['source', 'target'] as const;
-
-/** The references whose edges some rule creates, but only ever together with the node at one end. */
-export type Attached = Readonly<Record<(typeof ENDS)[number], readonly Reference[]>>;
-
-export function attachedReferences(rules: readonly SyncRule[], side: Side): Attached {
-  const edges = rules
-    .flatMap(({ pattern }) => pattern.edges)
-    .filter((it) => it.created && it.reference && it.source.side === side);
-  const [source, target] = ENDS.map((end) =>
-    [...new Set(edges.map(({ reference }) => reference!))].filter((reference) =>
-      edges.every((it) => it.reference !== reference || it[end].created),
-    ),
-  );
-  return { source, target };
-}
 
 /**
  * The dangling edge condition: whether a match accounts for a node of the output, but not for an edge at it that no

@@ -1,7 +1,7 @@
-import type { Side } from '../grammar/grammar';
 import { followersOf } from '../engine/matching/entry-points';
 import { derivedLocation } from '../engine/order/locations';
 import { Schedule, untranslatedAnchors } from '../engine/schedule';
+import type { Side } from '../grammar/grammar';
 import type { Element } from './elements';
 import { Recognition } from './recognition';
 import type { MatchFilter } from './searches';

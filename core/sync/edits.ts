@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { append } from '../lists';
 import type { Edit } from '../model/edits';
 import type { Metamodel } from '../model/metamodel';
 import { edgeId, type Model, type ModelEdge } from '../model/model';
@@ -33,8 +34,7 @@ export function applyEdits(
     const placed = { ...edge, position: wanted ?? ends.get(list) ?? 0 };
     ends.set(list, Math.max(ends.get(list) ?? 0, placed.position + 1));
     edges.set(edgeId(edge), placed);
-    for (const id of [edge.source, edge.target])
-      (incident.get(id) ?? incident.set(id, []).get(id)!).push(placed);
+    for (const id of [edge.source, edge.target]) append(incident, id, placed);
   };
   const remove = (top: string): void => {
     const ids = new Set([top]);

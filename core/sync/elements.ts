@@ -1,18 +1,29 @@
+import type { Location } from '../engine/order/locations';
 import { otherSide, type Side } from '../grammar/grammar';
 import { NO_EDGE, type EdgeId } from '../model/edges';
 import type { Attribute, NodeType, Reference } from '../model/metamodel';
 import type { ModelNode } from '../model/model';
+import type { MultiVersionModel } from '../model/multi-version';
 import { NO_NODE, type NodeId } from '../model/nodes';
 import { sameValue, type Value } from '../versions/values';
-import type { Location } from '../engine/order/locations';
-import type { Former } from './previous-application';
-import type { SideModel } from './side';
-import type { Time } from './times';
+import type { SyncRule } from './rules';
+import type { Shape } from './state';
+import type { Time, Times } from './times';
 
 // What a synchronization has decided about an element, and the rows that hold it in its side's multi-version model.
 // It has one row, unless its type or that of one of its ends has changed, since a row has one type.
 
 const UNCOVERED = 2 ** 30;
+
+/** What an element reads of the side that holds it. */
+export interface ElementStore {
+  readonly side: Side;
+  readonly model: MultiVersionModel;
+  readonly times: Times;
+  readonly containments: readonly Reference[];
+  edgesAt(node: Node, end: 'source' | 'target', references?: readonly Reference[]): Edge[];
+  noteCoverage(element: Element): void;
+}
 
 abstract class Tracked<Row extends number> {
   /** The index of the application of this run that accounts for it. */
@@ -23,7 +34,7 @@ abstract class Tracked<Row extends number> {
   origin: Location | undefined = undefined;
 
   constructor(
-    readonly owner: SideModel,
+    readonly owner: ElementStore,
     public row: Row,
     public givenRow: Row,
     public baseRow: Row,
@@ -76,7 +87,7 @@ export class Node extends Tracked<NodeId> {
 
   /** @param given As the user has handed it in. */
   constructor(
-    owner: SideModel,
+    owner: ElementStore,
     row: NodeId,
     public id: string,
     readonly given: ModelNode | undefined,
@@ -189,3 +200,75 @@ export class Edge extends Tracked<EdgeId> {
 }
 
 export type Element = Node | Edge;
+
+/** Whether an element exists, and no application of this run accounts for it. */
+export function isOpen({ alive, covered }: Element): boolean {
+  return alive && !covered;
+}
+
+/** A rule application of the last synchronization, and what becomes of it in this one. */
+export class Former {
+  /** Both sides have changed it, and neither change can simply be propagated. */
+  isConflicting = false;
+  leader: Side | undefined = undefined;
+  /** The side on which the user made a condition fail, or another rule fit better. */
+  readonly outdated: Record<Side, boolean> = { source: false, target: false };
+  /** Whether a condition or a bound on the output has ended it. */
+  isOverruled = false;
+
+  /** @param rule Missing if today's grammar has no rule of this shape. */
+  constructor(
+    readonly index: number,
+    readonly shape: Shape,
+    readonly rule: SyncRule | undefined,
+    readonly nodes: readonly Node[],
+    readonly edges: readonly Edge[],
+  ) {}
+
+  /** The nodes, edges and correspondences that it created, or those that it took as context. */
+  elements(created: boolean): Element[] {
+    const { shape } = this;
+    const elements: Element[] = this.nodes.filter((_, i) => shape.nodes[i].created === created);
+    for (const [i, edge] of this.edges.entries()) if (shape.edges[i].created === created) elements.push(edge);
+    return elements;
+  }
+
+  /** What it stands for on a side: the nodes with a counterpart, else the nodes, else the edges it created. */
+  principals(side: Side): Element[] {
+    const own = this.elements(true).filter((it) => it.side === side && (it.kind === 'node' || it.reference));
+    const nodes = own.filter((it) => it.kind === 'node');
+    const links = this.edges.filter(({ reference, former }) => !reference && former === this);
+    const linked = nodes.filter((node) => links.some((link) => link[side] === node));
+    return linked.length > 0 ? linked : nodes.length > 0 ? nodes : own;
+  }
+
+  isDeleted(side: Side): boolean {
+    const principals = this.principals(side);
+    return principals.length > 0 && principals.every(({ given }) => !given);
+  }
+
+  /** The edges that the user has added to the nodes that it created on a side. */
+  additions(side: Side): Edge[] {
+    const own = this.nodes.filter((node) => node.side === side && node.former === this);
+    return own.flatMap((node) => node.outgoing().filter(({ added }) => added));
+  }
+
+  /** Whether all that it took as context is accounted for again, or never had to be. */
+  hasContext(): boolean {
+    const { shape, rule } = this;
+    const isThere = ({ alive, covered, former }: Element): boolean => alive && (covered || !former);
+    const fits = (node: Node, i: number): boolean => !rule || node.type.isA(rule.pattern.nodes[i].type);
+    return (
+      this.nodes.every((node, i) => shape.nodes[i].created || (isThere(node) && fits(node, i))) &&
+      this.edges.every((edge, i) => shape.edges[i].created || isThere(edge))
+    );
+  }
+
+  /** Whether the user deleted or retyped something in its pattern. */
+  isTorn(side: Side): boolean {
+    return (
+      this.nodes.some((node) => node.side === side && node.given?.type !== node.base!.type) ||
+      this.edges.some((edge) => edge.reference && edge.side === side && !edge.given)
+    );
+  }
+}

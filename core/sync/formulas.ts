@@ -1,13 +1,23 @@
 import type { NodeVariable } from '../grammar/directed';
 import { evaluator, type Evaluator } from '../grammar/evaluate';
 import { readsOf, type Expression } from '../grammar/expression';
+import { FAILED } from '../grammar/functions';
 import type { Side } from '../grammar/grammar';
 import type { Attribute } from '../model/metamodel';
+import type { ModelNode } from '../model/model';
 import type { Value } from '../versions/values';
-import type { Node } from './elements';
+import type { Time } from './times';
+
+/** What an expression needs of a node. */
+interface Valued {
+  readonly side: Side;
+  readonly given: ModelNode | undefined;
+  value(attribute: Attribute, time: Time): Value | undefined;
+  repaired(attribute: Attribute): boolean;
+}
 
 /** Reads attributes as they are at some time, or in a mixture of times. */
-export type Era = (node: Node, attribute: Attribute) => Value | undefined;
+export type Era = (node: Valued, attribute: Attribute) => Value | undefined;
 
 export const NOW: Era = (node, attribute) => node.value(attribute, 'now');
 export const BASE: Era = (node, attribute) => node.value(attribute, 'base');
@@ -21,8 +31,8 @@ export function eraOf(side: Side): Era {
 }
 
 /** The nodes of an application, in the order in which its rule has them. */
-export interface Scope {
-  readonly nodes: readonly Node[];
+interface Scope {
+  readonly nodes: readonly Valued[];
   readonly era: Era;
 }
 
@@ -44,7 +54,13 @@ export function formulaOf(
   };
 }
 
-export function allHold(tests: readonly Formula[], scope: Scope): boolean {
+export function allHold(tests: readonly Formula[], nodes: readonly Valued[], era = NOW): boolean {
+  const scope = { nodes, era };
   for (const test of tests) if (test.evaluate(scope) !== true) return false;
   return true;
+}
+
+export function valueOf({ evaluate }: Formula, nodes: readonly Valued[], era = NOW): Value | undefined {
+  const value = evaluate({ nodes, era });
+  return value === FAILED ? undefined : value;
 }

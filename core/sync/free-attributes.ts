@@ -1,9 +1,8 @@
 import { fits } from '../model/metamodel';
 import { sameValue, type Value } from '../versions/values';
 import type { Node } from './elements';
-import { allHold, NOW, type Era } from './formulas';
+import { allHold, NOW, valueOf, type Era } from './formulas';
 import type { Field, Setter, View } from './rules';
-import { valueOf } from './work';
 
 export type Setting = readonly [Setter, Value | undefined];
 
@@ -23,8 +22,7 @@ export function withChoices(
       const setting = settings.findLast(([it]) => nodes[it.slot] === node && it.attribute === attribute);
       return setting ? setting[1] : era(node, attribute);
     };
-  const holds = (settings: readonly Setting[]): boolean =>
-    allHold(view.equations, { nodes, era: after(settings) });
+  const holds = (settings: readonly Setting[]): boolean => allHold(view.equations, nodes, after(settings));
   if (holds(given)) return [...given];
   const replaced = (settings: readonly Setting[]): Setting[] => [
     ...given.filter(([a]) => !settings.some(([b]) => a.slot === b.slot && a.attribute === b.attribute)),
@@ -40,13 +38,8 @@ export function withChoices(
 
 /** The values that an application lacks for a view to account for it. */
 export function lacking(view: View, nodes: readonly Node[]): Setting[] {
-  const fixed = view.setters.filter(isBound);
-  const settings = withChoices(
-    view,
-    nodes,
-    NOW,
-    fixed.map((it) => [it, valueOf(it, nodes, NOW)]),
-  );
+  const fixed = view.setters.filter(isBound).map((it): Setting => [it, valueOf(it, nodes)]);
+  const settings = withChoices(view, nodes, NOW, fixed);
   return settings.filter(([setter, value]) => !has(nodes, setter, value));
 }
 

@@ -1,13 +1,12 @@
-import { otherSide, type Side } from '../grammar/grammar';
-import { answerKey, questionsOf } from '../identity/questions';
+import { bySide, otherSide, SIDES, type Side } from '../grammar/grammar';
 import type { ModelPairing } from '../identity/models';
+import { answerKey, questionsOf } from '../identity/questions';
 import { append } from '../lists';
 import type { Note } from './changes';
 import { conflictOf, type Answer, type Conflict } from './conflicts';
 import type { Node } from './elements';
-import { bySide } from './state';
 import type { Unmapped } from './unmapped';
-import { adding, label, listed, setting } from './wording';
+import { editsOf, label, listed } from './wording';
 import type { Work } from './work';
 
 /** A conflict over what has become of an element of the last synchronization. */
@@ -92,7 +91,7 @@ export class Identities {
         ? { element: candidates[0], change: `has deleted it, or it is now ${names.join(' or ')}` }
         : { element: this.counterparts(node).find(({ given }) => given)?.given!.id, change: listed(stakes) },
     );
-    const choices = (['source', 'target'] as const).filter((it) => it === side || work.rules.runs[it]);
+    const choices = SIDES.filter((it) => it === side || work.rules.runs[it]);
     const answers = [
       ...candidates.map((it, i) => answer(it, `It is now ${names[i]}`)),
       answer(undefined, 'It is deleted'),
@@ -114,11 +113,7 @@ export class Identities {
       for (const part of parts)
         for (const { given, target } of part.contents()) if (given && !target.former) parts.add(target);
       return [...parts].flatMap((part) => [
-        ...(part.base && part.base.type !== part.given!.type
-          ? [`makes ${label(part)} a ${part.given!.type}`]
-          : []),
-        ...part.editedAttributes().map((attribute) => setting(part, attribute)),
-        ...part.edges().flatMap((edge) => (edge.added ? adding(edge) : [])),
+        ...editsOf(part),
         ...(part === counterpart ? [] : [`has ${label(part, part.given)} in ${label(counterpart)}`]),
         ...this.unmapped.of(part).map(({ phrase }) => `has ${phrase} for ${label(part)}`),
       ]);

@@ -1,9 +1,7 @@
-import type { Grammar, Side } from '../grammar/grammar';
+import { bySide, SIDES, type Grammar, type Side } from '../grammar/grammar';
 import { append } from '../lists';
 import type { Model, ModelNode } from '../model/model';
 import { sameValue, type Scalar, type Value } from '../versions/values';
-import { Rules } from './rules';
-import { bySide, SIDES, type Shape, type SyncState } from './state';
 import {
   departures,
   mappedAttributes,
@@ -13,6 +11,8 @@ import {
   type PastNode,
   type Present,
 } from './past-version';
+import { Rules } from './rules';
+import type { Shape, SyncState } from './state';
 
 export interface Lines {
   /** On each line of history that has led to the present, the last version in which the sides were in step. */
@@ -24,7 +24,7 @@ export interface Lines {
   readonly originals?: readonly SyncState[];
 }
 
-export interface JoinedState {
+interface JoinedState {
   readonly state: SyncState;
   /** For each side, the present id of each node of the state that is beyond doubt. */
   readonly known: Record<Side, Map<string, string>>;

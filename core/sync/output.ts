@@ -1,17 +1,16 @@
+import { idSuffix } from '../engine/creation';
+import { compareLocations, derivedLocation } from '../engine/order/locations';
 import type { NodeVariable } from '../grammar/directed';
 import { otherSide } from '../grammar/grammar';
 import { edgeId } from '../model/model';
 import { sameValue } from '../versions/values';
-import { idSuffix } from '../engine/creation';
-import { compareLocations, derivedLocation } from '../engine/order/locations';
+import type { Element, Former, Node } from './elements';
+import { BASE, NOW, valueOf } from './formulas';
 import { isBound, withChoices } from './free-attributes';
-import type { Element, Node } from './elements';
-import type { Former } from './previous-application';
-import { BASE, NOW } from './formulas';
-import { displace, hasRoom } from './upper-bounds';
 import type { View } from './rules';
-import { canHold } from './side';
-import { valueOf, type Work } from './work';
+import { canHold, type SideModel } from './side';
+import { displace, hasRoom } from './upper-bounds';
+import type { Work } from './work';
 
 /** A node of a former application that a new one can take over, with all that the grammar does not map. */
 interface Leftover {
@@ -26,13 +25,13 @@ export function buildOutput(work: Work, view: View, nodes: Node[]): void {
   const side = work.sides[otherSide(view.input)];
   const anchor = work.matcherOf(view).elementOf(directed.variables[0], nodes);
   const location = work.triple.locate(anchor);
-  const values = view.setters.map((setter) => valueOf(setter, nodes, NOW));
+  const values = view.setters.map((setter) => valueOf(setter, nodes));
   const created = directed.created.filter((it) => it.kind === 'node');
   const taken = takeOver(work, view, created, nodes, leftovers(work, view, nodes));
   for (const wanted of created) {
     const leftover = taken.get(wanted);
     const node = leftover?.node ?? side.create(wanted.type, idOf(anchor) + idSuffix(directed, wanted));
-    if (leftover) refit(leftover, wanted, view);
+    if (leftover) refit(side, leftover, wanted, view);
     if (!node.given) node.origin = derivedLocation(location, wanted.slot);
     nodes[slotOf(wanted)] = node;
   }
@@ -46,7 +45,7 @@ export function buildOutput(work: Work, view: View, nodes: Node[]): void {
   for (const wanted of directed.created) {
     if (wanted.kind === 'node' || !wanted.reference) continue;
     const [source, target] = [nodes[slotOf(wanted.source)], nodes[slotOf(wanted.target)]];
-    displace(wanted.reference, source, target);
+    displace(side, wanted.reference, source, target);
     const edge = side.connect(wanted.reference, source, target);
     const origin = derivedLocation(location, wanted.slot);
     if (!edge.given && (!edge.origin || compareLocations(origin, edge.origin) < 0)) edge.origin = origin;
@@ -114,10 +113,10 @@ function takeOver(
 }
 
 /** Takes from a node what its former rule gave it, and gives it the type that the new one asks for. */
-function refit({ node, former, slot }: Leftover, wanted: NodeVariable, view: View): void {
-  if (!node.alive) restore(node);
+function refit(side: SideModel, { node, former, slot }: Leftover, wanted: NodeVariable, view: View): void {
+  if (!node.alive) restore(side, node);
   const isSameRole = former.shape.nodes[slot].type === wanted.type.name && node.type.isA(wanted.type);
-  if (!isSameRole && node.type !== wanted.type) node.owner.retype(node, wanted.type);
+  if (!isSameRole && node.type !== wanted.type) side.retype(node, wanted.type);
   for (const setter of former.rule?.views[view.input]?.setters ?? []) {
     const { attribute } = setter;
     const next = view.setters.find(
@@ -125,25 +124,24 @@ function refit({ node, former, slot }: Leftover, wanted: NodeVariable, view: Vie
     );
     if (setter.slot !== slot || (next && !next.isDefault)) continue;
     const old = valueOf(setter, former.nodes, BASE) ?? attribute.default;
-    if (sameValue(NOW(node, attribute), old)) node.owner.set(node, attribute, undefined);
+    if (sameValue(NOW(node, attribute), old)) side.set(node, attribute, undefined);
   }
 }
 
 /** Brings a deleted node back, with the unmapped elements that it contained or referred to. */
-function restore(top: Node): void {
-  const { owner } = top;
+function restore(side: SideModel, top: Node): void {
   const nodes = [top];
-  owner.revive(top);
+  side.revive(top);
   for (const node of nodes) {
     for (const { target, former, inBase } of node.contents()) {
       if (former || target.former || target.alive || !inBase) continue;
-      owner.revive(target);
+      side.revive(target);
       nodes.push(target);
     }
   }
   for (const edge of nodes.flatMap((node) => node.edges())) {
     const isMoved = edge.reference!.containment && !nodes.includes(edge.target);
     if (!edge.former && !isMoved && edge.source.alive && edge.target.alive && canHold(edge) && hasRoom(edge))
-      owner.revive(edge);
+      side.revive(edge);
   }
 }

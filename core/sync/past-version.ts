@@ -1,10 +1,10 @@
-import type { Grammar, Side } from '../grammar/grammar';
+import { bySide, type Grammar, type Side } from '../grammar/grammar';
 import type { Identifier } from '../identity/model-tree';
 import { Revision } from '../identity/models';
 import { edgeId, type Model, type ModelEdge, type ModelNode } from '../model/model';
 import { sameValue, type Scalar } from '../versions/values';
 import { Rules, type Field } from './rules';
-import { bySide, type Shape, type SyncState } from './state';
+import type { Shape, SyncState } from './state';
 
 /** The two models as they are now. */
 export interface Present {
@@ -88,15 +88,8 @@ export class PastVersion {
         ),
       );
       const created = nodes.filter((_, i) => shape.nodes[i].created);
-      const application = {
-        version: this,
-        shape,
-        nodes,
-        created,
-        createdEdges,
-        contextEdges,
-        mapped: mapped[index],
-      };
+      const edges = { createdEdges, contextEdges };
+      const application = { version: this, shape, nodes, created, ...edges, mapped: mapped[index] };
       for (const { key } of [...created, ...createdEdges]) this.creators.set(key, application);
       return application;
     });
@@ -159,14 +152,7 @@ export function holdsUnmapped(
   options?: Readonly<Record<string, Scalar>>,
 ): boolean {
   const mappedBy = mappedAttributes(new Rules(grammar, options));
-  const present = {
-    models: state,
-    identifiers: bySide(
-      (): Identifier =>
-        ({ id }) =>
-          id,
-    ),
-  };
+  const present: Present = { models: state, identifiers: bySide(() => (node) => node.id) };
   const { nodes, edges, applications, creators } = new PastVersion(state, grammar, present, mappedBy);
   const mapped = new Set(
     applications.flatMap((it) =>

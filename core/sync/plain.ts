@@ -1,10 +1,12 @@
+import type { Side } from '../grammar/grammar';
 import type { Metamodel, Reference } from '../model/metamodel';
-import { compareIds, type Model, type ModelNode } from '../model/model';
-import { outline } from '../model/proj';
+import type { Model, ModelNode } from '../model/model';
 import { sameValue, UNSET } from '../versions/values';
-import { compareLocations } from '../engine/order/locations';
-import type { Edge, Element, Node } from './elements';
+import { Former, type Node } from './elements';
+import type { SyncRule } from './rules';
 import type { SideModel } from './side';
+import type { SyncState } from './state';
+import type { SyncTriple } from './triple';
 
 /** Fills an empty side with the model that the user has handed in, whose edges are in their stored direction. */
 export function loadGiven(side: SideModel, { nodes, edges }: Model): void {
@@ -96,48 +98,43 @@ function sameAttrs(a: ModelNode['attrs'], b: ModelNode['attrs']): boolean {
 }
 
 /**
- * A side as it is now, and the node for each of the model's. What was given keeps its order, and what is new goes
- * last, in the order of what it comes from. A side that is all new is listed as a transformation would list it.
+ * Finds the applications of a state in the triple. One with a type that the metamodel has lost is left out.
+ * @param first The index of the first.
  */
-export function project(side: SideModel): { model: Model; nodes: Node[] } {
-  let [nodes, edges] = [ordered(side.nodes), ordered(side.edges)];
-  if (!side.nodes.some(({ given }) => given)) {
-    const ranks = new Map<Element, number>([...nodes, ...edges].map((element, rank) => [element, rank]));
-    // A contained node is ranked only where the rules have made a cycle of containers, and then by its id.
-    let byId: Map<Node, number> | undefined;
-    const rankOf = (node: Node): number => {
-      if (!node.containments().some(({ alive }) => alive)) return ranks.get(node)!;
-      byId ??= new Map(nodes.toSorted((a, b) => compareIds(a.id, b.id)).map((it, rank) => [it, rank]));
-      return byId.get(node)!;
-    };
-    const listed = outline(side.model, side.times.versions.now, {
-      node: (row) => rankOf(side.nodeAt[row]!),
-      edge: (row) => ranks.get(side.edgeAt[row]!)!,
-    });
-    [nodes, edges] = [
-      listed.nodes.map((row) => side.nodeAt[row]!),
-      listed.edges.map((row) => side.edgeAt[row]!),
-    ];
-  }
-  const plainEdge = ({ reference, source, target }: Edge): Model['edges'][number] => ({
-    type: reference!.name,
-    source: source.id,
-    target: target.id,
+export function formersOf(
+  { shapes, applications }: SyncState,
+  rules: readonly SyncRule[],
+  triple: SyncTriple,
+  baseNodes: Record<Side, readonly (Node | undefined)[]>,
+  first: number,
+): Former[] {
+  const known = new Map(rules.map((rule) => [JSON.stringify(rule.shape), rule]));
+  const kinds = shapes.map((shape) => ({
+    shape,
+    rule: known.get(JSON.stringify(shape)),
+    references: shape.edges.map(({ reference, source }) => {
+      const { side, type } = shape.nodes[source];
+      return reference === undefined
+        ? undefined
+        : triple.sides[side].metamodel.type(type)?.references.get(reference);
+    }),
+  }));
+  return applications.flatMap((numbers, index) => {
+    const { shape, rule, references } = kinds[numbers[0]];
+    const nodes = shape.nodes.map(({ side }, i) => baseNodes[side][numbers[i + 1]]);
+    if (!isComplete(nodes)) return [];
+    const edges = shape.edges.map(({ reference, source, target }, i) =>
+      reference === undefined
+        ? triple.linkInBase(nodes[source], nodes[target])
+        : references[i] && triple.edgeBetween(references[i], nodes[source], nodes[target]),
+    );
+    if (!isComplete(edges) || !edges.every(({ inBase }) => inBase)) return [];
+    const former = new Former(first + index, shape, rule, nodes, edges);
+    for (const element of former.elements(true)) element.former = former;
+    return [former];
   });
-  const model = {
-    metamodel: side.metamodel.name,
-    nodes: nodes.map(({ id, type, attrs }) => ({ id, type: type.name, attrs })),
-    edges: edges.map(plainEdge),
-  };
-  return { model, nodes };
 }
 
-/** What has come back from the state without a rule's doing has no origin, and goes before what has one. */
-function ordered<Kind extends Element>(elements: readonly Kind[]): Kind[] {
-  const alive = elements.filter((it) => it.alive);
-  const made = alive.filter(({ given, origin }) => !given && origin);
-  return [
-    ...alive.filter(({ given, origin }) => given || !origin),
-    ...made.sort((a, b) => compareLocations(a.origin!, b.origin!)),
-  ];
+function isComplete<Item>(items: (Item | undefined)[]): items is Item[] {
+  return !items.includes(undefined);
 }

@@ -1,3 +1,4 @@
+import { mayCoincide } from '../engine/independence';
 import type {
   Check,
   DirectedCondition,
@@ -8,7 +9,6 @@ import type {
 } from '../grammar/directed';
 import { call, literal, readsOf, type Expression } from '../grammar/expression';
 import type { Assignment } from '../grammar/solve';
-import { mayCoincide } from '../engine/independence';
 
 /** What a synchronization searches for with a rule, besides the matches at which it applies. */
 export interface Questions {

@@ -1,17 +1,16 @@
-import { otherSide, type Side } from '../grammar/grammar';
+import { untranslatedAnchors } from '../engine/schedule';
+import { bySide, otherSide, SIDES, type Side } from '../grammar/grammar';
 import { remembered } from '../lists';
 import type { NodeType } from '../model/metamodel';
-import { untranslatedAnchors } from '../engine/schedule';
-import { lacking, type Setting } from './free-attributes';
 import { conflictOf, type Stake } from './conflicts';
 import { leavesDanglingEdge } from './dangling';
 import type { Element, Node } from './elements';
 import { allHold, NOW } from './formulas';
+import { lacking, type Setting } from './free-attributes';
 import { mayHaveNeighbours, mostSimilar } from './neighbours';
 import type { Question } from './queries';
 import type { View } from './rules';
 import type { MatchFilter } from './searches';
-import { bySide, SIDES } from './state';
 import { label, listed, shown } from './wording';
 import type { Application, Work } from './work';
 
@@ -20,7 +19,7 @@ const MAX_CANDIDATES = 16;
 
 /** Whether an element may be paired with one of the other side: it is new, or both sides have changed it. */
 export function isUnclaimed({ alive, covered, former }: Element): boolean {
-  return alive && !covered && (!former || former.status === 'contested');
+  return alive && !covered && (!former || former.isConflicting);
 }
 
 /** A condition on the output sees what is accounted for so far, as it would have when the rule was applied. */
@@ -41,7 +40,7 @@ const UNCLAIMED = filterFor(isUnclaimed);
 const NEW = filterFor((element) => isUnclaimed(element) && !element.former);
 
 /** Which matches will do: only those that leave no edge of the output without a rule to explain it, or any. */
-export type Demand = 'tidy' | 'any';
+type Demand = 'refuse' | 'allow';
 
 /** Finds applications whose elements are all there already, on both sides. */
 export class Recognition {
@@ -80,7 +79,7 @@ export class Recognition {
   }
 
   /** Accounts for an element by the first view that fits exactly. */
-  exactly(element: Element, views: readonly View[], filter = UNCLAIMED, demand: Demand = 'any'): boolean {
+  exactly(element: Element, views: readonly View[], filter = UNCLAIMED, demand: Demand = 'allow'): boolean {
     for (const view of views) {
       const nodes = this.best(view, view.whole, element, filter, demand);
       if (!nodes) continue;
@@ -94,7 +93,7 @@ export class Recognition {
   outputAt(view: View, anchor: Element, match: readonly Node[]): Node[] | undefined {
     const best = (demand: Demand): Node[] | undefined =>
       this.best(view, view.whole, anchor, UNCLAIMED, demand, match);
-    return best('tidy') ?? best('any');
+    return best('refuse') ?? best('allow');
   }
 
   /** Pairs a new element with a new one that is evidently the same, though their values differ. */
@@ -102,7 +101,7 @@ export class Recognition {
     if (element.former || element.kind !== 'node') return false;
     for (const view of views) {
       const question = view.roots && this.hasSoleRoots() && isRoot(element) ? view.roots : view.namesakes;
-      const nodes = question && this.best(view, question, element, NEW, 'any');
+      const nodes = question && this.best(view, question, element, NEW, 'allow');
       if (!nodes) continue;
       this.settle(view, nodes, element);
       return true;
@@ -151,7 +150,7 @@ export class Recognition {
       element.kind === 'node' && this.mayHaveNeighbours[element.side](element.type) ? MAX_CANDIDATES : 1;
     matcher.find(question, start, filter, (nodes) => {
       const isFit =
-        this.canLink(view, nodes) && (demand === 'any' || !leavesDanglingEdge(this.work, view, nodes));
+        this.canLink(view, nodes) && (demand === 'allow' || !leavesDanglingEdge(this.work, view, nodes));
       return isFit && matches.push(nodes) === wanted;
     });
     return matches.length > 1 ? mostSimilar(element as Node, view, matches) : matches.at(0);
@@ -174,18 +173,15 @@ export class Recognition {
     if (wanted.length > 0) {
       const choices = SIDES.filter((side) => {
         const own = rule.views[side];
-        return own && allHold(own.tests, { nodes, era: NOW }) && lacking(own, nodes).length > 0;
+        return own && allHold(own.tests, nodes) && lacking(own, nodes).length > 0;
       });
       const stake = (node: Node, verb: string, settings: readonly Setting[]): Stake => ({
         element: node.id,
         change: `${verb} ${listed(settings.map(([it, value]) => `${it.attribute.name} = ${shown(value)}`))}`,
       });
       const asked = stake(element, 'asks for', wanted);
-      const found = stake(
-        nodes[wanted[0][0].slot],
-        'has',
-        wanted.map(([it]) => [it, NOW(nodes[it.slot], it.attribute)]),
-      );
+      const present = wanted.map(([it]): Setting => [it, NOW(nodes[it.slot], it.attribute)]);
+      const found = stake(nodes[wanted[0][0].slot], 'has', present);
       const stakes = bySide((side) => (side === view.input ? asked : found));
       const parts = { ...stakes, subject: label(element), choices };
       const conflict = conflictOf({ kind: 'mismatch', ...parts }, element.id);

@@ -1,8 +1,7 @@
-import type { SyncState } from '.';
-import { SIDES } from './state';
 import { InputError } from '../errors';
-import type { Side } from '../grammar/grammar';
+import { SIDES, type Side } from '../grammar/grammar';
 import type { Model } from '../model/model';
+import type { SyncState } from '.';
 
 const FORMAT = 1;
 

@@ -1,7 +1,3 @@
-import type { Direction, Grammar, Side } from '../grammar/grammar';
-import { chooseOptions } from '../grammar/options';
-import type { Scalar } from '../versions/values';
-import type { SyncState } from './state';
 import {
   containersOf,
   findEdge,
@@ -13,9 +9,11 @@ import {
 } from '../engine/reference/graph';
 import { fits, isApart, type Match } from '../engine/reference/matching';
 import { sideOf, WrittenRule } from '../engine/reference/written-rule';
-
-const SIDES = ['source', 'target'] as const;
-const DIRECTIONS: readonly Direction[] = ['forward', 'backward'];
+import { SIDES, type Grammar, type Side } from '../grammar/grammar';
+import { chooseOptions } from '../grammar/options';
+import { DIRECTIONS } from '../grammar/syntax';
+import type { Scalar } from '../versions/values';
+import type { SyncState } from './state';
 
 /**
  * Checks that a state is in step. Its applications are replayed in their order, and each has to hold in one direction

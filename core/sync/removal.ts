@@ -1,12 +1,10 @@
-import { otherSide, type Side } from '../grammar/grammar';
+import { bySide, otherSide, SIDES, type Side } from '../grammar/grammar';
 import { fits } from '../model/metamodel';
 import { conflictOf } from './conflicts';
-import type { Former } from './previous-application';
-import type { Edge, Element, Node } from './elements';
-import { allHold, NOW } from './formulas';
+import { isOpen, type Edge, type Element, type Former, type Node } from './elements';
+import { allHold } from './formulas';
 import type { SideModel } from './side';
-import { bySide, SIDES } from './state';
-import { adding, label, listed, setting, stakeIn } from './wording';
+import { adding, editsOf, label, listed, setting, stakeIn } from './wording';
 import type { Work } from './work';
 
 /** Deletes what has lost its counterpart, and reports where that would cost someone's work. */
@@ -36,11 +34,11 @@ export function removeLeftovers(work: Work, formers: readonly Former[]): void {
 }
 
 /** Takes back the edges with which the loser of a conflict had asked for another rule. */
-function overrule({ rules }: Work, former: Former): void {
+function overrule({ rules, sides }: Work, former: Former): void {
   const isMapped = ({ reference }: Edge): boolean =>
     rules.all.some(({ pattern }) => pattern.edges.some((it) => it.created && it.reference === reference));
   for (const edge of former.additions(otherSide(former.leader!))) {
-    if (!edge.covered && !edge.reference!.containment && isMapped(edge)) edge.owner.remove(edge);
+    if (!edge.covered && !edge.reference!.containment && isMapped(edge)) sides[edge.side].remove(edge);
   }
 }
 
@@ -52,14 +50,13 @@ function overrule({ rules }: Work, former: Former): void {
 function isStranded({ rules, primary }: Work, former: Former): boolean {
   const { leader, rule, nodes } = former;
   if (!leader || !former.hasContext()) return false;
-  const isLeft = ({ alive, covered }: Element): boolean => alive && !covered;
-  if (!SIDES.every((side) => former.principals(side).some(isLeft))) return false;
+  if (!SIDES.every((side) => former.principals(side).some(isOpen))) return false;
   const { types } = rules.grammar.ignored[leader];
   const isIgnored = (it: Element): boolean => it.kind === 'node' && types.some((type) => it.type.isA(type));
   if (leader !== primary && !former.principals(leader).every(isIgnored)) return true;
   if (former.outdated[leader] || former.isOverruled || (leader === 'source' && former.isTorn(leader)))
     return false;
-  return allHold(rule?.views[leader]?.filters ?? [], { nodes, era: NOW });
+  return allHold(rule?.views[leader]?.filters ?? [], nodes);
 }
 
 /** The spare nodes, those that have lost their container, and what they contain. */
@@ -68,9 +65,7 @@ function doomedIn({ nodes }: SideModel): Set<Node> {
     const containments = node.containments();
     return containments.some(({ given }) => given) && !containments.some(({ visible }) => visible);
   };
-  const doomed = new Set(
-    nodes.filter((node) => node.alive && !node.covered && (node.spare || isOrphan(node))),
-  );
+  const doomed = new Set(nodes.filter((node) => isOpen(node) && (node.spare || isOrphan(node))));
   for (const node of doomed)
     for (const { alive, target } of node.contents()) if (alive && !target.covered) doomed.add(target);
   return doomed;
@@ -82,16 +77,7 @@ function checkDeletion(work: Work, top: Node, doomed: ReadonlySet<Node>): void {
   const nodes = new Set([top]);
   for (const node of nodes)
     for (const { alive, target } of node.contents()) if (alive && doomed.has(target)) nodes.add(target);
-  const edits = [...nodes].flatMap((node) => [
-    ...(node.base && node.given && node.base.type !== node.given.type
-      ? [`makes ${label(node)} a ${node.given.type}`]
-      : []),
-    ...node.editedAttributes().map((attribute) => setting(node, attribute)),
-    ...node
-      .edges()
-      .filter(({ added }) => added)
-      .map(adding),
-  ]);
+  const edits = [...nodes].flatMap(editsOf);
   const elements = [...nodes].flatMap((node) => [node, ...node.edges()]);
   const formers = elements.flatMap((element) => (element.alive && element.spare ? [element.former!] : []));
   reportLoss(work, top, cause, edits, formers);
@@ -99,7 +85,7 @@ function checkDeletion(work: Work, top: Node, doomed: ReadonlySet<Node>): void {
 
 /** Drops the edges that a node with a new type cannot have, unless they can go over to a reference of the same name. */
 function conform(work: Work, node: Node): void {
-  const { type, owner } = node;
+  const [{ type }, owner] = [node, work.sides[node.side]];
   const lost: string[] = [];
   for (const [name, value] of Object.entries(node.given?.attrs ?? {})) {
     const [attribute, old] = [type, owner.model.typeOf(node.givenRow)].map((it) => it.attributes.get(name));

@@ -1,9 +1,7 @@
-import { otherSide, type Side } from '../grammar/grammar';
-import { holdingSide, holdsOnInput, isOverruled } from './conditions';
-import type { Element } from './elements';
-import type { Former } from './previous-application';
+import { otherSide, SIDES, type Side } from '../grammar/grammar';
 import { isOutranked } from './competing-rules';
-import { SIDES } from './state';
+import { holdingSide, holdsOnInput, isOverruled } from './conditions';
+import { isOpen, type Former } from './elements';
 import { ValueRepair } from './values';
 import type { Work } from './work';
 
@@ -36,16 +34,11 @@ export class Review {
 
   /** Reports those that are still contested as conflicts, and lets a side lead for now. Returns whether there were any. */
   concede(): boolean {
-    const isOpen = ({ alive, covered }: Element): boolean => alive && !covered;
     const contested = this.contested.filter((it) => SIDES.some((side) => it.principals(side).some(isOpen)));
     this.contested = [];
+    const choices = SIDES.filter((side) => this.work.rules.runs[side]);
     for (const former of contested) {
-      this.work.reportOn(
-        former,
-        'change',
-        'source',
-        SIDES.filter((side) => this.work.rules.runs[side]),
-      );
+      this.work.reportOn(former, 'change', 'source', choices);
       this.lead(former, this.work.primary);
     }
     return contested.length > 0;
@@ -114,7 +107,6 @@ export class Review {
       former.isOverruled = true;
       return this.lead(former, sides.find((side) => former.rule!.views[side]) ?? work.primary);
     }
-    former.status = 'kept';
     work.cover({ rule: former.rule!, nodes: former.nodes, input }, former.elements(true));
     return true;
   }
@@ -125,7 +117,7 @@ export class Review {
   }
 
   private contest(former: Former): true {
-    former.status = 'contested';
+    former.isConflicting = true;
     this.contested.push(former);
     this.work.clock++;
     return true;
@@ -145,7 +137,7 @@ export class Review {
     const other = otherSide(side);
     const isRefused = !work.rules.runs[side] && former.principals(other).length > 0;
     if (isRefused) work.reportOn(former, 'one-way', side, [other]);
-    former.status = 'led';
+    former.isConflicting = false;
     former.leader = isRefused ? other : side;
     work.clock++;
     return true;

@@ -1,15 +1,14 @@
 import { deriveRules } from '../grammar/derive';
 import type { Check, DirectedRule, NodeVariable } from '../grammar/directed';
 import { readsOf, sameRead, type Expression } from '../grammar/expression';
-import { GrammarError, type Grammar, type Rule, type Side } from '../grammar/grammar';
+import { bySide, GrammarError, SIDES, type Grammar, type Rule, type Side } from '../grammar/grammar';
 import type { Assignment } from '../grammar/solve';
-import type { Attribute } from '../model/metamodel';
+import type { Attribute, Reference } from '../model/metamodel';
 import type { Scalar } from '../versions/values';
-import { attachedReferences, type Attached } from './dangling';
 import { fingerprintOf } from './fingerprint';
 import { formulaOf, type Formula } from './formulas';
 import { questionsOf, type Questions } from './queries';
-import { bySide, SIDES, type Shape } from './state';
+import type { Shape } from './state';
 
 export interface Field {
   readonly slot: number;
@@ -43,6 +42,9 @@ export interface View extends Questions {
   readonly reads: readonly Field[];
 }
 
+/** For each end, the references whose edges the rules only ever create together with the node at that end. */
+type Attached = Readonly<Record<'source' | 'target', readonly Reference[]>>;
+
 export interface SyncRule {
   readonly shape: Shape;
   readonly pattern: Rule;
@@ -54,6 +56,8 @@ export interface SyncRule {
 /** A grammar, prepared for synchronization under one choice of options. */
 export class Rules {
   readonly all: readonly SyncRule[];
+  /** Those that run in at least one direction. */
+  readonly active: readonly SyncRule[];
   /** In the order of the rules. */
   readonly views: Record<Side, View[]>;
   /** Whether changes on a side can be carried to the other. */
@@ -82,19 +86,13 @@ export class Rules {
       if (!this.runs[side] || !Array.isArray(chosen)) return [];
       return directed[side].map((it, index) => {
         const rule = this.all.find(({ shape }) => shape.rule === it.name)!;
-        const view = viewOf(
-          rule,
-          { ...it, index },
-          side,
-          chosen.some(({ name }) => name === it.name),
-        );
-        rule.mapped.push(
-          ...view.reads,
-          ...view.setters.filter(({ isDefault, isChoice }) => !isDefault || isChoice),
-        );
+        const isChosen = chosen.some(({ name }) => name === it.name);
+        const view = viewOf(rule, { ...it, index }, side, isChosen);
+        rule.mapped.push(...view.reads, ...view.setters.filter((it) => !it.isDefault || it.isChoice));
         return (rule.views[side] = view);
       });
     });
+    this.active = this.all.filter(({ views }) => views.source ?? views.target);
     this.attached = bySide((side) => attachedReferences(this.all, side));
     this.fingerprint = fingerprintOf(SIDES.flatMap((side) => directed[side]));
   }
@@ -171,4 +169,15 @@ function viewOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boo
       .map(({ node, attribute }) => ({ slot: slotOf(node), attribute }))
       .filter(({ slot }) => slot >= 0),
   };
+}
+
+function attachedReferences(rules: readonly SyncRule[], side: Side): Attached {
+  const edges = rules
+    .flatMap(({ pattern }) => pattern.edges)
+    .filter((it) => it.created && it.reference && it.source.side === side);
+  const attachedTo = (end: 'source' | 'target'): Reference[] =>
+    [...new Set(edges.map(({ reference }) => reference!))].filter((reference) =>
+      edges.every((it) => it.reference !== reference || it[end].created),
+    );
+  return { source: attachedTo('source'), target: attachedTo('target') };
 }

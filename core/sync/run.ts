@@ -1,15 +1,13 @@
-import type { Side } from '../grammar/grammar';
+import { bySide, SIDES, type Side } from '../grammar/grammar';
 import type { Model } from '../model/model';
 import { changesIn } from './changes';
 import type { Decisions } from './conflicts';
 import { retrace } from './derivation';
-import type { Node } from './elements';
-import { formersOf } from './previous-application';
-import { loadBase, loadGiven, project } from './plain';
+import { formersOf, loadBase, loadGiven } from './plain';
 import { removeLeftovers } from './removal';
 import { Review } from './review';
 import type { Rules } from './rules';
-import { bySide, SIDES, type SyncState } from './state';
+import type { SyncState } from './state';
 import { Translation } from './translation';
 import { SyncTriple } from './triple';
 import { Unmapped } from './unmapped';
@@ -56,7 +54,7 @@ function attempt(rules: Rules, start: Start, decisions: Decisions, origin?: Side
     loadGiven(triple.sides[side], given[side].model);
     return state ? loadBase(triple.sides[side], state[side], given[side].ancestors) : [];
   });
-  const formers = state ? formersOf(state, rules.all, triple, baseNodes, offset) : [];
+  const formers = state ? formersOf(state, rules.active, triple, baseNodes, offset) : [];
   for (const former of broken ? formers : []) {
     const side = broken!.get(former.index - offset);
     if (side) former.outdated[side] = true;
@@ -78,20 +76,4 @@ function attempt(rules: Rules, start: Start, decisions: Decisions, origin?: Side
   work.clock++;
   exhaust();
   return { work, unmapped: new Unmapped(formers) };
-}
-
-export function stateOf({ sides, applications, rules }: Work): SyncState {
-  const projected = bySide((side) => project(sides[side]));
-  const indexes = new Map<Node, number>();
-  for (const side of SIDES) projected[side].nodes.forEach((node, i) => indexes.set(node, i));
-  const shapes = new Map(rules.all.map((rule, i) => [rule, i]));
-  return {
-    source: projected.source.model,
-    target: projected.target.model,
-    grammar: rules.fingerprint,
-    shapes: rules.all.map(({ shape }) => shape),
-    applications: applications
-      .filter(({ nodes }) => nodes.every(({ alive }) => alive))
-      .map(({ rule, nodes }) => [shapes.get(rule)!, ...nodes.map((node) => indexes.get(node)!)]),
-  };
 }

@@ -1,8 +1,8 @@
-import type { NodeVariable, VariableRole, Variable } from '../grammar/directed';
-import { OUTPUT_EDGES, tableOf, type Binding } from '../engine/matching/graphs';
 import type { LeastMatch } from '../engine/matching/least-match';
 import { RuleMatcher } from '../engine/matching/rule-matcher';
 import type { Search, SearchHooks } from '../engine/matching/search';
+import { OUTPUT_EDGES, tableOf, type Binding } from '../engine/matching/tables';
+import type { NodeVariable, VariableRole, Variable } from '../grammar/directed';
 import type { Edge, Element, Node } from './elements';
 import type { Question } from './queries';
 import type { View } from './rules';

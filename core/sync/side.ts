@@ -1,4 +1,5 @@
 import { column, grown, type Column } from '../columns';
+import { INPUT_EDGES, INPUT_NODES } from '../engine/matching/tables';
 import type { Side } from '../grammar/grammar';
 import { NO_EDGE, type EdgeId } from '../model/edges';
 import { fits, type Attribute, type Metamodel, type NodeType, type Reference } from '../model/metamodel';
@@ -7,8 +8,7 @@ import { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Value } from '../versions/values';
-import { INPUT_EDGES, INPUT_NODES } from '../engine/matching/graphs';
-import { Edge, Node, type Element } from './elements';
+import { Edge, Node, type Element, type ElementStore } from './elements';
 import type { Time, Times } from './times';
 
 /** Hears of what the triple around a side has to follow. */
@@ -20,7 +20,7 @@ export interface SideObserver {
 }
 
 /** One side in the engine's storage, with the element that each row belongs to. All writes go to the time `now`. */
-export class SideModel {
+export class SideModel implements ElementStore {
   readonly model: MultiVersionModel;
   readonly containments: readonly Reference[];
   /** The given ones in their order, and then the others. */

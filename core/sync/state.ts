@@ -32,9 +32,3 @@ export interface SyncState {
    */
   readonly applications: readonly (readonly number[])[];
 }
-
-export const SIDES: readonly Side[] = ['source', 'target'];
-
-export function bySide<Result>(make: (side: Side) => Result): Record<Side, Result> {
-  return { source: make('source'), target: make('target') };
-}

@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import type { Grammar, Side } from '../grammar/grammar';
+import { bySide, otherSide, SIDES, type Grammar, type Side } from '../grammar/grammar';
 import type { Identifier } from '../identity/model-tree';
 import { Revision, type ModelPairing } from '../identity/models';
 import type { Edit } from '../model/edits';
@@ -7,14 +7,15 @@ import type { Model } from '../model/model';
 import { normalized } from '../model/typing';
 import type { Scalar } from '../versions/values';
 import { changesIn, unmatchedIn, untranslatedIn, type Change, type Note } from './changes';
+import { isOutranked } from './competing-rules';
 import { brokenApplications } from './conditions';
 import { Decisions, type Conflict } from './conflicts';
 import { applyEdits } from './edits';
 import { Identities, type IdentityQuestion } from './identities';
-import { isOutranked } from './competing-rules';
+import { stateOf } from './project';
 import { Rules } from './rules';
-import { run, stateOf, type Start } from './run';
-import { bySide, SIDES, type SyncState } from './state';
+import { run, type Start } from './run';
+import type { SyncState } from './state';
 import type { Work } from './work';
 
 /** How often a result whose conditions do not hold is synchronized again. */
@@ -85,7 +86,7 @@ export function synchronize(grammar: Grammar, input: SyncInput): SyncResult {
   const rules = new Rules(grammar, input.options, input.readOnly);
   const given = bySide((side): Given => {
     const metamodel = grammar[side];
-    if (!input[side] && !rules.runs[side === 'source' ? 'target' : 'source']) {
+    if (!input[side] && !rules.runs[otherSide(side)]) {
       const direction = side === 'source' ? 'backward' : 'forward';
       throw new InputError(
         `The ${side} is missing, and ${grammar.name} cannot run ${direction} to create it.`,

@@ -1,13 +1,12 @@
-import { otherSide, type Side } from '../grammar/grammar';
 import { followersOf, type Followers } from '../engine/matching/entry-points';
 import { Schedule, untranslatedAnchors } from '../engine/schedule';
+import { bySide, otherSide, SIDES, type Side } from '../grammar/grammar';
+import { isAwaited } from './competing-rules';
 import type { Element, Node } from './elements';
 import { buildOutput } from './output';
 import { isUnclaimed, Recognition } from './recognition';
-import { isAwaited } from './competing-rules';
 import type { View } from './rules';
 import type { MatchFilter, ViewMatcher } from './searches';
-import { bySide, SIDES } from './state';
 import type { Work } from './work';
 
 function isTranslatable({ alive, covered, former, side }: Element): boolean {
@@ -52,7 +51,7 @@ export class Translation {
   run(): void {
     this.settle();
     while (!SIDES.every((side) => this.translate(side))) this.settle();
-    this.recognition.pairUp('any');
+    this.recognition.pairUp('allow');
   }
 
   /** Stops holding back. Returns whether it did before. */
@@ -70,7 +69,7 @@ export class Translation {
     while (this.pairedAt !== work.clock) {
       this.pairedAt = work.clock;
       this.between();
-      if (this.recognition.pairUp('tidy') || this.pairedAt !== work.clock) continue;
+      if (this.recognition.pairUp('refuse') || this.pairedAt !== work.clock) continue;
       for (const side of SIDES)
         for (const element of work.open(side)) if (element.former) this.repeat(element);
     }
@@ -95,7 +94,7 @@ export class Translation {
         const element = matcher.elementAt(anchor);
         const nodes = this.repeat(element) ? undefined : this.match(matcher, element);
         if (nodes && !isPairedUp && matcher.view.isTwoSided) {
-          if (recognition.pairUp('any')) return false;
+          if (recognition.pairUp('allow')) return false;
           isPairedUp = true;
         }
         if (nodes) this.account(matcher.view, nodes, element, partners);

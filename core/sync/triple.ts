@@ -1,15 +1,15 @@
-import { otherSide, type Grammar, type Side } from '../grammar/grammar';
+import { linkTable } from '../engine/links';
+import type { OrderedGraphs } from '../engine/matching/graphs';
+import { NodeIndexes } from '../engine/matching/indexes';
+import { holdsNodes, INPUT_EDGES, LINKS, type Table } from '../engine/matching/tables';
+import { DocumentOrder } from '../engine/order/document-order';
+import type { Location } from '../engine/order/locations';
+import { bySide, otherSide, SIDES, type Grammar, type Side } from '../grammar/grammar';
 import { NO_EDGE, type EdgeId, type EdgeTable } from '../model/edges';
 import type { Reference } from '../model/metamodel';
 import type { NodeId } from '../model/nodes';
-import { DocumentOrder } from '../engine/order/document-order';
-import { holdsNodes, INPUT_EDGES, LINKS, type OrderedGraphs, type Table } from '../engine/matching/graphs';
-import { NodeIndexes } from '../engine/matching/indexes';
-import { linkTable } from '../engine/links';
-import type { Location } from '../engine/order/locations';
 import { Edge, type Element, type Node } from './elements';
 import { SideModel, type SideObserver } from './side';
-import { bySide, SIDES } from './state';
 import { Times } from './times';
 
 /** Both sides and their correspondences at the three times of a synchronization, for the engine to search. */
@@ -51,17 +51,16 @@ export class SyncTriple implements SideObserver {
   locate(element: Element): Location {
     if (element.origin) return element.origin;
     const time = element.given ? 'given' : element.inBase ? 'base' : 'now';
-    const [order, within] = [(this.orders[element.side] ??= orderOf(element.owner)), this.times.only[time]];
-    const [{ location }] =
-      element.kind === 'node'
-        ? order.ofNode(element.rowAt(time), within)
-        : order.ofEdge(element.rowAt(time), within);
-    return location;
+    const order = (this.orders[element.side] ??= orderOf(this.sides[element.side]));
+    const [row, within] = [element.rowAt(time), this.times.only[time]];
+    return (
+      element.kind === 'node' ? order.ofNode(row as NodeId, within) : order.ofEdge(row as EdgeId, within)
+    )[0].location;
   }
 
   /** The edge or, without a reference, the correspondence between two nodes, even if it is not alive. */
   edgeBetween(reference: Reference | undefined, source: Node, target: Node): Edge | undefined {
-    if (reference) return source.owner.edgeBetween(reference, source, target);
+    if (reference) return this.sides[source.side].edgeBetween(reference, source, target);
     return this.linkAt[this.links.source.find(0, source.row, target.row)];
   }
 

@@ -1,12 +1,10 @@
 import { sameValue } from '../versions/values';
 import type { Note } from './changes';
+import type { Edge, Former, Node } from './elements';
+import { BASE, valueOf } from './formulas';
 import { has } from './free-attributes';
-import type { Former } from './previous-application';
-import type { Edge, Node } from './elements';
-import { BASE } from './formulas';
 import type { SideModel } from './side';
 import { label, shown } from './wording';
-import { valueOf } from './work';
 
 /** The values and links that people have given to elements, and that the grammar could not make again. */
 export class Unmapped {

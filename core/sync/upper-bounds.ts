@@ -1,14 +1,15 @@
 import type { Reference } from '../model/metamodel';
 import type { Edge, Node } from './elements';
+import type { SideModel } from './side';
 
 // The engine keeps the bounds at a rule's context. These keep them at the nodes that come from a former application.
 
 /** Removes the edges of a reused node that leave no room for a new one. */
-export function displace(reference: Reference, source: Node, target: Node): void {
+export function displace(side: SideModel, reference: Reference, source: Node, target: Node): void {
   const rank = ({ covered, spare }: Edge): number => (covered ? 0 : spare ? 2 : 1);
   for (const { others, upper } of boundsAt(reference, source, target)) {
     const excess = others.sort((a, b) => rank(a) - rank(b)).slice(upper - 1);
-    for (const edge of excess) if (!edge.covered) edge.owner.remove(edge);
+    for (const edge of excess) if (!edge.covered) side.remove(edge);
   }
 }
 

@@ -1,10 +1,10 @@
 import { otherSide, type Side } from '../grammar/grammar';
 import { sameValue } from '../versions/values';
+import type { Former } from './elements';
+import { allHold, BASE, eraOf, NOW, valueOf, type Era } from './formulas';
 import { has, isBound, lacking, withChoices, type Setting } from './free-attributes';
-import type { Former } from './previous-application';
-import { allHold, BASE, eraOf, NOW, type Era } from './formulas';
 import type { Field, View } from './rules';
-import { valueOf, type Work } from './work';
+import type { Work } from './work';
 
 /** Carries changed attributes across a former application, which keeps its rule and its elements. */
 export class ValueRepair {
@@ -57,7 +57,7 @@ export class ValueRepair {
   absorb(former: Former, side: Side, yielding = false): boolean {
     const { nodes } = former;
     const [view, era] = [former.rule?.views[side], eraOf(side)];
-    if (!view || (this.isStale && side === this.work.primary) || !allHold(view.tests, { nodes, era }))
+    if (!view || (this.isStale && side === this.work.primary) || !allHold(view.tests, nodes, era))
       return false;
     const changes = this.changes(view, former, era, false);
     const free = changes.filter(([{ slot, attribute }]) => !nodes[slot].edited(attribute));
@@ -67,7 +67,7 @@ export class ValueRepair {
   }
 
   private applies({ tests }: View, { nodes }: Former): boolean {
-    return allHold(tests, { nodes, era: NOW });
+    return allHold(tests, nodes);
   }
 
   private agrees(view: View, former: Former): boolean {

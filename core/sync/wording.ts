@@ -3,15 +3,14 @@ import type { Attribute } from '../model/metamodel';
 import type { ModelNode } from '../model/model';
 import type { Value } from '../versions/values';
 import type { Stake } from './conflicts';
-import type { Former } from './previous-application';
-import type { Edge, Element, Node } from './elements';
+import type { Edge, Element, Former, Node } from './elements';
 
 const MOST_PHRASES = 3;
 /** How many containers the label of a node without a name goes through. They may form a cycle. */
 const MAX_CONTAINERS = 4;
 
 /** What a node is called: its `name`, or else its first text. Attributes of the file format do not count. */
-export function nameOf(
+function nameOf(
   attrs: ModelNode['attrs'],
   attributes: ReadonlyMap<string, Attribute>,
 ): Attribute | undefined {
@@ -98,4 +97,14 @@ export function stakeIn(former: Former, side: Side): Stake {
   const unchanged = principal ? `keeps ${labelOf(principal)}` : 'has nothing for it';
   const change = listed(phrases) || (former.outdated[side] ? 'makes another rule apply' : unchanged);
   return { element: node?.given?.id, change };
+}
+
+/** What the user has done to a node since the last synchronization. */
+export function editsOf(node: Node): string[] {
+  const { base, given } = node;
+  return [
+    ...(base && given && base.type !== given.type ? [`makes ${label(node)} a ${given.type}`] : []),
+    ...node.editedAttributes().map((attribute) => setting(node, attribute)),
+    ...node.edges().flatMap((edge) => (edge.added ? adding(edge) : [])),
+  ];
 }

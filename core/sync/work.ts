@@ -1,13 +1,10 @@
-import { FAILED } from '../grammar/functions';
-import type { Side } from '../grammar/grammar';
-import { sameValue, type Value } from '../versions/values';
+import { bySide, type Side } from '../grammar/grammar';
+import type { Value } from '../versions/values';
 import { conflictOf, type Clash, type Conflict, type Decisions } from './conflicts';
-import type { Former } from './previous-application';
-import type { Element, Node } from './elements';
-import { NOW, type Era } from './formulas';
+import type { Element, Former, Node } from './elements';
+import { has } from './free-attributes';
 import type { Rules, Setter, SyncRule, View } from './rules';
 import { ViewMatcher } from './searches';
-import { bySide } from './state';
 import type { SyncTriple } from './triple';
 import { stakeIn, subjectOf } from './wording';
 
@@ -87,10 +84,9 @@ export class Work {
   }
 
   /** Gives an attribute a value, unless it reads as that already. */
-  assign({ slot, attribute }: Setter, nodes: readonly Node[], value: Value | undefined): void {
-    const node = nodes[slot];
-    if (sameValue(NOW(node, attribute), value ?? attribute.default)) return;
-    node.owner.set(node, attribute, value);
+  assign(setter: Setter, nodes: readonly Node[], value: Value | undefined): void {
+    const node = nodes[setter.slot];
+    if (!has(nodes, setter, value)) this.sides[node.side].set(node, setter.attribute, value);
   }
 
   report(clash: Clash): void {
@@ -107,9 +103,4 @@ export class Work {
       leads: Object.fromEntries(leading.map((leader) => [leader, [former.index]])),
     });
   }
-}
-
-export function valueOf({ evaluate }: Setter, nodes: readonly Node[], era: Era): Value | undefined {
-  const value = evaluate({ nodes, era });
-  return value === FAILED ? undefined : value;
 }

@@ -13,7 +13,7 @@ export interface Part {
 }
 
 /** One value for each of several cells, with the versions that have them all. */
-export interface Combination {
+interface Combination {
   readonly values: readonly ValueId[];
   readonly versions: VersionSet;
 }

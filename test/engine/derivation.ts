@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { produces, type Application } from '../../core/engine/applications';
-import { INPUT_EDGES, TABLES } from '../../core/engine/matching/graphs';
+import { INPUT_EDGES, TABLES } from '../../core/engine/matching/tables';
 import type { Transformation } from '../../core/engine/transformation';
 import type { Version } from '../../core/versions/graph';
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { ModelMerge } from '../../core/merge/model-merge';
 import { synchronize, synchronizeEdits, type SyncResult, type SyncState } from '../../core/sync';
 import { joinStates } from '../../core/sync/join';
-import { bySide } from '../../core/sync/state';
+import { bySide } from '../../core/grammar/grammar';
 import { forSeeds } from '../engine/random';
 import { families, familiesIn, Pair, personsIn, ROLES, throughFile } from './families';
 

@@ -1,12 +1,12 @@
 import { InputError, type Place } from '../../errors';
 
 /** How many candidates the search from one element may try as a matter of course. */
-export const CANDIDATES_PER_ELEMENT = 250_000;
+const CANDIDATES_PER_ELEMENT = 250_000;
 /** How many more a rule or constraint has in reserve, for the elements that need more. */
-export const CANDIDATES_IN_RESERVE = 10_000_000;
+const CANDIDATES_IN_RESERVE = 10_000_000;
 
 /** A rule or constraint, as a refusal names it. */
-export interface Searched {
+interface Searched {
   readonly kind: 'rule' | 'constraint';
   readonly name: string;
   readonly place: Place;

@@ -4,9 +4,10 @@ import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
 import type { Budget } from './budget';
 import { Cursors } from './cursors';
-import { edgesOf, type Binding, type Graphs } from './graphs';
+import { edgesOf, type Graphs } from './graphs';
 import { Keys } from './indexes';
 import type { Detours, Plan, PlanStep } from './plan';
+import type { Binding } from './tables';
 
 /** Goes on with a match that holds in some versions, at least one. Returns true to end the search. */
 export type Continuation = (versions: VersionSet) => boolean | void;

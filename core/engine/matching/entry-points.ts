@@ -1,11 +1,12 @@
 import { touches, withEnds, type DirectedCondition, type Query, type Variable } from '../../grammar/directed';
 import type { VersionSet } from '../../versions/sets';
-import { tableOf, TABLES, type Binding, type Graphs, type Table } from './graphs';
 import { mayCoincide } from '../independence';
+import type { Graphs } from './graphs';
 import { nodesOf } from './joins';
 import { leadsToOne } from './plan';
 import { ROLES, type RuleMatcher, type Strictness } from './rule-matcher';
 import type { Search } from './search';
+import { tableOf, TABLES, type Binding, type Table } from './tables';
 
 /** Searches from one variable of a rule, or of one of its conditions, to the anchors of the matches around it. */
 export class EntryPoint<Rule extends RuleMatcher> {
@@ -20,10 +21,7 @@ export class EntryPoint<Rule extends RuleMatcher> {
     readonly condition?: DirectedCondition,
   ) {
     this.hasEdges = (condition ?? rule.directed).variables.some(
-      (it) =>
-        it.kind === 'edge' &&
-        it.domain === variable.domain &&
-        (it.source === variable || it.target === variable),
+      (it) => it.domain === variable.domain && touches(it, variable),
     );
   }
 

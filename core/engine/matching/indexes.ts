@@ -5,19 +5,18 @@ import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import type { Scalar } from '../../versions/values';
-import type { Binding, Graphs } from './graphs';
 import { isSpread, type Join } from './joins';
+import type { Binding, InputOutput } from './tables';
 import { Term } from './term';
 
 type Key = Scalar | undefined;
-type Models = Pick<Graphs, 'input' | 'output'>;
 
 /** The values of one side of a join. */
 export class Keys {
   private readonly term: Term;
   private readonly spread: boolean;
 
-  constructor(models: Models, formula: Expression<NodeVariable>) {
+  constructor(models: InputOutput, formula: Expression<NodeVariable>) {
     this.term = new Term(models, formula);
     this.spread = isSpread(formula);
   }
@@ -35,7 +34,7 @@ export class Keys {
 }
 
 /** The nodes of a type by a key that they have or had in any version. A search narrows that down. */
-export class NodeIndex {
+class NodeIndex {
   private readonly buckets = new Map<Key, NodeId | NodeId[]>();
   /** The members of the buckets that have grown since the index was built. */
   private readonly members = new Map<readonly NodeId[], Set<NodeId>>();
@@ -45,7 +44,7 @@ export class NodeIndex {
   readonly model: MultiVersionModel;
 
   constructor(
-    models: Models,
+    models: InputOutput,
     private readonly variable: NodeVariable,
     key: Expression<NodeVariable>,
     scope?: VersionSet,
@@ -113,7 +112,7 @@ export class NodeIndexes {
 
   /** @param scope The versions that will be searched, if not all. */
   constructor(
-    private readonly models: Models,
+    private readonly models: InputOutput,
     private readonly scope?: VersionSet,
   ) {}
 

@@ -1,9 +1,10 @@
 import { touches, withEnds, type NodeVariable, type Query, type Variable } from '../../grammar/directed';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import { tableOf, type Binding, type OrderedGraphs } from './graphs';
 import { compareLocations } from '../order/locations';
+import type { OrderedGraphs } from './graphs';
 import type { PlanOptions } from './plan';
 import type { Search } from './search';
+import { tableOf, type Binding } from './tables';
 
 /** A binding of a rule's variables, and the paper's P: the versions in which the rule applies there. */
 export interface Match {

@@ -28,7 +28,7 @@ export type PlanStep =
   | { readonly kind: 'differ'; readonly pair: readonly [Variable, Variable] }
   | { readonly kind: 'check'; readonly check: Check }
   | { readonly kind: 'condition'; readonly condition: DirectedCondition; readonly plan: Plan }
-  | { readonly kind: 'room'; readonly bound: Bound };
+  | { readonly kind: 'bound'; readonly bound: Bound };
 
 export type Plan = readonly PlanStep[];
 
@@ -115,7 +115,7 @@ export function planSearch(query: Query, options: PlanOptions = {}, first?: Foll
   for (const condition of conditions) {
     steps.push({ kind: 'condition', condition, plan: planSearch(condition, { known: [...bound] }) });
   }
-  for (const it of bounds) steps.push({ kind: 'room', bound: it });
+  for (const it of bounds) steps.push({ kind: 'bound', bound: it });
   return steps;
 }
 

@@ -2,10 +2,11 @@ import type { ConstraintQuery } from '../../grammar/derive';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { VersionSet } from '../../versions/sets';
 import { Budget, explosion, spelled } from './budget';
-import type { Binding, Graphs } from './graphs';
+import type { Graphs } from './graphs';
 import { NodeIndexes } from './indexes';
 import { boundBy, planSearch } from './plan';
 import { Search } from './search';
+import type { Binding } from './tables';
 
 /** How many matches a constraint may have. Each is kept until it is reported. */
 const MAX_MATCHES = 1_000_000;

@@ -2,10 +2,11 @@ import type { DirectedRule, Query, VariableRole, Variable } from '../../grammar/
 import { Agenda } from '../agenda';
 import { produces } from '../applications';
 import { Budget } from './budget';
-import { tableOf, type OrderedGraphs, type Table } from './graphs';
+import type { OrderedGraphs } from './graphs';
 import { LeastMatch } from './least-match';
 import { planSearch, type PlanOptions } from './plan';
 import { Search, type SearchHooks } from './search';
+import { tableOf, type Table } from './tables';
 
 /**
  * How much of the bookkeeping a search heeds: all of it; only that the context is translated, so that it also

@@ -3,10 +3,12 @@ import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
 import type { Budget } from './budget';
 import { Candidates, type Continuation } from './candidates';
-import { edgesOf, tableOf, type Binding, type Graphs } from './graphs';
+import { versionsMeeting } from './conditions';
+import { edgesOf, type Graphs } from './graphs';
 import { boundBy, type Plan, type PlanStep } from './plan';
-import { versionsWithRoom } from './upper-bounds';
+import { tableOf, type Binding } from './tables';
 import { Term } from './term';
+import { versionsWithRoom } from './upper-bounds';
 
 type Test = (element: number) => boolean;
 
@@ -106,11 +108,9 @@ export class Search {
       }
       case 'condition': {
         const inner = new Search(graphs, step.plan, binding, this.budget, { admits: this.hooks.admits });
-        if (step.condition.kind === 'require')
-          return (versions) => proceed(inner.versionsWithMatch(versions));
-        return (versions) => proceed(sets.subtract(versions, inner.versionsWithMatch(versions)));
+        return (versions) => proceed(versionsMeeting(step.condition, inner, sets, versions));
       }
-      case 'room': {
+      case 'bound': {
         const counts = this.hooks.counts?.(step.bound);
         return (versions) => proceed(versionsWithRoom(graphs, step.bound, binding, versions, counts));
       }

@@ -9,7 +9,7 @@ import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import type { VersionSpace } from '../../versions/space';
 import type { Cell } from '../../versions/timelines';
 import type { ValueId } from '../../versions/values';
-import type { Binding, Graphs } from './graphs';
+import type { Binding, InputOutput } from './tables';
 
 /** A result with the versions that have it. */
 export interface Outcome {
@@ -27,7 +27,7 @@ export class Term {
   private readonly operands: Operand[];
   private readonly evaluate: Evaluator<Operand[]>;
 
-  constructor(graphs: Pick<Graphs, 'input' | 'output'>, expression: Expression<NodeVariable>) {
+  constructor(graphs: InputOutput, expression: Expression<NodeVariable>) {
     const reads = readsOf(expression);
     this.space = graphs.input.space;
     this.reads = reads.map(({ node, attribute }) => ({

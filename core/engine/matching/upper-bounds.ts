@@ -2,7 +2,8 @@ import type { Bound } from '../../grammar/directed';
 import { NO_EDGE, type EdgeId } from '../../model/edges';
 import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import type { Binding, Graphs } from './graphs';
+import type { Graphs } from './graphs';
+import type { Binding } from './tables';
 
 /**
  * The versions of `within` in which a match leaves room for the edges that its rule would create.

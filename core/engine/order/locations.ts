@@ -29,7 +29,7 @@ export interface Located {
   readonly versions: VersionSet;
 }
 
-export type LocationStep = Pick<Location, 'list' | 'position' | 'node' | 'nodes' | 'serial'>;
+type LocationStep = Pick<Location, 'list' | 'position' | 'node' | 'nodes' | 'serial'>;
 
 /** The list of what has been derived from an element. */
 const DERIVED = -1;

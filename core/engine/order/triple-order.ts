@@ -2,24 +2,27 @@ import { NO_EDGE, type EdgeId } from '../../model/edges';
 import type { NodeId } from '../../model/nodes';
 import type { Ranking } from '../../model/proj';
 import type { Version } from '../../versions/graph';
-import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import { DocumentOrder } from './document-order';
+import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
+import type { Applications } from '../applications';
 import {
   INPUT_EDGES,
   INPUT_NODES,
   OUTPUT_EDGES,
   OUTPUT_NODES,
-  tableOf,
+  type InputOutput,
   type Table,
-} from '../matching/graphs';
+} from '../matching/tables';
+import { DocumentOrder } from './document-order';
 import { compareLocations, derivedLocation, type Located } from './locations';
-import type { Triple } from '../triple';
+
+/** The part of a triple that tells which input each element of the output comes from. */
+type Traced = InputOutput & { readonly sets: VersionSets; readonly applications: Applications };
 
 /** Locates the input's elements in their file, and the output's by the input that they come from. */
 export class TripleOrder {
   private readonly input: DocumentOrder;
 
-  constructor(private readonly triple: Triple) {
+  constructor(private readonly triple: Traced) {
     this.input = new DocumentOrder(triple.input);
   }
 
@@ -27,13 +30,12 @@ export class TripleOrder {
   locate(table: Table, element: number, within: VersionSet): Located[] {
     if (table === INPUT_NODES) return this.input.ofNode(element as NodeId, within);
     if (table === INPUT_EDGES) return this.input.ofEdge(element as EdgeId, within);
-    const { triple } = this;
-    const { applications, sets } = triple;
+    const { applications, sets } = this.triple;
     const found: Located[] = [];
     for (const { application, slot } of applications.producers(table, element)) {
       const applied = sets.intersect(within, applications.presence[application]);
       if (applied === NO_VERSIONS) continue;
-      const anchors = tableOf(triple.ruleOf(application).variables[0]);
+      const anchors = applications.anchorTable(application);
       for (const { location, versions } of this.locate(anchors, applications.anchor(application), applied))
         found.push({ location: derivedLocation(location, slot), versions });
     }
@@ -53,7 +55,7 @@ export class OutputOrder implements Required<Ranking> {
   private rootRanks?: Map<number, number>;
 
   constructor(
-    private readonly triple: Triple,
+    private readonly triple: Traced,
     version: Version,
   ) {
     this.holds = triple.sets.tester(version);

@@ -15,7 +15,7 @@ import { rankInFileOrder } from './order';
 import { PlainRule } from './plain-rule';
 import { sideOf, WrittenRule } from './written-rule';
 
-export interface ReferenceResult {
+interface ReferenceResult {
   readonly output: Model;
   readonly correspondences: Correspondence[];
   /** The ids of the input's nodes and edges that no rule has translated, ignored ones included. */

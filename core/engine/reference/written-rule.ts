@@ -1,8 +1,17 @@
 import { evaluator } from '../../grammar/evaluate';
 import { call, readsOf, sameRead, substitute, type Expression } from '../../grammar/expression';
 import type { Result } from '../../grammar/functions';
-import { inputSide, type Clause, type Condition, type Direction, type Grammar } from '../../grammar/grammar';
-import type { Pattern, PatternNode, Rule, Side } from '../../grammar/grammar';
+import {
+  inputSide,
+  type Clause,
+  type Condition,
+  type Direction,
+  type Grammar,
+  type Pattern,
+  type PatternNode,
+  type Rule,
+  type Side,
+} from '../../grammar/grammar';
 import { sameValue, type Scalar } from '../../versions/values';
 import { Budget } from '../matching/budget';
 import type { Node, PlainTriple } from './graph';

@@ -9,10 +9,10 @@ import { attributeFor, concreteType, referenceFor } from '../../model/typing';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS } from '../../versions/sets';
 import { UNSET, type ValueId } from '../../versions/values';
-import type { Footprints } from './footprints';
-import { INPUT_EDGES, INPUT_NODES } from '../matching/graphs';
-import type { Repair } from './repair';
+import { INPUT_EDGES, INPUT_NODES } from '../matching/tables';
 import type { Triple } from '../triple';
+import type { Footprints } from './footprints';
+import type { Repair } from './repair';
 
 /** Checks edits to one leaf version of the input against the metamodel and that version, and carries them out. */
 export class Editor {

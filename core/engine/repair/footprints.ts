@@ -5,7 +5,7 @@ import type { Version } from '../../versions/graph';
 import { NO_VERSIONS } from '../../versions/sets';
 import type { Holder } from '../../versions/space';
 
-export interface Footprint {
+interface Footprint {
   readonly nodes: Set<NodeId>;
   readonly edges: Set<EdgeId>;
 }

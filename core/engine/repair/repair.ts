@@ -1,10 +1,12 @@
-import type { Attribute } from '../../model/metamodel';
 import type { EdgeId } from '../../model/edges';
+import type { Attribute } from '../../model/metamodel';
 import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
 import type { VersionSet } from '../../versions/sets';
 import type { Cell } from '../../versions/timelines';
 import type { Application } from '../applications';
+import type { JointRule } from '../joint-rule';
+import type { EntryPoint } from '../matching/entry-points';
 import {
   INPUT_NODES,
   modelOf,
@@ -12,13 +14,11 @@ import {
   OUTPUT_NODES,
   type Binding,
   type Table,
-} from '../matching/graphs';
-import type { EntryPoint } from '../matching/entry-points';
-import type { JointRule } from '../joint-rule';
+} from '../matching/tables';
 import { compareLocations, type Location } from '../order/locations';
-import type { Rivals } from './competing-rules';
 import type { Run, Translator } from '../translator';
 import type { Triple } from '../triple';
+import type { Rivals } from './competing-rules';
 
 /**
  * Brings one leaf version back to a fixpoint after edits: the paper's mark procedures, and then the same run as
@@ -59,12 +59,8 @@ export class Repair implements Run {
 
   /** Takes an element out of the input, with all that depends on it. A node has no edges left. */
   delete(table: Table, element: number): void {
-    const { triple } = this;
-    triple.setUntranslated(
-      table,
-      element,
-      triple.sets.subtract(triple.untranslated[table][element], this.within),
-    );
+    const { triple, within } = this;
+    triple.setUntranslated(table, element, triple.sets.subtract(triple.untranslated[table][element], within));
     const dependents: Application[] = [];
     this.remove(table, element, dependents);
     this.undo(dependents);
@@ -136,11 +132,9 @@ export class Repair implements Run {
     const others = triple.input.space.graph.parents(version).slice(1);
     for (const parent of others) {
       const offered: Application[] = [];
-      const offer = (uses: { application: Application }[]): void => {
-        for (const { application } of uses) offered.push(application);
-      };
       for (let i = 0; i < freed.length; i += 3)
-        offer(triple.producersIn(freed[i] as Table, freed[i + 1], parent));
+        for (const use of triple.producersIn(freed[i] as Table, freed[i + 1], parent))
+          offered.push(use.application);
       const pending = new Set(offered.sort((a, b) => a - b));
       for (const application of pending) {
         pending.delete(application);
@@ -210,26 +204,18 @@ export class Repair implements Run {
 
   /** Other producers of an edge go too, and come back if they can: two could be all that holds each other up. */
   private remove(table: Table, element: number, dependents: Application[]): void {
-    const { triple, version } = this;
+    const { triple, version, within } = this;
     this.questionConditions(table, element, false);
     if (table === OUTPUT_EDGES && this.translator.boundEntries.length > 0)
       this.vacated.push(element as EdgeId);
-    triple.setPresence(
-      table,
-      element,
-      triple.sets.subtract(triple.tables[table].presence[element], this.within),
-    );
+    triple.setPresence(table, element, triple.sets.subtract(triple.tables[table].presence[element], within));
     for (const { application } of triple.producersIn(table, element, version)) dependents.push(application);
     for (const { application } of triple.consumersIn(table, element, version)) dependents.push(application);
   }
 
   private release(table: Table, element: number, isNew: boolean): void {
-    const { triple } = this;
-    triple.setUntranslated(
-      table,
-      element,
-      triple.sets.union(triple.untranslated[table][element], this.within),
-    );
+    const { triple, within } = this;
+    triple.setUntranslated(table, element, triple.sets.union(triple.untranslated[table][element], within));
     this.freed.push(table, element, Number(isNew));
   }
 

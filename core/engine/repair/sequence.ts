@@ -1,12 +1,12 @@
 import { InputError } from '../../errors';
-import { Editor } from './editor';
-import type { Footprints } from './footprints';
-import { Ledger } from '../undo-log';
-import { mergeParents } from './merge-step';
-import { Repair } from './repair';
-import type { Rivals } from './competing-rules';
 import type { Step } from '../steps';
 import type { Translator } from '../translator';
+import { Ledger } from '../undo-log';
+import type { Rivals } from './competing-rules';
+import { Editor } from './editor';
+import type { Footprints } from './footprints';
+import { mergeParents } from './merge-step';
+import { Repair } from './repair';
 
 /** Carries out steps, all or none. Edits that follow each other in one version share one repair. */
 export function carryOut(

@@ -1,8 +1,8 @@
 import type { Version } from '../../versions/graph';
 import type { Application } from '../applications';
-import { tableOf } from '../matching/graphs';
 import type { RuleMatcher } from '../matching/rule-matcher';
 import type { Search } from '../matching/search';
+import { tableOf } from '../matching/tables';
 import type { Triple } from '../triple';
 
 /** Finds a match of a rule whose elements other applications have taken, all of which would give way to it. */

@@ -1,5 +1,5 @@
 import type { History } from '../../analysis/history';
-import { INPUT_EDGES, INPUT_NODES } from '../../engine/matching/graphs';
+import { INPUT_EDGES, INPUT_NODES } from '../../engine/matching/tables';
 import { InputError } from '../../errors';
 import { inputSide, type Side } from '../../grammar/grammar';
 import type { EdgeId } from '../../model/edges';

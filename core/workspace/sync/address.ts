@@ -1,10 +1,9 @@
 import { join, posix } from 'node:path';
-import { SIDES } from '../../sync/state';
 import { InputError } from '../../errors';
-import { inputSide } from '../../grammar/grammar';
-import { CONFIGURATION_FILE } from '../configuration/transformations';
+import { inputSide, SIDES } from '../../grammar/grammar';
 import { isGlob } from '../../node/files/pattern';
 import { realPath } from '../../node/paths';
+import { CONFIGURATION_FILE } from '../configuration/transformations';
 import type { Setup } from '../setup';
 import type { Workspace } from '../workspace';
 import type { StoreAddress } from './store';

@@ -1,9 +1,8 @@
-import { bySide, SIDES } from '../../sync/state';
-import type { Side } from '../../grammar/grammar';
+import { bySide, SIDES, type Side } from '../../grammar/grammar';
 import type { Model } from '../../model/model';
 import type { Repository } from '../../node/git/repository';
-import { FileEnd, type Ends } from './ends';
 import type { SyncRecord } from '../../sync/record';
+import { FileEnd, type Ends } from './ends';
 
 /** How many commits that changed the files are looked at. */
 const MAX_COMMITS = 200;
@@ -26,14 +25,8 @@ export class Ancestry {
   }
 
   async blobsAt(commit: string): Promise<Blobs> {
-    const result = await this.repository?.git.attempt([
-      'ls-tree',
-      '-z',
-      '--end-of-options',
-      commit,
-      ...this.paths,
-    ]);
-    const entries = result?.status === 0 ? result.output.toString().split('\0') : [];
+    const output = await this.git('ls-tree', '-z', '--end-of-options', commit, ...this.paths);
+    const entries = output?.toString().split('\0') ?? [];
     return bySide((side) => {
       const end = this.ends[side];
       const entry = end instanceof FileEnd ? entries.find((it) => it.endsWith(`\t${end.path}`)) : undefined;
@@ -68,8 +61,8 @@ export class Ancestry {
     if (!this.isTracked(head)) return false;
     const text = (bytes: Uint8Array): string => Buffer.from(bytes).toString('latin1').replaceAll('\r', '');
     for (const [side, { bytes }] of this.files) {
-      const { status, output } = await this.repository!.git.attempt(['cat-file', 'blob', head[side]!]);
-      if (status !== 0 || !bytes || text(output) !== text(bytes)) return false;
+      const committed = await this.contentOf(head[side]);
+      if (!committed || !bytes || text(committed) !== text(bytes)) return false;
     }
     return true;
   }
@@ -80,28 +73,13 @@ export class Ancestry {
    */
   async graph(): Promise<Map<string, string[]>> {
     const merged = await this.commits(['--no-walk', '--ignore-missing', 'MERGE_HEAD', '--']);
-    const lines = await this.commits([
-      '--parents',
-      '--topo-order',
-      `--max-count=${MAX_COMMITS}`,
-      'HEAD',
-      ...merged,
-      '--',
-      ...this.paths,
-    ]);
+    const lines = await this.withParents('--topo-order', 'HEAD', ...merged);
     return new Map(lines.map((line) => line.split(' ')).map(([commit, ...parents]) => [commit, parents]));
   }
 
   /** The latest commits that changed the files on any branch, or that a reflog or a stash still has, and their parents. */
   async anywhere(): Promise<string[]> {
-    const lines = await this.commits([
-      '--parents',
-      `--max-count=${MAX_COMMITS}`,
-      '--all',
-      '--reflog',
-      '--',
-      ...this.paths,
-    ]);
+    const lines = await this.withParents('--all', '--reflog');
     return [...new Set(lines.flatMap((line) => line.split(' ')))];
   }
 
@@ -135,18 +113,26 @@ export class Ancestry {
   }
 
   private async contentOf(blob: string | null): Promise<Uint8Array | undefined> {
-    const result = blob === null ? undefined : await this.repository?.git.attempt(['cat-file', 'blob', blob]);
-    return result?.status === 0 ? result.output : undefined;
+    return blob === null ? undefined : this.git('cat-file', 'blob', blob);
   }
 
   private get paths(): string[] {
     return this.files.map(([, { path }]) => path);
   }
 
-  /** Without Git, or without a commit, there are none. */
+  /** The latest commits that changed the files, each on a line with its parents. */
+  private withParents(...args: string[]): Promise<string[]> {
+    return this.commits(['--parents', `--max-count=${MAX_COMMITS}`, ...args, '--', ...this.paths]);
+  }
+
   private async commits(args: readonly string[]): Promise<string[]> {
-    const result = await this.repository?.git.attempt(['rev-list', ...args]);
-    return result?.status === 0 ? result.output.toString().split('\n').filter(Boolean) : [];
+    return (await this.git('rev-list', ...args))?.toString().split('\n').filter(Boolean) ?? [];
+  }
+
+  /** The output of a command. There is none if it fails, or without a repository. */
+  private async git(...args: string[]): Promise<Buffer | undefined> {
+    const result = await this.repository?.git.attempt(args);
+    return result?.status === 0 ? result.output : undefined;
   }
 
   /** Whether Git is in the middle of a merge. */

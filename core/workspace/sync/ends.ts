@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { WORKTREE } from '../../analysis/history';
-import type { Identifier } from '../../sync';
-import { InputError } from '../../errors';
+import { InputError, type Problem } from '../../errors';
 import { readModel, writeModel, type ModelFormat } from '../../formats/models';
 import { XMI_ID } from '../../formats/models/technical';
 import { PatchableFile, type PatchedFile } from '../../formats/patch';
@@ -9,11 +8,16 @@ import { xmiIdentifier } from '../../formats/xmi/identifier';
 import { inputSide, type Side } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model } from '../../model/model';
+import type { Identifier } from '../../sync';
 import type { Setup } from '../setup';
 import type { Overrides, Workspace } from '../workspace';
 
 export function hashOf(bytes: Uint8Array | undefined): string | null {
   return bytes ? createHash('sha256').update(bytes).digest('hex') : null;
+}
+
+function isFatal({ severity, code }: Problem): boolean {
+  return severity === 'error' && code !== 'unresolved-reference';
 }
 
 /** Whether a file has nothing but white space, in UTF-8 or UTF-16, and perhaps a byte-order mark. */
@@ -65,15 +69,16 @@ export class FileEnd {
   parse(bytes: Uint8Array): Model | undefined {
     if (isBlank(bytes)) return undefined;
     const { model, problems } = readModel([{ path: this.path, bytes }], this.metamodel);
-    return problems.some(({ severity, code }) => severity === 'error' && code !== 'unresolved-reference')
-      ? undefined
-      : model;
+    return problems.some(isFatal) ? undefined : model;
   }
 }
 
+/** Identifies the nodes of a model that was projected from a history. */
+export const declaredId: Identifier = ({ attrs }) => attrs[XMI_ID] as string | undefined;
+
 /** A side that is Java or spread over several files. It is read as a transformation reads it, and never written. */
 export class SpreadEnd {
-  readonly identifier: Identifier = ({ attrs }) => attrs[XMI_ID] as string | undefined;
+  readonly identifier = declaredId;
 
   private constructor(
     readonly model: Model,
@@ -87,17 +92,14 @@ export class SpreadEnd {
       try {
         const version = await history.resolve(revision);
         const { transformation } = history;
-        const isFatal = ({
-          severity,
-          code,
-          versions,
-        }: ReturnType<typeof history.problems>[number]): boolean =>
-          severity === 'error' &&
-          code !== 'unresolved-reference' &&
-          transformation.space.sets.has(versions, version);
+        const { sets } = transformation.space;
         const problem = history
           .problems()
-          .find((it) => isFatal(it) || history.staleFiles.includes(it.place?.file ?? ''));
+          .find(
+            (it) =>
+              (isFatal(it) && sets.has(it.versions, version)) ||
+              history.staleFiles.includes(it.place?.file ?? ''),
+          );
         if (problem) throw new InputError(problem.message, problem);
         return transformation.project(version, inputSide(setup.direction));
       } finally {

@@ -1,14 +1,14 @@
-import { isInStep, type SyncResult, type SyncState } from '../../sync';
-import { bySide } from '../../sync/state';
+import { bySide } from '../../grammar/grammar';
 import { compareIds } from '../../model/model';
-import type { Ancestry, Models } from './ancestry';
+import { isInStep, type SyncResult, type SyncState } from '../../sync';
 import type { SyncRecord } from '../../sync/record';
+import type { Ancestry, Models } from './ancestry';
 
 /** How many commits are read on each line of history, and how many in all. */
 const MAX_READ_PER_LINE = 12;
 const MAX_READ = 36;
 
-export type Synchronize = (models: Models, state?: SyncState) => SyncResult;
+type Synchronize = (models: Models, state?: SyncState) => SyncResult;
 
 /** The last version in which the two sides were in step, on one line of history. */
 export interface InStep {

@@ -1,7 +1,6 @@
+import { bySide, type Grammar } from '../../grammar/grammar';
 import { ModelMerge } from '../../merge/model-merge';
 import type { SyncState } from '../../sync';
-import { bySide } from '../../sync/state';
-import type { Grammar } from '../../grammar/grammar';
 import type { Ancestry, Models } from './ancestry';
 import { FileEnd, type Ends } from './ends';
 

@@ -1,15 +1,14 @@
-import { type Answer, type Change, type Conflict, type Note, type SyncSettings } from '../../sync';
-import { bySide, SIDES } from '../../sync/state';
 import { InputError, type Place, type Problem } from '../../errors';
 import { decodeText } from '../../formats/text/decode';
 import { encodeText } from '../../formats/text/encode';
-import { inputSide, type Side } from '../../grammar/grammar';
+import { bySide, inputSide, SIDES, type Side } from '../../grammar/grammar';
+import type { Answer, Change, Conflict, Note, SyncSettings } from '../../sync';
+import { writeRecord, type FileRecord } from '../../sync/record';
 import type { Setup } from '../setup';
 import type { Overrides, Workspace } from '../workspace';
 import { storeAddress } from './address';
 import { Ancestry } from './ancestry';
 import { FileEnd, hashOf, SpreadEnd, type Ends } from './ends';
-import { writeRecord, type FileRecord } from '../../sync/record';
 import { restoreMissing } from './restore';
 import { Start } from './start';
 import { Store, type Rewrite, type StoreAddress } from './store';

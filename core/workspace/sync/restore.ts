@@ -1,7 +1,6 @@
+import { bySide, SIDES, type Side } from '../../grammar/grammar';
 import { synchronize } from '../../sync';
-import { bySide, SIDES } from '../../sync/state';
 import { holdsUnmapped } from '../../sync/past-version';
-import type { Side } from '../../grammar/grammar';
 import type { Setup } from '../setup';
 import { FileEnd, hashOf, type Ends } from './ends';
 import type { Past } from './start';

@@ -1,12 +1,12 @@
+import { bySide, SIDES } from '../../grammar/grammar';
 import { isInStep, synchronize, type SyncInput, type SyncResult, type SyncState } from '../../sync';
 import { joinStates } from '../../sync/join';
-import { bySide, SIDES } from '../../sync/state';
+import type { SyncRecord } from '../../sync/record';
 import type { Setup } from '../setup';
 import type { Ancestry, Blobs, Models } from './ancestry';
 import { FileEnd, hashOf, SpreadEnd, type Ends } from './ends';
 import { lastInStep, type InStep } from './lines';
 import { originalsOf } from './originals';
-import type { SyncRecord } from '../../sync/record';
 
 type Answers = Pick<SyncInput, 'prefer' | 'choices' | 'answers'>;
 
@@ -67,12 +67,8 @@ export class Start {
     const attempt = (answers: Answers): SyncResult => {
       if (parents.length + originals.length > 1) {
         const { grammar, options } = this.setup;
-        const joined = joinStates(
-          grammar,
-          { models: present, identifiers: this.identifiers },
-          { parents, originals },
-          options,
-        );
+        const now = { models: present, identifiers: this.identifiers };
+        const joined = joinStates(grammar, now, { parents, originals }, options);
         return this.run({ ...present, ...joined, ...answers });
       }
       const [{ state, since }] = versions;
@@ -84,12 +80,8 @@ export class Start {
       const stateOf = (models: Models): SyncState | undefined =>
         this.run({ ...models, prefer: 'source' }).state;
       const context = { grammar: this.setup.grammar, ends: this.ends };
-      for await (const original of originalsOf(
-        this.past.ancestry,
-        context,
-        { last: parents[0], present },
-        stateOf,
-      )) {
+      const models = { last: parents[0], present };
+      for await (const original of originalsOf(this.past.ancestry, context, models, stateOf)) {
         originals.push(original);
         const next = attempt({});
         if (effortOf(next) < effortOf(result)) result = next;

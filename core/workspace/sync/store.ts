@@ -1,14 +1,14 @@
 import { constants, existsSync } from 'node:fs';
 import { access, mkdir, open, readFile, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, posix } from 'node:path';
-import { SIDES } from '../../sync/state';
 import { InputError } from '../../errors';
-import { diskLoader } from '../grammars';
+import { SIDES } from '../../grammar/grammar';
 import { pathWithin, realPath } from '../../node/paths';
 import { reasonOf } from '../../node/system-error';
+import { readRecord, type FileRecord, type SyncRecord } from '../../sync/record';
+import { diskLoader } from '../grammars';
 import { hashOf } from './ends';
 import { withLock } from './lock';
-import { readRecord, type FileRecord, type SyncRecord } from '../../sync/record';
 
 const STATE_FOLDER = '.mvtgg';
 

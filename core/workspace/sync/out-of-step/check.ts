@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Finding } from '../../../analysis/findings';
 import type { History } from '../../../analysis/history';
-import type { SyncState } from '../../../sync';
 import { InputError } from '../../../errors';
+import type { SyncState } from '../../../sync';
 import type { Version } from '../../../versions/graph';
 import { LiveHistory } from '../../history/live-history';
-import { planSync } from '..';
 import { Workspace } from '../../workspace';
+import { planSync } from '..';
 import { AbsentError, Pairs, storedFile, type Pair } from './pairs';
 import { emptied, judge, verdictOf, type Judgement, type Sides, type Verdict } from './verdict';
 

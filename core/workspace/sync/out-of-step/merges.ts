@@ -1,11 +1,11 @@
 import type { Gap } from '../../../analysis/gaps';
-import type { MergeFinding } from '../../../merge/check/check-merges';
 import { versionLabel } from '../../../analysis/wording';
 import { InputError } from '../../../errors';
 import { otherSide, type Side } from '../../../grammar/grammar';
-import type { Version } from '../../../versions/graph';
-import type { FileState } from '../../../node/files/versioned';
+import type { MergeFinding } from '../../../merge/check/check-merges';
 import { FileMerge } from '../../../merge/file/file-merge';
+import type { FileState } from '../../../node/files/versioned';
+import type { Version } from '../../../versions/graph';
 import { mergeBytes, mergeTexts } from '../../merge/git-merge-file';
 import { MAX_ELEMENTS, unknown, type StepCheck } from './check';
 import type { Verdict } from './verdict';

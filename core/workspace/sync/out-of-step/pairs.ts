@@ -1,15 +1,13 @@
 import { createHash } from 'node:crypto';
 import { isLoss } from '../../../analysis/gaps';
-import { bySide } from '../../../sync/state';
 import { InputError } from '../../../errors';
-import { XMI_ID } from '../../../formats/models/technical';
-import { inputSide, otherSide, type Side } from '../../../grammar/grammar';
-import type { Version } from '../../../versions/graph';
+import { bySide, inputSide, otherSide, type Side } from '../../../grammar/grammar';
 import { isGlob } from '../../../node/files/pattern';
 import { diffTrees } from '../../../node/git/trees';
+import type { Version } from '../../../versions/graph';
 import type { LiveHistory } from '../../history/live-history';
 import type { Setup } from '../../setup';
-import { FileEnd } from '../ends';
+import { declaredId, FileEnd } from '../ends';
 import type { Sides } from './verdict';
 
 /** What the input files and the stored file hold in a commit, and in its descendants until one of them changes. */
@@ -99,9 +97,7 @@ export class Pairs {
     const loss = history.problems().find((it) => isLoss(it) && sets.has(it.versions, version));
     if (loss) throw new InputError(loss.message, loss);
     const model = history.transformation.project(version, side);
-    return bySide((it) =>
-      it === side ? { model, identifier: ({ attrs }) => attrs[XMI_ID] as string | undefined } : storedEnd,
-    );
+    return bySide((it) => (it === side ? { model, identifier: declaredId } : storedEnd));
   }
 
   async bytes(path: string, blob: string): Promise<Uint8Array> {

@@ -1,8 +1,7 @@
 import type { Gap } from '../../../analysis/gaps';
-import { synchronize, type Change, type Identifier, type SyncResult, type SyncState } from '../../../sync';
-import { bySide, SIDES } from '../../../sync/state';
-import { inputSide, type Side } from '../../../grammar/grammar';
+import { bySide, inputSide, SIDES, type Side } from '../../../grammar/grammar';
 import type { Model } from '../../../model/model';
+import { synchronize, type Change, type Identifier, type SyncResult, type SyncState } from '../../../sync';
 import type { Setup } from '../../setup';
 
 /** How many changes or conflicts a message names. */
@@ -78,16 +77,10 @@ export function verdictOf(
     const reason = `They are ${length} ${noun}${length === 1 ? '' : 's'} apart: ${list}. 'mvtgg sync' mends that.`;
     return { kind: 'out-of-step', reason };
   };
-  if (conflicts.length > 0)
-    return apart(
-      'conflict',
-      conflicts.map(({ message }) => message),
-    );
-  if (changes.length === 0) return { kind: 'in-step' };
-  return apart(
-    'change',
-    changes.map(({ message, side }) => `${message} in ${paths[side]}`),
-  );
+  const messages = conflicts.map(({ message }) => message);
+  if (messages.length > 0) return apart('conflict', messages);
+  const edits = changes.map(({ message, side }) => `${message} in ${paths[side]}`);
+  return edits.length > 0 ? apart('change', edits) : { kind: 'in-step' };
 }
 
 export function emptied(path: string): Verdict {
