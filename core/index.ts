@@ -27,7 +27,7 @@ export { loadGrammar } from './workspace/grammars';
 export type { Direction, Grammar, Side } from './grammar/grammar';
 export { comb, type ModelVersion } from './model/comb';
 export { Transformation, type TransformOptions } from './engine/transformation';
-export { transformModel } from './engine/single';
+export { transformModel } from './engine/transform-model';
 export type { Correspondence, Delta, Step, VersionChange } from './engine/steps';
 export { editsBetween, type Edit } from './model/edits';
 export type { Version } from './versions/graph';

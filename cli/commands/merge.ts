@@ -42,8 +42,8 @@ async function merge(first: string, second: string | undefined, flags: Flags): P
 async function preview(history: OpenedHistory, a: string, b: string, flags: Flags): Promise<void> {
   const { previewMerge } = await import('../../core/merge/preview');
   const { reportPreview } = await import('../reports/preview');
-  const { StepCheck } = await import('../../core/workspace/sync/out-of-step/check');
-  const { checkMergeSteps } = await import('../../core/workspace/sync/out-of-step/merges');
+  const { InStepCheck } = await import('../../core/workspace/sync/out-of-step/check');
+  const { checkMergesInStep } = await import('../../core/workspace/sync/out-of-step/merges');
   const { transformation } = history;
   const { graph } = transformation.space;
   const versions = [await history.resolve(a), await history.resolve(b)] as const;
@@ -55,8 +55,8 @@ async function preview(history: OpenedHistory, a: string, b: string, flags: Flag
   }
   warnOfProblems(history, versions);
   const [ours, theirs] = versions.map((version) => graph.name(version));
-  const check = StepCheck.of(history);
-  const steps = check && (await checkMergeSteps(check, versions));
+  const check = InStepCheck.of(history);
+  const steps = check && (await checkMergesInStep(check, versions));
   let result: MergePreview | undefined;
   const { numbers, choices } = await numberConflicts(flags.pick, (picked) => {
     result = previewMerge(history, ours, theirs, Object.fromEntries(picked));

@@ -6,9 +6,9 @@ import { mergeGaps } from '../../core/merge/check/gaps';
 import { branchTips, checkMerges } from '../../core/merge/check/check-merges';
 import { listed, versionLabel } from '../../core/analysis/wording';
 import { inputSide, type Side } from '../../core/grammar/grammar';
-import { StepCheck } from '../../core/workspace/sync/out-of-step/check';
-import { checkMergeSteps } from '../../core/workspace/sync/out-of-step/merges';
-import { checkSteps, withGaps } from '../../core/workspace/sync/out-of-step/versions';
+import { InStepCheck } from '../../core/workspace/sync/out-of-step/check';
+import { checkMergesInStep } from '../../core/workspace/sync/out-of-step/merges';
+import { checkVersionsInStep, withGaps } from '../../core/workspace/sync/out-of-step/versions';
 import type { Version } from '../../core/versions/graph';
 import type { OpenedHistory } from '../history';
 import { count, note, numeral } from '../output';
@@ -36,7 +36,7 @@ export async function reportVersions(
   const worktree = graph.find(WORKTREE);
   const tips = [...branchTips(history), ...(worktree === undefined ? [] : [worktree])];
   const check = stepCheck(history, flags);
-  const steps = check && (await checkSteps(check, tips, { onlyOpen: flags.open }));
+  const steps = check && (await checkVersionsInStep(check, tips, { onlyOpen: flags.open }));
   const all = checkHistoryWith(history, { side: flags.side }, steps?.faults ?? [])
     .map((finding) => ({ ...finding, open: tips.filter((tip) => sets.has(finding.versions, tip)) }))
     .filter(({ open }) => !flags.open || open.length > 0);
@@ -105,7 +105,7 @@ export async function reportMerges(
   const { gaps: unseen, unrelated } = mergeGaps(history, tips, into);
   const findings = checkMerges(history, { side: flags.side, tips, into, onGap: (gap) => unseen.push(gap) });
   const check = stepCheck(history, flags);
-  const steps = check && (await checkMergeSteps(check, tips, { into }));
+  const steps = check && (await checkMergesInStep(check, tips, { into }));
   const gaps = withGaps(unseen, steps?.gaps ?? []);
   findings.push(...(steps?.findings ?? []));
   findings.sort(
@@ -153,8 +153,8 @@ export async function reportMerges(
 }
 
 /** Being out of step is a finding of the stored side. */
-function stepCheck(history: History, { side }: CheckFlags): StepCheck | undefined {
-  return side === inputSide(history.transformation.direction) ? undefined : StepCheck.of(history);
+function stepCheck(history: History, { side }: CheckFlags): InStepCheck | undefined {
+  return side === inputSide(history.transformation.direction) ? undefined : InStepCheck.of(history);
 }
 
 /** The last line of a report, which is the all-clear only if nothing was found and nothing left out. */

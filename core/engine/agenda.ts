@@ -1,21 +1,21 @@
 import type { VersionSet, VersionSets } from '../versions/sets';
 import { compareLocations, type Located, type Location } from './order/locations';
 
-/** An anchor, and the versions in which it is its turn. */
-interface Turn {
+/** An anchor, and the versions in which to try it. */
+interface AgendaItem {
   readonly anchor: number;
   versions: VersionSet;
 }
 
-interface Entry extends Turn {
+interface Entry extends AgendaItem {
   readonly location: Location;
 }
 
 const precedes = (a: Entry, b: Entry): boolean => compareLocations(a.location, b.location) < 0;
 
 /**
- * The anchors at which one rule has yet to be tried, in the order of the file. An anchor has a turn for each
- * location that it has in some version, so every version sees its own order.
+ * The anchors at which one rule has yet to be tried, in the order of the file. An anchor is the first element that the
+ * rule would translate. It is listed once for each location that it has, so every version sees its own order.
  */
 export class Agenda {
   /** Those whose order does not matter. They come first. */
@@ -46,8 +46,8 @@ export class Agenda {
     this.added.set(anchor, this.sets.union(this.added.get(anchor) ?? versions, versions));
   }
 
-  /** Takes the first turn. There must be one. */
-  take(): Turn {
+  /** Takes the first item. There must be one. */
+  take(): AgendaItem {
     if (this.unordered.length > 0) return { anchor: this.unordered.pop()!, versions: this.sets.all };
     if (this.added.size === 1 && this.size === 1) {
       const [[anchor, versions]] = this.added;

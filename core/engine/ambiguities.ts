@@ -7,7 +7,7 @@ import { mayCoincide } from './independence';
 import type { JointRule } from './joint-rule';
 import { leadsToOne, planSearch } from './matching/plan';
 import { OUTPUT_EDGES, tableOf, type Table } from './matching/tables';
-import type { Rivals } from './repair/competing-rules';
+import type { CompetingRules } from './repair/competing-rules';
 import type { Translator } from './translator';
 
 /** Two matches wanted one element, and nothing but their order has decided. */
@@ -22,20 +22,24 @@ export interface Ambiguity {
 }
 
 /** Looks for the matches that would have applied if another had not taken one of their elements. */
-export function findAmbiguities(translator: Translator, rivals: Rivals, within: VersionSet): Ambiguity[] {
+export function findAmbiguities(
+  translator: Translator,
+  competing: CompetingRules,
+  within: VersionSet,
+): Ambiguity[] {
   const { triple } = translator;
   const { sets, input, applications } = triple;
   const found = new Map<string, Ambiguity>();
   const contested = translator.rules.filter(({ directed }) =>
-    [...rivals.of(directed), ...(isDetermined(directed, triple.rules) ? [] : [directed])].some(
-      (other) => !rivals.isStated(directed, other),
+    [...competing.of(directed), ...(isDetermined(directed, triple.rules) ? [] : [directed])].some(
+      (other) => !competing.isStated(directed, other),
     ),
   );
   for (const loser of contested) {
     for (const variable of loser.slots.filter(({ role }) => role === 'translate')) {
       const lostVersions = lossesAt(translator, loser, variable);
       const slots = translator.rules.map(({ directed }) =>
-        rivals.isStated(directed, loser.directed)
+        competing.isStated(directed, loser.directed)
           ? []
           : directed.variables.filter((it) => it.role === 'translate' && mayCoincide(it, variable)),
       );
@@ -64,8 +68,8 @@ export function findAmbiguities(translator: Translator, rivals: Rivals, within: 
 }
 
 /**
- * Gives the search for the versions in which a rule has lost a match to an application, with a variable as the
- * first that they both want. The application's own match does not count, nor one with context that came with it.
+ * Gives a search for the versions in which a rule has lost a match to an application, where `variable` is the first
+ * element that both want. The application's own match does not count, nor one whose context it has produced.
  */
 function lossesAt(
   { triple, rules }: Translator,

@@ -59,7 +59,7 @@ export class Applications {
     return this.append(rule, binding);
   }
 
-  /** Makes room for some applications of a rule at once, which spares the copies of growing step by step. */
+  /** Allocates some applications of a rule at once, which saves the copies of growing step by step. */
   reserve(rule: number, count: number): void {
     const cells = this.cells + count * this.lists[rule].length;
     this.elements = grown(this.elements, cells);

@@ -6,14 +6,14 @@ import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Cell } from '../versions/timelines';
 import { UNSET, type ValueId } from '../versions/values';
+import { JointExpression, VARIES } from './matching/joint-expression';
 import { OUTPUT_NODES, tableOf, type Binding, type Table } from './matching/tables';
-import { Term, VARIES } from './matching/term';
 import type { Triple } from './triple';
 
 interface Assigner {
   readonly slot: number;
   readonly attribute: Attribute;
-  readonly term: Term;
+  readonly term: JointExpression;
   /** Set if the value is just that of another attribute. */
   readonly copy?: { readonly node: NodeVariable; readonly attribute: Attribute };
 }
@@ -36,7 +36,7 @@ export class Creation {
     this.assigners = rule.assignments.map(({ node, attribute, value }) => ({
       slot: node.slot,
       attribute,
-      term: new Term(triple, value),
+      term: new JointExpression(triple, value),
       copy: value.kind === 'read' ? value : undefined,
     }));
     this.nodes = rule.created
@@ -100,7 +100,7 @@ export class Creation {
     if (value !== undefined) {
       return old === undefined || old === value ? value : timelines.overlay(old, [{ value, versions }]);
     }
-    const parts = term.outcomes(binding, versions).map((it) => ({ ...it, value: this.intern(it.value) }));
+    const parts = term.evaluations(binding, versions).map((it) => ({ ...it, value: this.intern(it.value) }));
     return timelines.overlay(old ?? parts[0].value, parts);
   }
 

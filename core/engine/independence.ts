@@ -9,8 +9,8 @@ export function mayCoincide(a: Variable, b: Variable): boolean {
 }
 
 /**
- * Whether applying a rule at one anchor can never prevent it at another, in an input with these edges. That is
- * so if nothing that it makes is forbidden to it or takes up its room, and each element that it translates leads back to one anchor.
+ * Whether applying a rule at one anchor can never prevent it at another, in an input with these edges. That is so if no
+ * `forbid` or upper bound looks at its output, and each element that it translates belongs to one anchor.
  */
 export function anchorsAreIndependent(rule: DirectedRule, edges: EdgeTable): boolean {
   const { variables, conditions, bounds } = rule;

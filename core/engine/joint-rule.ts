@@ -9,7 +9,7 @@ import type { LeastMatch, Match } from './matching/least-match';
 import { RuleMatcher } from './matching/rule-matcher';
 import type { Search } from './matching/search';
 import type { Binding } from './matching/tables';
-import { Takeover } from './repair/takeover';
+import { Preemption } from './repair/preemption';
 import type { Triple } from './triple';
 
 /** A forward or backward rule, adapted to all versions at once. Each search is planned when first needed. */
@@ -18,7 +18,7 @@ export class JointRule extends RuleMatcher {
   /** How many elements it translates. They have the first slots. */
   readonly translated: number;
   private least?: LeastMatch;
-  private takeover?: Takeover;
+  private preemption?: Preemption;
   private readonly testers: Partial<Record<'kept' | 'new', Search>> = {};
   /** For each slot, the attributes that the rule's tests and its assignments read. */
   private readonly reads: Record<'tested' | 'assigned', Set<Attribute>[]>;
@@ -51,9 +51,9 @@ export class JointRule extends RuleMatcher {
     return (this.least ??= this.leastMatch()).at(anchor, within);
   }
 
-  /** The applications that stand in the way of a match at an anchor, if all of them yield to it. */
-  displacedAt(anchor: number, version: Version, yields: (holder: Application) => boolean): Application[] {
-    return (this.takeover ??= new Takeover(this.triple, this)).at(anchor, version, yields);
+  /** The applications that have translated the elements of a match at an anchor, if all of them yield to it. */
+  displacedAt(anchor: number, version: Version, yields: (producer: Application) => boolean): Application[] {
+    return (this.preemption ??= new Preemption(this.triple, this)).at(anchor, version, yields);
   }
 
   /** Whether the values and the input around an application still allow it. */

@@ -3,13 +3,13 @@ import { NO_EDGE } from '../model/edges';
 import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import { anchorsAreIndependent } from './independence';
-import type { EntryPoint, Followers } from './matching/entry-points';
+import type { Dependents, EntryPoint } from './matching/entry-points';
 import type { RuleMatcher } from './matching/rule-matcher';
 import type { Binding } from './matching/tables';
 
 /**
- * Says which rule is to be tried next, so that the least match is always applied first. It takes the rules in turn,
- * each with all its anchors. Only a rule that has left some over is woken again.
+ * Says which rule is to be tried next, so that the least match is always applied first. It takes the rules in order,
+ * each with all its anchors. An anchor that stays untranslated is woken (put back on the agenda) by new context.
  */
 export class Schedule<Rule extends RuleMatcher> {
   /** How many rules have had their agendas filled. */
@@ -22,7 +22,7 @@ export class Schedule<Rule extends RuleMatcher> {
   /** @param anchorsOf Gives at least the elements at which a rule may apply. */
   constructor(
     private readonly rules: readonly Rule[],
-    private readonly followers: Followers<Rule>,
+    private readonly dependents: Dependents<Rule>,
     private readonly anchorsOf: (rule: Rule) => number[],
   ) {
     this.waiting = rules.map(() => []);
@@ -47,17 +47,17 @@ export class Schedule<Rule extends RuleMatcher> {
   wakes(rule: Rule): boolean {
     const { index, produced } = rule;
     if (this.rules[index] !== rule) return false;
-    const followers = this.followers[index];
+    const dependents = this.dependents[index];
     return produced.some((slot) =>
-      followers[slot].some((entry) => this.waiting[entry.rule.index].length > 0),
+      dependents[slot].some((entry) => this.waiting[entry.rule.index].length > 0),
     );
   }
 
   /** Wakes the anchors for which an application has supplied context. */
   applied(rule: Rule, binding: Binding, versions: VersionSet): void {
-    const followers = this.followers[rule.index];
+    const dependents = this.dependents[rule.index];
     for (const slot of rule.produced) {
-      for (const entry of followers[slot])
+      for (const entry of dependents[slot])
         if (this.waiting[entry.rule.index].length > 0) this.wake(entry, binding[slot], versions);
     }
   }
@@ -69,7 +69,7 @@ export class Schedule<Rule extends RuleMatcher> {
       while (anchors.length > 0 && !isUntranslated(earlier, anchors[anchors.length - 1])) anchors.pop();
     }
     const wakesOnlyLater = rule.produced.every((slot) =>
-      this.followers[rule.index][slot].every(
+      this.dependents[rule.index][slot].every(
         (entry) => entry.rule !== rule && this.waiting[entry.rule.index].length === 0,
       ),
     );

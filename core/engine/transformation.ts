@@ -14,9 +14,9 @@ import { findAmbiguities, type Ambiguity } from './ambiguities';
 import { correspondenceModel, listLinks, oriented } from './correspondences';
 import { INPUT_NODES, OUTPUT_NODES, type Table } from './matching/tables';
 import { OutputOrder } from './order/triple-order';
-import { Rivals } from './repair/competing-rules';
-import { Footprints } from './repair/footprints';
-import { carryOut } from './repair/sequence';
+import { applySteps } from './repair/apply-steps';
+import { ChangedElements } from './repair/changed-elements';
+import { CompetingRules } from './repair/competing-rules';
 import { checkShape, type Correspondence, type Step, type VersionChange } from './steps';
 import { Translator } from './translator';
 import { Triple } from './triple';
@@ -51,8 +51,8 @@ export class Transformation {
   readonly triple: Triple;
   private readonly inputSide: Side;
   private readonly translator: Translator;
-  private readonly rivals: Rivals;
-  private readonly footprints: Footprints;
+  private readonly competing: CompetingRules;
+  private readonly changed: ChangedElements;
   private explainer?: Explainer;
 
   private constructor(
@@ -73,8 +73,8 @@ export class Transformation {
     this.output = this.triple.output;
     [this.source, this.target] = direction === 'forward' ? [input, this.output] : [this.output, input];
     this.translator = new Translator(this.triple);
-    this.rivals = new Rivals(grammar, direction, rules);
-    this.footprints = new Footprints(input);
+    this.competing = new CompetingRules(grammar, direction, rules);
+    this.changed = new ChangedElements(input);
   }
 
   /** Transforms all versions jointly. From then on the input must change only through `apply` and `discard`. */
@@ -111,8 +111,8 @@ export class Transformation {
   apply(steps: readonly Step[]): VersionChange[] {
     const { graph } = this.space;
     steps.forEach(checkShape);
-    const ledger = carryOut(steps, this.translator, this.rivals, this.footprints);
-    const changes = ledger.changes().map(({ version, input, output, links }) => {
+    const undoLog = applySteps(steps, this.translator, this.competing, this.changed);
+    const changes = undoLog.changes().map(({ version, input, output, links }) => {
       const [source, target] = this.direction === 'forward' ? [input, output] : [output, input];
       const [added, removed] = [links.added, links.removed].map((all) =>
         all.map((it) => oriented(it, this.inputSide)),
@@ -128,7 +128,7 @@ export class Transformation {
    * @internal
    */
   applyQuietly(steps: readonly Step[]): void {
-    carryOut(steps, this.translator, this.rivals, this.footprints);
+    applySteps(steps, this.translator, this.competing, this.changed);
     this.space.collectIfDue();
   }
 
@@ -206,7 +206,7 @@ export class Transformation {
 
   /** Where matches have competed without the grammar stating which it prefers. */
   ambiguities(within = this.space.sets.all): Ambiguity[] {
-    return findAmbiguities(this.translator, this.rivals, within);
+    return findAmbiguities(this.translator, this.competing, within);
   }
 
   private nodeTable(side: Side): Table {

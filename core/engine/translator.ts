@@ -2,16 +2,22 @@ import type { Task } from '../task';
 import type { VersionSet } from '../versions/sets';
 import type { Application } from './applications';
 import { JointRule } from './joint-rule';
-import { EntryPoint, EntryPoints, entryPointsOf, followersOf, type Followers } from './matching/entry-points';
+import {
+  dependentsOf,
+  EntryPoint,
+  EntryPoints,
+  entryPointsOf,
+  type Dependents,
+} from './matching/entry-points';
 import type { Binding } from './matching/tables';
 import { Schedule, untranslatedAnchors } from './schedule';
 import type { Triple } from './triple';
 
-/** How many anchors are tried between two looks at the task. */
-const BETWEEN_REPORTS = 4096;
+/** How many anchors are tried between two reports of progress. */
+const REPORT_INTERVAL = 4096;
 
 /** What a first run and a repair do differently. Both let the translator apply rules to a fixpoint. */
-export interface Run {
+export interface Strategy {
   /** Is asked before each anchor, for the first rule that has any left. */
   next(): JointRule | undefined;
   tried(rule: JointRule, anchor: number): void;
@@ -29,9 +35,9 @@ export class Translator {
   readonly entries: EntryPoints<JointRule>;
   /** The same for the patterns of `forbid` and `require`. */
   readonly conditionEntries: EntryPoints<JointRule>;
-  /** Those at which a bound may leave a rule no room. */
+  /** Those at whose node an upper bound may block a rule. */
   readonly boundEntries: readonly EntryPoint<JointRule>[];
-  readonly followers: Followers<JointRule>;
+  readonly dependents: Dependents<JointRule>;
 
   constructor(readonly triple: Triple) {
     this.rules = triple.rules.map((rule) => new JointRule(triple, rule));
@@ -48,13 +54,13 @@ export class Translator {
     this.boundEntries = entries.filter(({ rule, variable }) =>
       rule.directed.bounds.some(({ node }) => node === variable),
     );
-    this.followers = followersOf(this.rules, entries);
+    this.dependents = dependentsOf(this.rules, entries);
   }
 
   /** Translates all that can be, in all versions. */
   translateAll(task: Task): void {
     const { rules } = this;
-    const schedule = new Schedule(rules, this.followers, (rule) => {
+    const schedule = new Schedule(rules, this.dependents, (rule) => {
       const anchors = untranslatedAnchors(rule);
       this.triple.applications.reserve(rule.index, anchors.length);
       return anchors;
@@ -62,7 +68,7 @@ export class Translator {
     let steps = 0;
     this.run({
       next: () => {
-        if (steps++ % BETWEEN_REPORTS === 0) {
+        if (steps++ % REPORT_INTERVAL === 0) {
           task.onProgress?.({ phase: 'Transforming', done: schedule.started, total: rules.length });
           task.signal?.throwIfAborted();
         }
@@ -73,12 +79,12 @@ export class Translator {
     });
   }
 
-  run(run: Run): void {
-    for (let rule; (rule = run.next());) {
+  run(strategy: Strategy): void {
+    for (let rule; (rule = strategy.next());) {
       const { anchor, versions: within } = rule.agenda.take();
       for (const { binding, versions } of rule.matchesAt(anchor, within))
-        run.applied(rule, this.apply(rule, binding, versions), binding, versions);
-      run.tried(rule, anchor);
+        strategy.applied(rule, this.apply(rule, binding, versions), binding, versions);
+      strategy.tried(rule, anchor);
     }
     this.triple.forgetLocations();
   }

@@ -9,14 +9,14 @@ import type { VersionSet, VersionSets } from '../versions/sets';
 import type { Holder, Sweep } from '../versions/space';
 import type { Cell } from '../versions/timelines';
 import { Applications, type Application, type Use } from './applications';
-import { linkTable } from './links';
+import { linkTable } from './link-table';
 import type { Graphs, OrderedGraphs } from './matching/graphs';
 import { NodeIndexes } from './matching/indexes';
 import { INPUT_EDGES, modelOf, type Table } from './matching/tables';
 import type { Located } from './order/locations';
 import { TripleOrder } from './order/triple-order';
 
-// What a write goes to. From `CELL` on, the number also counts through the attributes.
+// Which column a write goes to. That of an attribute is `CELL` plus the attribute's index.
 export const PRESENCE = 0;
 export const UNTRANSLATED = 1;
 export const APPLIED = 2;
@@ -38,7 +38,7 @@ export class Triple implements OrderedGraphs, Holder {
   readonly indexes: NodeIndexes;
   readonly sets: VersionSets;
   applications: Applications;
-  ledger?: WriteLog;
+  undoLog?: WriteLog;
   private order?: TripleOrder;
 
   constructor(
@@ -92,31 +92,31 @@ export class Triple implements OrderedGraphs, Holder {
   }
 
   setPresence(table: Table, element: number, versions: VersionSet): void {
-    this.ledger?.note(PRESENCE, table, element, this.tables[table].presence[element]);
+    this.undoLog?.note(PRESENCE, table, element, this.tables[table].presence[element]);
     this.tables[table].presence[element] = versions;
   }
 
   setUntranslated(table: Table, element: number, versions: VersionSet): void {
-    this.ledger?.note(UNTRANSLATED, table, element, this.untranslated[table][element]);
+    this.undoLog?.note(UNTRANSLATED, table, element, this.untranslated[table][element]);
     this.untranslated[table][element] = versions;
   }
 
   setApplied(application: Application, versions: VersionSet): void {
-    this.ledger?.note(APPLIED, 0, application, this.applications.presence[application]);
+    this.undoLog?.note(APPLIED, 0, application, this.applications.presence[application]);
     this.applications.presence[application] = versions;
   }
 
   setCell(table: Table, node: NodeId, attribute: Attribute, cell: Cell): void {
-    this.ledger?.note(CELL + attribute.index, table, node, modelOf(this, table).cell(node, attribute));
+    this.undoLog?.note(CELL + attribute.index, table, node, modelOf(this, table).cell(node, attribute));
     modelOf(this, table).setCell(node, attribute, cell);
   }
 
   setPosition(edge: EdgeId, cell: Cell): void {
-    this.ledger?.note(POSITION, INPUT_EDGES, edge, this.input.position(edge));
+    this.undoLog?.note(POSITION, INPUT_EDGES, edge, this.input.position(edge));
     this.input.setPosition(edge, cell);
   }
 
-  /** Makes room for the bookkeeping of a new row of the input. */
+  /** Grows the bookkeeping for a new row of the input. */
   admit(table: Table, element: number): void {
     this.untranslated[table] = grown(this.untranslated[table], element + 1);
   }

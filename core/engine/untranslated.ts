@@ -35,7 +35,7 @@ export function isIgnored({ input }: Triple, { types }: Ignored, node: NodeId): 
   return types.some((type) => input.typeOf(node).isA(type));
 }
 
-/** By id. An edge is listed only where both its ends are translated, since else the end is the news. */
+/** By id. An edge is listed only where both its ends are translated, since otherwise the end is the cause. */
 export function listUntranslated(triple: Triple, ignored: Ignored, within: VersionSet): Untranslated[] {
   const { input, sets } = triple;
   const { nodes, edges } = input;

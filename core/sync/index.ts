@@ -1,7 +1,7 @@
 export type { Identifier } from '../identity/model-tree';
-export type { Change, Note } from './changes';
-export type { Answer, Conflict, Stake } from './conflicts';
-export type { SyncState } from './state';
+export type { SyncChange, Note } from './result/changes';
+export type { Answer, Conflict, ConflictSide } from './result/conflicts';
+export type { SyncState } from './state/state';
 export {
   isInStep,
   synchronize,
@@ -9,4 +9,4 @@ export {
   type SyncInput,
   type SyncResult,
   type SyncSettings,
-} from './synchronizer';
+} from './synchronize';

@@ -13,7 +13,7 @@ import { SIDES, type Grammar, type Side } from '../grammar/grammar';
 import { chooseOptions } from '../grammar/options';
 import { DIRECTIONS } from '../grammar/syntax';
 import type { Scalar } from '../versions/values';
-import type { SyncState } from './state';
+import type { SyncState } from './state/state';
 
 /**
  * Checks that a state is in step. Its applications are replayed in their order, and each has to hold in one direction
@@ -58,7 +58,7 @@ export function outOfStep(
   return [...broken, ...unreported];
 }
 
-/** Accounts for the elements of an application, and tells what is wrong with it. */
+/** Marks the elements of an application as translated, and tells what is wrong with it. */
 function replay(
   triple: PlainTriple,
   readings: readonly WrittenRule[],

@@ -1,79 +1,111 @@
-import { bySide, SIDES, type Side } from '../grammar/grammar';
-import type { Model } from '../model/model';
-import { changesIn } from './changes';
-import type { Decisions } from './conflicts';
-import { retrace } from './derivation';
-import { formersOf, loadBase, loadGiven } from './plain';
-import { removeLeftovers } from './removal';
-import { Review } from './review';
-import type { Rules } from './rules';
-import type { SyncState } from './state';
-import { Translation } from './translation';
-import { SyncTriple } from './triple';
-import { Unmapped } from './unmapped';
-import { Work } from './work';
+import { bySide, type Side } from '../grammar/grammar';
+import type { Value } from '../versions/values';
+import { conflictOf, type Conflict, type Decisions, type OpenConflict } from './result/conflicts';
+import { conflictSideOf, subjectOf } from './result/wording';
+import { hasValue } from './rules/free-attributes';
+import { SyncMatcher } from './rules/matcher';
+import type { OperationalRule, Rules, Setter, SyncRule } from './rules/rules';
+import type { Element, Node, PreviousApplication } from './triple/elements';
+import type { SyncTriple } from './triple/triple';
 
-/** What a run starts from. */
-export interface Start {
-  /** Each side as it is now, and for each of its nodes that the state has, its id there. */
-  readonly given: Record<Side, { readonly model: Model; readonly ancestors: ReadonlyMap<string, string> }>;
-  readonly state?: SyncState;
-  /** If the state is an earlier round's: the applications that it has broken, each with the side to translate again. */
-  readonly broken?: ReadonlyMap<number, Side>;
-  /** How many applications the states of earlier rounds have had, so that conflicts have different ids. */
-  readonly offset?: number;
+export interface SyncApplication {
+  readonly rule: SyncRule;
+  /** By slot. */
+  readonly nodes: readonly Node[];
+  /** The side from which it was found to hold. */
+  readonly input: Side;
 }
 
-export interface Outcome {
-  readonly work: Work;
-  readonly unmapped: Unmapped;
-}
+/** One attempt to synchronize, with the conflicts decided so far. Its phases share this, and `round.ts` drives them. */
+export class SyncRun {
+  readonly sides: SyncTriple['sides'];
+  /** One for each operational rule, in their order. */
+  readonly matchers: Record<Side, SyncMatcher[]>;
+  readonly applications: SyncApplication[] = [];
+  readonly openConflicts = new Map<string, OpenConflict>();
+  /** Counts the events after which a search that failed may succeed. */
+  clock = 0;
+  /** The cache of `open`: the uncovered elements, the alive ones among them, and the sizes and clock at that point. */
+  private readonly uncovered = bySide(() => ({
+    elements: [] as Element[],
+    open: [] as Element[],
+    nodes: 0,
+    edges: 0,
+    clock: -1,
+  }));
 
-/** Brings the sides into step as far as the decisions reach. What they leave open is in the work's clashes. */
-export function run(rules: Rules, start: Start, decisions: Decisions): Outcome {
-  const outcome = attempt(rules, start, decisions)!;
-  const isPair = !start.state && SIDES.every((side) => start.given[side].model.nodes.length > 0);
-  if (!isPair || isUnchanged(outcome)) return outcome;
-  // Two models of which one is just what the other transforms into are in step.
-  for (const side of SIDES.filter((it) => rules.runs[it])) {
-    const retraced = attempt(rules, start, decisions, side);
-    if (retraced && isUnchanged(retraced)) return retraced;
+  constructor(
+    readonly rules: Rules,
+    readonly triple: SyncTriple,
+    readonly decisions: Decisions,
+  ) {
+    this.sides = triple.sides;
+    this.matchers = bySide((side) =>
+      rules.operations[side].map((operation) => new SyncMatcher(triple, operation)),
+    );
   }
-  return outcome;
-}
 
-function isUnchanged({ work }: Outcome): boolean {
-  return work.clashes.size === 0 && SIDES.every((side) => changesIn(work.sides[side]).length === 0);
-}
-
-/** @param origin The side whose transformation is to be retraced first. If that fails, there is no outcome. */
-function attempt(rules: Rules, start: Start, decisions: Decisions, origin?: Side): Outcome | undefined {
-  const { given, state, broken, offset = 0 } = start;
-  const triple = new SyncTriple(rules.grammar);
-  const baseNodes = bySide((side) => {
-    loadGiven(triple.sides[side], given[side].model);
-    return state ? loadBase(triple.sides[side], state[side], given[side].ancestors) : [];
-  });
-  const formers = state ? formersOf(state, rules.active, triple, baseNodes, offset) : [];
-  for (const former of broken ? formers : []) {
-    const side = broken!.get(former.index - offset);
-    if (side) former.outdated[side] = true;
+  /** The side that is translated where nothing speaks for either. */
+  get primary(): Side {
+    return this.rules.runs.source ? 'source' : 'target';
   }
-  const work = new Work(rules, triple, decisions);
-  if (origin && !retrace(work, origin)) return undefined;
-  const review = new Review(work, formers, state?.grammar !== rules.fingerprint);
-  const translation = new Translation(work, () => review.proceed());
-  const exhaust = (): void => {
-    const unblock = (): boolean => review.concede() || translation.hurry() || review.release();
-    for (let clock = -1; clock !== work.clock || unblock();) {
-      clock = work.clock;
-      translation.run();
-    }
-  };
-  exhaust();
-  removeLeftovers(work, formers);
-  // What is gone now may have kept a condition from holding.
-  work.clock++;
-  exhaust();
-  return { work, unmapped: new Unmapped(formers) };
+
+  matcherOf({ input, directed }: OperationalRule): SyncMatcher {
+    return this.matchers[input][directed.index];
+  }
+
+  /** The elements of a side that exist, and that no application covers yet. */
+  open(side: Side): readonly Element[] {
+    const [known, { nodes, edges }] = [this.uncovered[side], this.sides[side]];
+    if (known.clock === this.clock) return known.open;
+    const elements = known.elements
+      .concat(nodes.slice(known.nodes), edges.slice(known.edges))
+      .filter((it) => !it.covered);
+    const open = elements.filter((it) => it.alive);
+    this.uncovered[side] = { elements, open, nodes: nodes.length, edges: edges.length, clock: this.clock };
+    return open;
+  }
+
+  /** Records an application whose nodes and edges are all there. */
+  cover(application: SyncApplication, elements = this.createdBy(application)): void {
+    for (const element of elements) if (!element.covered) element.cover(this.applications.length);
+    this.applications.push(application);
+    this.clock++;
+  }
+
+  /** The elements that an application covers. Its correspondences are made if they are missing. */
+  createdBy({ rule: { pattern, shape }, nodes }: SyncApplication): Element[] {
+    const elements: Element[] = nodes.filter((_, slot) => shape.nodes[slot].created);
+    shape.edges.forEach(({ source, target, created }, i) => {
+      if (!created) return;
+      const { reference } = pattern.edges[i];
+      const [from, to] = [nodes[source], nodes[target]];
+      elements.push(reference ? this.triple.edgeBetween(reference, from, to)! : this.triple.link(from, to));
+    });
+    return elements;
+  }
+
+  /** Gives an attribute a value, unless it reads as that already. */
+  assign(setter: Setter, nodes: readonly Node[], value: Value | undefined): void {
+    const node = nodes[setter.slot];
+    if (!hasValue(nodes, setter, value)) this.sides[node.side].set(node, setter.attribute, value);
+  }
+
+  report(pending: OpenConflict): void {
+    const { id } = pending.conflict;
+    if (!this.decisions.choices.has(id) && !this.openConflicts.has(id)) this.openConflicts.set(id, pending);
+  }
+
+  /** Reports a conflict over a previous application. It is revoked in favour of the winner, if that is in `inputs`. */
+  reportOn(previous: PreviousApplication, kind: Conflict['kind'], side: Side, inputs: readonly Side[]): void {
+    const [source, target] = [conflictSideOf(previous, 'source'), conflictSideOf(previous, 'target')];
+    const choices = kind === 'untranslatable' ? [side, ...inputs].sort() : inputs;
+    this.report({
+      conflict: conflictOf(
+        { kind, subject: subjectOf(previous, side), source, target, choices },
+        previous.index,
+      ),
+      revokes: Object.fromEntries(inputs.map((newInput) => [newInput, [previous.index]])),
+    });
+  }
 }

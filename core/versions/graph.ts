@@ -13,7 +13,7 @@ interface Entry {
   readonly name: string;
   readonly parents: readonly Version[];
   readonly children: Version[];
-  /** The children whose first parent this is, in label order and with the discarded ones. */
+  /** Its children in the tree of first parents, in label order and with the discarded ones. */
   heirs: Version[];
   discarded: boolean;
 }
@@ -21,9 +21,9 @@ interface Entry {
 /**
  * The versions and their parents: a directed acyclic graph of any shape.
  *
- * First parents form a tree, over which version sets and timelines are stored. Each version has a label
- * range that encloses those of its heirs, so an ancestor test is two comparisons. Labels change now and
- * then, but never their order.
+ * First parents form a tree, over which version sets and timelines are stored. A version's children in that tree are
+ * its heirs. Each version has a range of labels, from `enter` to `exit`, that encloses those of its heirs, so an
+ * ancestor test is two comparisons. Labels change now and then, but never their order.
  */
 export class VersionGraph {
   enter = new Float64Array(16);
@@ -156,12 +156,12 @@ export class VersionGraph {
     if (version === this.enter.length) [this.enter, this.exit] = [doubled(this.enter), doubled(this.exit)];
     const siblings = this.entries[parent].heirs;
     const low = siblings.length > 0 ? this.exit[siblings[siblings.length - 1]] : this.enter[parent];
-    const room = this.exit[parent] - low;
-    const spare = Math.ceil(room * (siblings.length > 0 ? 1 - SIBLING_SHARE : SIBLING_SHARE));
+    const free = this.exit[parent] - low;
+    const reserved = Math.ceil(free * (siblings.length > 0 ? 1 - SIBLING_SHARE : SIBLING_SHARE));
     siblings.push(version);
-    if (room - spare < 2) return this.relabel();
+    if (free - reserved < 2) return this.relabel();
     this.enter[version] = low + 1;
-    this.exit[version] = this.exit[parent] - spare;
+    this.exit[version] = this.exit[parent] - reserved;
   }
 
   private relabel(): void {

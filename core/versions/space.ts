@@ -3,14 +3,14 @@ import { VersionSets, type VersionSet } from './sets';
 import { Timelines, type Cell } from './timelines';
 import { Values } from './values';
 
-/** Carries sets and cells through a collection. Whatever is not passed through it becomes invalid. */
+/** Maps sets and cells to their new numbers in a garbage collection. Whatever is not mapped becomes invalid. */
 export interface Sweep {
   readonly set: (set: VersionSet) => VersionSet;
   /** A plain `ValueId` comes back unchanged. */
   readonly cell: (cell: Cell) => Cell;
 }
 
-/** Keeps sets or cells from one edit to the next. */
+/** A root of the garbage collection: something that keeps sets or cells from one edit to the next. */
 export interface Holder {
   /** How many rows it has, which tells when a collection is worth its time. */
   readonly weight: number;
@@ -18,8 +18,8 @@ export interface Holder {
   sweep(sweep: Sweep): void;
 }
 
-const LEAST_GARBAGE = 4096;
-const LEAST_DISCARDED = 128;
+const MIN_GARBAGE = 4096;
+const MIN_DISCARDED = 128;
 /** The share of growth, or of discarded versions, that starts a collection. */
 const GARBAGE_SHARE = 1 / 8;
 /** The share of growth that does so after a collection has found that most of the growth was real. */
@@ -54,8 +54,8 @@ export class VersionSpace {
   collectIfDue(): void {
     const { weight, graph } = this;
     this.settledWeight ??= weight;
-    const grew = weight - this.settledWeight > LEAST_GARBAGE + this.settledWeight * this.share;
-    if (grew || graph.discarded > LEAST_DISCARDED + graph.size * GARBAGE_SHARE) this.collect();
+    const grew = weight - this.settledWeight > MIN_GARBAGE + this.settledWeight * this.share;
+    if (grew || graph.discarded > MIN_DISCARDED + graph.size * GARBAGE_SHARE) this.collect();
   }
 
   /** Frees what no version uses. Sets, cells and elements that no holder keeps are invalid afterwards. */

@@ -1,5 +1,5 @@
 import { WORKTREE, type History } from '../analysis/history';
-import { discrepancies } from '../engine/law';
+import { discrepancies } from '../engine/compare-with-reference';
 import type { Transformation } from '../engine/transformation';
 import { InputError } from '../errors';
 import { inputSide } from '../grammar/grammar';

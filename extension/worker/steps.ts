@@ -2,7 +2,7 @@ import { WORKTREE } from '../../core/analysis/history';
 import { branchTips } from '../../core/merge/check/check-merges';
 import type { Problem } from '../../core/errors';
 import type { LiveHistory } from '../../core/workspace/history/live-history';
-import { StepCheck } from '../../core/workspace/sync/out-of-step/check';
+import { InStepCheck } from '../../core/workspace/sync/out-of-step/check';
 import type { Verdict } from '../../core/workspace/sync/out-of-step/verdict';
 import type { Version } from '../../core/versions/graph';
 
@@ -18,11 +18,11 @@ export class Steps {
 
   private constructor(
     private readonly history: LiveHistory,
-    private readonly check: StepCheck,
+    private readonly check: InStepCheck,
   ) {}
 
   static of(history: LiveHistory): Steps | undefined {
-    const check = StepCheck.of(history);
+    const check = InStepCheck.of(history);
     return check && new Steps(history, check);
   }
 

@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { branchTips } from '../../core/merge/check/check-merges';
-import { StepCheck } from '../../core/workspace/sync/out-of-step/check';
-import { checkMergeSteps } from '../../core/workspace/sync/out-of-step/merges';
-import { checkSteps } from '../../core/workspace/sync/out-of-step/versions';
+import { InStepCheck } from '../../core/workspace/sync/out-of-step/check';
+import { checkMergesInStep } from '../../core/workspace/sync/out-of-step/merges';
+import { checkVersionsInStep } from '../../core/workspace/sync/out-of-step/versions';
 import { Workspace } from '../../core/workspace/workspace';
 import { TestRepository } from '../node/repository';
 import { FILES, replace, sync, versioned } from '../workspace/sync/project';
@@ -157,10 +157,10 @@ describe('merges', () => {
     const history = await (await Workspace.open(folder.root)).history({ cache: false });
     const tips = branchTips(history);
     const root = history.transformation.space.graph.list()[0];
-    expect(await checkSteps(StepCheck.of(history)!, tips, { limit: 0 })).toMatchObject({
+    expect(await checkVersionsInStep(InStepCheck.of(history)!, tips, { limit: 0 })).toMatchObject({
       gaps: [{ kind: 'limit', versions: [root] }],
     });
-    expect(await checkMergeSteps(StepCheck.of(history)!, tips, { limit: 0 })).toMatchObject({
+    expect(await checkMergesInStep(InStepCheck.of(history)!, tips, { limit: 0 })).toMatchObject({
       gaps: [{ kind: 'limit', versions: tips }],
     });
     await history.dispose();

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { discrepancies } from '../../core/engine/law';
-import { findMatches } from '../../core/engine/matching/query';
-import { transformModel } from '../../core/engine/single';
+import { discrepancies } from '../../core/engine/compare-with-reference';
+import { findMatches } from '../../core/engine/matching/constraints';
+import { transformModel } from '../../core/engine/transform-model';
 import { deriveConstraint } from '../../core/grammar/derive';
 import type { Grammar } from '../../core/grammar/grammar';
 import { comb } from '../../core/model/comb';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { discrepancies } from '../../core/engine/law';
+import { discrepancies } from '../../core/engine/compare-with-reference';
 import type { Delta, Step, VersionChange } from '../../core/engine/steps';
 import { Transformation } from '../../core/engine/transformation';
 import { InputError } from '../../core/errors';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { discrepancies } from '../../core/engine/law';
-import { transformModel } from '../../core/engine/single';
+import { discrepancies } from '../../core/engine/compare-with-reference';
+import { transformModel } from '../../core/engine/transform-model';
 import { Transformation } from '../../core/engine/transformation';
 import { inputSide, otherSide } from '../../core/grammar/grammar';
 import { comb } from '../../core/model/comb';

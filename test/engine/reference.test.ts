@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { discrepancies } from '../../core/engine/law';
+import { discrepancies } from '../../core/engine/compare-with-reference';
 import type * as derive from '../../core/grammar/derive';
 import type { DirectedRule } from '../../core/grammar/directed';
 import { boundedGrammar } from './random';

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { discrepancies } from '../../core/engine/law';
+import { discrepancies } from '../../core/engine/compare-with-reference';
 import { Transformation } from '../../core/engine/transformation';
 import { comb } from '../../core/model/comb';
 import { CASES, FIELDS, grammarOf, NESTING, treeGrammar } from './cases';

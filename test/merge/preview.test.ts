@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import type { Choices, Party } from '../../core/analysis/findings';
 import { mergeOrder } from '../../core/merge/three-way/order';
 import { previewMerge } from '../../core/merge/preview';
-import { discrepancies } from '../../core/engine/law';
+import { discrepancies } from '../../core/engine/compare-with-reference';
 import { edgeId, type Model } from '../../core/model/model';
 import { seeded } from '../engine/histories';
 import { branchingHistories, historyOf, sketched } from '../analysis/boxes';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { outOfStep } from '../../core/sync/reference';
-import { transformModel } from '../../core/engine/single';
+import { transformModel } from '../../core/engine/transform-model';
 import { synchronize, synchronizeEdits, type SyncResult, type SyncState } from '../../core/sync';
 import { otherSide, type Grammar, type Side } from '../../core/grammar/grammar';
 import type { Edit } from '../../core/model/edits';

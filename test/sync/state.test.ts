@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { synchronize, synchronizeEdits } from '../../core/sync';
-import { readRecord } from '../../core/sync/record';
+import { readRecord } from '../../core/sync/state/record';
 import { families, familiesIn, personsIn } from './families';
 
 // Written by mvtgg 0.1.0, for the March family of the families example.

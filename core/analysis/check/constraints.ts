@@ -1,4 +1,4 @@
-import { findMatches } from '../../engine/matching/query';
+import { findMatches } from '../../engine/matching/constraints';
 import { formatValue } from '../../notation/notation';
 import { deriveConstraint, type ConstraintQuery } from '../../grammar/derive';
 import { evaluator } from '../../grammar/evaluate';

@@ -1,6 +1,6 @@
 import { InputError, type Place } from '../../errors';
 
-/** How many candidates the search from one element may try as a matter of course. */
+/** How many candidates the search from one element may always try. */
 const CANDIDATES_PER_ELEMENT = 250_000;
 /** How many more a rule or constraint has in reserve, for the elements that need more. */
 const CANDIDATES_IN_RESERVE = 10_000_000;
@@ -18,7 +18,7 @@ export class Budget {
 
   constructor(private readonly searched: Searched) {}
 
-  /** Says that the search turns to another element. */
+  /** Starts the search from another element. */
   renew(): void {
     this.left = Math.min(this.left, CANDIDATES_IN_RESERVE) + CANDIDATES_PER_ELEMENT;
   }
@@ -26,17 +26,17 @@ export class Budget {
   spend(): void {
     if (--this.left >= 0) return;
     this.left = CANDIDATES_IN_RESERVE;
-    throw explosion(this.searched, `more than ${spelled(CANDIDATES_IN_RESERVE)} candidates to try`);
+    throw tooManyMatches(this.searched, `more than ${withCommas(CANDIDATES_IN_RESERVE)} candidates to try`);
   }
 }
 
-export function explosion({ kind, name, place }: Searched, excess: string): InputError {
+export function tooManyMatches({ kind, name, place }: Searched, excess: string): InputError {
   return new InputError(`The ${kind} '${name}' has too many ways to match: ${excess}.`, {
     place,
     hint: 'Each node that can be any element of a list multiplies them. Use fewer such nodes, or tie them together with edges or equations.',
   });
 }
 
-export function spelled(count: number): string {
+export function withCommas(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -19,7 +19,7 @@ const SHORT_LIST = 16;
 /** Where cursors skip what is used up, the lengths of lists beyond this do not matter. */
 const LONG_LIST = 256;
 
-/** The steps of a search that try candidates. Each takes the shortest of a list, an index and a detour. */
+/** The steps of a search that try candidates. Each takes the shortest of an edge list, an index and the `Detours`. */
 export class Candidates {
   private readonly sets: VersionSets;
 
@@ -29,7 +29,7 @@ export class Candidates {
     private readonly binding: Binding,
     private readonly budget: Budget,
     private readonly chain: (plan: Plan) => Continuation,
-    private readonly isSpent?: (variable: NodeVariable) => ((node: number) => boolean) | undefined,
+    private readonly isUsedUp?: (variable: NodeVariable) => ((node: number) => boolean) | undefined,
   ) {
     this.sets = graphs.input.space.sets;
   }
@@ -113,8 +113,8 @@ export class Candidates {
   }
 
   private cursorsFor(variable: NodeVariable): Cursors | undefined {
-    const isSpent = this.isSpent?.(variable);
-    return isSpent && new Cursors(isSpent);
+    const isUsedUp = this.isUsedUp?.(variable);
+    return isUsedUp && new Cursors(isUsedUp);
   }
 
   /** Gives the first detour that starts with at most some number of edges. Each is planned when first taken. */

@@ -53,18 +53,18 @@ export class EntryPoint<Rule extends RuleMatcher> {
   }
 }
 
-/** For each rule and slot, the entry points for which what it produces there can be new context. */
-export type Followers<Rule extends RuleMatcher> = readonly (readonly (readonly EntryPoint<Rule>[])[])[];
+/** For each rule and slot, the entry points at which the element produced there can be context of another match. */
+export type Dependents<Rule extends RuleMatcher> = readonly (readonly (readonly EntryPoint<Rule>[])[])[];
 
 export function entryPointsOf<Rule extends RuleMatcher>(rules: readonly Rule[]): EntryPoint<Rule>[] {
   return rules.flatMap((rule) => rule.directed.variables.map((it) => new EntryPoint(rule, it)));
 }
 
-export function followersOf<Rule extends RuleMatcher>(
+export function dependentsOf<Rule extends RuleMatcher>(
   rules: readonly Rule[],
   entries: readonly EntryPoint<Rule>[] = entryPointsOf(rules),
-): Followers<Rule> {
-  // An edge of the output comes with its ends or after them, so it wakes all that they would.
+): Dependents<Rule> {
+  // An edge of the output comes with its ends or after them, so it finds all the matches that they would.
   const context = entries.filter(
     ({ variable, hasEdges }) => variable.role === 'context' && !(variable.domain === 'output' && hasEdges),
   );

@@ -6,24 +6,24 @@ import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import type { Scalar } from '../../versions/values';
 import { isSpread, type Join } from './joins';
+import { JointExpression } from './joint-expression';
 import type { Binding, InputOutput } from './tables';
-import { Term } from './term';
 
 type Key = Scalar | undefined;
 
-/** The values of one side of a join. */
+/** Computes the index keys for one side of a join. */
 export class Keys {
-  private readonly term: Term;
+  private readonly term: JointExpression;
   private readonly spread: boolean;
 
   constructor(models: InputOutput, formula: Expression<NodeVariable>) {
-    this.term = new Term(models, formula);
+    this.term = new JointExpression(models, formula);
     this.spread = isSpread(formula);
   }
 
   of(binding: Binding, within: VersionSet): Key[] {
     const keys: Key[] = [];
-    for (const { value } of this.term.outcomes(binding, within)) {
+    for (const { value } of this.term.evaluations(binding, within)) {
       if (value === FAILED) continue;
       if (typeof value !== 'object') keys.push(value);
       else if (this.spread) for (const item of value) keys.push(item);
@@ -47,7 +47,7 @@ class NodeIndex {
     models: InputOutput,
     private readonly variable: NodeVariable,
     key: Expression<NodeVariable>,
-    scope?: VersionSet,
+    searched?: VersionSet,
   ) {
     this.keys = new Keys(models, key);
     this.binding = new Int32Array(variable.slot + 1);
@@ -56,7 +56,7 @@ class NodeIndex {
     const { presence, type, end } = this.model.nodes;
     for (let node = 1 as NodeId; node < end; node++) {
       if (!variable.type.covers[type[node]]) continue;
-      const versions = scope === undefined ? presence[node] : sets.intersect(presence[node], scope);
+      const versions = searched === undefined ? presence[node] : sets.intersect(presence[node], searched);
       if (versions !== NO_VERSIONS) this.note(node, versions);
     }
     this.isBuilt = true;
@@ -113,7 +113,7 @@ export class NodeIndexes {
   /** @param scope The versions that will be searched, if not all. */
   constructor(
     private readonly models: InputOutput,
-    private readonly scope?: VersionSet,
+    private readonly searched?: VersionSet,
   ) {}
 
   byKey(join: Join): NodeIndex {
@@ -137,7 +137,7 @@ export class NodeIndexes {
 
   private index(name: string, variable: NodeVariable, key: Expression<NodeVariable>): NodeIndex {
     let index = this.built.get(name);
-    if (!index) this.built.set(name, (index = new NodeIndex(this.models, variable, key, this.scope)));
+    if (!index) this.built.set(name, (index = new NodeIndex(this.models, variable, key, this.searched)));
     return index;
   }
 }

@@ -28,7 +28,7 @@ interface Choice {
  */
 export class LeastMatch {
   private readonly plain: Search;
-  /** The nodes to choose. Which element is a witness changes nothing. */
+  /** The nodes to choose. A witness only satisfies a `require`, so it does not matter which one is taken. */
   private readonly nodes: readonly NodeVariable[];
   private readonly choices: Choice[] = [];
   /** Holds the first match of each call, which is mostly the only one. */

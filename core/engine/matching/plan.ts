@@ -34,7 +34,7 @@ export type Plan = readonly PlanStep[];
 
 type Follow = Extract<PlanStep, { kind: 'follow' }>;
 
-/** Other rests of the plan, for when a step has many candidates and the list that one of them starts with is short. */
+/** Other ways to finish a plan. A search takes one if its first list is short and the planned step's is long. */
 export type Detours = readonly { readonly first: Follow; readonly plan: () => Plan }[];
 
 export interface PlanOptions {

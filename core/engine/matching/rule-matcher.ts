@@ -9,8 +9,8 @@ import { Search, type SearchHooks } from './search';
 import { tableOf, type Table } from './tables';
 
 /**
- * How much of the bookkeeping a search heeds: all of it; only that the context is translated, so that it also
- * finds what another application has taken; or none.
+ * What a search demands of the input: that the elements to translate are untranslated and the context is translated;
+ * only the latter, so that it also finds what another application has taken; or neither.
  */
 export type Strictness = 'applicable' | 'contested' | 'structural';
 

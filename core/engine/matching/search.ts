@@ -5,21 +5,21 @@ import type { Budget } from './budget';
 import { Candidates, type Continuation } from './candidates';
 import { versionsMeeting } from './conditions';
 import { edgesOf, type Graphs } from './graphs';
+import { JointExpression } from './joint-expression';
 import { boundBy, type Plan, type PlanStep } from './plan';
 import { tableOf, type Binding } from './tables';
-import { Term } from './term';
-import { versionsWithRoom } from './upper-bounds';
+import { versionsWithinBound } from './upper-bounds';
 
 type Test = (element: number) => boolean;
 
-/** What a caller adds to a search. Each test is asked for once, and is then put to the rows that the search meets. */
+/** What a caller adds to a search. A hook is called when the plan is compiled, and returns a test for rows. */
 export interface SearchHooks {
   /** The test that an element has to pass to stand for a variable, also for one of a condition. */
   readonly admits?: (variable: Variable) => Test | undefined;
-  /** The test of whether an edge takes up room under a bound. */
+  /** The test of whether an edge counts towards an upper bound. */
   readonly counts?: (bound: Bound) => Test | undefined;
   /** The test of whether a node can never again stand for a variable, so that searches need not pass it. */
-  readonly isSpent?: (variable: NodeVariable) => Test | undefined;
+  readonly isUsedUp?: (variable: NodeVariable) => Test | undefined;
   /** Is told of each step that is reached. */
   readonly onStep?: (index: number) => void;
 }
@@ -42,7 +42,7 @@ export class Search {
     private readonly hooks: SearchHooks = {},
   ) {
     this.sets = graphs.input.space.sets;
-    this.candidates = new Candidates(graphs, binding, budget, (rest) => this.chain(rest), hooks.isSpent);
+    this.candidates = new Candidates(graphs, binding, budget, (rest) => this.chain(rest), hooks.isUsedUp);
     this.start = this.chain(plan, hooks.onStep);
   }
 
@@ -103,7 +103,7 @@ export class Search {
         return (versions) => binding[a] !== binding[b] && next(versions);
       }
       case 'check': {
-        const term = new Term(graphs, step.check.expression);
+        const term = new JointExpression(graphs, step.check.expression);
         return (versions) => proceed(term.holds(binding, versions));
       }
       case 'condition': {
@@ -112,7 +112,7 @@ export class Search {
       }
       case 'bound': {
         const counts = this.hooks.counts?.(step.bound);
-        return (versions) => proceed(versionsWithRoom(graphs, step.bound, binding, versions, counts));
+        return (versions) => proceed(versionsWithinBound(graphs, step.bound, binding, versions, counts));
       }
     }
   }

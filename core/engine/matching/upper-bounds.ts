@@ -6,10 +6,10 @@ import type { Graphs } from './graphs';
 import type { Binding } from './tables';
 
 /**
- * The versions of `within` in which a match leaves room for the edges that its rule would create.
- * @param counts Whether an edge of the output takes up room, if not all do.
+ * The versions of `within` in which the edges that a rule would create at a match stay within an upper bound.
+ * @param counts Whether an edge of the output counts towards it, if not all do.
  */
-export function versionsWithRoom(
+export function versionsWithinBound(
   { output }: Graphs,
   { node: variable, ways, upper, created, reference: bounded }: Bound,
   binding: Binding,

@@ -2,8 +2,8 @@ import { canCompete } from '../../grammar/competition';
 import type { DirectedRule } from '../../grammar/directed';
 import type { Direction, Grammar } from '../../grammar/grammar';
 
-/** Which rules may want the same element of a well-formed model. It is worked out when first asked. */
-export class Rivals {
+/** Which rules may translate the same element of a well-formed model. It is worked out when first asked. */
+export class CompetingRules {
   private readonly known = new Map<DirectedRule, DirectedRule[]>();
 
   constructor(
@@ -14,18 +14,18 @@ export class Rivals {
 
   /** The other rules that a rule can compete with. */
   of(directed: DirectedRule): readonly DirectedRule[] {
-    let rivals = this.known.get(directed);
-    if (!rivals)
-      this.known.set(directed, (rivals = this.rules.filter((other) => this.compete(directed, other))));
-    return rivals;
+    let competing = this.known.get(directed);
+    if (!competing)
+      this.known.set(directed, (competing = this.rules.filter((other) => this.compete(directed, other))));
+    return competing;
   }
 
   /** Whether a later rule may have taken what this one would have. */
-  outranksSome(directed: DirectedRule): boolean {
+  precedesCompetitor(directed: DirectedRule): boolean {
     return this.of(directed).some(({ index }) => index > directed.index);
   }
 
-  /** Whether the grammar says that the contest between two rules, or within one, is meant. */
+  /** Whether the grammar states with `prefer` that two rules compete, or one with itself. */
   isStated(a: DirectedRule, b: DirectedRule): boolean {
     const { preferences } = this.grammar;
     return (

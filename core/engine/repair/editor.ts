@@ -11,7 +11,7 @@ import { NO_VERSIONS } from '../../versions/sets';
 import { UNSET, type ValueId } from '../../versions/values';
 import { INPUT_EDGES, INPUT_NODES } from '../matching/tables';
 import type { Triple } from '../triple';
-import type { Footprints } from './footprints';
+import type { ChangedElements } from './changed-elements';
 import type { Repair } from './repair';
 
 /** Checks edits to one leaf version of the input against the metamodel and that version, and carries them out. */
@@ -24,7 +24,7 @@ export class Editor {
   constructor(
     private readonly triple: Triple,
     private readonly repair: Repair,
-    private readonly footprints: Footprints,
+    private readonly changed: ChangedElements,
   ) {
     this.model = triple.input;
     this.version = repair.version;
@@ -64,21 +64,21 @@ export class Editor {
       if (cell !== old) triple.setCell(INPUT_NODES, node, attribute, cell);
     }
     triple.indexes.note(model, node, this.repair.within);
-    this.footprints.note(version, 'nodes', node);
+    this.changed.note(version, 'nodes', node);
     this.repair.insert(INPUT_NODES, node);
   }
 
   /** Also deletes the node's edges and what it contains. */
   deleteNode(first: NodeId): void {
     const { model, version } = this;
-    const doomed = new Set([first]);
-    for (const node of doomed) {
+    const deleted = new Set([first]);
+    for (const node of deleted) {
       for (const edge of [...model.edgesFrom(node), ...model.edgesInto(node)]) {
         if (!model.hasEdge(edge, version)) continue;
-        if (model.referenceOf(edge).containment) doomed.add(model.edges.target[edge]);
+        if (model.referenceOf(edge).containment) deleted.add(model.edges.target[edge]);
         this.deleteEdge(edge);
       }
-      this.footprints.note(version, 'nodes', node);
+      this.changed.note(version, 'nodes', node);
       this.repair.delete(INPUT_NODES, node);
     }
   }
@@ -87,7 +87,7 @@ export class Editor {
     const { timelines } = this.model.space;
     const old = this.model.cell(node, attribute);
     if (timelines.at(old, this.version) === value) return;
-    this.footprints.note(this.version, 'nodes', node);
+    this.changed.note(this.version, 'nodes', node);
     this.repair.revalue(INPUT_NODES, node, attribute, timelines.edited(old, this.version, value));
   }
 
@@ -102,7 +102,7 @@ export class Editor {
     const value = values.intern(position);
     const isNew = model.edges.presence[edge] === NO_VERSIONS;
     model.nextPosition = Math.max(model.nextPosition, Math.floor(position) + 1);
-    this.footprints.note(this.version, 'edges', edge);
+    this.changed.note(this.version, 'edges', edge);
     this.triple.setPosition(
       edge,
       isNew ? value : timelines.edited(model.position(edge), this.version, value),
@@ -110,7 +110,7 @@ export class Editor {
   }
 
   deleteEdge(edge: EdgeId): void {
-    this.footprints.note(this.version, 'edges', edge);
+    this.changed.note(this.version, 'edges', edge);
     this.repair.delete(INPUT_EDGES, edge);
   }
 

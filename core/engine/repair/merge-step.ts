@@ -9,8 +9,8 @@ import type { EdgeId } from '../../model/edges';
 import type { Attribute } from '../../model/metamodel';
 import type { Version, VersionGraph } from '../../versions/graph';
 import type { ValueId } from '../../versions/values';
+import type { ChangedElements } from './changed-elements';
 import type { Editor } from './editor';
-import type { Footprints } from './footprints';
 
 /** The policy of the `merge` step: a deletion wins over a change, and else the earlier parent. */
 function policy(conflict: GraphConflict): Party {
@@ -18,14 +18,14 @@ function policy(conflict: GraphConflict): Party {
 }
 
 /** Edits a new version, which equals its first parent, so that it has the changes of the other parents too. */
-export function mergeParents(editor: Editor, footprints: Footprints): void {
+export function mergeParents(editor: Editor, changed: ChangedElements): void {
   const { model, version } = editor;
   const { space } = model;
   const parents = space.graph.parents(version);
   for (let i = 1; i < parents.length; i++) {
     const bases = mergeBases(space.graph, parents.slice(0, i), parents[i]);
     const [ours, theirs] = [version, parents[i]].map((it) => new VersionState(space, it));
-    const candidates = footprints.since(bases, parents[i]);
+    const candidates = changed.since(bases, parents[i]);
     write(
       editor,
       new Resolution(model, { ours, theirs, base: baseOf(space, bases) }, { policy, candidates }),

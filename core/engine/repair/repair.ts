@@ -16,32 +16,32 @@ import {
   type Table,
 } from '../matching/tables';
 import { compareLocations, type Location } from '../order/locations';
-import type { Run, Translator } from '../translator';
+import type { Strategy, Translator } from '../translator';
 import type { Triple } from '../triple';
-import type { Rivals } from './competing-rules';
+import type { CompetingRules } from './competing-rules';
 
 /**
  * Brings one leaf version back to a fixpoint after edits: the paper's mark procedures, and then the same run as
  * at first with P limited to that version. It looks only at what the edits touch.
  */
-export class Repair implements Run {
+export class Repair implements Strategy {
   readonly within: VersionSet;
   private readonly triple: Triple;
   /** Input elements that have become untranslated, three numbers each: table, row, and 1 if it is new. */
   private freed: number[] = [];
   /** Nodes with a new value, which may complete matches. */
   private revalued: { table: Table; node: NodeId; attribute: Attribute }[] = [];
-  /** Edges that have left the output, which may make room under a bound. */
-  private vacated: EdgeId[] = [];
+  /** Edges that have left the output, so that an upper bound may allow others. */
+  private removedEdges: EdgeId[] = [];
   /** Applications whose tests have to be repeated, and whose values have to be computed again. */
-  private readonly doubtful = new Set<Application>();
-  private readonly overruled = new Set<Application>();
-  /** Made by this repair. Only older ones give way to others, so every repair ends. */
+  private readonly toRecheck = new Set<Application>();
+  private readonly toRevoke = new Set<Application>();
+  /** Made by this repair. Only older ones are revoked in favour of others, so every repair ends. */
   private readonly fresh = new Set<Application>();
 
   constructor(
     private readonly translator: Translator,
-    private readonly rivals: Rivals,
+    private readonly competing: CompetingRules,
     readonly version: Version,
   ) {
     this.triple = translator.triple;
@@ -54,25 +54,25 @@ export class Repair implements Run {
     triple.admit(table, element);
     triple.setPresence(table, element, triple.sets.union(triple.tables[table].presence[element], within));
     this.release(table, element, true);
-    this.questionConditions(table, element, true);
+    this.recheckConditions(table, element, true);
   }
 
   /** Takes an element out of the input, with all that depends on it. A node has no edges left. */
   delete(table: Table, element: number): void {
     const { triple, within } = this;
     triple.setUntranslated(table, element, triple.sets.subtract(triple.untranslated[table][element], within));
-    const dependents: Application[] = [];
-    this.remove(table, element, dependents);
-    this.undo(dependents);
+    const revoked: Application[] = [];
+    this.remove(table, element, revoked);
+    this.revoke(revoked);
   }
 
   /** Gives a node of the input or the output another value. */
   revalue(table: Table, node: NodeId, attribute: Attribute, cell: Cell): void {
     const { triple, version } = this;
-    this.questionConditions(table, node, false, attribute);
+    this.recheckConditions(table, node, false, attribute);
     triple.setCell(table, node, attribute, cell);
     triple.indexes.note(modelOf(triple, table), node, this.within);
-    this.questionConditions(table, node, true, attribute);
+    this.recheckConditions(table, node, true, attribute);
     this.revalued.push({ table, node, attribute });
 
     const isRead = ({ rule, variable }: EntryPoint<JointRule>): boolean =>
@@ -85,13 +85,13 @@ export class Repair implements Run {
     ];
     for (const { application, slot } of uses) {
       const rule = this.ruleOf(application);
-      if (rule.tests(slot, attribute) || rule.assignsFrom(slot, attribute)) this.doubtful.add(application);
+      if (rule.tests(slot, attribute) || rule.assignsFrom(slot, attribute)) this.toRecheck.add(application);
       if (rule.tests(slot, attribute) && rule.directed.conditions.some(({ growing }) => growing))
-        this.overrule(application);
+        this.revokeLater(application);
     }
   }
 
-  /** Does what the edits have left open. */
+  /** Revokes what the edits have made invalid, and translates what is untranslated then. */
   settle(): void {
     this.recheck();
     this.adopt();
@@ -100,16 +100,16 @@ export class Repair implements Run {
 
   next(): JointRule | undefined {
     this.recheck();
-    if (this.freed.length + this.revalued.length + this.vacated.length > 0) this.wakeAll();
+    if (this.freed.length + this.revalued.length + this.removedEdges.length > 0) this.wakeAll();
     return this.translator.rules.find(({ agenda }) => agenda.size > 0);
   }
 
-  /** A rule that comes first takes over from later ones, as it would have in a first run. */
+  /** An earlier rule takes elements from the applications of later ones, as it would have in a first run. */
   tried(rule: JointRule, anchor: number): void {
-    if (!this.rivals.outranksSome(rule.directed)) return;
-    const yields = (holder: Application): boolean =>
-      this.ruleOf(holder).index > rule.index && !this.fresh.has(holder);
-    this.undo(rule.displacedAt(anchor, this.version, yields));
+    if (!this.competing.precedesCompetitor(rule.directed)) return;
+    const yields = (producer: Application): boolean =>
+      this.ruleOf(producer).index > rule.index && !this.fresh.has(producer);
+    this.revoke(rule.displacedAt(anchor, this.version, yields));
   }
 
   applied(rule: JointRule, application: Application, binding: Binding): void {
@@ -118,10 +118,11 @@ export class Repair implements Run {
   }
 
   private announce(rule: JointRule, application: Application, binding: Binding): void {
-    const followers = this.translator.followers[rule.index];
+    const dependents = this.translator.dependents[rule.index];
     for (const slot of rule.produced) {
-      for (const entry of followers[slot]) this.wake(entry, binding[slot]);
-      if (rule.slots[slot].role === 'create') this.forbidBy(application, rule.tables[slot], binding[slot]);
+      for (const entry of dependents[slot]) this.wake(entry, binding[slot]);
+      if (rule.slots[slot].role === 'create')
+        this.revokeForbidden(application, rule.tables[slot], binding[slot]);
     }
   }
 
@@ -153,17 +154,17 @@ export class Repair implements Run {
   }
 
   private recheck(): void {
-    const { triple, version, within, doubtful, overruled } = this;
-    while (doubtful.size + overruled.size > 0) {
-      this.undo([...overruled]);
-      overruled.clear();
-      for (const application of doubtful) {
-        doubtful.delete(application);
+    const { triple, version, within, toRecheck, toRevoke } = this;
+    while (toRecheck.size + toRevoke.size > 0) {
+      this.revoke([...toRevoke]);
+      toRevoke.clear();
+      for (const application of toRecheck) {
+        toRecheck.delete(application);
         if (!triple.isApplied(application, version)) continue;
         const rule = this.ruleOf(application);
         const binding = triple.applications.binding(application);
         if (rule.allows(binding, within)) this.reassign(rule, binding);
-        else this.undo([application]);
+        else this.revoke([application]);
       }
     }
   }
@@ -180,8 +181,8 @@ export class Repair implements Run {
     }
   }
 
-  /** Undoes applications and, transitively, those that needed what they translated or created. */
-  private undo(pending: Application[]): void {
+  /** Revokes applications and, transitively, those that needed what they translated or created. */
+  private revoke(pending: Application[]): void {
     const { triple, version, within } = this;
     for (let application; (application = pending.pop()) !== undefined;) {
       if (!triple.isApplied(application, version)) continue;
@@ -202,15 +203,15 @@ export class Repair implements Run {
     }
   }
 
-  /** Other producers of an edge go too, and come back if they can: two could be all that holds each other up. */
-  private remove(table: Table, element: number, dependents: Application[]): void {
+  /** An edge's other producers are revoked too, and come back if they can: two could be each other's only support. */
+  private remove(table: Table, element: number, revoked: Application[]): void {
     const { triple, version, within } = this;
-    this.questionConditions(table, element, false);
+    this.recheckConditions(table, element, false);
     if (table === OUTPUT_EDGES && this.translator.boundEntries.length > 0)
-      this.vacated.push(element as EdgeId);
+      this.removedEdges.push(element as EdgeId);
     triple.setPresence(table, element, triple.sets.subtract(triple.tables[table].presence[element], within));
-    for (const { application } of triple.producersIn(table, element, version)) dependents.push(application);
-    for (const { application } of triple.consumersIn(table, element, version)) dependents.push(application);
+    for (const { application } of triple.producersIn(table, element, version)) revoked.push(application);
+    for (const { application } of triple.consumersIn(table, element, version)) revoked.push(application);
   }
 
   private release(table: Table, element: number, isNew: boolean): void {
@@ -222,7 +223,7 @@ export class Repair implements Run {
   private wakeAll(): void {
     const { freed, revalued, translator } = this;
     [this.freed, this.revalued] = [[], []];
-    for (const edge of this.vacated.splice(0)) this.wakeBounded(edge);
+    for (const edge of this.removedEdges.splice(0)) this.wakeBounded(edge);
     for (let i = 0; i < freed.length; i += 3) {
       for (const entry of translator.entries.at(freed[i] as Table, freed[i + 1])) {
         // A new node's edges are new too, and lead to the same matches.
@@ -248,7 +249,7 @@ export class Repair implements Run {
 
   private wake(entry: EntryPoint<JointRule>, element: number): void {
     const { agenda, directed } = entry.rule;
-    const strictness = this.rivals.outranksSome(directed) ? 'contested' : 'applicable';
+    const strictness = this.competing.precedesCompetitor(directed) ? 'contested' : 'applicable';
     entry.around(element, this.within, strictness, (binding) => agenda.add(binding[0], this.within));
   }
 
@@ -257,7 +258,7 @@ export class Repair implements Run {
    * there may have to go, and a rule that did not apply there may now.
    * @param arrives Whether the element or its value has just come, and is not about to go.
    */
-  private questionConditions(table: Table, element: number, arrives: boolean, attribute?: Attribute): void {
+  private recheckConditions(table: Table, element: number, arrives: boolean, attribute?: Attribute): void {
     for (const entry of this.translator.conditionEntries.at(table, element)) {
       const { rule, variable, condition } = entry;
       // A node comes and goes without edges, so it completes no pattern that gives it some.
@@ -267,25 +268,25 @@ export class Repair implements Run {
         rule.agenda.add(binding[0], this.within);
         const application = this.applicationAt(rule, binding[0]);
         if (application === undefined) return;
-        if (!condition!.growing) this.doubtful.add(application);
-        else if (arrives && this.isAt(application, binding)) this.overrule(application);
+        if (!condition!.growing) this.toRecheck.add(application);
+        else if (arrives && this.isAt(application, binding)) this.revokeLater(application);
       });
     }
   }
 
-  /** New output overrules the applications that it would have forbidden, had it been made in its turn. */
-  private forbidBy(creator: Application, table: Table, element: number): void {
+  /** New output revokes the applications that it would have forbidden in a first run, by coming before them. */
+  private revokeForbidden(creator: Application, table: Table, element: number): void {
     for (const entry of this.translator.conditionEntries.at(table, element)) {
       entry.around(element, this.within, 'structural', (binding) => {
         const application = this.applicationAt(entry.rule, binding[0]);
         if (application === undefined || !this.isAt(application, binding)) return;
-        if (this.precedes(creator, application)) this.overrule(application);
+        if (this.precedes(creator, application)) this.revokeLater(application);
       });
     }
   }
 
-  private overrule(application: Application): void {
-    if (!this.fresh.has(application)) this.overruled.add(application);
+  private revokeLater(application: Application): void {
+    if (!this.fresh.has(application)) this.toRevoke.add(application);
   }
 
   private precedes(a: Application, b: Application): boolean {

@@ -1,8 +1,8 @@
 import { bySide, SIDES, type Side } from '../../grammar/grammar';
 import type { Model } from '../../model/model';
 import type { Repository } from '../../node/git/repository';
-import type { SyncRecord } from '../../sync/record';
-import { FileEnd, type Ends } from './ends';
+import type { SyncRecord } from '../../sync/state/record';
+import { SingleFile, type SideFiles } from './side-files';
 
 /** How many commits that changed the files are looked at. */
 const MAX_COMMITS = 200;
@@ -12,15 +12,15 @@ export type Models = Record<Side, Model>;
 
 /** What Git knows of the two files of a synchronization. */
 export class Ancestry {
-  private readonly files: (readonly [Side, FileEnd])[];
+  private readonly files: (readonly [Side, SingleFile])[];
   private readonly models = new Map<string, Promise<Model | undefined>>();
 
   constructor(
     private readonly repository: Repository | undefined,
-    private readonly ends: Ends,
+    private readonly sides: SideFiles,
   ) {
     this.files = SIDES.flatMap((side) =>
-      ends[side] instanceof FileEnd ? [[side, ends[side]] as const] : [],
+      sides[side] instanceof SingleFile ? [[side, sides[side]] as const] : [],
     );
   }
 
@@ -28,8 +28,9 @@ export class Ancestry {
     const output = await this.git('ls-tree', '-z', '--end-of-options', commit, ...this.paths);
     const entries = output?.toString().split('\0') ?? [];
     return bySide((side) => {
-      const end = this.ends[side];
-      const entry = end instanceof FileEnd ? entries.find((it) => it.endsWith(`\t${end.path}`)) : undefined;
+      const sideFile = this.sides[side];
+      const entry =
+        sideFile instanceof SingleFile ? entries.find((it) => it.endsWith(`\t${sideFile.path}`)) : undefined;
       return (entry && /^100\d+ blob (\w+)/.exec(entry)?.[1]) ?? null;
     });
   }
@@ -40,7 +41,7 @@ export class Ancestry {
   }
 
   /** Whether HEAD has since been at a commit that changed the files, and that is no longer in its history. */
-  async hasStrayed(record: SyncRecord): Promise<boolean> {
+  async wasOnOtherBranch(record: SyncRecord): Promise<boolean> {
     const visited = await this.reflog();
     const since = new Set(
       visited.slice(0, Math.min(MAX_COMMITS, Math.max(0, visited.length - record.reflog))),
@@ -90,12 +91,12 @@ export class Ancestry {
   /** The two models in a commit, if it has both and neither is broken. */
   async modelsAt(commit: string, blobs: Blobs): Promise<Models | undefined> {
     const read = (side: Side): Promise<Model | undefined> => {
-      const end = this.ends[side];
-      const key = `${side} ${end instanceof FileEnd ? blobs[side] : commit}`;
+      const sideFile = this.sides[side];
+      const key = `${side} ${sideFile instanceof SingleFile ? blobs[side] : commit}`;
       const load = async (): Promise<Model | undefined> => {
-        if (!(end instanceof FileEnd)) return end.at(commit);
+        if (!(sideFile instanceof SingleFile)) return sideFile.at(commit);
         const bytes = await this.contentOf(blobs[side]);
-        return bytes && end.parse(bytes);
+        return bytes && sideFile.parse(bytes);
       };
       return this.models.get(key) ?? this.models.set(key, load()).get(key)!;
     };

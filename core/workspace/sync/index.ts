@@ -1,9 +1,9 @@
 import { InputError } from '../../errors';
 import { CONFIGURATION_FILE, type Declared } from '../configuration/transformations';
 import type { Workspace } from '../workspace';
-import { storeAddress } from './address';
 import { overridesIn, planSync, type SyncPlan, type SyncRequest } from './plan';
 import { Store } from './store';
+import { storeAddress } from './store-address';
 
 export { planSync, type PlacedConflict, type PlannedFile, type SyncPlan, type SyncRequest } from './plan';
 

@@ -4,13 +4,13 @@ import { InputError } from '../../errors';
 import { reasonOf } from '../../node/system-error';
 
 const PAUSE = 100;
-const MOST_PAUSES = 100;
+const MAX_PAUSES = 100;
 
 /** Runs some work while no other process does under the same lock. The lock of a dead process is taken over. */
 export async function withLock<Result>(file: string, work: () => Promise<Result>): Promise<Result> {
   for (let pauses = 0; !(await take(file)); pauses++) {
     const holder = Number(await readFile(file, 'utf8').catch(() => ''));
-    if (pauses === MOST_PAUSES) {
+    if (pauses === MAX_PAUSES) {
       throw new InputError(`Another synchronization is writing, in process ${holder}.`, {
         hint: `If there is none, delete ${file}.`,
       });

@@ -2,16 +2,16 @@ import { InputError, type Place, type Problem } from '../../errors';
 import { decodeText } from '../../formats/text/decode';
 import { encodeText } from '../../formats/text/encode';
 import { bySide, inputSide, SIDES, type Side } from '../../grammar/grammar';
-import type { Answer, Change, Conflict, Note, SyncSettings } from '../../sync';
-import { writeRecord, type FileRecord } from '../../sync/record';
+import type { Answer, Conflict, Note, SyncChange, SyncSettings } from '../../sync';
+import { writeRecord, type FileRecord } from '../../sync/state/record';
 import type { Setup } from '../setup';
 import type { Overrides, Workspace } from '../workspace';
-import { storeAddress } from './address';
 import { Ancestry } from './ancestry';
-import { FileEnd, hashOf, SpreadEnd, type Ends } from './ends';
+import { BaseSelection } from './base-selection';
 import { restoreMissing } from './restore';
-import { Start } from './start';
+import { hashOf, ReadOnlyFiles, SingleFile, type SideFiles } from './side-files';
 import { Store, type Rewrite, type StoreAddress } from './store';
+import { storeAddress } from './store-address';
 
 export interface SyncRequest
   extends
@@ -40,7 +40,7 @@ export interface SyncPlan {
   readonly paths: Readonly<Record<Side, string>>;
   readonly conflicts: readonly PlacedConflict[];
   readonly resolved: readonly (Conflict & { readonly winner: Side })[];
-  readonly changes: readonly Change[];
+  readonly changes: readonly SyncChange[];
   /** The values and links that the grammar does not map, and that go with a deleted or retyped element. */
   readonly dropped: readonly Note[];
   /** The elements that are taken for renamed without proof. */
@@ -60,7 +60,7 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
   const setup = await workspace.setup(overridesIn(request));
   const address = storeAddress(workspace, setup);
   const paths = bySide((side) => setup.declared[side] ?? setup.pattern.text);
-  const ends = await readEnds(workspace, setup, address, request);
+  const sides = await readSides(workspace, setup, address, request);
   const store = new Store(address);
   const stored = await store.read();
   const warnings: Problem[] = [];
@@ -73,15 +73,19 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
 
   const record = isUsable ? stored : undefined;
 
-  const ancestry = new Ancestry(workspace.repository, ends);
+  const ancestry = new Ancestry(workspace.repository, sides);
   const head = await ancestry.blobsAt('HEAD');
   const past = { ancestry, head, record };
-  const restored = await restoreMissing(setup, ends, past);
+  const restored = await restoreMissing(setup, sides, past);
   const { prefer, choices, answers } = request;
-  const result = await new Start(setup, ends, past, { prefer, choices, answers }).result();
+  const result = await new BaseSelection(setup, sides, past, { prefer, choices, answers }).result();
   const placeOf = (side: Side, id: string | undefined): Place => {
-    const end = ends[side];
-    return (end instanceof FileEnd && id !== undefined && end.file?.place(id)) || { file: paths[side] };
+    const sideFile = sides[side];
+    return (
+      (sideFile instanceof SingleFile && id !== undefined && sideFile.file?.place(id)) || {
+        file: paths[side],
+      }
+    );
   };
   const plan = {
     name: setup.name,
@@ -115,17 +119,17 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
   }
   const { state, changes, resolved, dropped, presumed } = result;
   const files = SIDES.flatMap((side): PlannedFile[] => {
-    const end = ends[side];
+    const sideFile = sides[side];
     const isChanged = side === restored || changes.some((change) => change.side === side);
-    if (!(end instanceof FileEnd) || (end.file && !isChanged)) return [];
-    const { path, bytes } = end;
+    if (!(sideFile instanceof SingleFile) || (sideFile.file && !isChanged)) return [];
+    const { path, bytes } = sideFile;
     const oldText = bytes && decodeText(bytes, path).text;
-    return [{ ...end.holding(state[side]), side, path, before: hashOf(bytes), oldText }];
+    return [{ ...sideFile.withModel(state[side]), side, path, before: hashOf(bytes), oldText }];
   });
   const records = bySide((side) => {
-    const end = ends[side];
+    const sideFile = sides[side];
     const file = files.find((it) => it.side === side);
-    const before = end instanceof FileEnd ? hashOf(end.bytes) : null;
+    const before = sideFile instanceof SingleFile ? hashOf(sideFile.bytes) : null;
     return { path: paths[side], before, hash: file ? hashOf(file.bytes) : before, head: head[side] };
   });
   const { length: reflog } = await ancestry.reflog();
@@ -133,7 +137,7 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
     record?.reflog === reflog &&
     record.state.grammar === state.grammar &&
     files.length === 0 &&
-    SIDES.every((side) => ends[side] instanceof FileEnd && isSame(record.files[side], records[side]));
+    SIDES.every((side) => sides[side] instanceof SingleFile && isSame(record.files[side], records[side]));
   return {
     ...plan,
     changes,
@@ -154,23 +158,23 @@ export function overridesIn({ name, grammar, options }: SyncRequest): Overrides 
   return { name, grammar, options };
 }
 
-async function readEnds(
+async function readSides(
   workspace: Workspace,
   setup: Setup,
   { paths }: StoreAddress,
   request: SyncRequest,
-): Promise<Ends> {
-  const read = async (side: Side): Promise<Ends[Side]> => {
+): Promise<SideFiles> {
+  const read = async (side: Side): Promise<SideFiles[Side]> => {
     const path = setup.declared[side];
     if (path === undefined || !paths.includes(path))
-      return SpreadEnd.read(workspace, setup, overridesIn(request));
+      return ReadOnlyFiles.read(workspace, setup, overridesIn(request));
     const [saved, unsaved] = [workspace.load(path), request.unsaved?.[path]];
     const bytes =
       unsaved === undefined ? saved : encodeText(unsaved, decodeText(saved ?? new Uint8Array(), path), path);
-    return new FileEnd(path, bytes, setup.grammar[side]);
+    return new SingleFile(path, bytes, setup.grammar[side]);
   };
-  const ends = { source: await read('source'), target: await read('target') };
-  if (ends.source.model ?? ends.target.model) return ends;
+  const sides = { source: await read('source'), target: await read('target') };
+  if (sides.source.model ?? sides.target.model) return sides;
   throw new InputError(`There is no model in ${paths.join(' or in ')}.`, {
     place: setup.declared.places?.[inputSide(setup.direction)],
     hint: 'One of the two files is enough to start from.',

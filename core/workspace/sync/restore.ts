@@ -1,9 +1,9 @@
 import { bySide, SIDES, type Side } from '../../grammar/grammar';
 import { synchronize } from '../../sync';
-import { holdsUnmapped } from '../../sync/past-version';
+import { hasUnmapped } from '../../sync/state/past-version';
 import type { Setup } from '../setup';
-import { FileEnd, hashOf, type Ends } from './ends';
-import type { Past } from './start';
+import type { Past } from './base-selection';
+import { hashOf, SingleFile, type SideFiles } from './side-files';
 
 /**
  * Gives a side whose file is missing or blank what it last held, in the state or else in Git. To derive it from the
@@ -11,14 +11,14 @@ import type { Past } from './start';
  * and its last commit has nothing of that kind.
  * @returns The side that has been restored, if any.
  */
-export async function restoreMissing(setup: Setup, ends: Ends, past: Past): Promise<Side | undefined> {
-  const side = SIDES.find((it) => !ends[it].model);
-  const end = side && ends[side];
-  if (!side || !(end instanceof FileEnd)) return undefined;
+export async function restoreMissing(setup: Setup, sides: SideFiles, past: Past): Promise<Side | undefined> {
+  const side = SIDES.find((it) => !sides[it].model);
+  const sideFile = side && sides[side];
+  if (!side || !(sideFile instanceof SingleFile)) return undefined;
   const { ancestry, head, record } = past;
   let committed: Uint8Array | undefined;
   for await (const bytes of ancestry.contentsOf(side)) {
-    if (!end.parse(bytes)) continue;
+    if (!sideFile.parse(bytes)) continue;
     committed = bytes;
     break;
   }
@@ -26,17 +26,17 @@ export async function restoreMissing(setup: Setup, ends: Ends, past: Past): Prom
   const isNewer =
     record &&
     (!committed || (record.files[side].head === head[side] && hashOf(committed) !== record.files[side].hash));
-  const content = isNewer ? end.holding(record.state[side]).bytes : committed;
-  if (!content || (!end.bytes && !record && !holdsMore(setup, ends, side, content))) return undefined;
-  ends[side] = end.restoredAs(content);
+  const content = isNewer ? sideFile.withModel(record.state[side]).bytes : committed;
+  if (!content || (!sideFile.bytes && !record && !holdsMore(setup, sides, side, content))) return undefined;
+  sides[side] = sideFile.restoredAs(content);
   return side;
 }
 
 /** Whether a content of a side's file has comments, or anything in its model that the grammar does not map. */
-function holdsMore({ grammar, options }: Setup, ends: Ends, side: Side, content: Uint8Array): boolean {
-  const restored = (ends[side] as FileEnd).restoredAs(content);
+function holdsMore({ grammar, options }: Setup, sides: SideFiles, side: Side, content: Uint8Array): boolean {
+  const restored = (sides[side] as SingleFile).restoredAs(content);
   if (restored.file!.document.remarks.length > 0) return true;
-  const models = bySide((it) => (it === side ? restored : ends[it]).model);
+  const models = bySide((it) => (it === side ? restored : sides[it]).model);
   const { state } = synchronize(grammar, { ...models, options, prefer: side });
-  return !state || holdsUnmapped(grammar, state, side, options);
+  return !state || hasUnmapped(grammar, state, side, options);
 }

@@ -5,10 +5,10 @@ import { InputError } from '../../errors';
 import { SIDES } from '../../grammar/grammar';
 import { pathWithin, realPath } from '../../node/paths';
 import { reasonOf } from '../../node/system-error';
-import { readRecord, type FileRecord, type SyncRecord } from '../../sync/record';
+import { readRecord, type FileRecord, type SyncRecord } from '../../sync/state/record';
 import { diskLoader } from '../grammars';
-import { hashOf } from './ends';
 import { withLock } from './lock';
+import { hashOf } from './side-files';
 
 const STATE_FOLDER = '.mvtgg';
 
@@ -189,7 +189,7 @@ async function create(file: string, content: string | Uint8Array, mode?: number)
   }
 }
 
-/** Makes a rename last, where the system can. */
+/** Makes a rename durable, where the system can. */
 async function flush(folder: string): Promise<void> {
   const handle = await open(folder).catch(() => undefined);
   await handle?.sync().catch(() => {});

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { checkTransformation } from '../../../core/analysis/check/check';
-import { discrepancies } from '../../../core/engine/law';
-import { transformModel } from '../../../core/engine/single';
+import { discrepancies } from '../../../core/engine/compare-with-reference';
+import { transformModel } from '../../../core/engine/transform-model';
 import { builtInMetamodel } from '../../../core/formats/built-in';
 import { writeDiagram } from '../../../core/notation';
 import text from '../../../core/formats/sql/ecore2sql.tgg';

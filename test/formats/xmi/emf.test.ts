@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { transformModel } from '../../../core/engine/single';
+import { transformModel } from '../../../core/engine/transform-model';
 import { readModel, writeModel } from '../../../core/formats/models';
 import { writeSql } from '../../../core/formats/sql/write';
 import { loadGrammar } from '../../../core/workspace/grammars';

@@ -2,7 +2,7 @@ import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, statSync, 
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { applySync } from '../../../core/workspace/sync';
-import { readRecord, writeRecord } from '../../../core/sync/record';
+import { readRecord, writeRecord } from '../../../core/sync/state/record';
 import { EXAMPLE } from '../../sync/families';
 import { TestRepository } from '../../node/repository';
 import { FILES, plan, replace, STATE, sync, unversioned, versioned } from './project';

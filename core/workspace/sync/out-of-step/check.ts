@@ -8,8 +8,8 @@ import type { Version } from '../../../versions/graph';
 import { LiveHistory } from '../../history/live-history';
 import { Workspace } from '../../workspace';
 import { planSync } from '..';
-import { AbsentError, Pairs, storedFile, type Pair } from './pairs';
-import { emptied, judge, verdictOf, type Judgement, type Sides, type Verdict } from './verdict';
+import { AbsentError, ContentPairs, storedFile, type ContentPair } from './content-pairs';
+import { emptied, judge, verdictOf, type Judgement, type ModelPair, type Verdict } from './verdict';
 
 /** How many nodes and edges one check reads. It takes the newest contents first. */
 export const MAX_ELEMENTS = 500_000;
@@ -19,11 +19,11 @@ const MAX_EARLIER = 12;
 const MAX_STATES = 8;
 
 /** Tells whether the input of a transformation and its stored other side are in step. It outlasts updates. */
-export class StepCheck {
+export class InStepCheck {
   /** How many nodes and edges have been read. */
   elements = 0;
-  private readonly verdicts = new WeakMap<Pair, Verdict>();
-  /** The verdicts that no ancestor has a say in, by the key of the pair. */
+  private readonly verdicts = new WeakMap<ContentPair, Verdict>();
+  /** The verdicts that depend on no earlier commit, by the key of the pair. */
   private readonly certain = new Map<string, Verdict>();
   private readonly states = new Map<string, SyncState>();
 
@@ -31,16 +31,16 @@ export class StepCheck {
   private size?: number;
 
   private constructor(
-    readonly pairs: Pairs,
+    readonly pairs: ContentPairs,
     /** Whether it only serves to find the state before a range, and so looks no further back. */
     private readonly isBeyond = false,
   ) {}
 
   /** Nothing if the history is an exported one, or its transformation names no stored file. */
-  static of(history: History): StepCheck | undefined {
+  static of(history: History): InStepCheck | undefined {
     if (!(history instanceof LiveHistory)) return undefined;
     const stored = storedFile(history.setup);
-    return stored === undefined ? undefined : new StepCheck(new Pairs(history, stored));
+    return stored === undefined ? undefined : new InStepCheck(new ContentPairs(history, stored));
   }
 
   /** The verdict that has been reached for a commit. */
@@ -53,12 +53,12 @@ export class StepCheck {
    * The contents to judge, each after its ancestors: those of the tips, and the newest others within the limit.
    * The size of the newest stands for that of all.
    */
-  async agenda(tips: readonly Version[], limit = MAX_ELEMENTS): Promise<Pair[]> {
+  async agenda(tips: readonly Version[], limit = MAX_ELEMENTS): Promise<ContentPair[]> {
     const { pairs } = this;
     await pairs.refresh();
     const { graph, files } = pairs.history.pipeline;
     const all = [...new Set(graph.list().flatMap((version) => pairs.at(version) ?? []))];
-    const dateOf = ({ commit }: Pair): number => files.commits.get(commit)!.date;
+    const dateOf = ({ commit }: ContentPair): number => files.commits.get(commit)!.date;
     const newest = all.filter(isWhole).reverse();
     newest.sort((a, b) => dateOf(b) - dateOf(a));
     const size = (this.size ??= await this.sizeOf(newest.slice(0, MAX_EARLIER)));
@@ -67,7 +67,7 @@ export class StepCheck {
     return all.filter((pair) => !this.verdicts.has(pair) && (chosen.has(pair.key) || !isWhole(pair)));
   }
 
-  async verdict(pair: Pair): Promise<Verdict> {
+  async verdict(pair: ContentPair): Promise<Verdict> {
     const verdict = this.verdicts.get(pair) ?? this.certain.get(pair.key) ?? (await this.reach(pair));
     this.verdicts.set(pair, verdict);
     return verdict;
@@ -88,13 +88,13 @@ export class StepCheck {
     }
   }
 
-  judge(sides: Sides, earlier?: () => Promise<SyncState | undefined>): Promise<Judgement> {
+  judge(sides: ModelPair, earlier?: () => Promise<SyncState | undefined>): Promise<Judgement> {
     this.elements += sizeOf(sides);
     return judge(this.pairs.history.setup, this.pairs.paths, sides, earlier);
   }
 
   /** The state of the nearest contents in step, from a pair back along first parents. */
-  async stateSince(start: Pair): Promise<SyncState | undefined> {
+  async stateSince(start: ContentPair): Promise<SyncState | undefined> {
     let best: Judgement | undefined;
     let tried = 0;
     for (let pair = start; isWhole(pair) && tried < MAX_EARLIER; pair = pair.previous) {
@@ -118,7 +118,7 @@ export class StepCheck {
     return { kind: 'out-of-step', message, side, elements: [], place: { file: stored } };
   }
 
-  private async reach(pair: Pair): Promise<Verdict> {
+  private async reach(pair: ContentPair): Promise<Verdict> {
     let isCertain = true;
     const earlier = (): Promise<SyncState | undefined> => {
       isCertain = false;
@@ -136,7 +136,7 @@ export class StepCheck {
     }
   }
 
-  private async alone(pair: Pair): Promise<Judgement | undefined> {
+  private async alone(pair: ContentPair): Promise<Judgement | undefined> {
     const read = async (): Promise<Judgement | undefined> => {
       const sides = await this.pairs.read(pair);
       return sides && this.judge(sides);
@@ -145,7 +145,7 @@ export class StepCheck {
   }
 
   /** The state before the first commit of a range, for which a few commits outside the range are loaded. */
-  private async stateBeyond(pair: Pair): Promise<SyncState | undefined> {
+  private async stateBeyond(pair: ContentPair): Promise<SyncState | undefined> {
     const { history, stored } = this.pairs;
     const { repository, commits } = history.pipeline.files;
     const parent = commits.get(pair.commit)?.parents.at(0);
@@ -159,9 +159,9 @@ export class StepCheck {
       await this.workspace()
     ).history({ ...this.request, direction: history.setup.direction, only });
     try {
-      const check = new StepCheck(new Pairs(earlier, stored), true);
+      const check = new InStepCheck(new ContentPairs(earlier, stored), true);
       await check.pairs.refresh();
-      const chain = only.reduceRight<Pair | undefined>(
+      const chain = only.reduceRight<ContentPair | undefined>(
         (previous, commit) => ({ ...check.pairs.at(earlier.pipeline.graph.get(commit))!, previous }),
         undefined,
       );
@@ -172,7 +172,7 @@ export class StepCheck {
     }
   }
 
-  private keep({ key }: Pick<Pair, 'key'>, state: SyncState): SyncState {
+  private keep({ key }: Pick<ContentPair, 'key'>, state: SyncState): SyncState {
     this.states.delete(key);
     this.states.set(key, state);
     if (this.states.size > MAX_STATES) this.states.delete([...this.states.keys()][0]);
@@ -180,7 +180,7 @@ export class StepCheck {
   }
 
   /** That of the first pair that can be read. */
-  private async sizeOf(pairs: readonly Pair[]): Promise<number | undefined> {
+  private async sizeOf(pairs: readonly ContentPair[]): Promise<number | undefined> {
     for (const pair of pairs) {
       const sides = await this.pairs.read(pair).catch((error: unknown) => void unknown(error));
       if (sides && sizeOf(sides) > 0) return sizeOf(sides);
@@ -209,11 +209,11 @@ export function unknown(error: unknown): Verdict {
   };
 }
 
-function isWhole({ input, stored }: Pair): boolean {
+function isWhole({ input, stored }: ContentPair): boolean {
   return input !== 0n && stored !== undefined;
 }
 
-function sizeOf(sides: Sides): number {
+function sizeOf(sides: ModelPair): number {
   return Object.values(sides).reduce(
     (sum, { model }) => sum + (model ? model.nodes.length + model.edges.length : 0),
     0,

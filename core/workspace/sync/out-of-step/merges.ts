@@ -7,7 +7,7 @@ import { FileMerge } from '../../../merge/file/file-merge';
 import type { FileState } from '../../../node/files/versioned';
 import type { Version } from '../../../versions/graph';
 import { mergeBytes, mergeTexts } from '../../merge/git-merge-file';
-import { MAX_ELEMENTS, unknown, type StepCheck } from './check';
+import { MAX_ELEMENTS, unknown, type InStepCheck } from './check';
 import type { Verdict } from './verdict';
 
 /** The name of the temporary version that holds the merged input files. */
@@ -22,8 +22,8 @@ const CONFLICT = Symbol('conflict');
  * The merges of two tips in step that would be out of step.
  * @param into Leaves out the merges that this tip has no part in. It must come first among the tips.
  */
-export async function checkMergeSteps(
-  check: StepCheck,
+export async function checkMergesInStep(
+  check: InStepCheck,
   tips: readonly Version[],
   { into, limit = MAX_ELEMENTS }: { into?: Version; limit?: number } = {},
 ): Promise<{ findings: MergeFinding[]; gaps: Gap[] }> {
@@ -76,7 +76,7 @@ export async function checkMergeSteps(
 }
 
 /** Nothing if the merge has a conflict, or lacks a side. */
-async function judgeMerge(check: StepCheck, versions: Three<Version>): Promise<Verdict | undefined> {
+async function judgeMerge(check: InStepCheck, versions: Three<Version>): Promise<Verdict | undefined> {
   const { pairs } = check;
   const { pipeline, setup } = pairs.history;
   const { graph, files, contents } = pipeline;
@@ -112,7 +112,7 @@ async function judgeMerge(check: StepCheck, versions: Three<Version>): Promise<V
 
 /** The blob of a file that is merged by line or, where lines conflict, by element. Nothing if it is deleted. */
 async function mergeFile(
-  { pairs }: StepCheck,
+  { pairs }: InStepCheck,
   path: string,
   side: Side,
   { base, ours, theirs }: Three<string | undefined>,

@@ -1,14 +1,20 @@
 import type { Gap } from '../../../analysis/gaps';
 import { bySide, inputSide, SIDES, type Side } from '../../../grammar/grammar';
 import type { Model } from '../../../model/model';
-import { synchronize, type Change, type Identifier, type SyncResult, type SyncState } from '../../../sync';
+import {
+  synchronize,
+  type Identifier,
+  type SyncChange,
+  type SyncResult,
+  type SyncState,
+} from '../../../sync';
 import type { Setup } from '../../setup';
 
 /** How many changes or conflicts a message names. */
 const MAX_SHOWN = 3;
 
 /** The two models of a version. A blank file has none. */
-export type Sides = Record<Side, { readonly model: Model | undefined; readonly identifier: Identifier }>;
+export type ModelPair = Record<Side, { readonly model: Model | undefined; readonly identifier: Identifier }>;
 
 export type Verdict =
   | { readonly kind: 'in-step' }
@@ -25,9 +31,9 @@ export interface Judgement {
   readonly doubtful: number;
 }
 
-interface Outcome {
+interface SyncReport {
   readonly conflicts: readonly { readonly message: string }[];
-  readonly changes?: readonly Change[];
+  readonly changes?: readonly SyncChange[];
 }
 
 /**
@@ -37,7 +43,7 @@ interface Outcome {
 export async function judge(
   setup: Setup,
   paths: Readonly<Record<Side, string>>,
-  sides: Sides,
+  sides: ModelPair,
   earlier?: () => Promise<SyncState | undefined>,
 ): Promise<Judgement> {
   const blank = SIDES.filter((side) => !sides[side].model);
@@ -67,7 +73,7 @@ export async function judge(
 
 /** Two sides are in step if a synchronization has no conflict and changes nothing. */
 export function verdictOf(
-  { conflicts, changes = [] }: Outcome,
+  { conflicts, changes = [] }: SyncReport,
   paths: Readonly<Record<Side, string>>,
 ): Verdict {
   const apart = (noun: string, items: readonly string[]): Verdict => {

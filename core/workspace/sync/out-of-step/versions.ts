@@ -3,7 +3,7 @@ import type { Gap } from '../../../analysis/gaps';
 import { WORKTREE } from '../../../analysis/history';
 import { append } from '../../../lists';
 import type { Version, VersionGraph } from '../../../versions/graph';
-import type { StepCheck } from './check';
+import type { InStepCheck } from './check';
 import type { Verdict } from './verdict';
 
 const PAST_LIMIT: Verdict = {
@@ -20,8 +20,8 @@ const PAST_LIMIT: Verdict = {
  * @param tips Are judged whatever the limit.
  * @param onlyOpen Whether only the tips matter, and the stretches that reach them.
  */
-export async function checkSteps(
-  check: StepCheck,
+export async function checkVersionsInStep(
+  check: InStepCheck,
   tips: readonly Version[],
   { onlyOpen = false, limit }: { onlyOpen?: boolean; limit?: number } = {},
 ): Promise<{ faults: Fault[]; gaps: Gap[] }> {
@@ -54,7 +54,7 @@ export async function checkSteps(
   return { faults, gaps: [...gaps.values()] };
 }
 
-/** Adds gaps to others, but for the versions in which those name the same file. */
+/** Adds gaps to the known ones, except in the versions where a known one names the same file. */
 export function withGaps(known: readonly Gap[], further: readonly Gap[]): Gap[] {
   const untold = further.map((gap) => {
     const alike = known.filter(({ place }) => place && place.file === gap.place?.file);
