@@ -5,13 +5,11 @@ import { LINKS } from './matching/tables';
 import type { Correspondence } from './steps';
 import type { Triple } from './triple';
 
-/** The links of a version, each with the earliest rule that made it. */
-export function listLinks(
-  triple: Triple,
-  version: Version,
-  input: Side,
-): (Correspondence & { rule: string })[] {
-  const { links, sets, applications, rules } = triple;
+/** A correspondence, with the earliest rule that made it. */
+type Link = Correspondence & { rule: string };
+
+export function listLinks(triple: Triple, version: Version, side: Side): Link[] {
+  const { input, output, links, sets, applications, rules } = triple;
   const holds = sets.tester(version);
   const found = [];
   for (let link = 1; link < links.end; link++) {
@@ -20,11 +18,8 @@ export function listLinks(
       .producers(LINKS, link)
       .filter((use) => holds(applications.presence[use.application]));
     const rule = rules[Math.min(...new Set(makers.map((use) => applications.rule[use.application])))].name;
-    const ends = [
-      triple.input.nodes.id(links.source[link]),
-      triple.output.nodes.id(links.target[link]),
-    ] as const;
-    found.push({ ...oriented(ends, input), rule });
+    const ends = [input.nodes.id(links.source[link]), output.nodes.id(links.target[link])] as const;
+    found.push({ ...oriented(ends, side), rule });
   }
   return found;
 }
@@ -34,10 +29,7 @@ export function oriented([from, to]: readonly [input: string, output: string], i
 }
 
 /** The correspondence graph: a node for each link, with edges to copies of the nodes that it joins. */
-export function correspondenceModel(
-  links: readonly (Correspondence & { rule: string })[],
-  sides: Readonly<Record<Side, Model>>,
-): Model {
+export function correspondenceModel(links: readonly Link[], sides: Readonly<Record<Side, Model>>): Model {
   const byId = bySide((side) => new Map(sides[side].nodes.map((node, rank) => [node.id, { node, rank }])));
   const rank = (link: Correspondence, side: Side): number => byId[side].get(link[side])!.rank;
   const inOrder = links.toSorted(

@@ -73,11 +73,8 @@ export class Creation {
     for (const { variable, table } of this.edges) {
       const edges = triple.tables[table] as EdgeTable;
       const { reference, source, target } = variable;
-      const edge = edges.intern(
-        reference?.index ?? 0,
-        binding[source.slot] as NodeId,
-        binding[target.slot] as NodeId,
-      );
+      const from = binding[source.slot] as NodeId;
+      const edge = edges.intern(reference?.index ?? 0, from, binding[target.slot] as NodeId);
       binding[variable.slot] = edge;
       triple.setPresence(table, edge, sets.union(edges.presence[edge], versions));
     }

@@ -83,12 +83,8 @@ export class Transformation {
     input: MultiVersionModel,
     settings: TransformOptions & Task = {},
   ): Transformation {
-    const transformation = new Transformation(
-      grammar,
-      input,
-      directionOf(grammar, settings),
-      settings.options ?? {},
-    );
+    const direction = directionOf(grammar, settings);
+    const transformation = new Transformation(grammar, input, direction, settings.options ?? {});
     transformation.translator.translateAll(settings);
     return transformation;
   }

@@ -1,4 +1,4 @@
-import { describeVariable, type Variable } from '../grammar/directed';
+import { describeVariable, type DirectedRule, type Variable } from '../grammar/directed';
 import type { Ignored } from '../grammar/grammar';
 import type { EdgeId } from '../model/edges';
 import { compareIds, edgeId } from '../model/model';
@@ -79,29 +79,7 @@ export class Explainer {
     this.attempts = triple.rules
       .filter(({ implicit }) => !implicit)
       .flatMap((rule) =>
-        rule.variables
-          .filter(({ role }) => role === 'translate')
-          .map((variable): Attempt => {
-            const { conditions, bounds, name, place } = rule;
-            const options = { entries: [variable], roles: ROLES.applicable, conditions, bounds, plain: true };
-            const plan = planSearch(rule, options);
-            const binding = new Int32Array(rule.slots);
-            let furthest = { index: -1, step: plan[0], binding };
-            const budget = new Budget({ kind: 'rule', name, place });
-            const search = new Search(triple, plan, binding, budget, {
-              onStep: (index) => {
-                if (index > furthest.index) furthest = { index, step: plan[index], binding: binding.slice() };
-              },
-            });
-            const run: Attempt['run'] = (element, version) => {
-              furthest = { ...furthest, index: -1 };
-              binding[variable.slot] = element;
-              budget.renew();
-              search.versionsWithMatch(version);
-              return furthest;
-            };
-            return { variable, rule: rule.name, run };
-          }),
+        rule.variables.filter(({ role }) => role === 'translate').map((it) => this.attempt(rule, it)),
       );
   }
 
@@ -120,6 +98,32 @@ export class Explainer {
     }
     const { rule, step, binding } = tried.reduce((a, b) => (b.index > a.index ? b : a));
     return { rule, reason: `The rule ${rule} comes nearest, but ${this.obstacle(step, binding, version)}.` };
+  }
+
+  private attempt(rule: DirectedRule, variable: Variable): Attempt {
+    const { conditions, bounds, name, place } = rule;
+    const plan = planSearch(rule, {
+      entries: [variable],
+      roles: ROLES.applicable,
+      conditions,
+      bounds,
+      plain: true,
+    });
+    const binding = new Int32Array(rule.slots);
+    let furthest = { index: -1, step: plan[0], binding };
+    const budget = new Budget({ kind: 'rule', name, place });
+    const onStep = (index: number): void => {
+      if (index > furthest.index) furthest = { index, step: plan[index], binding: binding.slice() };
+    };
+    const search = new Search(this.triple, plan, binding, budget, { onStep });
+    const run: Attempt['run'] = (element, version) => {
+      furthest = { ...furthest, index: -1 };
+      binding[variable.slot] = element;
+      budget.renew();
+      search.versionsWithMatch(version);
+      return furthest;
+    };
+    return { variable, rule: name, run };
   }
 
   private obstacle(step: PlanStep, binding: Binding, version: Version): string {

@@ -13,6 +13,7 @@ import type { SyncState } from './state/state';
 import { loadApplications, loadBase, loadGiven } from './triple/load';
 import { SyncTriple } from './triple/triple';
 
+/** A round synchronizes once. Another follows only if its result breaks a condition. */
 export interface RoundInput {
   /** Each side as it is now, and for each of its nodes that the state has, its id there. */
   readonly given: Record<Side, { readonly model: Model; readonly ancestors: ReadonlyMap<string, string> }>;
@@ -23,13 +24,13 @@ export interface RoundInput {
   readonly offset?: number;
 }
 
-export interface RoundResult {
+interface Round {
   readonly run: SyncRun;
   readonly unmapped: Unmapped;
 }
 
 /** Brings the sides into step as far as the decisions reach. The conflicts that they leave open are in the run. */
-export function runRound(rules: Rules, start: RoundInput, decisions: Decisions): RoundResult {
+export function runRound(rules: Rules, start: RoundInput, decisions: Decisions): Round {
   const result = attempt(rules, start, decisions)!;
   const isPair = !start.state && SIDES.every((side) => start.given[side].model.nodes.length > 0);
   if (!isPair || isUnchanged(result)) return result;
@@ -41,17 +42,12 @@ export function runRound(rules: Rules, start: RoundInput, decisions: Decisions):
   return result;
 }
 
-function isUnchanged({ run }: RoundResult): boolean {
+function isUnchanged({ run }: Round): boolean {
   return run.openConflicts.size === 0 && SIDES.every((side) => changesIn(run.sides[side]).length === 0);
 }
 
 /** @param origin The side whose transformation is to be retraced first. If that fails, there is no result. */
-function attempt(
-  rules: Rules,
-  start: RoundInput,
-  decisions: Decisions,
-  origin?: Side,
-): RoundResult | undefined {
+function attempt(rules: Rules, start: RoundInput, decisions: Decisions, origin?: Side): Round | undefined {
   const { given, state, broken, offset = 0 } = start;
   const triple = new SyncTriple(rules.grammar);
   const baseNodes = bySide((side) => {
@@ -65,7 +61,7 @@ function attempt(
   }
   const run = new SyncRun(rules, triple, decisions);
   if (origin && !retrace(run, origin)) return undefined;
-  const review = new Review(run, allPrevious, state?.grammar !== rules.fingerprint);
+  const review = new Review(run, allPrevious, state?.grammar === rules.fingerprint ? undefined : run.primary);
   const translation = new Translation(run, () => review.proceed());
   const exhaust = (): void => {
     const unblock = (): boolean =>

@@ -1,10 +1,9 @@
 import { bySide, type Side } from '../grammar/grammar';
-import type { Value } from '../versions/values';
 import { conflictOf, type Conflict, type Decisions, type OpenConflict } from './result/conflicts';
 import { conflictSideOf, subjectOf } from './result/wording';
-import { hasValue } from './rules/free-attributes';
+import { hasValue, type NewValue } from './rules/free-attributes';
 import { SyncMatcher } from './rules/matcher';
-import type { OperationalRule, Rules, Setter, SyncRule } from './rules/rules';
+import type { Operation, Rules, SyncRule } from './rules/rules';
 import type { Element, Node, PreviousApplication } from './triple/elements';
 import type { SyncTriple } from './triple/triple';
 
@@ -40,9 +39,7 @@ export class SyncRun {
     readonly decisions: Decisions,
   ) {
     this.sides = triple.sides;
-    this.matchers = bySide((side) =>
-      rules.operations[side].map((operation) => new SyncMatcher(triple, operation)),
-    );
+    this.matchers = bySide((side) => rules.operations[side].map((it) => new SyncMatcher(triple, it)));
   }
 
   /** The side that is translated where nothing speaks for either. */
@@ -50,7 +47,7 @@ export class SyncRun {
     return this.rules.runs.source ? 'source' : 'target';
   }
 
-  matcherOf({ input, directed }: OperationalRule): SyncMatcher {
+  matcherOf({ input, directed }: Operation): SyncMatcher {
     return this.matchers[input][directed.index];
   }
 
@@ -85,10 +82,12 @@ export class SyncRun {
     return elements;
   }
 
-  /** Gives an attribute a value, unless it reads as that already. */
-  assign(setter: Setter, nodes: readonly Node[], value: Value | undefined): void {
-    const node = nodes[setter.slot];
-    if (!hasValue(nodes, setter, value)) this.sides[node.side].set(node, setter.attribute, value);
+  /** Gives attributes new values, unless they read as those already. */
+  assign(nodes: readonly Node[], values: readonly NewValue[]): void {
+    for (const [setter, value] of values) {
+      const node = nodes[setter.slot];
+      if (!hasValue(nodes, setter, value)) this.sides[node.side].set(node, setter.attribute, value);
+    }
   }
 
   report(pending: OpenConflict): void {
@@ -100,12 +99,8 @@ export class SyncRun {
   reportOn(previous: PreviousApplication, kind: Conflict['kind'], side: Side, inputs: readonly Side[]): void {
     const [source, target] = [conflictSideOf(previous, 'source'), conflictSideOf(previous, 'target')];
     const choices = kind === 'untranslatable' ? [side, ...inputs].sort() : inputs;
-    this.report({
-      conflict: conflictOf(
-        { kind, subject: subjectOf(previous, side), source, target, choices },
-        previous.index,
-      ),
-      revokes: Object.fromEntries(inputs.map((newInput) => [newInput, [previous.index]])),
-    });
+    const subject = subjectOf(previous, side);
+    const conflict = conflictOf({ kind, subject, source, target, choices }, previous.index);
+    this.report({ conflict, revokes: Object.fromEntries(inputs.map((it) => [it, [previous.index]])) });
   }
 }

@@ -181,6 +181,7 @@ function resolve(
     if (resolved.length > before) continue;
     if (run.openConflicts.size > 0)
       return { conflicts: [...run.openConflicts.values()].map(({ conflict }) => conflict) };
+    const unmatched = bySide((side) => countUnmatched(run.sides[side], rules));
     const result = {
       conflicts: [] as const,
       state: stateOf(run),
@@ -188,10 +189,7 @@ function resolve(
       untranslated: SIDES.flatMap((side) => untranslatedIn(run.sides[side], rules)),
       dropped: SIDES.flatMap((side) => unmapped.dropped(run.sides[side])),
       presumed: identities.flatMap(({ side, found }) => found.presumptions(guessed[side])),
-      doubtful: SIDES.reduce(
-        (sum, side) => sum + countUnmatched(run.sides[side], rules),
-        state ? 0 : countPreempted(run),
-      ),
+      doubtful: unmatched.source + unmatched.target + (state ? 0 : countPreempted(run)),
       resolved,
     };
     const broken = result.changes.length > 0 ? brokenApplications(run) : new Map<number, Side>();
@@ -200,11 +198,8 @@ function resolve(
     // One direction has written what a condition of the other forbids, so the result is synchronized again.
     const offset = (round.offset ?? 0) + (state?.applications.length ?? 0);
     const unchanged = bySide((side) => applyEdits(result.state[side], rules.grammar[side], []));
-    const next = resolve(rules, unchanged, result.state, settings, {
-      broken,
-      offset,
-      count: round.count + 1,
-    });
+    const count = round.count + 1;
+    const next = resolve(rules, unchanged, result.state, settings, { broken, offset, count });
     if (!next.state) return next;
     return {
       ...next,

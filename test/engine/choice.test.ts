@@ -132,7 +132,7 @@ describe('a rule does not apply where its result would', () => {
     expect(discrepancies(transformation, version, model)).toEqual([]);
   });
 
-  test('and a repair keeps that, and hands on the room that is freed', () => {
+  test('and a repair keeps that, and reuses the place that is freed under the bound', () => {
     const { joint, lines } = transformed(filling('cover'), { v: folder(['a']) });
     const covers = () => lines('v').filter((line) => line.includes('-cover->'));
     joint.apply([

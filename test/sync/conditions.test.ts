@@ -123,7 +123,7 @@ test.each([
   expect(named(later.target, list)).toBe(filled);
 });
 
-test('an edge that a reused node has no more room for is translated again, or reported', () => {
+test('an edge that would exceed a bound of a reused node is translated again, or reported', () => {
   const grammar = boundedGrammar(`${ITEM}
     rule Big extends Made { target { ++ b -next-> d } where i.name == "big" }
     rule Small extends Made {}
@@ -135,7 +135,7 @@ test('an edge that a reused node has no more room for is translated again, or re
   expect(result).toMatchObject({ untranslated: [{ element: 'a' }] });
 });
 
-test('a node that comes back from a deletion leaves behind a link whose room is taken', () => {
+test('a node that comes back from a deletion leaves behind a link that would exceed a bound', () => {
   const grammar = boundedGrammar(`${ITEM} rule Any extends Made {}`);
   const link = (target: string): Edit => ({ kind: 'createEdge', type: 'next', source: 'a', target });
   const first = synchronize(grammar, { source: folder(grammar, 'a', 'b', 'c') }).state!;

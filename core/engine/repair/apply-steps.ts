@@ -42,10 +42,8 @@ export function applySteps(
         continue;
       }
       settle();
-      const version = graph.add(
-        step.name,
-        (step.parents ?? []).map((parent) => graph.get(parent)),
-      );
+      const parents = (step.parents ?? []).map((parent) => graph.get(parent));
+      const version = graph.add(step.name, parents);
       undoLog.beginVersion(version, true);
       if (step.kind === 'createVersion') continue;
       if (graph.parents(version).length < 2)

@@ -103,10 +103,8 @@ export class Editor {
     const isNew = model.edges.presence[edge] === NO_VERSIONS;
     model.nextPosition = Math.max(model.nextPosition, Math.floor(position) + 1);
     this.changed.note(this.version, 'edges', edge);
-    this.triple.setPosition(
-      edge,
-      isNew ? value : timelines.edited(model.position(edge), this.version, value),
-    );
+    const cell = isNew ? value : timelines.edited(model.position(edge), this.version, value);
+    this.triple.setPosition(edge, cell);
   }
 
   deleteEdge(edge: EdgeId): void {

@@ -26,10 +26,8 @@ export function mergeParents(editor: Editor, changed: ChangedElements): void {
     const bases = mergeBases(space.graph, parents.slice(0, i), parents[i]);
     const [ours, theirs] = [version, parents[i]].map((it) => new VersionState(space, it));
     const candidates = changed.since(bases, parents[i]);
-    write(
-      editor,
-      new Resolution(model, { ours, theirs, base: baseOf(space, bases) }, { policy, candidates }),
-    );
+    const base = baseOf(space, bases);
+    write(editor, new Resolution(model, { ours, theirs, base }, { policy, candidates }));
   }
 }
 

@@ -1,4 +1,4 @@
-import type { OperationalRule } from '../rules/rules';
+import type { Operation } from '../rules/rules';
 import type { SyncRun } from '../run';
 import type { Node } from '../triple/elements';
 
@@ -10,7 +10,7 @@ const ENDS = ['source', 'target'] as const;
  */
 export function leavesDanglingEdge(
   { rules }: SyncRun,
-  { rule, input }: OperationalRule,
+  { rule, input }: Operation,
   nodes: readonly Node[],
 ): boolean {
   const { pattern, shape } = rule;

@@ -8,7 +8,7 @@ import { allHold, NOW } from '../rules/formulas';
 import { missingValues, type NewValue } from '../rules/free-attributes';
 import type { MatchFilter } from '../rules/matcher';
 import type { SyncQuery } from '../rules/queries';
-import type { OperationalRule } from '../rules/rules';
+import type { Operation, Setter } from '../rules/rules';
 import type { SyncApplication, SyncRun } from '../run';
 import type { Element, Node } from '../triple/elements';
 import { leavesDanglingEdge } from './dangling-edges';
@@ -46,7 +46,7 @@ type DanglingEdges = 'refuse' | 'allow';
 export class CorrespondenceFinder {
   private soleRoots?: boolean;
   /** The rules that are tried on existing elements before anything is created. */
-  private readonly linking: readonly OperationalRule[];
+  private readonly linking: readonly Operation[];
   private readonly mayHaveNeighbours: Record<Side, (type: NodeType) => boolean>;
 
   constructor(private readonly run: SyncRun) {
@@ -82,7 +82,7 @@ export class CorrespondenceFinder {
   /** Covers an element by the first rule that fits exactly. */
   linkExactly(
     element: Element,
-    operations: readonly OperationalRule[],
+    operations: readonly Operation[],
     filter = UNMATCHED,
     dangling: DanglingEdges = 'allow',
   ): boolean {
@@ -96,14 +96,14 @@ export class CorrespondenceFinder {
   }
 
   /** Completes a match with elements that are just what the rule would create there. */
-  outputAt(operation: OperationalRule, anchor: Element, match: readonly Node[]): Node[] | undefined {
+  outputAt(operation: Operation, anchor: Element, match: readonly Node[]): Node[] | undefined {
     const best = (dangling: DanglingEdges): Node[] | undefined =>
       this.best(operation, operation.consistency, anchor, UNMATCHED, dangling, match);
     return best('refuse') ?? best('allow');
   }
 
   /** Links two new nodes whose values differ, if they have the same name or are the only roots. */
-  linkByName(element: Element, operations: readonly OperationalRule[]): boolean {
+  linkByName(element: Element, operations: readonly Operation[]): boolean {
     if (element.previous || element.kind !== 'node') return false;
     for (const operation of operations) {
       const query =
@@ -144,7 +144,7 @@ export class CorrespondenceFinder {
 
   /** Of several matches the first, unless the neighbours of another are more like those of the element. */
   private best(
-    operation: OperationalRule,
+    operation: Operation,
     query: SyncQuery,
     element: Element,
     filter: MatchFilter,
@@ -166,7 +166,7 @@ export class CorrespondenceFinder {
   }
 
   /** A node that had a counterpart takes no other. */
-  private canLink({ rule: { shape } }: OperationalRule, nodes: readonly Node[]): boolean {
+  private canLink({ rule: { shape } }: Operation, nodes: readonly Node[]): boolean {
     const isFree = ({ covered, previous }: Node): boolean => covered || !previous;
     return shape.edges.every(({ reference, created, source, target }) => {
       if (reference !== undefined || !created) return true;
@@ -175,7 +175,7 @@ export class CorrespondenceFinder {
     });
   }
 
-  private linkWithMismatch(operation: OperationalRule, nodes: Node[], element: Node): void {
+  private linkWithMismatch(operation: Operation, nodes: Node[], element: Node): void {
     const { run } = this;
     const { rule } = operation;
     const wanted = missingValues(operation, nodes);
@@ -184,9 +184,9 @@ export class CorrespondenceFinder {
         const own = rule.operations[side];
         return own && allHold(own.tests, nodes) && missingValues(own, nodes).length > 0;
       });
-      const conflictSide = (node: Node, verb: string, settings: readonly NewValue[]): ConflictSide => ({
+      const conflictSide = (node: Node, verb: string, values: readonly NewValue[]): ConflictSide => ({
         element: node.id,
-        change: `${verb} ${joinPhrases(settings.map(([it, value]) => `${it.attribute.name} = ${shown(value)}`))}`,
+        change: `${verb} ${joinPhrases(values.map(([it, value]) => `${it.attribute.name} = ${shown(value)}`))}`,
       });
       const asked = conflictSide(element, 'asks for', wanted);
       const present = wanted.map(([it]): NewValue => [it, NOW(nodes[it.slot], it.attribute)]);
@@ -196,9 +196,7 @@ export class CorrespondenceFinder {
       const conflict = conflictOf({ kind: 'mismatch', ...parts }, element.id);
       const winner = run.decisions.choices.get(conflict.id);
       run.report({ conflict, revokes: {} });
-      for (const [setter, value] of winner ? missingValues(rule.operations[winner]!, nodes) : []) {
-        run.assign(setter, nodes, value);
-      }
+      if (winner) run.assign(nodes, missingValues(rule.operations[winner]!, nodes));
     }
     run.cover({ rule, nodes, input: operation.input });
   }
@@ -217,14 +215,12 @@ function isRoot(node: Node): boolean {
 }
 
 /** Whether a backward rule may accept what the forward one does not: by its conditions, or by equations of its own. */
-function differsFromForward({ rule, reads, setters }: OperationalRule): boolean {
+function differsFromForward({ rule, reads, setters }: Operation): boolean {
   const forward = rule.operations.source;
-  const isRead = ({ slot, attribute, isDefault, slots }: OperationalRule['setters'][number]): boolean =>
+  const isRead = ({ slot, attribute, isDefault, slots }: Setter): boolean =>
     isDefault || slots.length === 0 || reads.some((it) => it.slot === slot && it.attribute === attribute);
   const isOwn = rule.pattern.where.some(({ direction }) => direction === 'backward');
   if (!forward) return false;
-  return (
-    Boolean(forward.inputConditions ?? forward.outputConditions) ||
-    (isOwn && setters.length > 0 && forward.setters.every(isRead))
-  );
+  if (forward.inputConditions ?? forward.outputConditions) return true;
+  return isOwn && setters.length > 0 && forward.setters.every(isRead);
 }

@@ -1,5 +1,5 @@
 import type { Metamodel, NodeType } from '../../model/metamodel';
-import type { OperationalRule } from '../rules/rules';
+import type { Operation } from '../rules/rules';
 import type { Node } from '../triple/elements';
 
 /** Whether a type lets a node have contents or links, by which nodes with the same name can be told apart. */
@@ -10,11 +10,7 @@ export function mayHaveNeighbours({ references }: Metamodel, type: NodeType): bo
 }
 
 /** The first of the matches whose output has the neighbours that are most like those of a node. */
-export function mostSimilar(
-  node: Node,
-  { rule, input }: OperationalRule,
-  matches: readonly Node[][],
-): Node[] {
+export function mostSimilar(node: Node, { rule, input }: Operation, matches: readonly Node[][]): Node[] {
   const own = wordsIn([node]);
   const scores = matches.map((match) => {
     const other = wordsIn(match.filter(({ side }, slot) => side !== input && rule.shape.nodes[slot].created));

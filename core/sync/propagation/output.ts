@@ -6,7 +6,7 @@ import { edgeId } from '../../model/model';
 import { sameValue } from '../../versions/values';
 import { BASE, NOW, valueOf } from '../rules/formulas';
 import { isDetermined, withFreeAttributes } from '../rules/free-attributes';
-import type { OperationalRule } from '../rules/rules';
+import type { Operation } from '../rules/rules';
 import type { SyncRun } from '../run';
 import type { Element, Node, PreviousApplication } from '../triple/elements';
 import { canHold, type SideModel } from '../triple/side';
@@ -20,12 +20,12 @@ interface Reusable {
 }
 
 /** Makes what a rule creates at a match, and completes the match with it. It reuses revoked nodes where it can. */
-export function buildOutput(run: SyncRun, operation: OperationalRule, nodes: Node[]): void {
-  const { directed, slotOf } = operation;
+export function buildOutput(run: SyncRun, operation: Operation, nodes: Node[]): void {
+  const { directed, slotOf, setters } = operation;
   const side = run.sides[otherSide(operation.input)];
-  const anchor = run.matcherOf(operation).elementOf(directed.variables[0], nodes);
+  const anchor = run.matcherOf(operation).anchorOf(nodes);
   const location = run.triple.locate(anchor);
-  const values = operation.setters.map((setter) => valueOf(setter, nodes));
+  const values = setters.map((setter) => valueOf(setter, nodes));
   const created = directed.created.filter((it) => it.kind === 'node');
   const taken = assignReusable(run, operation, created, nodes, reusableNodes(run, operation, nodes));
   for (const wanted of created) {
@@ -35,15 +35,13 @@ export function buildOutput(run: SyncRun, operation: OperationalRule, nodes: Nod
     if (!node.given) node.origin = derivedLocation(location, wanted.slot);
     nodes[slotOf(wanted)] = node;
   }
-  operation.setters.forEach((setter, i) => {
+  setters.forEach((setter, i) => {
     const node = nodes[setter.slot];
     if (!node.base) side.set(node, setter.attribute, values[i]);
     else if (isDetermined(setter) || !(setter.attribute.name in node.attrs))
-      run.assign(setter, nodes, values[i]);
+      run.assign(nodes, [[setter, values[i]]]);
   });
-  if (taken.size > 0)
-    for (const [setter, value] of withFreeAttributes(operation, nodes, NOW, []))
-      run.assign(setter, nodes, value);
+  if (taken.size > 0) run.assign(nodes, withFreeAttributes(operation, nodes, NOW, []));
   for (const wanted of directed.created) {
     if (wanted.kind === 'node' || !wanted.reference) continue;
     const [source, target] = [nodes[slotOf(wanted.source)], nodes[slotOf(wanted.target)]];
@@ -59,7 +57,7 @@ function idOf(element: Element): string {
   return edgeId({ type: element.reference!.name, source: element.source.id, target: element.target.id });
 }
 
-function reusableNodes(run: SyncRun, operation: OperationalRule, nodes: readonly Node[]): Reusable[] {
+function reusableNodes(run: SyncRun, operation: Operation, nodes: readonly Node[]): Reusable[] {
   const [{ decisions }, { input }, matcher] = [run, operation, run.matcherOf(operation)];
   const allPrevious = new Set<PreviousApplication | undefined>();
   for (const it of operation.directed.variables)
@@ -78,7 +76,7 @@ function reusableNodes(run: SyncRun, operation: OperationalRule, nodes: readonly
 /** Gives each slot the reusable node that fits it best: by the counterpart, the name in the rule, and the type. */
 function assignReusable(
   { triple }: SyncRun,
-  operation: OperationalRule,
+  operation: Operation,
   slots: readonly NodeVariable[],
   nodes: readonly Node[],
   all: Reusable[],
@@ -116,20 +114,15 @@ function assignReusable(
 }
 
 /** Unsets the values that a node's previous rule gave it, and gives it the type that the new one asks for. */
-function adapt(
-  side: SideModel,
-  { node, previous, slot }: Reusable,
-  wanted: NodeVariable,
-  operation: OperationalRule,
-): void {
+function adapt(side: SideModel, reusable: Reusable, wanted: NodeVariable, operation: Operation): void {
+  const { node, previous, slot } = reusable;
   if (!node.alive) restore(side, node);
-  const isSameRole = previous.shape.nodes[slot].type === wanted.type.name && node.type.isA(wanted.type);
-  if (!isSameRole && node.type !== wanted.type) side.retype(node, wanted.type);
+  const isSameType = previous.shape.nodes[slot].type === wanted.type.name && node.type.isA(wanted.type);
+  if (!isSameType && node.type !== wanted.type) side.retype(node, wanted.type);
+  const own = operation.setters.filter((it) => it.slot === operation.slotOf(wanted));
   for (const setter of previous.rule?.operations[operation.input]?.setters ?? []) {
     const { attribute } = setter;
-    const next = operation.setters.find(
-      (it) => it.slot === operation.slotOf(wanted) && it.attribute.name === attribute.name,
-    );
+    const next = own.find((it) => it.attribute.name === attribute.name);
     if (setter.slot !== slot || (next && !next.isDefault)) continue;
     const old = valueOf(setter, previous.nodes, BASE) ?? attribute.default;
     if (sameValue(NOW(node, attribute), old)) side.set(node, attribute, undefined);
@@ -148,15 +141,7 @@ function restore(side: SideModel, top: Node): void {
     }
   }
   for (const edge of nodes.flatMap((node) => node.edges())) {
-    const isMoved = edge.reference!.containment && !nodes.includes(edge.target);
-    if (
-      !edge.previous &&
-      !isMoved &&
-      edge.source.alive &&
-      edge.target.alive &&
-      canHold(edge) &&
-      fitsBounds(edge)
-    )
-      side.revive(edge);
+    if (edge.previous || (edge.reference!.containment && !nodes.includes(edge.target))) continue;
+    if (edge.source.alive && edge.target.alive && canHold(edge) && fitsBounds(edge)) side.revive(edge);
   }
 }

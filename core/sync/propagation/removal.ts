@@ -1,6 +1,6 @@
 import { bySide, otherSide, SIDES, type Side } from '../../grammar/grammar';
 import { fits } from '../../model/metamodel';
-import { conflictOf } from '../result/conflicts';
+import { conflictOf, type ConflictSide } from '../result/conflicts';
 import { adding, conflictSideOf, editsOf, joinPhrases, label, setting } from '../result/wording';
 import { allHold } from '../rules/formulas';
 import type { SyncRun } from '../run';
@@ -48,18 +48,13 @@ function dropLosingEdges({ rules, sides }: SyncRun, previous: PreviousApplicatio
  * the target that excuse holds only for ignored types, as the source is not derived again from it.
  */
 function isUntranslatable({ rules, primary }: SyncRun, previous: PreviousApplication): boolean {
-  const { newInput, rule, nodes } = previous;
+  const { newInput, rule, nodes, outdated, isBlocked } = previous;
   if (!newInput || !previous.hasContext()) return false;
   if (!SIDES.every((side) => previous.mainElements(side).some(isOpen))) return false;
   const { types } = rules.grammar.ignored[newInput];
   const isIgnored = (it: Element): boolean => it.kind === 'node' && types.some((type) => it.type.isA(type));
   if (newInput !== primary && !previous.mainElements(newInput).every(isIgnored)) return true;
-  if (
-    previous.outdated[newInput] ||
-    previous.isBlocked ||
-    (newInput === 'source' && previous.hasLost(newInput))
-  )
-    return false;
+  if (outdated[newInput] || isBlocked || (newInput === 'source' && previous.hasLost(newInput))) return false;
   return allHold(rule?.operations[newInput]?.filters ?? [], nodes);
 }
 
@@ -83,10 +78,8 @@ function checkDeletion(run: SyncRun, top: Node, deleted: ReadonlySet<Node>): voi
     for (const { alive, target } of node.contents()) if (alive && deleted.has(target)) nodes.add(target);
   const edits = [...nodes].flatMap(editsOf);
   const elements = [...nodes].flatMap((node) => [node, ...node.edges()]);
-  const allPrevious = elements.flatMap((element) =>
-    element.alive && element.revoked ? [element.previous!] : [],
-  );
-  reportLoss(run, top, cause, edits, allPrevious);
+  const revoked = elements.flatMap((it) => (it.alive && it.revoked ? it.previous! : []));
+  reportLoss(run, top, cause, edits, revoked);
 }
 
 /** Drops the edges that a node with a new type cannot have, unless they can go over to a reference of the same name. */
@@ -129,14 +122,11 @@ function reportLoss(
 }
 
 /** An application may be revoked just because its context was. Then the edit to name is that of the context. */
-function causeOf(previous: PreviousApplication, side: Side): ReturnType<typeof conflictSideOf> {
-  let cause = previous;
-  for (let next: PreviousApplication | undefined = previous; next;) {
-    cause = next;
-    const isChanged: boolean = next.hasLost(side) || next.outdated[side] || next.hasContext();
-    next = isChanged
-      ? undefined
-      : next.elements(false).find((it: Node | Edge) => !it.covered && it.previous)?.previous;
+function causeOf(previous: PreviousApplication, side: Side): ConflictSide {
+  for (let cause = previous; ;) {
+    const isChanged = cause.hasLost(side) || cause.outdated[side] || cause.hasContext();
+    const context = isChanged ? undefined : cause.elements(false).find((it) => !it.covered && it.previous);
+    if (!context) return conflictSideOf(cause, side);
+    cause = context.previous!;
   }
-  return conflictSideOf(cause, side);
 }

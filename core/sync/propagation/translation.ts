@@ -4,7 +4,7 @@ import { bySide, otherSide, SIDES, type Side } from '../../grammar/grammar';
 import { CorrespondenceFinder, isUnmatched } from '../correspondences/finder';
 import { awaitsEarlierRule } from '../review/competing-rules';
 import type { MatchFilter, SyncMatcher } from '../rules/matcher';
-import type { OperationalRule } from '../rules/rules';
+import type { Operation } from '../rules/rules';
 import type { SyncRun } from '../run';
 import type { Element, Node } from '../triple/elements';
 import { buildOutput } from './output';
@@ -123,16 +123,16 @@ export class Translation {
     return nodes && !this.defers(matcher.operation, nodes) ? nodes : undefined;
   }
 
-  private defers(operation: OperationalRule, nodes: readonly Node[]): boolean {
+  private defers(operation: Operation, nodes: readonly Node[]): boolean {
     return this.isDeferring && awaitsEarlierRule(this.run, operation, nodes);
   }
 
   /** A new element gets a new counterpart only if the other side has none for it. */
   private linkOrApply(
-    operation: OperationalRule,
+    operation: Operation,
     nodes: Node[],
     anchor: Element,
-    partners: readonly OperationalRule[],
+    partners: readonly Operation[],
   ): void {
     const { run, finder } = this;
     const isLinked =
@@ -144,7 +144,7 @@ export class Translation {
     this.announce(application.rule.operations[operation.input]!, application.nodes);
   }
 
-  private apply(operation: OperationalRule, nodes: Node[]): void {
+  private apply(operation: Operation, nodes: Node[]): void {
     const { run } = this;
     buildOutput(run, operation, nodes);
     const application = { rule: operation.rule, nodes, input: operation.input };
@@ -153,7 +153,7 @@ export class Translation {
     this.finder.restateForward(application);
   }
 
-  private announce(operation: OperationalRule, nodes: readonly Node[]): void {
+  private announce(operation: Operation, nodes: readonly Node[]): void {
     const [{ schedule, run }, matcher] = [this, this.run.matcherOf(operation)];
     if (schedule?.wakes(matcher))
       schedule.applied(matcher, matcher.bindingOf(nodes), run.triple.stages.only.now);

@@ -63,13 +63,9 @@ export class IdentityCheck {
       const isInPlace = this.pairing.evidence(id) === 'in-place';
       if (!node.given || !(isInPlace || guessed.has(id)) || this.atStake(node).length === 0) return [];
       const [old, now] = [label(node), label(node, node.given)];
-      if (
-        old === now &&
-        isInPlace &&
-        node.editedAttributes().length === 0 &&
-        node.edges().every((it) => it.given === it.inBase)
-      )
-        return [];
+      const isUnedited =
+        node.editedAttributes().length === 0 && node.edges().every((it) => it.given === it.inBase);
+      if (old === now && isInPlace && isUnedited) return [];
       const message = `Took ${now} for ${old === now ? 'the same as before' : `the former ${old}`}, ${isInPlace ? 'since it is in its place' : 'as the likeliest'}`;
       return { side: this.side, element: node.id, message };
     });
@@ -86,14 +82,9 @@ export class IdentityCheck {
       element,
     });
     const names = candidates.map((it) => placedLabel(this.byNewId.get(it)!));
-    const parts = bySide((it) =>
-      it === side
-        ? { element: candidates[0], change: `has deleted it, or it is now ${names.join(' or ')}` }
-        : {
-            element: this.counterparts(node).find(({ given }) => given)?.given!.id,
-            change: joinPhrases(atStake),
-          },
-    );
+    const own = { element: candidates[0], change: `has deleted it, or it is now ${names.join(' or ')}` };
+    const element = this.counterparts(node).find(({ given }) => given)?.given!.id;
+    const parts = bySide((it) => (it === side ? own : { element, change: joinPhrases(atStake) }));
     const choices = SIDES.filter((it) => it === side || run.rules.runs[it]);
     const answers = [
       ...candidates.map((it, i) => answer(it, `It is now ${names[i]}`)),

@@ -1,5 +1,5 @@
 import type { MatchFilter } from '../rules/matcher';
-import type { OperationalRule } from '../rules/rules';
+import type { Operation } from '../rules/rules';
 import type { SyncRun } from '../run';
 import type { Element, Node } from '../triple/elements';
 
@@ -7,26 +7,24 @@ import type { Element, Node } from '../triple/elements';
 // context on the other may be yet to come. A rule with a `forbid` on the output chooses among equals, and does not
 // compete.
 
-/**
- * Whether an earlier rule matches an application's anchor. With `isNew`, one that did so in the base does not count.
- */
+/** Whether an earlier rule matches an application's anchor. With `isNew`, only if it did not in the base. */
 export function earlierRuleMatches(
   run: SyncRun,
-  operation: OperationalRule,
+  operation: Operation,
   nodes: readonly Node[],
   isNew = false,
 ): boolean {
   const competitors = competitorsOf(run, operation);
   if (competitors.length === 0) return false;
-  const anchor = anchorOf(run, operation, nodes);
+  const anchor = run.matcherOf(operation).anchorOf(nodes);
   return competitors.some(
     (it) => matchesAt(run, it, anchor, 'now') && !(isNew && matchesAt(run, it, anchor, 'base')),
   );
 }
 
 /** Whether an earlier rule would match once its context is translated again. */
-export function awaitsEarlierRule(run: SyncRun, operation: OperationalRule, nodes: readonly Node[]): boolean {
-  const anchor = anchorOf(run, operation, nodes);
+export function awaitsEarlierRule(run: SyncRun, operation: Operation, nodes: readonly Node[]): boolean {
+  const anchor = run.matcherOf(operation).anchorOf(nodes);
   return competitorsOf(run, operation).some((competitor) =>
     matchesAt(run, competitor, anchor, 'now', (match) =>
       competitor.inputOnly.variables.some((it) => {
@@ -37,11 +35,7 @@ export function awaitsEarlierRule(run: SyncRun, operation: OperationalRule, node
   );
 }
 
-function anchorOf(run: SyncRun, operation: OperationalRule, nodes: readonly Node[]): Element {
-  return run.matcherOf(operation).elementOf(operation.directed.variables[0], nodes);
-}
-
-function competitorsOf({ rules }: SyncRun, { input, directed }: OperationalRule): OperationalRule[] {
+function competitorsOf({ rules }: SyncRun, { input, directed }: Operation): Operation[] {
   return rules.operations[input]
     .slice(0, directed.index)
     .filter((it) => it.chosen && !it.directed.conditions.some(({ growing }) => growing));
@@ -49,14 +43,13 @@ function competitorsOf({ rules }: SyncRun, { input, directed }: OperationalRule)
 
 function matchesAt(
   run: SyncRun,
-  competitor: OperationalRule,
+  competitor: Operation,
   anchor: Element,
   stage: MatchFilter['stage'],
-  accept: (match: Node[]) => boolean = () => true,
+  accept?: (match: Node[]) => boolean,
 ): boolean {
   const admits: MatchFilter['admits'] = ({ previous }, role) =>
     role !== 'translate' || !previous || previous === anchor.previous;
-  return run
-    .matcherOf(competitor)
-    .find(competitor.inputOnly, anchor, { stage, admits, sees: () => false }, accept);
+  const filter = { stage, admits, sees: () => false };
+  return run.matcherOf(competitor).find(competitor.inputOnly, anchor, filter, accept);
 }

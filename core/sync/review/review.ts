@@ -1,7 +1,7 @@
 import { otherSide, SIDES, type Side } from '../../grammar/grammar';
 import type { SyncRun } from '../run';
 import { isOpen, type PreviousApplication } from '../triple/elements';
-import { breaksOutputCondition, holdingSide, holdsOnInput } from './broken-conditions';
+import { breaksOutputCondition, holdingSide } from './broken-conditions';
 import { earlierRuleMatches } from './competing-rules';
 import { ValueRepair } from './values';
 
@@ -16,14 +16,14 @@ export class Review {
   private waiting: PreviousApplication[] = [];
   private conflicting: PreviousApplication[] = [];
 
-  /** @param isStale Whether the grammar has changed since. */
+  /** @param staleSide If the grammar has changed since: the side that then counts as edited throughout. */
   constructor(
     private readonly run: SyncRun,
     allPrevious: readonly PreviousApplication[],
-    private readonly isStale: boolean,
+    private readonly staleSide: Side | undefined,
   ) {
-    this.values = new ValueRepair(run, isStale);
-    this.edited = SIDES.filter((side) => run.sides[side].edited || (isStale && side === run.primary));
+    this.values = new ValueRepair(run, staleSide);
+    this.edited = SIDES.filter((side) => run.sides[side].edited || side === staleSide);
     for (const previous of allPrevious)
       for (const side of this.edited) previous.outdated[side] ||= this.isOutdated(previous, side);
     for (const previous of allPrevious)
@@ -75,9 +75,8 @@ export class Review {
     // Whether the deletion would lose edits is checked when it is carried out.
     const deleted = broken.find((side) => previous.isDeleted(side));
     if (deleted) return this.revoke(previous, deleted);
-    return broken.length > 1
-      ? this.markConflicting(previous)
-      : this.propagateAndRevoke(previous, broken.at(0) ?? run.primary);
+    if (broken.length > 1) return this.markConflicting(previous);
+    return this.propagateAndRevoke(previous, broken.at(0) ?? run.primary);
   }
 
   /** Decides on one whose structure is intact, if its context is covered. Returns whether it has. */
@@ -85,14 +84,12 @@ export class Review {
     if (!previous.hasContext()) return false;
     const displaced = previous.edges.find(({ alive }) => !alive);
     if (displaced) return this.block(previous, otherSide(displaced.side));
-    const { values } = this;
+    const { values, run } = this;
     const changed = SIDES.filter((side) => values.hasChanged(previous, side));
     // What the other side alone has edited is judged by the conditions of its own direction.
     const blocking = this.edited.find((side) => {
       const isChanged = changed.includes(side);
-      return (
-        (isChanged || changed.length === 0) && breaksOutputCondition(this.run, previous, side, isChanged)
-      );
+      return (isChanged || changed.length === 0) && breaksOutputCondition(run, previous, side, isChanged);
     });
     if (blocking) return this.block(previous, blocking);
     if (changed.length === 0) return this.keep(previous);
@@ -102,9 +99,8 @@ export class Review {
       newInput = SIDES.find((side) => values.propagateAlone(previous, otherSide(side)));
     }
     if (!newInput) return this.markConflicting(previous);
-    return values.propagate(previous, newInput)
-      ? this.keep(previous, newInput)
-      : this.revoke(previous, newInput);
+    if (values.propagate(previous, newInput)) return this.keep(previous, newInput);
+    return this.revoke(previous, newInput);
   }
 
   /** @param newInput The side whose values have been propagated. */
@@ -138,9 +134,8 @@ export class Review {
     const isEdited = previous.rule
       ? this.values.hasChanged(previous, other)
       : previous.nodes.some((node) => node.side === other && node.editedAttributes().length > 0);
-    return !isEdited || this.values.propagateAlone(previous, other)
-      ? this.revoke(previous, side)
-      : this.markConflicting(previous);
+    if (isEdited && !this.values.propagateAlone(previous, other)) return this.markConflicting(previous);
+    return this.revoke(previous, side);
   }
 
   private revoke(previous: PreviousApplication, side: Side): true {
@@ -158,14 +153,9 @@ export class Review {
   private isOutdated(previous: PreviousApplication, side: Side): boolean {
     const operation = previous.rule?.operations[side];
     if (!operation || previous.hasLost(side)) return false;
-    const { run } = this;
-    const isStale = this.isStale && side === run.primary;
-    const { nodes } = previous;
-    if (
-      !holdsOnInput(run, operation, nodes, 'now') &&
-      (isStale || holdsOnInput(run, operation, nodes, 'base'))
-    )
-      return true;
-    return earlierRuleMatches(run, operation, nodes, !isStale);
+    const isStale = side === this.staleSide;
+    const [{ nodes }, matcher] = [previous, this.run.matcherOf(operation)];
+    if (!matcher.holdsOnInput(nodes, 'now') && (isStale || matcher.holdsOnInput(nodes, 'base'))) return true;
+    return earlierRuleMatches(this.run, operation, nodes, !isStale);
   }
 }

@@ -1,28 +1,22 @@
 import { otherSide, type Side } from '../../grammar/grammar';
 import { sameValue } from '../../versions/values';
 import { allHold, BASE, changesOnly, NOW, valueOf, type Snapshot } from '../rules/formulas';
-import {
-  hasValue,
-  isDetermined,
-  missingValues,
-  withFreeAttributes,
-  type NewValue,
-} from '../rules/free-attributes';
-import type { Field, OperationalRule } from '../rules/rules';
+import { hasValue, isDetermined, missingValues, type NewValue } from '../rules/free-attributes';
+import type { Field, Operation } from '../rules/rules';
 import type { SyncRun } from '../run';
-import type { PreviousApplication } from '../triple/elements';
+import type { Node, PreviousApplication } from '../triple/elements';
 
 /** Propagates changed attributes across a previous application, which keeps its rule and its elements. */
 export class ValueRepair {
-  /** @param isStale Whether the grammar has changed, so that values may be wrong without an edit. */
+  /** @param staleSide Set if the grammar has changed, so that values may be wrong without an edit. */
   constructor(
     private readonly run: SyncRun,
-    private readonly isStale: boolean,
+    private readonly staleSide: Side | undefined,
   ) {}
 
   /** Whether a mapped attribute has changed because of a side: edited there, or repaired on the other. */
   hasChanged({ rule, nodes }: PreviousApplication, side: Side): boolean {
-    if (this.isStale && side === this.run.primary) return true;
+    if (side === this.staleSide) return true;
     return rule!.mapped.some(({ slot, attribute }) =>
       nodes[slot].side === side ? nodes[slot].edited(attribute) : nodes[slot].repaired(attribute),
     );
@@ -43,8 +37,8 @@ export class ValueRepair {
     const isOwnEdit = ({ slot, attribute }: Field): boolean =>
       shape.nodes[slot].created && previous.nodes[slot].edited(attribute);
     const isContextual =
-      operation && !mapped.some(isOwnEdit) && !this.isStale && this.applies(back, previous);
-    if (!isContextual || this.changes(back, previous, NOW).length === 0) return false;
+      operation && !mapped.some(isOwnEdit) && !this.staleSide && this.applies(back, previous);
+    if (!isContextual || this.changes(back, previous.nodes, NOW).length === 0) return false;
     this.refresh(back, previous, false);
     return true;
   }
@@ -64,43 +58,33 @@ export class ValueRepair {
   propagateAlone(previous: PreviousApplication, side: Side, skipConflicts = false): boolean {
     const { nodes } = previous;
     const [operation, snapshot] = [previous.rule?.operations[side], changesOnly(side)];
-    if (
-      !operation ||
-      (this.isStale && side === this.run.primary) ||
-      !allHold(operation.tests, nodes, snapshot)
-    )
-      return false;
-    const changes = this.changes(operation, previous, snapshot, false);
+    if (!operation || side === this.staleSide || !allHold(operation.tests, nodes, snapshot)) return false;
+    const changes = this.changes(operation, nodes, snapshot);
     const free = changes.filter(([{ slot, attribute }]) => !nodes[slot].edited(attribute));
     if (!skipConflicts && free.length < changes.length) return false;
-    for (const [setter, value] of free) this.run.assign(setter, nodes, value);
+    this.run.assign(nodes, free);
     return true;
   }
 
-  private applies({ tests }: OperationalRule, { nodes }: PreviousApplication): boolean {
+  private applies({ tests }: Operation, { nodes }: PreviousApplication): boolean {
     return allHold(tests, nodes);
   }
 
-  private agrees(operation: OperationalRule, previous: PreviousApplication): boolean {
+  private agrees(operation: Operation, previous: PreviousApplication): boolean {
     return this.applies(operation, previous) && missingValues(operation, previous.nodes).length === 0;
   }
 
   /** @param overriding Whether to replace edits too, which must have been propagated before. */
-  private refresh(operation: OperationalRule, previous: PreviousApplication, overriding: boolean): void {
-    const isStale = this.isStale && operation.input === this.run.primary;
-    for (const [setter, value] of this.changes(operation, previous, NOW, isStale)) {
-      const isEdited = previous.nodes[setter.slot].edited(setter.attribute);
-      if (overriding || !isEdited) this.run.assign(setter, previous.nodes, value);
+  private refresh(operation: Operation, previous: PreviousApplication, overriding: boolean): void {
+    const { nodes } = previous;
+    for (const change of this.changes(operation, nodes, NOW, operation.input === this.staleSide)) {
+      const [{ slot, attribute }] = change;
+      if (overriding || !nodes[slot].edited(attribute)) this.run.assign(nodes, [change]);
     }
   }
 
   /** The values that come out differently than at the last synchronization, and are not there yet. */
-  private changes(
-    operation: OperationalRule,
-    { nodes }: PreviousApplication,
-    snapshot: Snapshot,
-    all = false,
-  ): NewValue[] {
+  private changes(operation: Operation, nodes: readonly Node[], snapshot: Snapshot, all = false): NewValue[] {
     const due = operation.setters.flatMap((setter): NewValue[] => {
       const [value, old] = [valueOf(setter, nodes, snapshot), valueOf(setter, nodes, BASE)];
       // A default is updated only as long as nobody has chosen another value.
@@ -109,8 +93,6 @@ export class ValueRepair {
         : isDetermined(setter) && (all || !sameValue(value, old));
       return isDue ? [[setter, value]] : [];
     });
-    return withFreeAttributes(operation, nodes, snapshot, due).filter(
-      ([setter, value]) => !hasValue(nodes, setter, value),
-    );
+    return missingValues(operation, nodes, snapshot, due);
   }
 }

@@ -6,7 +6,7 @@ import type { NodeVariable, VariableRole, Variable } from '../../grammar/directe
 import type { Edge, Element, Node } from '../triple/elements';
 import type { SyncTriple } from '../triple/triple';
 import type { SyncQuery } from './queries';
-import type { OperationalRule } from './rules';
+import type { Operation } from './rules';
 
 /** Which elements of the triple a search may use. */
 export interface MatchFilter {
@@ -19,6 +19,12 @@ export interface MatchFilter {
   readonly counts?: (edge: Edge) => boolean;
 }
 
+/** Filters for searches that see nothing of the output. */
+const INPUT_ONLY = {
+  base: { stage: 'base', sees: () => false },
+  now: { stage: 'now', sees: () => false },
+} as const;
+
 /** Runs a rule's queries on the engine's matcher. A match is given as the rule's nodes, in the order written. */
 export class SyncMatcher extends RuleMatcher {
   /** The rule's own nodes, and the index of each in a match. */
@@ -29,17 +35,14 @@ export class SyncMatcher extends RuleMatcher {
 
   constructor(
     private readonly triple: SyncTriple,
-    readonly operation: OperationalRule,
+    readonly operation: Operation,
   ) {
     super(triple.graphs[operation.input], operation.directed);
-    this.own = this.slots
-      .filter((it) => it.kind === 'node')
-      .filter(({ witness }) => !witness)
-      .map((variable) => ({
-        variable,
-        index: operation.slotOf(variable),
-        rows: this.rowsOf(variable) as Node[],
-      }));
+    this.own = this.slots.flatMap((variable) =>
+      variable.kind === 'node' && !variable.witness
+        ? { variable, index: operation.slotOf(variable), rows: this.rowsOf(variable) as Node[] }
+        : [],
+    );
   }
 
   /** Whether an element is of the kind that the rule translates first. */
@@ -70,10 +73,8 @@ export class SyncMatcher extends RuleMatcher {
   /** The match at which the engine would apply the rule, without what it creates. */
   leastAt(anchor: Element, filter: MatchFilter): Node[] | undefined {
     this.begin(filter);
-    const [match] = (this.least ??= this.leastMatch(this.hooks())).at(
-      anchor.row,
-      this.triple.stages.only.now,
-    );
+    this.least ??= this.leastMatch(this.hooks());
+    const [match] = this.least.at(anchor.row, this.triple.stages.only.now);
     return match && this.nodesOf(match.binding, false);
   }
 
@@ -84,8 +85,18 @@ export class SyncMatcher extends RuleMatcher {
     return found;
   }
 
-  /** Whether some of the rule's conditions hold for a match. */
-  holds(query: SyncQuery | undefined, nodes: readonly Node[], filter: MatchFilter): boolean {
+  anchorOf(nodes: readonly Node[]): Element {
+    return this.elementOf(this.slots[0], nodes);
+  }
+
+  /** Whether the rule's conditions on the input hold for a match. */
+  holdsOnInput(nodes: readonly Node[], stage: MatchFilter['stage']): boolean {
+    const query = this.operation.inputConditions;
+    return !query || this.find(query, nodes, INPUT_ONLY[stage]);
+  }
+
+  holdsOnOutput(nodes: readonly Node[], filter: MatchFilter): boolean {
+    const query = this.operation.outputConditions;
     return !query || this.find(query, nodes, filter);
   }
 

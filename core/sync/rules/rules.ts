@@ -22,8 +22,8 @@ export interface Setter extends Field, Formula {
   readonly isChoice: boolean;
 }
 
-/** A forward or backward rule, prepared for synchronization. Variables of this type are called `operation`. */
-export interface OperationalRule extends RuleQueries {
+/** An operational rule: the forward or the backward form of a rule, prepared for synchronization. */
+export interface Operation extends RuleQueries {
   readonly rule: SyncRule;
   readonly input: Side;
   /** Whether the options let it create elements. Any rule may cover those that exist already. */
@@ -50,7 +50,7 @@ type Attached = Readonly<Record<'source' | 'target', readonly Reference[]>>;
 export interface SyncRule {
   readonly shape: RuleShape;
   readonly pattern: Rule;
-  readonly operations: Partial<Record<Side, OperationalRule>>;
+  readonly operations: Partial<Record<Side, Operation>>;
   /** The attributes that either direction reads or has to set. All others are unmapped. */
   readonly mapped: Field[];
 }
@@ -61,7 +61,7 @@ export class Rules {
   /** Those that run in at least one direction. */
   readonly active: readonly SyncRule[];
   /** In the order of the rules. */
-  readonly operations: Record<Side, OperationalRule[]>;
+  readonly operations: Record<Side, Operation[]>;
   /** Whether changes on a side can be propagated to the other. */
   readonly runs: Record<Side, boolean>;
   readonly attached: Record<Side, Attached>;
@@ -81,12 +81,7 @@ export class Rules {
     const refusal = derived[readOnly ?? 'source'];
     if (!this.runs.source && !this.runs.target && refusal instanceof GrammarError) throw refusal;
 
-    this.all = grammar.rules.map((pattern) => ({
-      pattern,
-      shape: shapeOf(pattern),
-      operations: {},
-      mapped: [],
-    }));
+    this.all = grammar.rules.map((it) => ({ pattern: it, shape: shapeOf(it), operations: {}, mapped: [] }));
     const directed = bySide((side) => [general[side], derived[side]].find((it) => Array.isArray(it)) ?? []);
     this.operations = bySide((side) => {
       const chosen = derived[side];
@@ -136,7 +131,7 @@ function shapeOf({ name, nodes, edges }: Rule): RuleShape {
   };
 }
 
-function operationOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boolean): OperationalRule {
+function operationOf(rule: SyncRule, directed: DirectedRule, input: Side, chosen: boolean): Operation {
   const { assignments, checks, conditions, created, variables, freeAttributes } = directed;
   const slots: number[] = [];
   for (const it of [...variables, ...created])

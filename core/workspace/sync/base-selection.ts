@@ -1,4 +1,4 @@
-import { bySide, SIDES } from '../../grammar/grammar';
+import { bySide, SIDES, type Side } from '../../grammar/grammar';
 import { isInStep, synchronize, type SyncInput, type SyncResult, type SyncState } from '../../sync';
 import { mergeStates } from '../../sync/state/merge-states';
 import type { SyncRecord } from '../../sync/state/record';
@@ -97,12 +97,8 @@ export class BaseSelection {
   /** Whether a checkout or a stash has replaced the files since the record. That is no edit to propagate. */
   private async isStale(record: SyncRecord): Promise<boolean> {
     const { ancestry, head } = this.past;
-    if (
-      SIDES.every((side) => this.isReplaced(side)) &&
-      ancestry.isTracked(head) &&
-      (await ancestry.wasOnOtherBranch(record))
-    )
-      return true;
+    const areReplaced = SIDES.every((side) => this.isReplaced(side));
+    if (areReplaced && ancestry.isTracked(head) && (await ancestry.wasOnOtherBranch(record))) return true;
     return (
       ancestry.isCurrent(record, head) &&
       SIDES.some((side) => this.sides[side] instanceof SingleFile && this.isReplaced(side)) &&
@@ -110,11 +106,9 @@ export class BaseSelection {
     );
   }
 
-  private isReplaced(side: keyof SideFiles): boolean {
-    const sideFile = this.sides[side];
-    return (
-      !(sideFile instanceof SingleFile) || hashOf(sideFile.content) !== this.past.record?.files[side].hash
-    );
+  private isReplaced(side: Side): boolean {
+    const [file, { record }] = [this.sides[side], this.past];
+    return !(file instanceof SingleFile) || hashOf(file.content) !== record?.files[side].hash;
   }
 
   private get identifiers(): Required<NonNullable<SyncInput['identifiers']>> {

@@ -80,25 +80,11 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
   const { prefer, choices, answers } = request;
   const result = await new BaseSelection(setup, sides, past, { prefer, choices, answers }).result();
   const placeOf = (side: Side, id: string | undefined): Place => {
-    const sideFile = sides[side];
-    return (
-      (sideFile instanceof SingleFile && id !== undefined && sideFile.file?.place(id)) || {
-        file: paths[side],
-      }
-    );
+    const file = sides[side] instanceof SingleFile ? sides[side].file : undefined;
+    return (id !== undefined && file?.place(id)) || { file: paths[side] };
   };
-  const plan = {
-    name: setup.name,
-    paths,
-    address,
-    warnings,
-    conflicts: [],
-    resolved: [],
-    changes: [],
-    dropped: [],
-    presumed: [],
-    files: [],
-  };
+  const nothing = { conflicts: [], resolved: [], changes: [], dropped: [], presumed: [], files: [] };
+  const plan = { name: setup.name, paths, address, warnings, ...nothing };
   if (!result.state) {
     const placed = (it: Conflict): PlacedConflict => ({
       ...it,
@@ -138,16 +124,8 @@ export async function planSync(workspace: Workspace, request: SyncRequest = {}):
     record.state.grammar === state.grammar &&
     files.length === 0 &&
     SIDES.every((side) => sides[side] instanceof SingleFile && isSame(record.files[side], records[side]));
-  return {
-    ...plan,
-    changes,
-    dropped,
-    presumed,
-    restored,
-    resolved,
-    files,
-    record: isRecorded ? undefined : writeRecord({ files: records, reflog, state }),
-  };
+  const text = isRecorded ? undefined : writeRecord({ files: records, reflog, state });
+  return { ...plan, changes, dropped, presumed, restored, resolved, files, record: text };
 }
 
 function isSame(a: FileRecord, b: FileRecord): boolean {

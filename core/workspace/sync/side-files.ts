@@ -93,13 +93,10 @@ export class ReadOnlyFiles {
         const version = await history.resolve(revision);
         const { transformation } = history;
         const { sets } = transformation.space;
+        const isStale = ({ place }: Problem): boolean => history.staleFiles.includes(place?.file ?? '');
         const problem = history
           .problems()
-          .find(
-            (it) =>
-              (isFatal(it) && sets.has(it.versions, version)) ||
-              history.staleFiles.includes(it.place?.file ?? ''),
-          );
+          .find((it) => (isFatal(it) && sets.has(it.versions, version)) || isStale(it));
         if (problem) throw new InputError(problem.message, problem);
         return transformation.project(version, inputSide(setup.direction));
       } finally {
