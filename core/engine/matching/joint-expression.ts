@@ -12,7 +12,7 @@ import type { ValueId } from '../../versions/values';
 import type { Binding, InputOutput } from './tables';
 
 /** A result with the versions that have it. */
-export interface Evaluation {
+interface Evaluation {
   readonly value: Result;
   readonly versions: VersionSet;
 }

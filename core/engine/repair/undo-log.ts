@@ -17,7 +17,7 @@ import type { Delta } from '../steps';
 import { APPLIED, CELL, POSITION, PRESENCE, UNTRANSLATED, type Triple, type WriteLog } from '../triple';
 
 /** How a version has changed, in terms of the input and the output. */
-export interface TripleChange {
+interface TripleChange {
   readonly version: Version;
   readonly input: Delta;
   readonly output: Delta;

@@ -14,7 +14,7 @@ import {
 } from './past-version';
 import type { RuleShape, SyncState } from './state';
 
-export interface MergeInputs {
+interface MergeInputs {
   /** On each line of history that has led to the present, the last version in which the sides were in step. */
   readonly parents: readonly SyncState[];
   /**
