@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { outOfStep } from '../../core/sync/reference';
+import { outOfStep } from './reference';
 import { transformModel } from '../../core/engine/transform-model';
 import { synchronize, synchronizeEdits, type SyncResult, type SyncState } from '../../core/sync';
 import { otherSide, type Grammar, type Side } from '../../core/grammar/grammar';

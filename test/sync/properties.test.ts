@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { transformAlone } from '../../core/engine/reference';
-import { outOfStep } from '../../core/sync/reference';
+import { outOfStep } from './reference';
 import { synchronize, type SyncState } from '../../core/sync';
 import { readModel } from '../../core/formats/models';
 import type { Grammar, Side } from '../../core/grammar/grammar';

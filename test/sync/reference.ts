@@ -6,14 +6,14 @@ import {
   PlainTriple,
   type Item,
   type Node,
-} from '../engine/reference/graph';
-import { fits, isApart, type Match } from '../engine/reference/matching';
-import { sideOf, WrittenRule } from '../engine/reference/written-rule';
-import { SIDES, type Grammar, type Side } from '../grammar/grammar';
-import { chooseOptions } from '../grammar/options';
-import { DIRECTIONS } from '../grammar/syntax';
-import type { Scalar } from '../versions/values';
-import type { SyncState } from './state/state';
+} from '../../core/engine/reference/graph';
+import { fits, isApart, type Match } from '../../core/engine/reference/matching';
+import { sideOf, WrittenRule } from '../../core/engine/reference/written-rule';
+import { SIDES, type Grammar, type Side } from '../../core/grammar/grammar';
+import { chooseOptions } from '../../core/grammar/options';
+import { DIRECTIONS } from '../../core/grammar/syntax';
+import type { Scalar } from '../../core/versions/values';
+import type { SyncState } from '../../core/sync/state/state';
 
 /**
  * Checks that a state is in step. Its applications are replayed in their order, and each has to hold in one direction
