@@ -59,7 +59,7 @@ test('each conflict gets its own choice', async () => {
   await holds('persons.xmi', 'Wendy Moira"');
 });
 
-test('a file that the editor would misread is written in its own encoding, and a missing one is created', async () => {
+test('a file that the editor would misread is written in its own encoding, and a missing one is restored', async () => {
   await vscode.run('View: Close All Editors');
   await replace('persons.xmi', 'UTF-8', 'ASCII');
   await append('families.xmi', 'Jane', 'ï');
@@ -68,8 +68,9 @@ test('a file that the editor would misread is written in its own encoding, and a
   await vscode.run('View: Close All Editors');
   await rm(join(folder.path, 'persons.xmi'));
   await vscode.run('MVTGG: Synchronize');
-  await vscode.notification('Created persons.xmi').waitFor();
+  await vscode.notification('Restored persons.xmi').waitFor();
   await holds('persons.xmi', 'Bennet, Janeï"');
+  await holds('persons.xmi', 'birthday="1791-05-20"');
 });
 
 test('with the setting, a save synchronizes', async () => {
