@@ -1,5 +1,5 @@
 // Packages the extension. Usage: node scripts/package.mjs [--out FILE]
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { cp, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -7,7 +7,9 @@ import { parseArgs } from 'node:util';
 import { createVSIX } from '@vscode/vsce';
 import { readJson, root, runNode } from './project.mjs';
 
-const COPIED = ['README.md', 'LICENSE', 'docs', 'media', 'schemas'];
+/** The manual links to the built-in grammars. */
+const GRAMMARS = ['core/formats/java/java2uml.tgg', 'core/formats/sql/ecore2sql.tgg'];
+const COPIED = ['README.md', 'LICENSE', 'docs', 'media', 'schemas', ...GRAMMARS];
 /** The fields that describe the npm package and its development. */
 const FOR_NPM = ['bin', 'devDependencies', 'exports', 'scripts', 'types'];
 
@@ -20,17 +22,14 @@ process.on('exit', () => rmSync(stage, { recursive: true, force: true }));
 
 runNode('scripts/build.mjs', ['--release', '--out', join(stage, 'dist')]);
 await rm(join(stage, 'dist', 'index.js'));
-const present = COPIED.filter((path) => existsSync(join(root, path)));
-for (const path of present) await cp(join(root, path), join(stage, path), { recursive: true });
+for (const path of COPIED) await cp(join(root, path), join(stage, path), { recursive: true });
 // The extension's page shows no relative image, and follows no relative link.
-const readme = readFileSync(join(root, 'README.md'), 'utf8').replace(
-  /(!?)\[([^\]]+)\]\((?!https:)([^)]+)\)/g,
-  (_, image, text, path) =>
-    image ? `![${text}](data:image/png;base64,${readFileSync(join(root, path), 'base64')})` : text,
-);
+const readme = readFileSync(join(root, 'README.md'), 'utf8')
+  .replace(/!\[[^\]]*\]\((?!https:)[^)]+\)\s*/g, '')
+  .replace(/\[([^\]]+)\]\((?!https:)([^)]+)\)/g, (_, text, path) => `${text} (\`${path}\`)`);
 await writeFile(join(stage, 'README.md'), readme);
 const fields = Object.entries(readJson(root, 'package.json')).filter(([name]) => !FOR_NPM.includes(name));
-const manifest = { ...Object.fromEntries(fields), files: ['dist', ...present] };
+const manifest = { ...Object.fromEntries(fields), files: ['dist', ...COPIED] };
 await writeFile(join(stage, 'package.json'), JSON.stringify(manifest, null, 2));
 
 await mkdir(dirname(packagePath), { recursive: true });

@@ -1,7 +1,9 @@
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
+import { brokenLinks } from '../links';
 import { emptyFolder } from './rig';
-import { projectRoot } from './rig/installation';
+import { installed, projectRoot } from './rig/installation';
 import { run } from './rig/programs';
 
 const PROGRAM = `import { InputError, WORKTREE, Workspace, type Model } from 'mvtgg';
@@ -13,13 +15,23 @@ await history.dispose();
 console.log(model.nodes.some(({ attrs }) => attrs.name === 'Order'), refusal instanceof InputError);
 `;
 
-test('the command and the typed library run from the tarball, outside the checkout', async () => {
-  const folder = await emptyFolder();
-  const cwd = folder.path;
-  await folder.write({ 'package.json': '{ "private": true }', 'main.mts': PROGRAM });
-  const packed = await run('npm', ['pack', '--silent', '--pack-destination', cwd], { cwd: projectRoot() });
-  await run('npm', ['install', '--offline', '--prefix', cwd, join(cwd, packed.stdout.trim())], { cwd });
+const folder = await emptyFolder();
+const cwd = folder.path;
+await folder.write({ 'package.json': '{ "private": true }', 'main.mts': PROGRAM });
+const packed = await run('npm', ['pack', '--silent', '--pack-destination', cwd], { cwd: projectRoot() });
+await run('npm', ['install', '--offline', '--prefix', cwd, join(cwd, packed.stdout.trim())], { cwd });
 
+test('the manual in the tarball has all its pictures and links', () => {
+  expect(brokenLinks(join(cwd, 'node_modules/mvtgg'))).toEqual([]);
+});
+
+test('so has the one in the extension, whose README uses only addresses on the web', async () => {
+  const extension = await installed(inject('installation'), '.');
+  expect(brokenLinks(extension)).toEqual([]);
+  expect(await readFile(join(extension, 'readme.md'), 'utf8')).not.toMatch(/\]\((?!https:)/);
+});
+
+test('the command and the typed library run from the tarball, outside the checkout', async () => {
   const mvtgg = async (...args: string[]) =>
     (await run(join(cwd, 'node_modules/.bin/mvtgg'), args, { cwd })).stdout;
   await mvtgg('example', 'java', 'shop');
