@@ -13,7 +13,7 @@ import { temporaryFolder, TestRepository } from '../../node/repository';
 import { FULL_SHOP, SHOP_ECORE } from '../models/fixtures';
 import { hasSqlite, sqlite } from '../sql/sqlite';
 
-/** See "Checking against EMF" in docs/models.md. */
+/** See docs/conformance.md. */
 const { MVTGG_EMF_CHECK: judge, MVTGG_ECORE_CORPUS: corpus, MVTGG_BENCHMARX: benchmarx } = process.env;
 
 /** Families, and the persons that the suite expects for them. */

@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import { checkMerges } from '../../../core/merge/check/check-merges';
 import { previewMerge } from '../../../core/merge/preview';
@@ -7,7 +7,7 @@ import { FileMerge, type Language } from '../../../core/merge/file/file-merge';
 import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
 import { ecoreLanguage } from '../../../core/workspace/merge/language';
 import { ecore, ecoreHistory } from '../../analysis/ecore';
-import { TestRepository } from '../../node/repository';
+import { TestRepository, type Files } from '../../node/repository';
 import { notes, NOTES_ECORE } from './notes';
 
 const EMF_CHECK = process.env.MVTGG_EMF_CHECK;
@@ -141,20 +141,23 @@ describe('a merge of two valid Ecore files', () => {
     },
   );
 
-  it.skipIf(!EMF_CHECK).each(CASES.filter(([rule]) => !NO_ERRORS.includes(rule)))(
-    'breaks %s for EMF too (needs MVTGG_EMF_CHECK)',
-    async (_, ...sides) => {
-      const texts = sides.map((it) => ecore(...it));
-      const { bytes } = await merge(texts);
-      const { root } = new TestRepository().write({
-        'a.ecore': texts[1],
-        'b.ecore': texts[2],
-        'm.ecore': bytes,
-      });
-      execFileSync(EMF_CHECK!, ['valid', 'a.ecore', 'b.ecore'], { cwd: root });
-      expect(spawnSync(EMF_CHECK!, ['valid', 'm.ecore'], { cwd: root }).status).toBe(1);
-    },
-  );
+  it.skipIf(!EMF_CHECK)('breaks each rule for EMF too (needs MVTGG_EMF_CHECK)', async () => {
+    const cases = CASES.filter(([rule]) => !NO_ERRORS.includes(rule));
+    const [sides, merges]: Files[] = [{}, {}];
+    for (const [i, [rule, ...classes]] of cases.entries()) {
+      const texts = classes.map((it) => ecore(...it));
+      sides[`${rule}-${i}-ours.ecore`] = texts[1];
+      sides[`${rule}-${i}-theirs.ecore`] = texts[2];
+      merges[`${rule}-${i}.ecore`] = (await merge(texts)).bytes;
+    }
+    // One call takes all files, because each starts a JVM.
+    const verdict = (files: Files) => {
+      const { root: cwd } = new TestRepository().write(files);
+      return spawnSync(EMF_CHECK!, ['valid', ...Object.keys(files)], { cwd, encoding: 'utf8' }).stdout;
+    };
+    expect(verdict(sides)).toBe(`${2 * cases.length} passed, 0 failed\n`);
+    expect(verdict(merges)).toMatch(new RegExp(`^0 passed, ${cases.length} failed$`, 'm'));
+  });
 
   it.each<[string, string[], string[], string[]]>([
     ['literals with different values', [state(GOOD)], [state(GOOD, STOP)], [state(GOOD, GO)]],
