@@ -109,7 +109,8 @@ describe('a run that fails between its writes', () => {
     [4, [true, true]],
   ])('is finished by the next, if it is killed before rename %i', async (nth, written) => {
     const { folder, status } = await interrupted(`rename ${nth}`);
-    expect(status).toBeNull();
+    // Windows has no signals, and gives a killed process the exit code 1.
+    expect(status).toBe(process.platform === 'win32' ? 1 : null);
     expect(both(folder)).toEqual(Object.values(EDITED).map((text, i) => (written[i] ? DONE[i] : text)));
     expect((await plan(folder)).files).toHaveLength(written.filter((it) => !it).length);
     await sync(folder);

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { devNull, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 /** A content for each path. `null` deletes the file. */
@@ -9,7 +10,8 @@ export type Files = Record<string, string | Uint8Array | null>;
 
 /** Keeps the developer's Git settings out, and gives commits an author. */
 export const GIT_ENVIRONMENT = {
-  GIT_CONFIG_GLOBAL: devNull,
+  // Git knows this name on Windows too.
+  GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
   GIT_AUTHOR_NAME: 'mvtgg example',
   GIT_AUTHOR_EMAIL: 'example@mvtgg.invalid',
@@ -21,7 +23,7 @@ export const GIT_ENVIRONMENT = {
 /** A folder that is deleted when the current test ends. */
 export function temporaryFolder(): string {
   const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'mvtgg-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 
@@ -68,7 +70,7 @@ export class TestRepository {
 
   clone(...flags: string[]): TestRepository {
     const clone = new TestRepository();
-    clone.git('clone', '--quiet', '--template=', ...flags, `file://${this.root}`, '.');
+    clone.git('clone', '--quiet', '--template=', ...flags, pathToFileURL(this.root).href, '.');
     return clone;
   }
 }

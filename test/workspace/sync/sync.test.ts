@@ -27,10 +27,11 @@ describe('the files', () => {
       `\ufeff${text.replace('  <persons', '  <!-- ü -->\n  <persons').replaceAll('\n', '\r\n')}`;
     const folder = unversioned().write({ 'persons.xmi': crlf(PERSONS) });
     chmodSync(folder.path('persons.xmi'), 0o640);
+    const { mode } = statSync(folder.path('persons.xmi'));
     await sync(folder);
     await sync(renameJo(folder));
     expect(folder.read('persons.xmi')).toBe(crlf(PERSONS.replace('Jo"', 'Josy"')));
-    expect(statSync(folder.path('persons.xmi')).mode & 0o777).toBe(0o640);
+    expect(statSync(folder.path('persons.xmi')).mode).toBe(mode);
     const stamps = () => [STATE, 'persons.xmi'].map((file) => statSync(folder.path(file)).ino);
     const before = stamps();
     await sync(folder);
@@ -156,7 +157,8 @@ describe('the state', () => {
   });
 });
 
-describe('links', () => {
+// On Windows, a symbolic link takes a privilege.
+describe.skipIf(process.platform === 'win32')('links', () => {
   test('within the workspace stay links', async () => {
     const folder = unversioned().write({ 'persons.xmi': null, 'data/persons.xmi': PERSONS });
     symlinkSync('data/persons.xmi', folder.path('persons.xmi'));
