@@ -100,7 +100,7 @@ export class AdaptedSide {
   }
 }
 
-/** The paper's adapted type graph for a triple of metamodels. See docs/models.md. */
+/** The paper's adapted type graph for a triple of metamodels. See docs/export.md. */
 export function adaptedTypeGraph(name: string, sides: readonly AdaptedSide[], input: Side): Metamodel {
   const types: XmiTypeSpec[] = [
     {
