@@ -270,6 +270,7 @@ export class App implements Actions {
     const { view, page, dialogue } = this;
     const details = this.details?.id === view.selection?.id ? this.details : undefined;
     page.arrange(view);
+    page.inspector.arrange(view);
     page.element.setAttribute(CONTEXT, pageContext(this.shown.version, this.shown.base));
     page.board.select(view.selection, details?.counterparts ?? []);
     if (dialogue?.started)

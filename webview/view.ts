@@ -28,6 +28,8 @@ export interface View extends Pick<
   readonly folded: boolean;
   /** Whether the list of changes has only those of the public API. */
   readonly publicChanges?: boolean;
+  /** Whether a single version's details take the page's full height, as those of comparisons and merges do. */
+  readonly tallDetails?: boolean;
   /** Whether an element's history covers later versions and other branches too. */
   readonly wholeHistory?: boolean;
   /** Whether the diagram has the whole page. */

@@ -9,7 +9,8 @@ import type {
 import type { Direction, Rule } from './grammar';
 import { satisfiable } from './satisfiable';
 
-interface Contender {
+/** A rule as written, and its forward or backward rule. */
+export interface RuleInDirection {
   readonly rule: Rule;
   readonly directed: DirectedRule;
 }
@@ -18,14 +19,14 @@ interface Contender {
 type Overlap = Map<NodeVariable, NodeVariable>;
 
 /** The most choices of edges that are tried to find one pattern in another. */
-const MOST_TRIALS = 4096;
+const MAX_TRIALS = 4096;
 
 /**
- * Whether two rules may want to translate the same element of a well-formed model. It errs towards yes: it
- * knows of single containers and single-valued references, of tests that exclude each other, and of a
- * `forbid` that the other rule's pattern would satisfy.
+ * Whether two rules may want to translate the same element of a well-formed model. As a
+ * simple critical pair analysis, it says yes in doubt. An overlap is ruled out by single containers and
+ * single-valued references, by tests that exclude each other, and by a `forbid` that the other rule violates.
  */
-export function canCompete(first: Contender, second: Contender, direction: Direction): boolean {
+export function canCompete(first: RuleInDirection, second: RuleInDirection, direction: Direction): boolean {
   const guards = [first, second]
     .flatMap(({ rule }) => rule.when)
     .filter((when) => (when.direction ?? direction) === direction)
@@ -53,7 +54,7 @@ function edgesOf({ variables }: Query): EdgeVariable[] {
   return variables.filter((variable) => variable.kind === 'edge');
 }
 
-/** What else coincides if x and y do, or nothing if they cannot. */
+/** The overlap that follows if x and y match one element, or nothing if they cannot. */
 function overlapAt(a: Query, b: Query, x: Variable, y: Variable): Overlap | undefined {
   const pending: [NodeVariable, NodeVariable][] = [];
   if (x.kind === 'node' && y.kind === 'node') pending.push([x, y]);
@@ -88,11 +89,11 @@ function forbids(a: DirectedRule, b: DirectedRule, overlap: Overlap): boolean {
   const tests = [b, ...required].flatMap(({ checks }) => checks.map(({ expression }) => expression));
   let trials = 0;
   const embeds = (condition: DirectedCondition, rest: EdgeVariable[], map: Overlap): boolean => {
-    if (++trials > MOST_TRIALS) return false;
+    if (++trials > MAX_TRIALS) return false;
     if (rest.length === 0) {
       if (!condition.variables.every((variable) => variable.kind === 'edge' || map.has(variable)))
         return false;
-      // A test of the condition follows from those of b if its denial contradicts them.
+      // A test of the condition follows from those of b if its negation contradicts them.
       return condition.checks.every(
         ({ expression }) =>
           !satisfiable(

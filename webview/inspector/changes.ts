@@ -150,8 +150,18 @@ export class ChangeList {
     event.preventDefault();
     this.tree.focus({ preventScroll: true });
     if (target.closest('.twistie') && this.rows[index].tally) return this.toggle(index);
-    if (event.detail < 2) this.goTo(index);
-    if (event.detail === 2 || target.closest('.open')) this.open(refOf(this.rows[index]), false);
+    const element = refOf(this.rows[index]);
+    const open = (): void => this.open(element, false);
+    this.goTo(index);
+    if (target.closest('.open')) return open();
+    // The selection's details may take the row's place, so the second press of a double click counts anywhere.
+    const onNextPress = (next: MouseEvent): void => {
+      if (next.detail !== 2) return;
+      next.preventDefault();
+      next.stopPropagation();
+      open();
+    };
+    addEventListener('mousedown', onNextPress, { once: true, capture: true });
   }
 
   private onKey(event: KeyboardEvent): void {
@@ -203,6 +213,8 @@ export class ChangeList {
     this.draw();
     this.showCursor();
     this.actions.reveal(refOf(rows[index]));
+    // Whoever walks through the changes needs room for them, and for the details of each.
+    this.actions.change({ tallDetails: true });
     if (rows[index].change) this.open(refOf(rows[index]), true);
   }
 

@@ -42,6 +42,11 @@ export class Inspector {
     this.element = html('section', { class: 'inspector', 'aria-label': 'Details' }, panels);
   }
 
+  /** Takes more of the page where there is much to list. */
+  arrange({ tallDetails, base, merge }: View): void {
+    this.element.classList.toggle('tall', tallDetails === true || base !== undefined || merge !== undefined);
+  }
+
   /** Has the next `show` turn to the history of the selected element. */
   seekHistory(): void {
     this.seeksHistory = true;
@@ -78,12 +83,11 @@ export class Inspector {
     }
     const review = await this.review(subject);
     if (!history.get(version)) return;
-    this.element.classList.toggle('resolving', (merge?.conflicts.length ?? 0) > 0);
     const topic = JSON.stringify([version, base]);
     if (merge) versionPanel.draw(topic, mergePage(view.merge!, merge, review, history, actions));
     else if (base !== undefined)
       versionPanel.draw(topic, comparisonPage(version, base, review, history, actions));
-    else versionPanel.draw(topic, versionPage(version, review, history, actions));
+    else versionPanel.draw(topic, versionPage(version, view, review, history, actions));
   }
 
   private async review(subject: Subject): Promise<Review> {

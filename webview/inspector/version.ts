@@ -3,7 +3,7 @@ import { button, iconButton, link } from '../controls';
 import { html, type Child } from '../dom';
 import { counted, formatMoment, shortName } from '../text';
 import type { History } from '../versions/history';
-import { WORKTREE, type Actions } from '../view';
+import { WORKTREE, type Actions, type View } from '../view';
 import { callout, quiet, section, title, type Page } from './parts';
 
 /** What the explorer says of a version. */
@@ -17,10 +17,20 @@ export interface Review {
   readonly extend: () => void;
 }
 
-export function versionPage(version: string, review: Review, history: History, actions: Actions): Page {
+export function versionPage(
+  version: string,
+  { tallDetails }: View,
+  review: Review,
+  history: History,
+  actions: Actions,
+): Page {
   const { kind, subject, author, date, parents, outOfStep } = history.get(version)!;
   const command = (icon: string, label: string, command: HostCommand): HTMLElement =>
     iconButton(icon, label, () => actions.host.post({ type: 'command', command, version }));
+  const enlarge = iconButton('layout-sidebar-right', 'More room for the details', () =>
+    actions.change({ tallDetails: !tallDetails }),
+  );
+  enlarge.setAttribute('aria-pressed', String(tallDetails === true));
   const isCommit = kind === 'commit';
   const facts = [isCommit && shortName(version), author, date !== undefined && formatMoment(date)].filter(
     Boolean,
@@ -36,6 +46,7 @@ export function versionPage(version: string, review: Review, history: History, a
       isCommit && command('git-branch', 'Create a branch here…', 'createBranch'),
       isCommit && command('check', 'Check out…', 'checkOut'),
       command('export', 'Export the whole model…', 'exportProjection'),
+      enlarge,
     ],
     body: [
       facts.length > 0 && quiet(facts.join(' · ')),

@@ -4,9 +4,10 @@ import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
 import type { Budget } from './budget';
 import { Cursors } from './cursors';
-import { edgesOf, type Binding, type Graphs } from './graphs';
+import { edgesOf, type Graphs } from './graphs';
 import { Keys } from './indexes';
 import type { Detours, Plan, PlanStep } from './plan';
+import type { Binding } from './tables';
 
 /** Goes on with a match that holds in some versions, at least one. Returns true to end the search. */
 export type Continuation = (versions: VersionSet) => boolean | void;
@@ -18,7 +19,7 @@ const SHORT_LIST = 16;
 /** Where cursors skip what is used up, the lengths of lists beyond this do not matter. */
 const LONG_LIST = 256;
 
-/** The steps of a search that try candidates. Each takes the shortest of a list, an index and a detour. */
+/** The steps of a search that try candidates. Each takes the shortest of an edge list, an index and the `Detours`. */
 export class Candidates {
   private readonly sets: VersionSets;
 
@@ -28,7 +29,7 @@ export class Candidates {
     private readonly binding: Binding,
     private readonly budget: Budget,
     private readonly chain: (plan: Plan) => Continuation,
-    private readonly isSpent?: (variable: NodeVariable) => ((node: number) => boolean) | undefined,
+    private readonly isUsedUp?: (variable: NodeVariable) => ((node: number) => boolean) | undefined,
   ) {
     this.sets = graphs.input.space.sets;
   }
@@ -112,8 +113,8 @@ export class Candidates {
   }
 
   private cursorsFor(variable: NodeVariable): Cursors | undefined {
-    const isSpent = this.isSpent?.(variable);
-    return isSpent && new Cursors(isSpent);
+    const isUsedUp = this.isUsedUp?.(variable);
+    return isUsedUp && new Cursors(isUsedUp);
   }
 
   /** Gives the first detour that starts with at most some number of edges. Each is planned when first taken. */

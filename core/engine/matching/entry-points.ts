@@ -1,11 +1,12 @@
 import { touches, withEnds, type DirectedCondition, type Query, type Variable } from '../../grammar/directed';
 import type { VersionSet } from '../../versions/sets';
-import { tableOf, TABLES, type Binding, type Graphs, type Table } from './graphs';
 import { mayCoincide } from '../independence';
+import type { Graphs } from './graphs';
 import { nodesOf } from './joins';
 import { leadsToOne } from './plan';
 import { ROLES, type RuleMatcher, type Strictness } from './rule-matcher';
 import type { Search } from './search';
+import { tableOf, TABLES, type Binding, type Table } from './tables';
 
 /** Searches from one variable of a rule, or of one of its conditions, to the anchors of the matches around it. */
 export class EntryPoint<Rule extends RuleMatcher> {
@@ -20,10 +21,7 @@ export class EntryPoint<Rule extends RuleMatcher> {
     readonly condition?: DirectedCondition,
   ) {
     this.hasEdges = (condition ?? rule.directed).variables.some(
-      (it) =>
-        it.kind === 'edge' &&
-        it.domain === variable.domain &&
-        (it.source === variable || it.target === variable),
+      (it) => it.domain === variable.domain && touches(it, variable),
     );
   }
 
@@ -55,18 +53,18 @@ export class EntryPoint<Rule extends RuleMatcher> {
   }
 }
 
-/** For each rule and slot, the entry points for which what it produces there can be new context. */
-export type Followers<Rule extends RuleMatcher> = readonly (readonly (readonly EntryPoint<Rule>[])[])[];
+/** For each rule and slot, the entry points at which the element produced there can be context of another match. */
+export type Dependents<Rule extends RuleMatcher> = readonly (readonly (readonly EntryPoint<Rule>[])[])[];
 
 export function entryPointsOf<Rule extends RuleMatcher>(rules: readonly Rule[]): EntryPoint<Rule>[] {
   return rules.flatMap((rule) => rule.directed.variables.map((it) => new EntryPoint(rule, it)));
 }
 
-export function followersOf<Rule extends RuleMatcher>(
+export function dependentsOf<Rule extends RuleMatcher>(
   rules: readonly Rule[],
   entries: readonly EntryPoint<Rule>[] = entryPointsOf(rules),
-): Followers<Rule> {
-  // An edge of the output comes with its ends or after them, so it wakes all that they would.
+): Dependents<Rule> {
+  // An edge of the output comes with its ends or after them, so it finds all the matches that they would.
   const context = entries.filter(
     ({ variable, hasEdges }) => variable.role === 'context' && !(variable.domain === 'output' && hasEdges),
   );

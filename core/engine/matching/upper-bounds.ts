@@ -1,14 +1,15 @@
-import type { Bound } from '../../grammar/bounds';
+import type { Bound } from '../../grammar/directed';
 import { NO_EDGE, type EdgeId } from '../../model/edges';
 import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import type { Binding, Graphs } from './graphs';
+import type { Graphs } from './graphs';
+import type { Binding } from './tables';
 
 /**
- * The versions of `within` in which a match leaves room for the edges that its rule would create.
- * @param counts Whether an edge of the output takes up room, if not all do.
+ * The versions of `within` in which the edges that a rule would create at a match stay within an upper bound.
+ * @param counts Whether an edge of the output counts towards it, if not all do.
  */
-export function versionsWithRoom(
+export function versionsWithinBound(
   { output }: Graphs,
   { node: variable, ways, upper, created, reference: bounded }: Bound,
   binding: Binding,

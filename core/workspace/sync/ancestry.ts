@@ -1,9 +1,8 @@
-import { bySide, SIDES } from '../../sync/state';
-import type { Side } from '../../grammar/grammar';
+import { bySide, SIDES, type Side } from '../../grammar/grammar';
 import type { Model } from '../../model/model';
 import type { Repository } from '../../node/git/repository';
-import { FileEnd, type Ends } from './ends';
-import type { SyncRecord } from '../../sync/record';
+import type { SyncRecord } from '../../sync/state/record';
+import { SingleFile, type SideFiles } from './side-files';
 
 /** How many commits that changed the files are looked at. */
 const MAX_COMMITS = 200;
@@ -13,30 +12,25 @@ export type Models = Record<Side, Model>;
 
 /** What Git knows of the two files of a synchronization. */
 export class Ancestry {
-  private readonly files: (readonly [Side, FileEnd])[];
+  private readonly files: (readonly [Side, SingleFile])[];
   private readonly models = new Map<string, Promise<Model | undefined>>();
 
   constructor(
     private readonly repository: Repository | undefined,
-    private readonly ends: Ends,
+    private readonly sides: SideFiles,
   ) {
     this.files = SIDES.flatMap((side) =>
-      ends[side] instanceof FileEnd ? [[side, ends[side]] as const] : [],
+      sides[side] instanceof SingleFile ? [[side, sides[side]] as const] : [],
     );
   }
 
   async blobsAt(commit: string): Promise<Blobs> {
-    const result = await this.repository?.git.attempt([
-      'ls-tree',
-      '-z',
-      '--end-of-options',
-      commit,
-      ...this.paths,
-    ]);
-    const entries = result?.status === 0 ? result.output.toString().split('\0') : [];
+    const output = await this.git('ls-tree', '-z', '--end-of-options', commit, ...this.paths);
+    const entries = output?.toString().split('\0') ?? [];
     return bySide((side) => {
-      const end = this.ends[side];
-      const entry = end instanceof FileEnd ? entries.find((it) => it.endsWith(`\t${end.path}`)) : undefined;
+      const sideFile = this.sides[side];
+      const entry =
+        sideFile instanceof SingleFile ? entries.find((it) => it.endsWith(`\t${sideFile.path}`)) : undefined;
       return (entry && /^100\d+ blob (\w+)/.exec(entry)?.[1]) ?? null;
     });
   }
@@ -47,7 +41,7 @@ export class Ancestry {
   }
 
   /** Whether HEAD has since been at a commit that changed the files, and that is no longer in its history. */
-  async hasStrayed(record: SyncRecord): Promise<boolean> {
+  async wasOnOtherBranch(record: SyncRecord): Promise<boolean> {
     const visited = await this.reflog();
     const since = new Set(
       visited.slice(0, Math.min(MAX_COMMITS, Math.max(0, visited.length - record.reflog))),
@@ -68,8 +62,8 @@ export class Ancestry {
     if (!this.isTracked(head)) return false;
     const text = (bytes: Uint8Array): string => Buffer.from(bytes).toString('latin1').replaceAll('\r', '');
     for (const [side, { bytes }] of this.files) {
-      const { status, output } = await this.repository!.git.attempt(['cat-file', 'blob', head[side]!]);
-      if (status !== 0 || !bytes || text(output) !== text(bytes)) return false;
+      const committed = await this.contentOf(head[side]);
+      if (!committed || !bytes || text(committed) !== text(bytes)) return false;
     }
     return true;
   }
@@ -80,28 +74,13 @@ export class Ancestry {
    */
   async graph(): Promise<Map<string, string[]>> {
     const merged = await this.commits(['--no-walk', '--ignore-missing', 'MERGE_HEAD', '--']);
-    const lines = await this.commits([
-      '--parents',
-      '--topo-order',
-      `--max-count=${MAX_COMMITS}`,
-      'HEAD',
-      ...merged,
-      '--',
-      ...this.paths,
-    ]);
+    const lines = await this.withParents('--topo-order', 'HEAD', ...merged);
     return new Map(lines.map((line) => line.split(' ')).map(([commit, ...parents]) => [commit, parents]));
   }
 
   /** The latest commits that changed the files on any branch, or that a reflog or a stash still has, and their parents. */
   async anywhere(): Promise<string[]> {
-    const lines = await this.commits([
-      '--parents',
-      `--max-count=${MAX_COMMITS}`,
-      '--all',
-      '--reflog',
-      '--',
-      ...this.paths,
-    ]);
+    const lines = await this.withParents('--all', '--reflog');
     return [...new Set(lines.flatMap((line) => line.split(' ')))];
   }
 
@@ -112,12 +91,12 @@ export class Ancestry {
   /** The two models in a commit, if it has both and neither is broken. */
   async modelsAt(commit: string, blobs: Blobs): Promise<Models | undefined> {
     const read = (side: Side): Promise<Model | undefined> => {
-      const end = this.ends[side];
-      const key = `${side} ${end instanceof FileEnd ? blobs[side] : commit}`;
+      const sideFile = this.sides[side];
+      const key = `${side} ${sideFile instanceof SingleFile ? blobs[side] : commit}`;
       const load = async (): Promise<Model | undefined> => {
-        if (!(end instanceof FileEnd)) return end.at(commit);
+        if (!(sideFile instanceof SingleFile)) return sideFile.at(commit);
         const bytes = await this.contentOf(blobs[side]);
-        return bytes && end.parse(bytes);
+        return bytes && sideFile.parse(bytes);
       };
       return this.models.get(key) ?? this.models.set(key, load()).get(key)!;
     };
@@ -135,18 +114,26 @@ export class Ancestry {
   }
 
   private async contentOf(blob: string | null): Promise<Uint8Array | undefined> {
-    const result = blob === null ? undefined : await this.repository?.git.attempt(['cat-file', 'blob', blob]);
-    return result?.status === 0 ? result.output : undefined;
+    return blob === null ? undefined : this.git('cat-file', 'blob', blob);
   }
 
   private get paths(): string[] {
     return this.files.map(([, { path }]) => path);
   }
 
-  /** Without Git, or without a commit, there are none. */
+  /** The latest commits that changed the files, each on a line with its parents. */
+  private withParents(...args: string[]): Promise<string[]> {
+    return this.commits(['--parents', `--max-count=${MAX_COMMITS}`, ...args, '--', ...this.paths]);
+  }
+
   private async commits(args: readonly string[]): Promise<string[]> {
-    const result = await this.repository?.git.attempt(['rev-list', ...args]);
-    return result?.status === 0 ? result.output.toString().split('\n').filter(Boolean) : [];
+    return (await this.git('rev-list', ...args))?.toString().split('\n').filter(Boolean) ?? [];
+  }
+
+  /** The output of a command. There is none if it fails, or without a repository. */
+  private async git(...args: string[]): Promise<Buffer | undefined> {
+    const result = await this.repository?.git.attempt(args);
+    return result?.status === 0 ? result.output : undefined;
   }
 
   /** Whether Git is in the middle of a merge. */
