@@ -1,10 +1,11 @@
 import type { Details, Frame, Scene } from '../core/view/protocol';
-import { columnsOf, NARROW } from './columns';
+import { columnsOf } from './columns';
 import type { SavedArrangement } from './diagram/arrangement';
 import { Arranger } from './diagram/arranger';
 import { Board } from './diagram/board';
 import { gestures } from './diagram/gestures';
 import { Elk } from './diagram/elk';
+import type { Size } from './diagram/geometry';
 import { Ruler } from './diagram/ruler';
 import { html } from './dom';
 import { Footer } from './footer';
@@ -16,6 +17,9 @@ import { Triple } from './triple';
 import { VersionGraph } from './versions/graph';
 import type { History } from './versions/history';
 import { COLUMNS, type Actions, type View } from './view';
+
+/** Below this width there is room for one column. */
+const NARROW = 900;
 
 /** The parts of the explorer, put together. */
 export class Page {
@@ -31,6 +35,7 @@ export class Page {
   private details?: Details;
   /** That of the transformation's first scene. */
   private first?: Frame;
+  private room: Size = { width: 0, height: 0 };
 
   /** @param onLook Is told whenever the arrangement or the viewport has changed. */
   constructor(
@@ -52,23 +57,23 @@ export class Page {
     this.triple = new Triple(actions);
     this.board.element.append(this.footer.blank);
     // In the order of the Tab key, which leads from the versions straight to the diagram. The styles place the parts.
+    const parts = [this.board, this.toolbar, this.triple, this.footer].map(({ element }) => element);
+    const diagram = html('section', { class: 'diagram', 'aria-label': 'Diagram' }, ...parts);
     this.element = html(
       'main',
       { class: 'explorer', hidden: true },
       this.versions.element,
-      html(
-        'section',
-        { class: 'diagram', 'aria-label': 'Diagram' },
-        this.board.element,
-        this.toolbar.element,
-        this.triple.element,
-        this.footer.element,
-      ),
+      diagram,
       this.inspector.element,
       sash((height) => actions.change({ height })),
     );
     document.body.append(this.notice.element, this.element);
-    addEventListener('resize', () => this.view && this.arrange(this.view, this.details));
+    new ResizeObserver(() => {
+      if (diagram.clientWidth === 0) return;
+      this.room = { width: diagram.clientWidth, height: diagram.clientHeight };
+      // Not at once, as that would change sizes while they are being reported.
+      setTimeout(() => this.view && this.arrange(this.view, this.details));
+    }).observe(diagram);
     addEventListener('keydown', (event) => {
       if ((event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === 'f') {
         event.preventDefault();
@@ -82,7 +87,7 @@ export class Page {
     const { classList, style } = this.element;
     const narrow = innerWidth < NARROW;
     if (view.transformation !== this.view?.transformation) this.first = undefined;
-    const columns = columnsOf(view, this.first, { width: innerWidth, height: innerHeight });
+    const columns = columnsOf(view, this.first, narrow, this.room);
     [this.view, this.details] = [view, details];
     classList.toggle('narrow', narrow);
     classList.toggle('maximized', view.maximized);

@@ -24,6 +24,13 @@ export interface VersionInfo {
   readonly refs: readonly Ref[];
 }
 
+/** What Git's own merge of two commits comes to. It covers all files, and all that is in them. */
+export interface GitMerge {
+  readonly clean: boolean;
+  /** The paths with conflicts. Some conflicts, such as those between renamed folders, have none. */
+  readonly files: readonly string[];
+}
+
 /** A transformation over the versions of a repository: what analyses and views need to know of it. */
 export interface History {
   /** The transformation's name in `mvtgg.json`, or else its grammar's. */
@@ -43,6 +50,8 @@ export interface History {
   cutAt?(version: Version): 'shallow' | 'range' | undefined;
   /** The ids of the outermost elements that some of a version's files declare, if the model has a file for each. */
   declaredIn?(version: Version, accepts: (path: string) => boolean): string[] | undefined;
+  /** Asks Git to merge two commits, and writes nothing. There is no answer if Git cannot. */
+  gitMerge?(ours: Version, theirs: Version): Promise<GitMerge | undefined>;
   /** Where the input model's nodes with these ids are written in a version. */
   locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]>;
 }

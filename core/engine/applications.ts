@@ -1,7 +1,7 @@
 import { column, grown, type Column } from '../columns';
 import type { DirectedRule, VariableRole } from '../grammar/directed';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
-import { tableOf, TABLES, type Binding, type Table } from './matching/graphs';
+import { tableOf, TABLES, type Binding, type Table } from './matching/tables';
 
 /** A rule at one match. It is the same application in all versions where that match was taken. */
 export type Application = number & { readonly brand: 'Application' };
@@ -59,7 +59,7 @@ export class Applications {
     return this.append(rule, binding);
   }
 
-  /** Makes room for some applications of a rule at once, which spares the copies of growing step by step. */
+  /** Allocates some applications of a rule at once, which saves the copies of growing step by step. */
   reserve(rule: number, count: number): void {
     const cells = this.cells + count * this.lists[rule].length;
     this.elements = grown(this.elements, cells);
@@ -78,6 +78,10 @@ export class Applications {
   /** The first element that an application translates. */
   anchor(application: Application): number {
     return this.elements[this.start[application]];
+  }
+
+  anchorTable(application: Application): Table {
+    return tableOf(this.rules[this.rule[application]].variables[0]);
   }
 
   /** The applications that translate or create an element, in any version. */

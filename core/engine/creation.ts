@@ -6,14 +6,14 @@ import type { NodeId } from '../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Cell } from '../versions/timelines';
 import { UNSET, type ValueId } from '../versions/values';
-import { OUTPUT_NODES, tableOf, type Binding, type Table } from './matching/graphs';
-import { Term, VARIES } from './matching/term';
+import { JointExpression, VARIES } from './matching/joint-expression';
+import { OUTPUT_NODES, tableOf, type Binding, type Table } from './matching/tables';
 import type { Triple } from './triple';
 
-export interface Assigner {
+interface Assigner {
   readonly slot: number;
   readonly attribute: Attribute;
-  readonly term: Term;
+  readonly term: JointExpression;
   /** Set if the value is just that of another attribute. */
   readonly copy?: { readonly node: NodeVariable; readonly attribute: Attribute };
 }
@@ -36,7 +36,7 @@ export class Creation {
     this.assigners = rule.assignments.map(({ node, attribute, value }) => ({
       slot: node.slot,
       attribute,
-      term: new Term(triple, value),
+      term: new JointExpression(triple, value),
       copy: value.kind === 'read' ? value : undefined,
     }));
     this.nodes = rule.created
@@ -73,11 +73,8 @@ export class Creation {
     for (const { variable, table } of this.edges) {
       const edges = triple.tables[table] as EdgeTable;
       const { reference, source, target } = variable;
-      const edge = edges.intern(
-        reference?.index ?? 0,
-        binding[source.slot] as NodeId,
-        binding[target.slot] as NodeId,
-      );
+      const from = binding[source.slot] as NodeId;
+      const edge = edges.intern(reference?.index ?? 0, from, binding[target.slot] as NodeId);
       binding[variable.slot] = edge;
       triple.setPresence(table, edge, sets.union(edges.presence[edge], versions));
     }
@@ -100,7 +97,7 @@ export class Creation {
     if (value !== undefined) {
       return old === undefined || old === value ? value : timelines.overlay(old, [{ value, versions }]);
     }
-    const parts = term.outcomes(binding, versions).map((it) => ({ ...it, value: this.intern(it.value) }));
+    const parts = term.evaluations(binding, versions).map((it) => ({ ...it, value: this.intern(it.value) }));
     return timelines.overlay(old ?? parts[0].value, parts);
   }
 

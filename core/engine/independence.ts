@@ -1,4 +1,4 @@
-import type { DirectedRule, EdgeVariable, Variable } from '../grammar/directed';
+import { touches, type DirectedRule, type EdgeVariable, type Variable } from '../grammar/directed';
 import { NO_EDGE, type EdgeTable } from '../model/edges';
 
 /** Whether one element can stand for both variables. */
@@ -9,8 +9,8 @@ export function mayCoincide(a: Variable, b: Variable): boolean {
 }
 
 /**
- * Whether applying a rule at one anchor can never prevent it at another, in an input with these edges. That is
- * so if nothing that it makes is forbidden to it or takes up its room, and each element that it translates leads back to one anchor.
+ * Whether applying a rule at one anchor can never prevent it at another, in an input with these edges. That is so if no
+ * `forbid` or upper bound looks at its output, and each element that it translates belongs to one anchor.
  */
 export function anchorsAreIndependent(rule: DirectedRule, edges: EdgeTable): boolean {
   const { variables, conditions, bounds } = rule;
@@ -20,7 +20,7 @@ export function anchorsAreIndependent(rule: DirectedRule, edges: EdgeTable): boo
   const owned = new Set(translated.slice(0, 1));
   for (const node of owned) {
     for (const edge of translated) {
-      if (edge.kind === 'node' || (edge.source !== node && edge.target !== node)) continue;
+      if (edge.kind === 'node' || !touches(edge, node)) continue;
       owned.add(edge);
       const end = edge.source === node ? 'target' : 'source';
       if (edge[end].role === 'translate' && !owned.has(edge[end]) && neverMeet(edges, edge, end))

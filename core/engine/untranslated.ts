@@ -1,4 +1,4 @@
-import { describeVariable, type Variable } from '../grammar/directed';
+import { describeVariable, type DirectedRule, type Variable } from '../grammar/directed';
 import type { Ignored } from '../grammar/grammar';
 import type { EdgeId } from '../model/edges';
 import { compareIds, edgeId } from '../model/model';
@@ -6,9 +6,10 @@ import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import { Budget } from './matching/budget';
-import { tableOf, type Binding } from './matching/graphs';
 import { planSearch, type PlanStep } from './matching/plan';
+import { ROLES } from './matching/rule-matcher';
 import { Search } from './matching/search';
+import { tableOf, type Binding } from './matching/tables';
 import type { Triple } from './triple';
 
 /** An element of the input that no rule has translated in some versions. */
@@ -34,7 +35,7 @@ export function isIgnored({ input }: Triple, { types }: Ignored, node: NodeId): 
   return types.some((type) => input.typeOf(node).isA(type));
 }
 
-/** By id. An edge is listed only where both its ends are translated, since else the end is the news. */
+/** By id. An edge is listed only where both its ends are translated, since otherwise the end is the cause. */
 export function listUntranslated(triple: Triple, ignored: Ignored, within: VersionSet): Untranslated[] {
   const { input, sets } = triple;
   const { nodes, edges } = input;
@@ -45,14 +46,8 @@ export function listUntranslated(triple: Triple, ignored: Ignored, within: Versi
     if (openNodes[node] === NO_VERSIONS || skipped[nodes.type[node]]) continue;
     const versions = sets.intersect(openNodes[node], within);
     if (versions === NO_VERSIONS) continue;
-    found.push({
-      kind: 'node',
-      element: node,
-      node,
-      id: nodes.id(node),
-      type: input.typeOf(node).name,
-      versions,
-    });
+    const type = input.typeOf(node).name;
+    found.push({ kind: 'node', element: node, node, id: nodes.id(node), type, versions });
   }
   for (let edge = 1 as EdgeId; edge < Math.min(edges.end, openEdges.length); edge++) {
     if (openEdges[edge] === NO_VERSIONS || ignored.references.includes(input.referenceOf(edge))) continue;
@@ -84,34 +79,7 @@ export class Explainer {
     this.attempts = triple.rules
       .filter(({ implicit }) => !implicit)
       .flatMap((rule) =>
-        rule.variables
-          .filter(({ role }) => role === 'translate')
-          .map((variable): Attempt => {
-            const { conditions, bounds, name, place } = rule;
-            const plan = planSearch(rule, {
-              entries: [variable],
-              roles: ['translate', 'context'],
-              conditions,
-              bounds,
-              plain: true,
-            });
-            const binding = new Int32Array(rule.slots);
-            let furthest = { index: -1, step: plan[0], binding };
-            const budget = new Budget({ kind: 'rule', name, place });
-            const search = new Search(triple, plan, binding, budget, {
-              onStep: (index) => {
-                if (index > furthest.index) furthest = { index, step: plan[index], binding: binding.slice() };
-              },
-            });
-            const run: Attempt['run'] = (element, version) => {
-              furthest = { ...furthest, index: -1 };
-              binding[variable.slot] = element;
-              budget.renew();
-              search.versionsWithMatch(version);
-              return furthest;
-            };
-            return { variable, rule: rule.name, run };
-          }),
+        rule.variables.filter(({ role }) => role === 'translate').map((it) => this.attempt(rule, it)),
       );
   }
 
@@ -130,6 +98,32 @@ export class Explainer {
     }
     const { rule, step, binding } = tried.reduce((a, b) => (b.index > a.index ? b : a));
     return { rule, reason: `The rule ${rule} comes nearest, but ${this.obstacle(step, binding, version)}.` };
+  }
+
+  private attempt(rule: DirectedRule, variable: Variable): Attempt {
+    const { conditions, bounds, name, place } = rule;
+    const plan = planSearch(rule, {
+      entries: [variable],
+      roles: ROLES.applicable,
+      conditions,
+      bounds,
+      plain: true,
+    });
+    const binding = new Int32Array(rule.slots);
+    let furthest = { index: -1, step: plan[0], binding };
+    const budget = new Budget({ kind: 'rule', name, place });
+    const onStep = (index: number): void => {
+      if (index > furthest.index) furthest = { index, step: plan[index], binding: binding.slice() };
+    };
+    const search = new Search(this.triple, plan, binding, budget, { onStep });
+    const run: Attempt['run'] = (element, version) => {
+      furthest = { ...furthest, index: -1 };
+      binding[variable.slot] = element;
+      budget.renew();
+      search.versionsWithMatch(version);
+      return furthest;
+    };
+    return { variable, rule: name, run };
   }
 
   private obstacle(step: PlanStep, binding: Binding, version: Version): string {
@@ -155,7 +149,7 @@ export class Explainer {
         const { kind, place } = step.condition;
         return `the pattern of its '${kind}' in line ${place.line} is ${kind === 'forbid' ? 'there' : 'missing'}`;
       }
-      case 'room': {
+      case 'bound': {
         const { node, reference, upper } = step.bound;
         const excess = reference ? `more than ${upper} in its '${reference.name}'` : 'a second container';
         return `${describeVariable(node)} would get ${excess}`;

@@ -1,12 +1,6 @@
 export type { Identifier } from '../identity/model-tree';
-export type { Change, Note } from './changes';
-export type { Answer, Conflict, Stake } from './conflicts';
-export type { SyncState } from './state';
-export {
-  isInStep,
-  synchronize,
-  synchronizeEdits,
-  type SyncInput,
-  type SyncResult,
-  type SyncSettings,
-} from './synchronizer';
+export type { SyncChange, Note } from './result/changes';
+export type { Answer, Conflict } from './result/conflicts';
+export type { SyncState } from './state/state';
+export { isInStep, synchronize, synchronizeEdits } from './synchronize';
+export type { SyncInput, SyncResult, SyncSettings } from './synchronize';

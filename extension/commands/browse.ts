@@ -4,9 +4,9 @@ import { WORKTREE } from '../../core/analysis/history';
 import { InputError } from '../../core/errors';
 import type { Services, Target } from '../services';
 import { counted } from '../text';
-import { oldFileOf, openPlace } from '../views/old-files';
-import type { ElementRow } from '../views/tree-items';
-import { choose, chooseSession, chooseVersion } from './choices';
+import { oldFileOf } from '../views/old-files';
+import { choose, chooseSession } from './choices';
+import { chooseVersion } from './version-picker';
 
 /** The commands that only show something. */
 export function registerBrowsing(services: Services): void {
@@ -51,12 +51,6 @@ export function registerBrowsing(services: Services): void {
     const theirs = { placeholder: 'Choose the branch or commit to merge', commitsOnly: true };
     explorer.show({ session, version, mergeWith: await chooseVersion(session, theirs) });
   });
-
-  command('openElement', async ({ session, version, side, element }: ElementRow) => {
-    const place = await session.request('locate', { version, side, id: element.id });
-    if (!place) throw new InputError(`'${element.label}' is not written in any file.`);
-    await openPlace(session.project, version, place);
-  });
 }
 
 /** Shows the element at the cursor, in the transformation that reads the file, or else one that derives it. */
@@ -93,5 +87,6 @@ async function showInExplorer({ projects, explorer, tools }: Services, given?: v
     preserveFocus: editor !== undefined,
     version: old?.commit ?? WORKTREE,
     place: readers.length > 0 ? { file, line } : undefined,
+    opened: readers.length > 0 ? 'input' : 'output',
   });
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { PARTIES, type Choices } from '../../core/analysis/findings';
+import { PARTIES, type Choice, type Choices, type Conflict } from '../../core/analysis/findings';
 import { InputError } from '../../core/errors';
 import { decodeText } from '../../core/formats/text/decode';
 import type { ResolvedFile } from '../../core/workspace/merge/resolve';
@@ -12,14 +12,21 @@ import type { Session } from '../session';
 import { counted } from '../text';
 import type { Picks } from './requests';
 
+interface ResolveTarget {
+  readonly project?: ProjectFolder;
+  /** The picks that the user has made in the explorer. */
+  readonly preview?: Picks & { readonly session: Session };
+}
+
 /** The command Resolve Model Conflicts. It asks about the conflicts that the explorer brings no pick for. */
 export function registerResolveMerge(services: Services): void {
   const { command, messages, tools } = services;
 
   // From the palette it needs no history, which a metamodel with conflict markers would keep from loading.
-  command('resolveMerge', async (picks?: Picks & { readonly session: Session }) => {
-    const project = picks?.session.project ?? (await chooseProject(services));
+  command('resolveMerge', async (target?: ResolveTarget) => {
+    const project = target?.project ?? (await chooseProject(services));
     const { directory } = project;
+    const picks = target?.preview;
     const preview = picks && { ours: picks.ours, theirs: picks.theirs, choices: picks.choices };
     const files = await settle((byFile) =>
       (picks?.session ?? tools).request('resolvedFiles', { directory, preview, byFile }),
@@ -42,27 +49,42 @@ export function registerResolveMerge(services: Services): void {
   });
 }
 
-/** One pick can bring up another conflict, so this asks until none is open. */
+/** Asks until no conflict is open. What has become of an element decides which conflicts there are at all. */
 async function settle(
   merge: (byFile: Map<string, Choices>) => Promise<ResolvedFile[]>,
 ): Promise<ResolvedFile[]> {
   const byFile = new Map<string, Choices>();
-  for (;;) {
+  for (let done = 0; ;) {
     const files = await merge(byFile);
-    if (files.every(({ open }) => open.length === 0)) return files;
-    for (const { path, open } of files) {
-      for (const [i, conflict] of open.entries()) {
-        const sides = PARTIES.map((value) => ({ value, label: conflict[value], description: value }));
-        const answers = (conflict.answers ?? []).map(({ choice, meaning }) => ({
-          value: choice,
-          label: meaning,
-        }));
-        const title = `${path}: conflict ${i + 1} of ${open.length}`;
-        const choice = await choose(conflict.message, [...answers, ...sides], title);
-        byFile.set(path, { ...byFile.get(path), [conflict.id]: choice });
-      }
+    const all = files.flatMap(({ path, open }) => open.map((conflict) => ({ path, conflict })));
+    if (all.length === 0) return files;
+    const total = done + all.length;
+    for (const { path, conflict } of all) {
+      const choice = await ask(conflict, `Conflict ${++done} of ${total}, in ${path}`);
+      byFile.set(path, { ...byFile.get(path), [conflict.id]: choice });
+      if (conflict.answers) break;
     }
   }
+}
+
+function ask(conflict: Conflict, placeholder: string): Promise<Choice> {
+  const { message, base, answers = [] } = conflict;
+  const choices = [
+    ...answers.map(({ choice, meaning }) => ({
+      value: choice,
+      label: meaning,
+      icon: choice === 'deleted' ? 'trash' : 'arrow-right',
+      group: 'what has become of it',
+    })),
+    ...PARTIES.map((party) => ({
+      value: party,
+      label: conflict[party],
+      description: party,
+      icon: 'check',
+      group: answers.length > 0 ? 'or take a side' : undefined,
+    })),
+  ];
+  return choose(placeholder, choices, `${message}.${base === undefined ? '' : ` Before both: ${base}`}`);
 }
 
 async function confirmOverwrite(project: ProjectFolder, files: readonly ResolvedFile[]): Promise<void> {

@@ -30,13 +30,15 @@ interface SideRow {
   readonly metamodel: string;
 }
 
-export interface ElementRow {
+interface ElementRow {
   readonly kind: 'element';
   readonly session: Session;
   readonly version: string;
   readonly side: Side;
   readonly element: TreeElement;
 }
+
+export const REF_ICONS = { branch: 'git-branch', remote: 'cloud', tag: 'tag' } as const;
 
 const { Collapsed, None } = vscode.TreeItemCollapsibleState;
 

@@ -83,6 +83,12 @@ export class ExplorerPage {
     await dropdown.getByRole('option', { name: option, exact: true }).click();
   }
 
+  /** Turns an item of the menu of filters on or off. */
+  async toggle(item: string): Promise<void> {
+    await this.button('Filters').click();
+    await this.frame.getByRole('menuitemcheckbox', { name: item }).click();
+  }
+
   field(placeholder: 'Find a commit' | 'Find an element'): Locator {
     return this.frame.locator(`input[placeholder="${placeholder}"]`);
   }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { discrepancies } from '../../core/engine/law';
-import { findMatches } from '../../core/engine/matching/query';
-import { transformModel } from '../../core/engine/single';
+import { discrepancies } from '../../core/engine/compare-with-reference';
+import { findMatches } from '../../core/engine/matching/constraints';
+import { transformModel } from '../../core/engine/transform-model';
 import { deriveConstraint } from '../../core/grammar/derive';
 import type { Grammar } from '../../core/grammar/grammar';
 import { comb } from '../../core/model/comb';
@@ -132,7 +132,7 @@ describe('a rule does not apply where its result would', () => {
     expect(discrepancies(transformation, version, model)).toEqual([]);
   });
 
-  test('and a repair keeps that, and hands on the room that is freed', () => {
+  test('and a repair keeps that, and reuses the place that is freed under the bound', () => {
     const { joint, lines } = transformed(filling('cover'), { v: folder(['a']) });
     const covers = () => lines('v').filter((line) => line.includes('-cover->'));
     joint.apply([

@@ -1,9 +1,10 @@
 import { touches, withEnds, type NodeVariable, type Query, type Variable } from '../../grammar/directed';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import { tableOf, type Binding, type OrderedGraphs } from './graphs';
 import { compareLocations } from '../order/locations';
+import type { OrderedGraphs } from './graphs';
 import type { PlanOptions } from './plan';
 import type { Search } from './search';
+import { tableOf, type Binding } from './tables';
 
 /** A binding of a rule's variables, and the paper's P: the versions in which the rule applies there. */
 export interface Match {
@@ -27,7 +28,7 @@ interface Choice {
  */
 export class LeastMatch {
   private readonly plain: Search;
-  /** The nodes to choose. Which element is a witness changes nothing. */
+  /** The nodes to choose. A witness only satisfies a `require`, so it does not matter which one is taken. */
   private readonly nodes: readonly NodeVariable[];
   private readonly choices: Choice[] = [];
   /** Holds the first match of each call, which is mostly the only one. */

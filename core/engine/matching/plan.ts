@@ -28,13 +28,13 @@ export type PlanStep =
   | { readonly kind: 'differ'; readonly pair: readonly [Variable, Variable] }
   | { readonly kind: 'check'; readonly check: Check }
   | { readonly kind: 'condition'; readonly condition: DirectedCondition; readonly plan: Plan }
-  | { readonly kind: 'room'; readonly bound: Bound };
+  | { readonly kind: 'bound'; readonly bound: Bound };
 
 export type Plan = readonly PlanStep[];
 
 type Follow = Extract<PlanStep, { kind: 'follow' }>;
 
-/** Other rests of the plan, for when a step has many candidates and the list that one of them starts with is short. */
+/** Other ways to finish a plan. A search takes one if its first list is short and the planned step's is long. */
 export type Detours = readonly { readonly first: Follow; readonly plan: () => Plan }[];
 
 export interface PlanOptions {
@@ -115,7 +115,7 @@ export function planSearch(query: Query, options: PlanOptions = {}, first?: Foll
   for (const condition of conditions) {
     steps.push({ kind: 'condition', condition, plan: planSearch(condition, { known: [...bound] }) });
   }
-  for (const it of bounds) steps.push({ kind: 'room', bound: it });
+  for (const it of bounds) steps.push({ kind: 'bound', bound: it });
   return steps;
 }
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { transformModel } from '../../../core/engine/single';
+import { transformModel } from '../../../core/engine/transform-model';
 import { readModel, writeModel } from '../../../core/formats/models';
 import { writeSql } from '../../../core/formats/sql/write';
 import { loadGrammar } from '../../../core/workspace/grammars';
@@ -13,7 +13,7 @@ import { temporaryFolder, TestRepository } from '../../node/repository';
 import { FULL_SHOP, SHOP_ECORE } from '../models/fixtures';
 import { hasSqlite, sqlite } from '../sql/sqlite';
 
-/** See "Checking against EMF" in docs/models.md. */
+/** See docs/conformance.md. */
 const { MVTGG_EMF_CHECK: judge, MVTGG_ECORE_CORPUS: corpus, MVTGG_BENCHMARX: benchmarx } = process.env;
 
 /** Families, and the persons that the suite expects for them. */

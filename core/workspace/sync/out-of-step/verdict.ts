@@ -1,15 +1,20 @@
 import type { Gap } from '../../../analysis/gaps';
-import { synchronize, type Change, type Identifier, type SyncResult, type SyncState } from '../../../sync';
-import { bySide, SIDES } from '../../../sync/state';
-import { inputSide, type Side } from '../../../grammar/grammar';
+import { bySide, inputSide, SIDES, type Side } from '../../../grammar/grammar';
 import type { Model } from '../../../model/model';
+import {
+  synchronize,
+  type Identifier,
+  type SyncChange,
+  type SyncResult,
+  type SyncState,
+} from '../../../sync';
 import type { Setup } from '../../setup';
 
 /** How many changes or conflicts a message names. */
 const MAX_SHOWN = 3;
 
 /** The two models of a version. A blank file has none. */
-export type Sides = Record<Side, { readonly model: Model | undefined; readonly identifier: Identifier }>;
+export type ModelPair = Record<Side, { readonly model: Model | undefined; readonly identifier: Identifier }>;
 
 export type Verdict =
   | { readonly kind: 'in-step' }
@@ -26,9 +31,9 @@ export interface Judgement {
   readonly doubtful: number;
 }
 
-interface Outcome {
+interface SyncReport {
   readonly conflicts: readonly { readonly message: string }[];
-  readonly changes?: readonly Change[];
+  readonly changes?: readonly SyncChange[];
 }
 
 /**
@@ -38,7 +43,7 @@ interface Outcome {
 export async function judge(
   setup: Setup,
   paths: Readonly<Record<Side, string>>,
-  sides: Sides,
+  sides: ModelPair,
   earlier?: () => Promise<SyncState | undefined>,
 ): Promise<Judgement> {
   const blank = SIDES.filter((side) => !sides[side].model);
@@ -68,7 +73,7 @@ export async function judge(
 
 /** Two sides are in step if a synchronization has no conflict and changes nothing. */
 export function verdictOf(
-  { conflicts, changes = [] }: Outcome,
+  { conflicts, changes = [] }: SyncReport,
   paths: Readonly<Record<Side, string>>,
 ): Verdict {
   const apart = (noun: string, items: readonly string[]): Verdict => {
@@ -78,16 +83,10 @@ export function verdictOf(
     const reason = `They are ${length} ${noun}${length === 1 ? '' : 's'} apart: ${list}. 'mvtgg sync' mends that.`;
     return { kind: 'out-of-step', reason };
   };
-  if (conflicts.length > 0)
-    return apart(
-      'conflict',
-      conflicts.map(({ message }) => message),
-    );
-  if (changes.length === 0) return { kind: 'in-step' };
-  return apart(
-    'change',
-    changes.map(({ message, side }) => `${message} in ${paths[side]}`),
-  );
+  const messages = conflicts.map(({ message }) => message);
+  if (messages.length > 0) return apart('conflict', messages);
+  const edits = changes.map(({ message, side }) => `${message} in ${paths[side]}`);
+  return edits.length > 0 ? apart('change', edits) : { kind: 'in-step' };
 }
 
 export function emptied(path: string): Verdict {
