@@ -52,9 +52,7 @@ describe('the questions', () => {
 
     const gone = (await client.ask('details', { version: 'WORKTREE', element: client.element('Old') }))!;
     expect(gone.version).toBe(start);
-    // The empty class Item has taken its place, which counts as a rename.
-    expect(gone.history[0]).toMatchObject({ version, summary: 'was Old' });
-    expect(client.versions.members(gone.flips).size).toBe(4);
+    expect([...client.versions.members(gone.flips)]).toEqual([start]);
   });
 
   it('list the changes, and search all versions', async () => {

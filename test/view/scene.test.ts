@@ -144,7 +144,7 @@ describe('a large model', () => {
     expect(frame).toMatchObject({ hidden: 9, total: 50, nouns: { target: 'classes' }, elsewhere: 0 });
     expect(frame.crumbs.map(({ label }) => label)).toEqual(['Overview', 'big']);
     expect(client.titles().at(-1)).toBe('C58 (changed)');
-    expect(client.rows('C49')).toEqual(['next: C50']);
+    expect(client.rows('C50')).toEqual(['next: C51']);
     expect((await client.show({ scope: big, limit: 80 })).frame.hidden).toBe(0);
     expect((await client.show({ scope: org })).frame).toMatchObject({ total: 25, elsewhere: 1 });
   });

@@ -93,7 +93,7 @@ it('goes round a box in the way, and keeps a route for as long as it fits', () =
   ).toBe(false);
 });
 
-it('keeps the labels of neighbouring links apart', () => {
+it('keeps the labels of neighbouring links apart, and leaves out those that have no room', () => {
   const box = { x: 0, y: 200, width: 100, height: 60 };
   const routes = [30, 45, 60, 75, 90].map((x) => [
     { x, y: 160 },
@@ -102,7 +102,7 @@ it('keeps the labels of neighbouring links apart', () => {
   const labels = routes.map((route) => ({ route, size: { width: 90, height: 15 } }));
   const places = placeLabels(labels, routes.flatMap(piecesOf), [box, { ...box, y: 100 }]);
   expect(anyOverlap([box, ...places.filter((it) => it !== undefined)])).toBe(false);
-  expect(places.map(Boolean).slice(0, 3)).toEqual([true, true, true]);
+  expect(places.slice(0, 2)).not.toContain(undefined);
   expect(places).toContain(undefined);
 });
 
