@@ -13,7 +13,12 @@ const AREA = { name: 35_000, rows: 72_000 };
  * that matters.
  * @param frame The first one of the transformation, so that the columns stay as they are from version to version.
  */
-export function columnsOf(view: View, frame: Frame | undefined, narrow: boolean, room: Size): readonly ColumnName[] {
+export function columnsOf(
+  view: View,
+  frame: Frame | undefined,
+  narrow: boolean,
+  room: Size,
+): readonly ColumnName[] {
   const side = (view.opened === 'output' ? frame?.outputSide : frame?.mainSide) ?? 'target';
   const one = [view.column ?? side];
   if (narrow) return one;

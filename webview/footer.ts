@@ -52,15 +52,14 @@ export class Footer {
           link('Resolve conflicts', () => actions.preview(ours, theirs)),
         ),
       hiddenLinks > 0 &&
-        span(
-          'note',
+        note(
           `${counted(hiddenLinks, 'link')} not drawn.`,
           link('Draw them', () => actions.change({ allLinks: true })),
         ),
       elsewhere > 0 &&
-        span('note', `${counted(elsewhere, 'change')} elsewhere.`, link('Show all changes', everywhere)),
-      tests.changed > 0 &&
-        span('note', `${counted(tests.changed, 'change')} in tests.`, this.showTests(scene)),
+        (query.mode !== 'changes' || scene.frame.crumbs.length > 1) &&
+        note(`${counted(elsewhere, 'change')} elsewhere.`, link('Show all changes', everywhere)),
+      tests.changed > 0 && note(`${counted(tests.changed, 'change')} in tests.`, this.showTests(scene)),
     );
     fill(this.legend, ...this.legendOf(scene));
     this.look();
@@ -95,16 +94,14 @@ export class Footer {
       actions.change({ allBoxes: true, limit: query.limit * (hidden > 0 ? 2 : 1) });
     fill(
       this.reduced,
-      cut && span('note cut', cut, link('more', showMore, more === left ? 'Show all' : `Show ${more} more`)),
+      cut && note(cut, link('more', showMore, more === left ? 'Show all' : `Show ${more} more`)),
       reduction.detail !== 'full' &&
-        span(
-          'note',
+        note(
           reduction.detail === 'names' ? 'Names only.' : 'Few rows.',
           link('Show details', () => actions.change({ allDetails: true })),
         ),
       away &&
-        span(
-          'note',
+        note(
           away,
           link('Fit', () => board.fit()),
         ),
@@ -181,4 +178,9 @@ export class Footer {
       overview,
     ];
   }
+}
+
+/** Where the line is too short, the text gives way and the link stays. */
+function note(text: string, action: HTMLElement): HTMLElement {
+  return span('note', html('span', { class: 'text', title: text }, text), action);
 }

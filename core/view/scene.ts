@@ -12,8 +12,12 @@ import { groupsOf } from './scopes';
 import { Drawing } from './shapes';
 import { hasAlikeSides, mainSide, outputSide } from './side-view';
 
-/** A side with more links than this, in all and for each shape, cannot be read. Among folders it takes fewer. */
-const TANGLE = { least: 50, perShape: 2, ofFolders: 24 };
+/** A side with more links than this, in all and for each shape, cannot be read. */
+const TANGLES = {
+  boxes: { least: 50, perShape: 2 },
+  folders: { least: 24, perShape: 2 },
+  neighbourhood: { least: 10, perShape: 1 },
+};
 
 type Setting = Pick<SceneQuery, 'version' | 'base' | 'mode' | 'filters'>;
 type Sides<T> = Readonly<Record<Side, T>>;
@@ -53,10 +57,10 @@ export class SceneSource {
       Math.max(...SIDES.map((side) => drawn[side].links.length));
     const whole = this.draw(query, visible, flags, false);
     const boxes = Math.max(...SIDES.map((side) => whole[side].shapes.length));
-    const least = whole[visible.lead.side].shapes.some(({ kind }) => kind === 'box')
-      ? TANGLE.least
-      : TANGLE.ofFolders;
-    const isTangled = !query.allLinks && linksOf(whole) > Math.max(least, TANGLE.perShape * boxes);
+    const hasBoxes = whole[visible.lead.side].shapes.some(({ kind }) => kind === 'box');
+    const { least, perShape } =
+      TANGLES[query.scope.kind === 'neighbourhood' ? 'neighbourhood' : hasBoxes ? 'boxes' : 'folders'];
+    const isTangled = !query.allLinks && linksOf(whole) > Math.max(least, perShape * boxes);
     const drawings = isTangled ? this.draw(query, visible, flags, true) : whole;
     const correspondences = correspondencesOf(drawings);
     const [lead, follower] = [drawings[visible.lead.side], drawings[otherSide(visible.lead.side)]];
@@ -115,6 +119,18 @@ export class SceneSource {
     );
   }
 
+  private focusOf({ pinned, scope }: SceneQuery, shapes: readonly Shape[]): string[] {
+    const elements = [pinned, scope.kind === 'neighbourhood' ? scope.element : undefined];
+    const keys = SIDES.flatMap((side) => {
+      const column = this.columns[side];
+      const owners = elements.flatMap((it) =>
+        [...this.nodesFor(it, side)].flatMap((node) => column.owner(node) ?? []),
+      );
+      return owners.map((owner) => column.keyOf(owner));
+    });
+    return shapes.flatMap(({ key }) => (keys.includes(key) ? key : []));
+  }
+
   private frame(
     query: SceneQuery,
     visible: VisibleElements,
@@ -140,15 +156,7 @@ export class SceneSource {
       metamodels: bothSides((side) => transformation[side].metamodel.name),
       order: shapes.map(({ key }) => key),
       ranking: [...new Set(visible.ranking)],
-      focus: [query.pinned, query.scope.kind === 'neighbourhood' ? query.scope.element : undefined].flatMap(
-        (element) =>
-          SIDES.flatMap((side) => {
-            const column = this.columns[side];
-            return [...this.nodesFor(element, side)]
-              .flatMap((it) => column.owner(it) ?? [])
-              .map((it) => column.keyOf(it));
-          }),
-      ),
+      focus: this.focusOf(query, shapes),
       nouns: bothSides((side) => {
         const { box, group = box } = this.columns[side].view.notation.nouns;
         return folders && boxes ? 'elements' : (folders ? group : box)[1];

@@ -147,6 +147,39 @@ export class ExplorerPage {
     return Object.fromEntries(entries);
   }
 
+  /** The size of the smallest text on the board, in pixels as rendered, and the diagram's texts that overlap. */
+  legibility(): Promise<{ smallest: number; overlaps: string[] }> {
+    return this.frame.locator('.board').evaluate((board) => {
+      const hasText = (it: Element) =>
+        [...it.childNodes].some((node) => node instanceof Text && node.data.trim());
+      const texts = [...board.querySelectorAll('*')].filter(
+        (it) => hasText(it) && it.getBoundingClientRect().width > 0,
+      );
+      const sizes = texts.map(
+        (it) =>
+          parseFloat(getComputedStyle(it).fontSize) *
+          (it instanceof SVGGraphicsElement ? it.getScreenCTM()!.a : 1),
+      );
+      const overlaps = [...board.querySelectorAll('.pane:not([hidden])')].flatMap((pane) => {
+        const parts = (selector: string) =>
+          [...pane.querySelectorAll(selector)].map((it) => ({ it, rect: it.getBoundingClientRect() }));
+        const pairs = (some: ReturnType<typeof parts>) =>
+          some.flatMap(({ it, rect: a }, i) =>
+            some
+              .slice(0, i)
+              .filter(
+                ({ rect: b }) =>
+                  Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
+                  Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2,
+              )
+              .map((other) => `${it.textContent} | ${other.it.textContent}`),
+          );
+        return [...pairs(parts('text')), ...pairs(parts('.ground, .label'))];
+      });
+      return { smallest: Math.min(...sizes), overlaps };
+    });
+  }
+
   /** Clicks a part of the diagram. The canvas below it takes the click. */
   async click(part: Locator, { double = false } = {}): Promise<void> {
     const title = part.locator('.title:visible, .mid:visible, .far:visible');

@@ -50,6 +50,9 @@ describe('the Java example', () => {
   beforeAll(async () => open(await exampleFolder('java')));
 
   test('a version shows its source, correspondences and class diagram', async () => {
+    expect(await texts('.column:visible h2')).toEqual(['SourceJava', 'Correspondence', 'TargetClassDiagram']);
+    await explorer.button('Show details').click();
+    await explorer.row('Order', 'total').waitFor({ state: 'attached' });
     expect(await explorer.titles()).toEqual(expect.arrayContaining(['Customer', 'Order', 'Payment']));
     expect(await explorer.rows('OrderLine')).toEqual(['- quantity: int', '+ subtotal(): Money']);
     expect(await explorer.rows('OrderLine', 'source')).toContain('- product: Product');
@@ -89,9 +92,14 @@ describe('the Java example', () => {
   });
 
   test('an element shows its counterpart, rule, history and versions, and opens its file', async () => {
+    await explorer.button('Fit to window').click();
     await explorer.click(explorer.shape('Category'));
     await sees(() => explorer.titles('source', 'counterpart'), ['Category']);
     await told('TopLevelType');
+    await sees(
+      () => texts('.triple :is(.end, .rule)'),
+      ['CategoryClassDecl', 'TopLevelType', 'CategoryClass'],
+    );
     await told('shop.catalog.Category');
     await told('Sort products into categories');
     await sees(async () => (await texts('.version.holds')).length, 4);
@@ -252,7 +260,7 @@ describe('a large model with a long history', () => {
     await explorer.click(explorer.shape('big'));
     await sees(() => explorer.titles('target', 'selected'), ['big']);
     const { big, 'small.*': small } = await explorer.places();
-    await keyboard.press(big.split(' ')[0] === small.split(' ')[0] ? 'ArrowDown' : 'ArrowRight');
+    await keyboard.press(big.split(' ')[1] === small.split(' ')[1] ? 'ArrowRight' : 'ArrowDown');
     await sees(() => explorer.titles('target', 'selected'), ['small.*']);
     await keyboard.press('Enter');
     await sees(async () => (await explorer.titles()).slice(0, 2), ['One', 'Part']);
@@ -262,7 +270,7 @@ describe('a large model with a long history', () => {
   test('the overview leads down to a package, which says what it hides', async () => {
     await sees(() => explorer.titles(), ['big', 'small.*']);
     await explorer.click(explorer.shape('big'), { double: true });
-    await explorer.footer.getByText('40 of 50 classes shown.').waitFor();
+    await explorer.footer.getByText('The 40 most connected of 50 classes.').waitFor();
     await explorer.button('Show all').click();
     await sees(async () => (await explorer.titles()).length, 50);
     await explorer.button('Overview').click();
@@ -280,11 +288,14 @@ describe('the Ecore example', () => {
     await vscode.run('MVTGG: Show in Model Explorer');
     explorer = await ExplorerPage.attach(vscode);
     await told('EClass in library');
+    await sees(() => texts('.column:visible h2'), ['SourceEcore']);
     await vscode.run('View: Join All Editor Groups');
     await vscode.run('MVTGG: Open Explorer');
     await sees(() => explorer.titles('source', 'selected'), ['Book']);
     await sees(() => explorer.titles('target', 'counterpart'), ['Book']);
-    expect(await explorer.rows('Book')).toEqual(['PK _id: INTEGER', 'isbn: TEXT UNIQUE']);
+    await explorer.toggle('Details that do not fit');
+    await sees(() => explorer.rows('Book'), ['PK _id: INTEGER', 'isbn: TEXT UNIQUE']);
+    await explorer.drawn();
     expect(await explorer.links()).toContain('Fee -association loan_id-> Loan');
     expect(await texts('.pane.source .label')).toContain('items *');
     const head = await explorer.frame.locator('.pane.source .graph').evaluate((it) => {

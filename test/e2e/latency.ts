@@ -35,7 +35,6 @@ export async function main(installation: Installation, args: string[]): Promise<
   const vscode = await VsCode.launch(installation, { viewport: { width: 1920, height: 1080 } });
   try {
     await vscode.open(folder.path);
-    // That leaves the explorer room for its three columns.
     await vscode.run('View: Close Primary Side Bar');
     const lines = (await folder.read(file)).split('\n');
     await vscode.openFile(file, lines.findLastIndex((line) => line.startsWith('}')) + 1);
@@ -48,7 +47,7 @@ export async function main(installation: Installation, args: string[]): Promise<
     await vscode.statusItem.getByText(/\d versions/).waitFor();
     const loaded = Date.now() - start;
     await sleep(5 * PAUSE);
-    await explorer.frame.locator('.pane.source').waitFor();
+    await explorer.drawn();
     const loading = await blocks(delays);
 
     const rows = {

@@ -7,10 +7,14 @@ const type = (at: string, name: string, body = '', root = 'src/main/java') => [
   `${root}/${at.replaceAll('.', '/')}/${name}.java`,
   `package ${at}; public class ${name} { ${body} }`,
 ];
-const fillers = (at: string, count: number) => Array.from({ length: count }, (_, i) => type(at, `Filler${i}`));
+const fillers = (at: string, count: number) =>
+  Array.from({ length: count }, (_, i) => type(at, `Filler${i}`));
 const open = (...commits: (string | null)[][][]) =>
   Client.open(TestRepository.create(...commits.map((files) => Object.fromEntries(files))));
-const inPackage = (name: string): Scope => ({ kind: 'contents', element: { side: 'source', id: `package:${name}` } });
+const inPackage = (name: string): Scope => ({
+  kind: 'contents',
+  element: { side: 'source', id: `package:${name}` },
+});
 
 describe('the overview', () => {
   it('has packages without their common prefix, and arrows with cycles marked', async () => {
@@ -32,15 +36,22 @@ describe('the overview', () => {
 
   it('leaves out of a tangle the arrows that others imply', async () => {
     const names = [...'abcdefgh'];
-    const fieldsFrom = (i: number) => names.slice(i + 1).map((it) => `${it}.Api ${it}Api;`).join(' ');
-    const client = await open(names.flatMap((name, i) => [type(name, 'Api', fieldsFrom(i)), ...fillers(name, 2)]));
+    const fieldsFrom = (i: number) =>
+      names
+        .slice(i + 1)
+        .map((it) => `${it}.Api ${it}Api;`)
+        .join(' ');
+    const client = await open(
+      names.flatMap((name, i) => [type(name, 'Api', fieldsFrom(i)), ...fillers(name, 2)]),
+    );
     expect((await client.show()).frame.hiddenLinks).toBe(21);
     expect(client.links()).toEqual(names.slice(1).map((name, i) => `${names[i]} dependency ${name}`));
   });
 
   it('opens on the class diagram of Java, and on the file of any other model', async () => {
     const sides = [];
-    for (const name of ['java', 'ecore']) sides.push((await (await Client.open(await example(name))).show()).frame);
+    for (const name of ['java', 'ecore'])
+      sides.push((await (await Client.open(await example(name))).show()).frame);
     expect(sides).toMatchObject([
       { mainSide: 'target', alike: true },
       { mainSide: 'source', alike: false },
@@ -53,7 +64,12 @@ describe('the rows of a box', () => {
     const body = `public static final int MAX = 1; private int size; private void help() {}
       public int getSize() {} public String toString() {} public void grow() {} public void grow(int by) {}`;
     const client = await open([type('p', 'A', body)]);
-    const names = async (...filters: Filter[]) => (await client.show({ filters })) && client.shape('A').rows.map(({ name }) => name).join(' ');
+    const names = async (...filters: Filter[]) =>
+      (await client.show({ filters })) &&
+      client
+        .shape('A')
+        .rows.map(({ name }) => name)
+        .join(' ');
     expect(await names()).toBe('size grow MAX getSize toString grow help');
     expect(await names('nonPublic')).toBe('grow MAX getSize toString grow');
     expect(await names('constants', 'accessors')).toBe('size grow toString grow help');
@@ -62,13 +78,21 @@ describe('the rows of a box', () => {
 
 describe('a scope that is cut', () => {
   it('keeps its most connected boxes', async () => {
-    const client = await open([...fillers('p', 40), type('p', 'Hub', 'X x; Y y;'), type('p', 'X'), type('p', 'Y')]);
+    const client = await open([
+      ...fillers('p', 40),
+      type('p', 'Hub', 'X x; Y y;'),
+      type('p', 'X'),
+      type('p', 'Y'),
+    ]);
     const { frame } = await client.show({ limit: 3 });
     expect([client.titles(), frame.ranking[0]]).toEqual([['Hub', 'X', 'Y'], client.shape('Hub').key]);
   });
 
   it('shows a member of a nested class that is found', async () => {
-    const client = await open([...fillers('p', 45), type('p', 'Outer', 'class Middle { class Inner { void read() {} } }')]);
+    const client = await open([
+      ...fillers('p', 45),
+      type('p', 'Outer', 'class Middle { class Inner { void read() {} } }'),
+    ]);
     const [element] = (await client.ask('search', { version: 'WORKTREE', text: 'read' })).items;
     const found = (await client.ask('find', { version: 'WORKTREE', element }))!;
     const { frame } = await client.show({ scope: found.scope, pinned: found.element });
@@ -112,13 +136,21 @@ describe('one commit', () => {
       [
         type('app.visit', 'Visit', `${VISIT} int room;`),
         type('app.owner', 'Pet', 'app.visit.Visit visit; int age;'),
-        type('app.owner', 'Desk', 'int number; void book(int owner) { wait(); } void close() { lock(); leave(); }'),
+        type(
+          'app.owner',
+          'Desk',
+          'int number; void book(int owner) { wait(); } void close() { lock(); leave(); }',
+        ),
       ],
       [
         [type('app.visit', 'Visit')[0], null],
         type('app.owner', 'Visit', VISIT),
         type('app.owner', 'Pet', 'app.owner.Visit visit; int age;'),
-        type('app.owner', 'Desk', 'int number; void book(long owner) { wait(); } void shut() { lock(); leave(); }'),
+        type(
+          'app.owner',
+          'Desk',
+          'int number; void book(long owner) { wait(); } void shut() { lock(); leave(); }',
+        ),
       ],
     );
 

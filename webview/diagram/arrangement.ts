@@ -1,4 +1,4 @@
-import type { ElementRef, Frame, Link } from '../../core/view/protocol';
+import type { Frame, Link } from '../../core/view/protocol';
 import type { Layered } from './elk';
 import type { Detail } from './face';
 import { piecesOf, type Point, type Rect, type Route, type Size } from './geometry';
@@ -34,7 +34,7 @@ export interface Reduction {
 export interface Conditions {
   readonly reduction: Reduction;
   readonly window: Size;
-  readonly pinned?: ElementRef;
+  readonly focus: Frame['focus'];
 }
 
 export interface SavedArrangement {

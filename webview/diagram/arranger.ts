@@ -31,10 +31,9 @@ export class Arranger {
     const { scene, window } = subject;
     const arrangement = this.arrangements.get(keyOf(subject));
     if (!arrangement || arrangement.isOutgrown(window)) return undefined;
-    const { reduction, pinned } = arrangement.made;
-    // The box of a pinned element is shown in full, and a reduced picture has no room for that.
-    if ((reduction.detail !== 'full' || reduction.kept) && !same(pinned, scene.frame.query.pinned))
-      return undefined;
+    const { reduction, focus } = arrangement.made;
+    // A box in the focus is shown in full, and a reduced picture has no room for that.
+    if ((reduction.detail !== 'full' || reduction.kept) && !same(focus, scene.frame.focus)) return undefined;
     const draft = new UnplacedPicture(subject, withChanged(reduction, subject, arrangement), this.ruler);
     if (!arrangement.suits(draft.plan)) return undefined;
     const view = seen(arrangement.viewport ?? FIRST_VIEWPORT, window);

@@ -36,8 +36,12 @@ const REDUCTIONS: readonly Reduction[] = [
  * that have no ties among them.
  */
 const STYLES = ['free', 'layered', 'packed', 'packed'] as const;
+type Style = (typeof STYLES)[number];
+/** With more ties, a free layout seldom fits. With more slots, a cut picture is packed at once. Both save time. */
+const [MANY_TIES, FEW_SLOTS] = [40, 12];
+const LABELS = { most: 24, flawed: 0.34 };
 /** How many layouts are spent on finding how many boxes fit. */
-const CUTS = 5;
+const CUTS = 8;
 /** A room that is this much larger than a layout has some to spare. */
 const SPARE = 1.08;
 
@@ -60,16 +64,19 @@ export class Fitting {
     const steps = spares === 'nothing' || hasOnlyFolders(scene) ? 1 : isChanges ? 2 : REDUCTIONS.length;
     for (const reduction of REDUCTIONS.slice(0, steps)) {
       const draft = this.draft(reduction);
-      if (this.estimate(draft) > 1) continue;
-      const attempt = await this.layOut(draft);
-      if (attempt.excess <= 1) return attempt;
+      // Among names alone, labels are worth their room only if they are few and it is clear whose they are.
+      const isOptional = reduction.detail === 'names' && !reduction.bare;
+      const labels = draft.plan.ties.filter(({ label }) => label).length;
+      if ((isOptional && labels > LABELS.most) || this.estimate(draft) > 1) continue;
+      const attempt = await this.layOut(draft, STYLES.slice(draft.plan.ties.length > MANY_TIES ? 1 : 0));
+      if (attempt.excess <= 1 && !(isOptional && attempt.labelFlaws > LABELS.flawed * labels)) return attempt;
     }
     return spares === 'boxes' ? this.cut(REDUCTIONS[steps - 1]) : this.as(REDUCTIONS[steps - 1]);
   }
 
   /** The picture with a given reduction, whether or not it fits. */
   as(reduction: Reduction): Promise<Drawn> {
-    return this.layOut(this.draft(reduction));
+    return this.layOut(this.draft(reduction), STYLES);
   }
 
   private async cut(reduction: Reduction): Promise<Drawn> {
@@ -83,7 +90,7 @@ export class Fitting {
         if (this.estimate(first(middle)) <= 1) count = middle;
         else most = middle - 1;
       }
-      const attempt = await this.layOut(first(count), false);
+      const attempt = await this.layOut(first(count), count > FEW_SLOTS ? ['packed'] : ['layered', 'packed']);
       if (attempt.excess <= 1 || count === 1 || tries === CUTS) return attempt;
       // The estimate was too low, and is likely to be so again.
       most = Math.max(1, Math.min(count - 1, Math.floor(count / attempt.excess)));
@@ -91,13 +98,13 @@ export class Fitting {
   }
 
   /** Tries layouts from the best looking to the tightest, until one fits. */
-  private async layOut(draft: UnplacedPicture, freely = true): Promise<Attempt> {
+  private async layOut(draft: UnplacedPicture, styles: readonly Style[]): Promise<Attempt> {
     const { plan, spacing, flow } = draft;
     if (plan.ties.length === 0) return this.attempt(draft, {});
     const [along, across] = flow === 'down' ? (['width', 'height'] as const) : (['height', 'width'] as const);
     const tied = [...new Set(plan.ties.flatMap(({ from, to }) => [from, to]))];
     let [best, room]: [Attempt | undefined, Size] = [undefined, this.room];
-    for (const style of STYLES.slice(freely ? 0 : 1)) {
+    for (const style of styles) {
       const slots = style === 'packed' ? [...plan.slots.keys()] : tied;
       const layerOf = style === 'free' ? undefined : layersOf(plan, slots, flow, room, spacing).layerOf;
       const layering = { layerOf, packed: style === 'packed' };
@@ -126,7 +133,7 @@ export class Fitting {
       layers: grown(draft.spacing.layers, across),
     };
     let best = first;
-    for (const labelsAll of Math.max(along, across) > SPARE ? [true, false] : []) {
+    for (const labelsAll of Math.max(along, across) > SPARE && !draft.reduction.bare ? [true, false] : []) {
       if (best.labelFlaws === 0) break;
       const attempt = await this.attempt(
         draft,
@@ -150,7 +157,7 @@ export class Fitting {
     const made = {
       reduction: draft.reduction,
       window: subject.window,
-      pinned: draft.scene.frame.query.pinned,
+      focus: draft.scene.frame.focus,
     };
     const arrangement = Arrangement.of(this.key, draft.plan, layered, aspect, made);
     const pictures = subject.sides.map((side) => draft.picture(side, arrangement, false));

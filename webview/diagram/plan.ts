@@ -35,6 +35,8 @@ export interface Spacing {
   readonly layers: number;
 }
 
+const ENDS = { pitch: 10, mostWidth: 200 };
+
 export const FOLDER_SPACING: Spacing = { siblings: 28, layers: 44 };
 
 export function spacingFor(flow: Frame['flow'], labelled: boolean): Spacing {
@@ -96,6 +98,16 @@ export function planOf(
       tie.label = { width, height: labels[0].height };
     }
     ties.set(`${way} ${use}`, tie);
+  }
+  if (flow === 'down') {
+    // A box with many links is wide enough for their heads.
+    const ends = [...ties.values()].flatMap((tie) =>
+      isHierarchical(tie, flow) ? tie.to : [tie.from, tie.to],
+    );
+    slots.forEach((slot, index) => {
+      const width = Math.min(ENDS.mostWidth, ENDS.pitch * ends.filter((it) => it === index).length);
+      slots[index] = { ...slot, width: Math.max(slot.width, width) };
+    });
   }
   return { slots, ties: [...ties.values()].sort((a, b) => a.from - b.from || a.to - b.to) };
 }
