@@ -23,3 +23,7 @@ test.each([
     expect((counts['files cannot tell'] ?? 0) / seeds).toBeLessThan(0.02);
   },
 );
+
+test('a rename in place is named in the output also where only an edit of its contents depends on it', () => {
+  expect(syncTrial(8608).verdict).toBe('announced');
+});

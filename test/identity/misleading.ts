@@ -48,6 +48,14 @@ export function misleading(before: Element, after: Element): string | undefined 
         nameOf(former) === nameOf(other) &&
         former.container === other.container &&
         String(former.facts) === String(other.facts);
+      const wasCopy =
+        former &&
+        nameOf(former) === nameOf(old) &&
+        former.container === old.container &&
+        String(former.facts) === String(old.facts);
+      const isBefore = (all: Account[], a: Account, b: Account) => all.indexOf(a) < all.indexOf(b);
+      if (wasCopy && self && isBefore(olds, old, former) !== isBefore(news, self, other))
+        return 'it has changed places with its copy';
       if (isAsBefore) continue;
       const common = shared(old, other);
       const isCopy = common === old.facts.length && common === other.facts.length;
@@ -70,13 +78,13 @@ export function misleading(before: Element, after: Element): string | undefined 
   return undefined;
 }
 
-/** Whether both sides add elements that count as one: with one name in one container, or equal ones without. */
+/** Whether both sides bring two elements into one container that count as one: with one name, or equal without. */
 export function addTheSame(base: Element, ours: Element, theirs: Element): boolean {
-  const old = new Set(elementsOf(base).map(({ id }) => id));
+  const homes = new Map(accountsOf(base).map(({ element, container }) => [element.id, container]));
   const [own, other] = [ours, theirs].map((side) =>
     accountsOf(side)
-      .filter(({ element }) => !old.has(element.id))
-      .map((it) => `${it.container} ${nameOf(it) ?? it.facts}`),
+      .filter(({ element, container }) => homes.get(element.id) !== container)
+      .map((it) => ({ id: it.element.id, key: `${it.container} ${nameOf(it) ?? it.facts}` })),
   );
-  return own.some((it) => other.includes(it));
+  return own.some((a) => other.some((b) => a.key === b.key && a.id !== b.id));
 }

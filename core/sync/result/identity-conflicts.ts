@@ -61,7 +61,7 @@ export class IdentityCheck {
   presumptions(guessed: ReadonlySet<string>): Note[] {
     return [...this.byOldId].flatMap(([id, node]) => {
       const isInPlace = this.pairing.evidence(id) === 'in-place';
-      if (!node.given || !(isInPlace || guessed.has(id)) || this.atStake(node).length === 0) return [];
+      if (!node.given || !(isInPlace || guessed.has(id)) || !this.hasStakesWithin(node)) return [];
       const [old, now] = [label(node), label(node, node.given)];
       const isUnedited =
         node.editedAttributes().length === 0 && node.edges().every((it) => it.given === it.inBase);
@@ -112,6 +112,16 @@ export class IdentityCheck {
         ...this.unmapped.of(part).map(({ phrase }) => `has ${phrase} for ${label(part)}`),
       ]);
     });
+  }
+
+  /** Whether anything is at stake for a node or for its old contents, which are paired only because it is. */
+  private hasStakesWithin(node: Node): boolean {
+    const nodes = new Set([node]);
+    for (const inner of nodes) {
+      if (this.atStake(inner).length > 0) return true;
+      for (const { inBase, target } of inner.contents()) if (inBase) nodes.add(target);
+    }
+    return false;
   }
 
   private counterparts({ previous, side }: Node): Node[] {
