@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { InputError } from '../../core/errors';
-import { MOST_BYTES } from '../../core/formats/text/limits';
+import { MAX_FILE_BYTES } from '../../core/formats/text/limits';
 import { addExamples, addHistoryFlags, type HistoryFlags } from '../flags';
 import { openRepository, warnOfProblems } from '../history';
 import { count, emit, note, warn } from '../output';
@@ -38,7 +38,7 @@ async function exportHistory(flags: Flags): Promise<void> {
   try {
     warnOfProblems(history);
     const files = await encodeHistory(history, paths ? basename(paths.ecore) : `${DEFAULT_NAME}.ecore`);
-    if (files.xmi.length > MOST_BYTES) {
+    if (files.xmi.length > MAX_FILE_BYTES) {
       warn({
         severity: 'warning',
         message: 'The export is too large for mvtgg to open it again.',

@@ -5,7 +5,7 @@ import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import { compared, turnover, type Difference, type Ends, type FeatureChange } from './diff/diff';
-import { namingsOf, type Whereabouts } from '../notation/naming';
+import { namingsOf, type ElementLocation } from '../notation/naming';
 import { pairVersions } from './diff/pairing';
 import { pairingOptions } from './diff/sides';
 import { Lifetimes } from './lifetimes';
@@ -15,13 +15,13 @@ export interface LogEntry {
   readonly version: Version;
   readonly kind: 'created' | 'changed' | 'renamed' | 'moved' | 'deleted';
   /** As that version has it or, if it is deleted there, as it last was. */
-  readonly element: Whereabouts;
-  readonly before?: Whereabouts;
+  readonly element: ElementLocation;
+  readonly before?: ElementLocation;
   readonly changes: readonly FeatureChange[];
   /** The rule that made or translated the element. */
   readonly rule?: string;
   /** What that application of the rule has on the other side. */
-  readonly counterparts: readonly Whereabouts[];
+  readonly counterparts: readonly ElementLocation[];
 }
 
 export interface LogOptions {
@@ -107,7 +107,7 @@ class Log {
     if (partner === undefined || partner === node) return false;
     const [a, b] = own === 'old' ? [node, partner] : [partner, node];
     this.lineage.add(this.model.nodes.id(partner));
-    const carried: Happening = { kind: 'moved', before: ends.old.whereabouts(a), changes: [] };
+    const carried: Happening = { kind: 'moved', before: ends.old.location(a), changes: [] };
     this.note(version, b, version, happening(ends, a, b) ?? carried);
     return true;
   }
@@ -157,11 +157,11 @@ class Log {
     this.entries.set(`${version} ${node}`, {
       version,
       kind,
-      element: this.naming(holder).whereabouts(node),
+      element: this.naming(holder).location(node),
       before,
       changes,
       rule: application?.rule,
-      counterparts: [...others].map((other) => naming.whereabouts(other)),
+      counterparts: [...others].map((other) => naming.location(other)),
     });
   }
 }
@@ -171,7 +171,7 @@ function happening(ends: Ends, a: NodeId, b: NodeId): Happening | undefined {
   const difference = compared(ends, a, b) as (Difference & Happening) | undefined;
   const changes = [...(difference?.changes ?? []), ...contentChanges(ends, a, b)];
   if (!difference && changes.length === 0) return undefined;
-  return { kind: difference?.kind ?? 'changed', before: ends.old.whereabouts(a), changes };
+  return { kind: difference?.kind ?? 'changed', before: ends.old.location(a), changes };
 }
 
 function contentChanges(ends: Ends, a: NodeId, b: NodeId): FeatureChange[] {

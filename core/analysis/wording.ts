@@ -3,7 +3,7 @@ import type { Value } from '../versions/values';
 import type { Difference, FeatureChange } from './diff/diff';
 import type { History } from './history';
 import type { LogEntry } from './log';
-import { fullName, type Whereabouts } from '../notation/naming';
+import { fullName, type ElementLocation } from '../notation/naming';
 
 const LONGEST_VALUE = 120;
 const MAX_LISTED = 4;
@@ -69,7 +69,7 @@ function describeChange({ feature, kind, before, after }: FeatureChange, code = 
 
 /** What there is to say of a difference beyond its kind and its element, one remark each. */
 export function remarksOn(
-  difference: Whereabouts & Pick<Difference, 'before' | 'changes'> & { readonly parts?: number },
+  difference: ElementLocation & Pick<Difference, 'before' | 'changes'> & { readonly parts?: number },
   code = plain,
 ): string[] {
   const { before, name, path, list, type, changes, parts = 0 } = difference;

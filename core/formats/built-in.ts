@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { Metamodel } from '../model/metamodel';
 import { suggest } from '../suggest';
-import { ecoreMetamodel } from './ecore/built-in';
+import { ecoreMetamodel } from './ecore/metamodel';
 import java2uml from './java/java2uml.tgg';
 import { classDiagramMetamodel, javaMetamodel } from './java/metamodels';
 import ecore2sql from './sql/ecore2sql.tgg';

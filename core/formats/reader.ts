@@ -5,7 +5,7 @@ import type { MultiVersionModel } from '../model/multi-version';
 import type { Task } from '../task';
 import type { Version } from '../versions/graph';
 import type { VersionSet } from '../versions/sets';
-import type { FileChange } from './files';
+import type { FileChange } from './file-history';
 
 /** Gives the bytes of blobs. */
 export interface Contents {

@@ -68,7 +68,7 @@ export function identityConflict(
 /** An element without a name is called by what it refers to. */
 function descriptionOf(naming: Naming, node: NodeId): Description {
   const { reading } = naming;
-  const { type, name, list } = naming.whereabouts(node);
+  const { type, name, list } = naming.location(node);
   const links = (name === type ? reading.references(node) : [])
     .filter(({ containment }) => !containment)
     .flatMap((it) => reading.targets(node, it.name).map((target) => `${it.name} ${naming.name(target)}`));

@@ -1,5 +1,5 @@
-import { containersOf, type Box, type Link, type Notation, type Row } from './notation';
-import type { Reading } from './reading';
+import { containersOf, type Box, type BoxLink, type Notation, type Row } from './notation';
+import type { ReadableModel } from './reading';
 
 const COMPARTMENTS: readonly Row<unknown>['compartment'][] = ['literal', 'field', 'operation'];
 
@@ -19,10 +19,10 @@ export interface Figure<N> extends Box<N> {
 
 /** Draws a node's box. Links that are not `drawn` become rows, so that nothing gets lost. */
 export function figureOf<N>(
-  reading: Reading<N>,
+  reading: ReadableModel<N>,
   notation: Notation<N>,
   node: N,
-  drawn: (link: Link<N>) => boolean,
+  drawn: (link: BoxLink<N>) => boolean,
 ): Figure<N> {
   const box = notation.box(node);
   const loose = box.links.filter((link) => !drawn(link));

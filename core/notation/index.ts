@@ -5,18 +5,18 @@ import { ClassNotation, JavaNotation } from './notations/classes';
 import { EcoreNotation } from './notations/ecore';
 import { GenericNotation } from './notations/generic';
 import { SqlNotation } from './notations/sql';
-import { PlainReading, type Reading } from './reading';
+import { PlainReading, type ReadableModel } from './reading';
 import { writeDot } from './text/dot';
 import { writeMermaid } from './text/mermaid';
 import { writePlantUml } from './text/plantuml';
-import { sheetOf } from './text/sheet';
+import { textDiagramOf } from './text/text-diagram';
 
 export type DiagramFormat = 'plantuml' | 'mermaid' | 'dot';
 
 const WRITERS = { plantuml: writePlantUml, mermaid: writeMermaid, dot: writeDot };
 
 /** A user's own metamodel may have the name of a built-in one, so the types have to be there too. */
-export function notationFor<N>(metamodel: Metamodel | undefined, reading: Reading<N>): Notation<N> {
+export function notationFor<N>(metamodel: Metamodel | undefined, reading: ReadableModel<N>): Notation<N> {
   const is = (name: string, type: string, reference: string): boolean =>
     metamodel?.name === name && metamodel.type(type)?.references.has(reference) === true;
   if (is('ClassDiagram', 'Class', 'nested')) return new ClassNotation(reading);
@@ -34,10 +34,10 @@ export function writeDiagram(model: Model, metamodel: Metamodel | undefined, for
 
 /** The boxes among some nodes, and the links between them, as the text of a diagram. */
 export function writeBoxes<N>(
-  reading: Reading<N>,
+  reading: ReadableModel<N>,
   notation: Notation<N>,
   nodes: readonly N[],
   format: DiagramFormat,
 ): string {
-  return WRITERS[format](sheetOf(reading, notation, nodes));
+  return WRITERS[format](textDiagramOf(reading, notation, nodes));
 }

@@ -8,7 +8,7 @@ import type { Version } from '../versions/graph';
 import { remembered } from '../lists';
 
 /** An element as one version has it. */
-export interface Whereabouts {
+export interface ElementLocation {
   readonly id: string;
   readonly type: string;
   readonly name: string;
@@ -19,7 +19,7 @@ export interface Whereabouts {
 }
 
 /** The path and the name together, such as `shop.Order.total`. */
-export function fullName({ path, name }: Pick<Whereabouts, 'path' | 'name'>): string {
+export function fullName({ path, name }: Pick<ElementLocation, 'path' | 'name'>): string {
   return path === '' ? name : `${path}.${name}`;
 }
 
@@ -60,7 +60,7 @@ export class Naming {
     return node;
   }
 
-  whereabouts(node: NodeId): Whereabouts {
+  location(node: NodeId): ElementLocation {
     const { model } = this.reading;
     const edge = this.reading.containment(node);
     return {

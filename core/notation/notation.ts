@@ -1,8 +1,8 @@
 import type { Value } from '../versions/values';
-import type { Reading } from './reading';
+import type { ReadableModel } from './reading';
 
 /** A group, such as a package, holds boxes. A part shows as a row or a link of the box around it, if at all. */
-export type Role = 'group' | 'box' | 'part';
+export type DiagramRole = 'group' | 'box' | 'part';
 
 export type Noun = readonly [one: string, several: string];
 
@@ -24,7 +24,7 @@ export interface Row<N> {
   readonly style?: 'static' | 'abstract';
 }
 
-export interface Link<N> {
+export interface BoxLink<N> {
   /** The element that the link stands for; none if it is just an edge of the box. */
   readonly node?: N;
   readonly reference: string;
@@ -41,7 +41,7 @@ export interface Box<N> {
   readonly stereotype?: string;
   readonly abstract?: boolean;
   readonly rows: readonly Row<N>[];
-  readonly links: readonly Link<N>[];
+  readonly links: readonly BoxLink<N>[];
 }
 
 /** How the elements of one metamodel are drawn and named. */
@@ -50,7 +50,7 @@ export interface Notation<N> {
   readonly flow: 'down' | 'right';
   /** What one box or group, and several, are called. Without a word for groups there are none. */
   readonly nouns: { readonly box: Noun; readonly group?: Noun };
-  role(node: N): Role;
+  role(node: N): DiagramRole;
   name(node: N): string;
   /** The name of a codicon. */
   icon(node: N): string;
@@ -62,7 +62,7 @@ export function formatValue(value: Value | undefined): string {
 }
 
 /** An attribute as text, which is empty if it is not set. */
-export function textOf<N>(reading: Reading<N>, node: N, attribute: string): string {
+export function textOf<N>(reading: ReadableModel<N>, node: N, attribute: string): string {
   return formatValue(reading.value(node, attribute));
 }
 
@@ -71,14 +71,14 @@ export function proxyName(address: string): string {
   return /[^/#]+$/.exec(address)?.[0] ?? address;
 }
 
-export function contentsOf<N>(reading: Reading<N>, node: N): N[] {
+export function contentsOf<N>(reading: ReadableModel<N>, node: N): N[] {
   return reading
     .references(node)
     .flatMap(({ name, containment }) => (containment ? reading.targets(node, name) : []));
 }
 
 /** A node's containers, the outermost first. It ends even where they form a cycle. */
-export function containersOf<N>(reading: Reading<N>, node: N): N[] {
+export function containersOf<N>(reading: ReadableModel<N>, node: N): N[] {
   const chain = new Set([node]);
   for (const inner of chain) {
     const outer = reading.container(inner);

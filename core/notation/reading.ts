@@ -8,7 +8,7 @@ export interface ReferenceKind {
 }
 
 /** What a notation needs to know of a model whose nodes are `N`, however that model is stored. */
-export interface Reading<N> {
+export interface ReadableModel<N> {
   type(node: N): string;
   /** An attribute's value, or else its default. */
   value(node: N, attribute: string): Value | undefined;
@@ -24,7 +24,7 @@ export interface Reading<N> {
 }
 
 /** Reads a plain model. Without a metamodel, no edge counts as a containment. */
-export class PlainReading implements Reading<ModelNode> {
+export class PlainReading implements ReadableModel<ModelNode> {
   private readonly lists = new Map<ModelNode, Map<string, ModelNode[]>>();
   private readonly containers = new Map<ModelNode, ModelNode>();
 

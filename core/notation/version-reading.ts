@@ -6,7 +6,7 @@ import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Value } from '../versions/values';
-import type { Reading } from './reading';
+import type { ReadableModel } from './reading';
 
 export interface ReadingOptions {
   /** Also reads what another version, or any other, holds and this one does not. */
@@ -16,7 +16,7 @@ export interface ReadingOptions {
 }
 
 /** Reads one version straight from a multi-version model. It is good until that model is next edited. */
-export class VersionReading implements Reading<NodeId> {
+export class VersionReading implements ReadableModel<NodeId> {
   /** Whether the version itself is in a set. */
   readonly holds: (set: VersionSet) => boolean;
   private readonly holders = new Map<VersionSet, Version | undefined>();

@@ -1,5 +1,5 @@
 import { figureOf, inCompartments, type Figure } from '../notation/diagram';
-import type { Link, Row } from '../notation/notation';
+import type { BoxLink, Row } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { Column } from './column';
@@ -10,7 +10,7 @@ type Marked<Item> = Item & Pick<Marks, 'change' | 'was' | 'absent'>;
 
 export type MarkedFigure = Marked<Omit<Figure<NodeId>, 'rows' | 'links'>> & {
   readonly rows: readonly Marked<Row<NodeId>>[];
-  readonly links: readonly Marked<Link<NodeId>>[];
+  readonly links: readonly Marked<BoxLink<NodeId>>[];
 };
 
 /** The same item as the version and the base have it. */
@@ -24,7 +24,7 @@ interface Pair<Item> {
 export function markedFigure(
   column: Column,
   node: NodeId,
-  drawn: (link: Link<NodeId>) => boolean,
+  drawn: (link: BoxLink<NodeId>) => boolean,
 ): MarkedFigure {
   const { changes, mode } = column;
   const seen = ({ reading, notation }: SideView): Figure<NodeId> => figureOf(reading, notation, node, drawn);
@@ -80,7 +80,7 @@ function rowKey({ node, feature, name }: Row<NodeId>): string {
   return node === undefined ? `.${feature ?? name}` : `${node} ${feature ?? ''}`;
 }
 
-function linkKey({ node, reference, to }: Link<NodeId>): string {
+function linkKey({ node, reference, to }: BoxLink<NodeId>): string {
   return `${node} ${reference} ${to}`;
 }
 
@@ -88,6 +88,6 @@ function rowText({ sign, name, detail = '' }: Row<NodeId>): string {
   return `${sign ? `${sign} ` : ''}${name}${detail}`;
 }
 
-function linkText({ kind, label, multiplicity }: Link<NodeId>): string {
+function linkText({ kind, label, multiplicity }: BoxLink<NodeId>): string {
   return [kind, label, multiplicity].filter(Boolean).join(' ');
 }

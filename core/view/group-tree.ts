@@ -1,4 +1,4 @@
-import { contentsOf, type Role } from '../notation/notation';
+import { contentsOf, type DiagramRole } from '../notation/notation';
 import { compareIds } from '../model/model';
 import { NO_NODE, type NodeId } from '../model/nodes';
 import type { SideView } from './side-view';
@@ -21,7 +21,7 @@ export class GroupTree {
   constructor(private readonly view: SideView) {
     const { model, reading, notation } = view;
     const { type, presence, end } = model.nodes;
-    const roles: Role[] = [];
+    const roles: DiagramRole[] = [];
     for (let node = 1 as NodeId; node < end; node++) {
       if (roles[type[node]] === 'part' || reading.holder(presence[node]) === undefined) continue;
       if (reading.proxy(node) !== undefined) continue;

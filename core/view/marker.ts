@@ -1,5 +1,5 @@
 import type { Finding } from '../analysis/findings';
-import { containersOf, type Link } from '../notation/notation';
+import { containersOf, type BoxLink } from '../notation/notation';
 import { NO_EDGE, type EdgeId } from '../model/edges';
 import type { NodeId } from '../model/nodes';
 import type { VersionSet } from '../versions/sets';
@@ -64,7 +64,7 @@ export class Marker {
     };
   }
 
-  ofLink(from: NodeId, link: Link<NodeId>): Marks {
+  ofLink(from: NodeId, link: BoxLink<NodeId>): Marks {
     if (link.node !== undefined) return this.ofNode(link.node, from);
     const { model, transformation, version } = this.column.view;
     const reference = model.typeOf(from).references.get(link.reference);

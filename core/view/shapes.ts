@@ -1,4 +1,4 @@
-import type { Link as Relation, Noun } from '../notation/notation';
+import type { BoxLink as Relation, Noun } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
 import { sumOf } from './changes';
 import type { Cluster } from './clusters';

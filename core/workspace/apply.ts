@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { Transformation } from '../engine/transformation';
 import { InputError } from '../errors';
 import { isJavaMetamodel } from '../formats/built-in';
-import { FileHistory } from '../formats/files';
+import { FileHistory } from '../formats/file-history';
 import { declaredMetamodel, openModelReader, readModel, type ModelFile } from '../formats/models';
 import type { Contents, ModelReader } from '../formats/reader';
 import { inputSide, type Direction, type Grammar } from '../grammar/grammar';

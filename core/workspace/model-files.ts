@@ -5,7 +5,7 @@ import { InputError, type Problem } from '../errors';
 import { builtInMetamodel, builtInMetamodelOf, BUILT_IN_METAMODELS } from '../formats/built-in';
 import { loadPackages } from '../formats/ecore/load';
 import { readMetamodel } from '../formats/ecore/to-metamodel';
-import { declaredMetamodel, type Declaration } from '../formats/models/declared';
+import { declaredMetamodel, type MetamodelDeclaration } from '../formats/models/declared';
 import type { ModelFile } from '../formats/models/parse';
 import { requireSize } from '../formats/text/decode';
 import type { Metamodel } from '../model/metamodel';
@@ -89,7 +89,7 @@ function ecoreFilesIn(folder: string): string[] {
   }
 }
 
-function noMetamodel({ path }: ModelFile, { metamodel, namespaces }: Declaration): InputError {
+function noMetamodel({ path }: ModelFile, { metamodel, namespaces }: MetamodelDeclaration): InputError {
   const wanted = namespaces.at(0)?.uri ?? metamodel;
   return new InputError(
     wanted === undefined

@@ -10,7 +10,7 @@ import { NO_NODE, type NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
 import { sameValue, type Value } from '../../versions/values';
 import { append } from '../../lists';
-import type { Naming, Whereabouts } from '../../notation/naming';
+import type { Naming, ElementLocation } from '../../notation/naming';
 import { pairVersions, type PairingOptions } from './pairing';
 
 /** An attribute's values, or the names of the elements that a reference or a containment has lost and gained. */
@@ -22,11 +22,11 @@ export interface FeatureChange {
 }
 
 /** What happened to one element. The fields of `Whereabouts` are from the later version, unless it is removed. */
-export interface Difference extends Whereabouts {
+export interface Difference extends ElementLocation {
   /** An element that is both moved and renamed counts as moved. A new type is a change. */
   readonly kind: 'added' | 'removed' | 'changed' | 'moved' | 'renamed';
   /** For an element that both versions hold, how the earlier one has it. */
-  readonly before?: Whereabouts;
+  readonly before?: ElementLocation;
   /** Without the new name itself, and what follows from it. */
   readonly changes: readonly FeatureChange[];
   /** How many members and other parts came or went with it, and are not listed themselves. */
@@ -97,7 +97,7 @@ function listUnpaired(
       parts.set(container, (parts.get(container) ?? 0) + 1);
   }
   for (const node of listed) {
-    const { id, type, name, path, list } = naming.whereabouts(node);
+    const { id, type, name, path, list } = naming.location(node);
     note({ kind, id, type, name, path, list, changes: [], parts: parts.get(node) ?? 0 });
   }
 }
@@ -123,7 +123,7 @@ export function compared(ends: Ends, a: NodeId, b: NodeId): Difference | undefin
   }
   if (!moved && !renamed && !retyped && changes.length === 0) return undefined;
   const kind = moved ? 'moved' : renamed ? 'renamed' : 'changed';
-  return { kind, ...now.whereabouts(b), before: old.whereabouts(a), changes, parts: 0 };
+  return { kind, ...now.location(b), before: old.location(a), changes, parts: 0 };
 }
 
 function successorOf({ partners, pairs }: Ends, node: NodeId): NodeId {

@@ -5,7 +5,7 @@ import { HREF } from '../models/technical';
 import { ECORE_URI, isReference, Schema, type Feature, type XmiAttribute } from '../xmi/schema';
 import { formatValue } from '../xmi/values';
 import { writeXmi } from '../xmi/write';
-import { ecoreMetamodel } from './built-in';
+import { ecoreMetamodel } from './metamodel';
 
 /** These have no default, so a value that is not set differs from zero or false. */
 const DATA_TYPES = {

@@ -1,3 +1,3 @@
-export { ecoreMetamodel } from './built-in';
+export { ecoreMetamodel } from './metamodel';
 export { writeEcore } from './from-metamodel';
 export { readMetamodel } from './to-metamodel';

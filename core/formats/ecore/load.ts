@@ -6,7 +6,7 @@ import { readDocument } from '../models/parse';
 import { HREF } from '../models/technical';
 import { baseName, normalizePath, pathsFor } from '../models/uris';
 import { Schema } from '../xmi/schema';
-import { ecoreMetamodel, isEcoreUri } from './built-in';
+import { ecoreMetamodel, isEcoreUri } from './metamodel';
 
 export type Loader = (file: string) => Uint8Array | undefined;
 

@@ -10,7 +10,7 @@ import type {
   XmiTypeSpec,
 } from '../xmi/schema';
 import { parseValue } from '../xmi/values';
-import { ECORE_NAMESPACE, ecoreTypes, isEcoreUri, typeWith } from './built-in';
+import { ECORE_NAMESPACE, ecoreTypes, isEcoreUri, typeWith } from './metamodel';
 import { ecoreDataType, foreignDataType, javaDataType, type DataType } from './data-types';
 import { loadPackages, type EcoreElement, type Loader } from './load';
 
@@ -25,14 +25,14 @@ export function readMetamodel(files: string | readonly string[], load: Loader): 
   return new Metamodel(new Conversion(loadPackages([files].flat(), load)).spec());
 }
 
-interface Home {
+interface PackagePath {
   readonly namespace: Namespace;
   /** The names of the packages around a class, from the outside in. */
   readonly path: readonly string[];
 }
 
 class Conversion {
-  private readonly homes = new Map<EcoreElement, Home>();
+  private readonly homes = new Map<EcoreElement, PackagePath>();
   private readonly names = new Map<EcoreElement, string>();
   private readonly ecore = ecoreTypes();
   /** The names that Ecore's own classes have in this metamodel. */
@@ -82,7 +82,7 @@ class Conversion {
       taken.add(chosen);
       return chosen;
     };
-    const seen = new Map<Home, Set<string>>();
+    const seen = new Map<PackagePath, Set<string>>();
     for (const [element, home] of this.homes) {
       if (!seen.has(home)) seen.set(home, new Set());
       requireName(element, seen.get(home)!, `The package ${home.path.at(-1)}`);

@@ -1,5 +1,5 @@
 import { editsBetween, type Edit } from '../../model/edits';
-import type { Snapshot } from './snapshot';
+import type { JavaSnapshot } from './snapshot';
 import { allDeclarations, type TypeSymbol } from './symbols';
 
 /**
@@ -7,8 +7,8 @@ import { allDeclarations, type TypeSymbol } from './symbols';
  * others in which a name has changed its meaning, and compares the two fragments.
  */
 export function editsFor(
-  before: Snapshot,
-  after: Snapshot,
+  before: JavaSnapshot,
+  after: JavaSnapshot,
   changed: Iterable<string>,
   mentioning: (name: string) => readonly string[],
 ): Edit[] {
@@ -20,7 +20,7 @@ export function editsFor(
     const units = [before.unitAt(path), after.unitAt(path)].filter((unit) => unit !== undefined);
     for (const { outline } of units) packages.add(outline.package);
     const symbols = new Set(allDeclarations(units.flatMap(({ types }) => types)).map(({ symbol }) => symbol));
-    for (const name of [...symbols].flatMap((symbol) => unsettledNames(symbol, before, after))) {
+    for (const name of [...symbols].flatMap((symbol) => affectedNames(symbol, before, after))) {
       if (names.has(name)) continue;
       names.add(name);
       for (const other of mentioning(name)) suspects.add(other);
@@ -40,7 +40,7 @@ export function editsFor(
 }
 
 /** The names that can mean something else in other files for what has happened to a type. */
-function unsettledNames(symbol: TypeSymbol, before: Snapshot, after: Snapshot): string[] {
+function affectedNames(symbol: TypeSymbol, before: JavaSnapshot, after: JavaSnapshot): string[] {
   if (!before.has(symbol) || !after.has(symbol)) return [symbol.name];
   const names = before.idOf(symbol) === after.idOf(symbol) ? [] : [symbol.name];
   const [old, now] = [before.parentsOf(symbol), after.parentsOf(symbol)];
@@ -48,7 +48,7 @@ function unsettledNames(symbol: TypeSymbol, before: Snapshot, after: Snapshot): 
   return [...names, ...inheritedNames(symbol, before), ...inheritedNames(symbol, after)];
 }
 
-function inheritedNames(heir: TypeSymbol, snapshot: Snapshot): string[] {
+function inheritedNames(heir: TypeSymbol, snapshot: JavaSnapshot): string[] {
   const ancestors = new Set(snapshot.parentsOf(heir));
   for (const ancestor of ancestors) for (const parent of snapshot.parentsOf(ancestor)) ancestors.add(parent);
   return [...ancestors].flatMap(({ members }) => [...(members?.keys() ?? [])]);

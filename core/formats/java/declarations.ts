@@ -1,6 +1,13 @@
 import type { Node } from 'web-tree-sitter';
-import type { Abridgement } from './abridgement';
-import { nameOf, readComponents, readConstant, readMembers, writtenModifiers, type Written } from './members';
+import type { AbridgedSkeleton } from './abridged-skeleton';
+import {
+  nameOf,
+  readComponents,
+  readConstant,
+  readMembers,
+  writtenModifiers,
+  type NamedMember,
+} from './members';
 import {
   firstSegment,
   lastSegment,
@@ -14,7 +21,7 @@ import {
   type TypeKind,
   type TypeOutline,
 } from './outline';
-import { DEEPEST, parts, readType, readTypeParameters } from './types';
+import { MAX_DEPTH, parts, readType, readTypeParameters } from './types';
 
 const KINDS: Readonly<Record<string, TypeKind | undefined>> = {
   class_declaration: 'class',
@@ -46,7 +53,7 @@ export class Declarations {
   /** @param abridgement The text of the tree, if it is an abridged one. Then `names` means nothing. */
   constructor(
     root: Node,
-    private readonly abridgement?: Abridgement,
+    private readonly abridgement?: AbridgedSkeleton,
   ) {
     const children = withErrorsOpened(root.namedChildren);
     const types = this.keyed(children.flatMap((child) => this.type(child, false, 0)));
@@ -56,11 +63,11 @@ export class Declarations {
     this.outline = { package: home, imports: neededImports(imports, types), types };
   }
 
-  private type(node: Node, inInterface: boolean, depth: number): Written<TypeOutline>[] {
+  private type(node: Node, inInterface: boolean, depth: number): NamedMember<TypeOutline>[] {
     const kind = KINDS[node.type];
     const written = kind && nameOf(node);
     if (!kind || !written) return [];
-    if (depth >= DEEPEST) {
+    if (depth >= MAX_DEPTH) {
       this.tooDeep ??= written;
       return [];
     }
@@ -98,25 +105,25 @@ export class Declarations {
       return [PACKAGE + dottedName(name)];
     };
     const isCandidate = /^(package|import|local_variable)_declaration$/.test(type);
-    return this.abridgement && isCandidate ? this.abridgement.recall(node, 'program', read) : read();
+    return this.abridgement && isCandidate ? this.abridgement.itemsOf(node, 'program', read) : read();
   }
 
-  private body(body: Node | null, inInterface: boolean, depth: number): Written<Member>[] {
+  private body(body: Node | null, inInterface: boolean, depth: number): NamedMember<Member>[] {
     if (!body) return [];
     const context = body.type;
-    return withErrorsOpened(body.namedChildren).flatMap((node): Written<Member>[] => {
+    return withErrorsOpened(body.namedChildren).flatMap((node): NamedMember<Member>[] => {
       const { type } = node;
       if (KINDS[type]) return this.type(node, inInterface, depth + 1);
       if (type === 'enum_body_declarations') return this.body(node, false, depth);
       if (type === 'enum_constant') return readConstant(node);
       if (!this.abridgement) return readMembers(node, inInterface);
       const read = (): (Field | Method)[] => readMembers(node, inInterface).map(([member]) => member);
-      return this.abridgement.recall(node, context, read).map((member) => [member, node]);
+      return this.abridgement.itemsOf(node, context, read).map((member) => [member, node]);
     });
   }
 
   /** Numbers the keys that come more than once, and notes where each thing is written. */
-  private keyed<Item extends Member | Supertype>(list: readonly Written<Item>[]): Item[] {
+  private keyed<Item extends Member | Supertype>(list: readonly NamedMember<Item>[]): Item[] {
     const counts = new Map<string, number>();
     return list.map(([item, name]) => {
       const count = (counts.get(item.key) ?? 0) + 1;
@@ -133,7 +140,7 @@ function withErrorsOpened(nodes: readonly Node[]): Node[] {
   return nodes.flatMap((node) => (node.type === 'ERROR' ? node.namedChildren : node));
 }
 
-function readSupertypes(type: Node): Written<Supertype>[] {
+function readSupertypes(type: Node): NamedMember<Supertype>[] {
   return type.namedChildren.flatMap((clause) => {
     const { type } = clause;
     if (type !== 'superclass' && type !== 'super_interfaces' && type !== 'extends_interfaces') return [];
@@ -141,7 +148,7 @@ function readSupertypes(type: Node): Written<Supertype>[] {
     const list = type === 'superclass' ? clause : parts(clause)[0];
     return parts(list)
       .filter(({ text }) => text !== '')
-      .map((node): Written<Supertype> => {
+      .map((node): NamedMember<Supertype> => {
         const { name, text } = readType(node);
         return [{ name, key: `:super(${name})`, keyword, text }, node];
       });

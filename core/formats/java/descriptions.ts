@@ -7,13 +7,13 @@ import {
   type Supertype,
 } from './outline';
 import type { Description } from './sinks';
-import { qualifiedName, type Declaration } from './symbols';
+import { qualifiedName, type TypeDeclaration } from './symbols';
 
 export function describePackage(name: string): Description {
   return { type: 'PackageDecl', attrs: { name } };
 }
 
-export function describeType({ outline, symbol }: Declaration): Description {
+export function describeType({ outline, symbol }: TypeDeclaration): Description {
   const { name, kind, modifiers, typeParameters } = outline;
   const attrs = {
     name,

@@ -1,10 +1,15 @@
-import type { Flaw, Member, Outline, Supertype, TypeKind, TypeOutline } from './outline';
-import type { Digest } from './parser';
+import type { JavaSyntaxError, Member, Outline, Supertype, TypeKind, TypeOutline } from './outline';
+import type { ParsedFile } from './parser';
 
 // An outline travels between threads, and lies in the cache, as lines of JSON: one for the file, then one
 // for each declaration, a type before its members. Most lines come again in other revisions of the file.
 // A last line has the fingerprints.
-type FileLine = [packageName: string, imports: readonly string[], types: number, flaw?: Flaw];
+type FileLine = [
+  packageName: string,
+  imports: readonly string[],
+  types: number,
+  syntaxError?: JavaSyntaxError,
+];
 type SupertypeRow = [name: string, key: string, keyword: Supertype['keyword'], text: string];
 type Strings = readonly string[];
 type MemberLine =
@@ -28,14 +33,14 @@ export class OutlineEncoder {
   private readonly lines = new WeakMap<Member, string>();
   private last?: { outline: Outline; text: string };
 
-  encode({ outline, fingerprints }: Digest): string {
+  encode({ outline, fingerprints }: ParsedFile): string {
     if (this.last?.outline !== outline) this.last = { outline, text: this.textOf(outline) };
     return `${this.last.text}\n${JSON.stringify(fingerprints)}`;
   }
 
-  private textOf({ package: packageName, imports, types, flaw }: Outline): string {
-    const head: FileLine = flaw
-      ? [packageName, imports, types.length, flaw]
+  private textOf({ package: packageName, imports, types, syntaxError }: Outline): string {
+    const head: FileLine = syntaxError
+      ? [packageName, imports, types.length, syntaxError]
       : [packageName, imports, types.length];
     const lines = [JSON.stringify(head)];
     const add = (member: Member): void => {
@@ -73,7 +78,7 @@ export class OutlineDecoder {
   private readonly texts = new Map<string, string>();
   private readonly lists = new Map<string, Strings>();
 
-  decode(encoded: string): Digest {
+  decode(encoded: string): ParsedFile {
     const cut = encoded.lastIndexOf('\n');
     return {
       outline: this.outline(encoded.slice(0, cut)),
@@ -85,9 +90,9 @@ export class OutlineDecoder {
     let outline = this.outlines.get(encoded);
     if (outline) return outline;
     const lines = encoded.split('\n').reverse();
-    const [packageName, imports, count, flaw] = JSON.parse(lines.pop()!) as FileLine;
+    const [packageName, imports, count, syntaxError] = JSON.parse(lines.pop()!) as FileLine;
     const types = this.take(lines, count) as TypeOutline[];
-    outline = { package: this.text(packageName), imports: this.list(imports), types, flaw };
+    outline = { package: this.text(packageName), imports: this.list(imports), types, syntaxError };
     this.outlines.set(encoded, outline);
     return outline;
   }

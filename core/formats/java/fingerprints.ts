@@ -1,4 +1,4 @@
-import { Cursor } from './cursor';
+import { SkeletonCursor } from './skeleton-cursor';
 import { EMPTY_HASH, extended } from './hash';
 import { Modifier, type Member, type Outline, type TypeOutline } from './outline';
 import type { Skeleton } from './skeleton';
@@ -42,7 +42,7 @@ export function fingerprintCount(members: readonly Member[]): number {
 
 /** Finds the members of a file's outline in its skeleton. In a broken file, some may be left without a fingerprint. */
 export function fingerprintsOf(skeleton: Skeleton, { types }: Outline): Fingerprints {
-  const cursor = new Cursor(skeleton);
+  const cursor = new SkeletonCursor(skeleton);
   const fingerprints: string[] = [];
   const visit = ({ name, kind, members }: TypeOutline): void => {
     cursor.enterType(name);

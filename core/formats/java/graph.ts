@@ -11,11 +11,11 @@ import {
 import { fingerprintAt, fingerprintCount, type Fingerprints } from './fingerprints';
 import { ACCESS_KEY, PACKAGE_PREFIX, TypeIds } from './ids';
 import type { Field, Member } from './outline';
-import { Presence } from './presence';
+import { SymbolPresence } from './presence';
 import { Resolver } from './resolver';
-import type { Binding } from './search';
+import type { NameBinding } from './name-lookup';
 import { ModelSink, type Sink } from './sinks';
-import type { Declaration, SymbolTable, TypeSymbol, Unit } from './symbols';
+import type { TypeDeclaration, SymbolTable, TypeSymbol, CompilationUnit } from './symbols';
 
 const FILES_PER_REPORT = 1000;
 
@@ -29,7 +29,7 @@ interface Variants {
 /** Fills a model with all versions of all files. */
 export function buildGraph(table: SymbolTable, model: MultiVersionModel, task: Task = {}): void {
   const sink = new ModelSink(model);
-  const writer = new GraphWriter(Presence.throughout(table, model.space.sets), sink);
+  const writer = new GraphWriter(SymbolPresence.throughout(table, model.space.sets), sink);
   let done = 0;
   for (const units of table.units.values()) {
     if (done++ % FILES_PER_REPORT === 0) {
@@ -51,7 +51,7 @@ export class GraphWriter<Node, Content> {
   private readonly nodes = new Map<TypeSymbol, readonly { node: Node; versions: VersionSet }[]>();
 
   constructor(
-    readonly presence: Presence,
+    readonly presence: SymbolPresence,
     private readonly sink: Sink<Node, Content>,
   ) {
     this.resolver = new Resolver(presence);
@@ -59,7 +59,7 @@ export class GraphWriter<Node, Content> {
     this.sets = presence.sets;
   }
 
-  writeUnit(unit: Unit): void {
+  writeUnit(unit: CompilationUnit): void {
     const present = this.presence.ofUnit(unit);
     if (present === NO_VERSIONS || unit.types.length === 0) return;
     const home = this.writePackage(unit.outline.package, present);
@@ -92,7 +92,7 @@ export class GraphWriter<Node, Content> {
   }
 
   private writeType(
-    type: Declaration,
+    type: TypeDeclaration,
     key: string,
     outer: Node | undefined,
     versions: VersionSet,
@@ -118,7 +118,7 @@ export class GraphWriter<Node, Content> {
     return node;
   }
 
-  private fingerprintsIn({ revisions }: Unit, within: VersionSet): Variants['list'] {
+  private fingerprintsIn({ revisions }: CompilationUnit, within: VersionSet): Variants['list'] {
     const { sets, table } = this.presence;
     return revisions
       .map((revision) => [table.fingerprintsOf(revision), sets.intersect(revision.versions, within)] as const)
@@ -137,10 +137,10 @@ export class GraphWriter<Node, Content> {
         this.sink.addFingerprint(member, fingerprintAt(all, index), versions);
   }
 
-  private writeSupertypes(type: Declaration, node: Node, versions: VersionSet): void {
+  private writeSupertypes(type: TypeDeclaration, node: Node, versions: VersionSet): void {
     const { sink, sets } = this;
     // A type that is listed twice is inherited once.
-    const linked: Binding[] = [];
+    const linked: NameBinding[] = [];
     type.outline.supertypes.forEach((supertype, position) => {
       const access = sink.add(sink.prepare(describeSupertype(supertype)), supertype.key, node, versions);
       sink.link('supertype', node, access, position, versions);
@@ -154,7 +154,7 @@ export class GraphWriter<Node, Content> {
   }
 
   /** In each version, the field refers to the first of its candidates that is a type of the project. */
-  private writeAccess(field: Field, owner: Declaration, node: Node, versions: VersionSet): void {
+  private writeAccess(field: Field, owner: TypeDeclaration, node: Node, versions: VersionSet): void {
     const { sink, sets } = this;
     const [one, many] = this.accessContents(field.text);
     let rest = versions;

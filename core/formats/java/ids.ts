@@ -1,5 +1,5 @@
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import type { Presence } from './presence';
+import type { SymbolPresence } from './presence';
 import { qualifiedName, type TypeSymbol } from './symbols';
 
 /** What the id of a field's type access adds to the field's. */
@@ -18,7 +18,7 @@ export interface IdPart {
 export class TypeIds {
   private readonly parts = new Map<TypeSymbol, readonly IdPart[]>();
 
-  constructor(private readonly presence: Presence) {}
+  constructor(private readonly presence: SymbolPresence) {}
 
   /** Splits the versions that have a top-level type by its id. */
   of(symbol: TypeSymbol): readonly IdPart[] {
@@ -36,7 +36,7 @@ export class TypeIds {
       const [preferred, displaced] = [sets.subtract(versions, taken), sets.intersect(versions, taken)];
       const parts: IdPart[] = [];
       if (preferred !== NO_VERSIONS) parts.push({ id: name, versions: preferred });
-      if (displaced !== NO_VERSIONS) parts.push({ id: name + whereabouts(rival), versions: displaced });
+      if (displaced !== NO_VERSIONS) parts.push({ id: name + locationSuffix(rival), versions: displaced });
       this.parts.set(rival, parts);
       taken = sets.union(taken, versions);
     }
@@ -58,7 +58,7 @@ export class TypeIds {
 }
 
 /** The source root for a type in the file that its name calls for, and the file for any other. */
-function whereabouts(symbol: TypeSymbol): string {
+function locationSuffix(symbol: TypeSymbol): string {
   const { root, path, key, name } = symbol;
   const expected = [...root.segments, ...qualifiedName(symbol).split('.')].join('/') + '.java';
   const repeat = key.slice(name.length + 1);

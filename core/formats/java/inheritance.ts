@@ -1,14 +1,14 @@
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import type { Presence } from './presence';
-import type { Binding, Search } from './search';
-import type { Declaration, TypeSymbol } from './symbols';
+import type { SymbolPresence } from './presence';
+import type { NameBinding, NameLookup } from './name-lookup';
+import type { TypeDeclaration, TypeSymbol } from './symbols';
 
 /** A supertype, with its place among those that the declaration lists. */
-interface Parent extends Binding {
+interface Parent extends NameBinding {
   readonly position: number;
 }
 
-type ResolveSupertype = (name: string, of: Declaration, within: VersionSet) => readonly Binding[];
+type ResolveSupertype = (name: string, of: TypeDeclaration, within: VersionSet) => readonly NameBinding[];
 
 /** The supertypes of types, and the member types that come down from them. */
 export class Inheritance {
@@ -19,12 +19,12 @@ export class Inheritance {
   private circles = 0;
 
   constructor(
-    private readonly presence: Presence,
+    private readonly presence: SymbolPresence,
     private readonly resolve: ResolveSupertype,
   ) {}
 
   /** The direct supertypes in the project, in the order written. */
-  parentsOf(symbol: TypeSymbol, within: VersionSet): Binding[] {
+  parentsOf(symbol: TypeSymbol, within: VersionSet): NameBinding[] {
     const { sets } = this.presence;
     if (this.open.has(symbol)) {
       this.circles++;
@@ -45,7 +45,7 @@ export class Inheritance {
   }
 
   /** Offers the member type of a name that `owner` declares or inherits, in versions that all have `owner`. */
-  offerMember(owner: Binding, name: string, search: Search): void {
+  offerMember(owner: NameBinding, name: string, search: NameLookup): void {
     const { sets, table } = this.presence;
     if (!table.hasMemberType(name)) return;
     const visited = new Map<TypeSymbol, VersionSet>();

@@ -12,7 +12,7 @@ import {
 } from './types';
 
 /** A member with the node of its name. */
-export type Written<Member> = readonly [member: Member, name: Node];
+export type NamedMember<Member> = readonly [member: Member, name: Node];
 
 /** The name of a declaration, unless the parser had to make it up. */
 export function nameOf(node: Node | undefined): Node | undefined {
@@ -30,7 +30,7 @@ export function writtenModifiers(node: Node): number {
 }
 
 /** The fields or the method that a statement in a type's body declares. Constructors are not members. */
-export function readMembers(node: Node, inInterface: boolean): Written<Field | Method>[] {
+export function readMembers(node: Node, inInterface: boolean): NamedMember<Field | Method>[] {
   switch (node.type) {
     case 'field_declaration':
     case 'constant_declaration':
@@ -43,7 +43,7 @@ export function readMembers(node: Node, inInterface: boolean): Written<Field | M
   }
 }
 
-function readFields(node: Node, inInterface: boolean): Written<Field>[] {
+function readFields(node: Node, inInterface: boolean): NamedMember<Field>[] {
   const implicit = inInterface ? Modifier.public | Modifier.static | Modifier.final : 0;
   const modifiers = writtenModifiers(node) | implicit;
   const type = readType(node.childForFieldName('type'));
@@ -55,18 +55,18 @@ function readFields(node: Node, inInterface: boolean): Written<Field>[] {
 }
 
 /** The components of a record, as the fields that they stand for. */
-export function readComponents(record: Node): Written<Field>[] {
+export function readComponents(record: Node): NamedMember<Field>[] {
   return parametersOf(record).flatMap(({ name, type }) =>
     field(name, Modifier.private | Modifier.final, type),
   );
 }
 
-export function readConstant(node: Node): Written<EnumConstant>[] {
+export function readConstant(node: Node): NamedMember<EnumConstant>[] {
   const name = nameOf(node);
   return name ? [[{ is: 'constant', name: name.text, key: `#${name.text}` }, name]] : [];
 }
 
-function readMethod(node: Node, inInterface: boolean): Written<Method>[] {
+function readMethod(node: Node, inInterface: boolean): NamedMember<Method>[] {
   const written = nameOf(node);
   if (!written) return [];
   let modifiers = writtenModifiers(node);
@@ -81,7 +81,7 @@ function readMethod(node: Node, inInterface: boolean): Written<Method>[] {
   return [[{ is: 'method', name, key: `#${signature}`, modifiers, parameters, returns, signature }, written]];
 }
 
-function field(written: Node | undefined, modifiers: number, type: WrittenType): Written<Field>[] {
+function field(written: Node | undefined, modifiers: number, type: WrittenType): NamedMember<Field>[] {
   if (!written) return [];
   const name = written.text;
   return [

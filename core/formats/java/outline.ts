@@ -63,7 +63,7 @@ export type Member = Field | Method | EnumConstant | TypeOutline;
 
 export type Span = Required<Omit<Place, 'file'>>;
 
-export interface Flaw {
+export interface JavaSyntaxError {
   readonly message: string;
   readonly span: Span;
   /** Whether declarations may be lost, which an error inside a method body does not cause. */
@@ -76,7 +76,7 @@ export interface Outline {
   /** Such as `a.B`, `a.*`, `static a.B.C`. Single imports that no field or supertype needs are left out. */
   readonly imports: readonly string[];
   readonly types: readonly TypeOutline[];
-  readonly flaw?: Flaw;
+  readonly syntaxError?: JavaSyntaxError;
 }
 
 export const EMPTY_OUTLINE: Outline = { package: '', imports: [], types: [] };

@@ -1,19 +1,19 @@
 import type { Node, Parser } from 'web-tree-sitter';
-import { Abridgement } from './abridgement';
+import { AbridgedSkeleton } from './abridged-skeleton';
 import { Declarations } from './declarations';
 import { fingerprintsOf, type Fingerprints } from './fingerprints';
 import { allTypes, type Member, type Outline, type Span, type Supertype } from './outline';
-import { Readings } from './readings';
+import { StatementCache } from './statement-cache';
 import { skeletonOf, type Skeleton } from './skeleton';
-import { conflictIn, firstSlip, repairsOf, type Slip } from './syntax-errors';
+import { conflictMarkerIn, firstSyntaxError, braceFixesOf, type SyntaxErrorRange } from './syntax-errors';
 import { isPlainlyWritten, JavaSource } from './source';
-import { DEEPEST } from './types';
+import { MAX_DEPTH } from './types';
 
 const REMEMBERED_SKELETONS = 512;
-const MOST_REPAIRS = 8;
+const MAX_BRACE_FIXES = 8;
 
 /** All that is kept of a file. */
-export interface Digest {
+export interface ParsedFile {
   readonly outline: Outline;
   readonly fingerprints: Fingerprints;
 }
@@ -33,18 +33,19 @@ export interface PlacedOutline {
  */
 export class OutlineParser {
   private readonly recent = new Map<string, Outline | undefined>();
-  private readonly readings = new Readings();
+  private readonly statements = new StatementCache();
 
   constructor(private readonly parser: Parser) {}
 
-  quick(bytes: Uint8Array): Digest {
+  quick(bytes: Uint8Array): ParsedFile {
     let skeleton = isPlainlyWritten(bytes) ? skeletonOf(bytes) : undefined;
     let text = skeleton && textOf(skeleton);
     if (!skeleton || text === undefined || /[^ -~]/.test(text)) {
       skeleton = skeletonOfText(new JavaSource(bytes).text);
       text = textOf(skeleton);
     }
-    const outline = (skeleton.complete && !skeleton.doubtful && this.recall(text)) || this.plain(bytes);
+    const outline =
+      (skeleton.complete && !skeleton.doubtful && this.cachedOutline(text)) || this.plain(bytes);
     return { outline, fingerprints: fingerprintsOf(skeleton, outline) };
   }
 
@@ -53,12 +54,12 @@ export class OutlineParser {
     const source = new JavaSource(bytes);
     return this.parse(source.text, (root) => {
       const { outline, tooDeep } = new Declarations(root);
-      if (root.hasError) return this.salvage(source, outline, firstSlip(root, source.text));
+      if (root.hasError) return this.recover(source, outline, firstSyntaxError(root, source.text));
       if (!tooDeep) return outline;
-      const message = `Types that are nested more than ${DEEPEST} deep are left out.`;
+      const message = `Types that are nested more than ${MAX_DEPTH} deep are left out.`;
       return {
         ...outline,
-        flaw: { message, span: source.span(tooDeep.startIndex, tooDeep.endIndex), severe: false },
+        syntaxError: { message, span: source.span(tooDeep.startIndex, tooDeep.endIndex), severe: false },
       };
     });
   }
@@ -78,18 +79,18 @@ export class OutlineParser {
   }
 
   /** As `readSound`, with as little parsing as possible. */
-  private recall(skeleton: string): Outline | undefined {
+  private cachedOutline(skeleton: string): Outline | undefined {
     if (this.recent.size >= REMEMBERED_SKELETONS) this.recent.clear();
-    this.readings.trim();
+    this.statements.trim();
     const outline =
-      this.recent.get(skeleton) ?? this.readSound(skeleton, true) ?? this.readSound(skeleton, false);
+      this.recent.get(skeleton) ?? this.readValid(skeleton, true) ?? this.readValid(skeleton, false);
     this.recent.set(skeleton, outline);
     return outline;
   }
 
   /** The outline of a skeleton, if nothing is wrong with it. */
-  private readSound(skeleton: string, abridged: boolean): Outline | undefined {
-    const abridgement = new Abridgement(skeleton, this.readings, abridged);
+  private readValid(skeleton: string, abridged: boolean): Outline | undefined {
+    const abridgement = new AbridgedSkeleton(skeleton, this.statements, abridged);
     return this.parse(abridgement.text, (root) => {
       if (root.hasError) return undefined;
       const { outline, tooDeep } = new Declarations(root, abridgement);
@@ -98,30 +99,34 @@ export class OutlineParser {
   }
 
   /** Of the readings of a broken file, the one that declares the most. A sound skeleton has it all. */
-  private salvage(source: JavaSource, whole: Outline, slip: Slip): Outline {
-    const flawed = (outline: Outline, { message, start, end }: Slip, severe: boolean): Outline => ({
+  private recover(source: JavaSource, whole: Outline, error: SyntaxErrorRange): Outline {
+    const withError = (
+      outline: Outline,
+      { message, start, end }: SyntaxErrorRange,
+      severe: boolean,
+    ): Outline => ({
       ...outline,
-      flaw: { message, span: source.span(start, end), severe },
+      syntaxError: { message, span: source.span(start, end), severe },
     });
     const skeleton = this.readSkeleton(source.text);
-    if (skeleton.sound) return flawed(skeleton.outline, slip, false);
+    if (skeleton.isValid) return withError(skeleton.outline, error, false);
     const best = declarationCount(whole) > declarationCount(skeleton.outline) ? whole : skeleton.outline;
-    if (conflictIn(source.text)) return flawed(best, slip, true);
-    let tries = MOST_REPAIRS;
-    for (const repair of repairsOf(source.text)) {
-      const { outline, sound } = this.readSkeleton(repair.text);
-      if (sound && declarationCount(outline) >= declarationCount(best))
-        return flawed(outline, repair.slip, true);
+    if (conflictMarkerIn(source.text)) return withError(best, error, true);
+    let tries = MAX_BRACE_FIXES;
+    for (const fix of braceFixesOf(source.text)) {
+      const { outline, isValid } = this.readSkeleton(fix.text);
+      if (isValid && declarationCount(outline) >= declarationCount(best))
+        return withError(outline, fix.error, true);
       if (--tries === 0) break;
     }
-    return flawed(best, slip, true);
+    return withError(best, error, true);
   }
 
-  private readSkeleton(text: string): { outline: Outline; sound: boolean } {
+  private readSkeleton(text: string): { outline: Outline; isValid: boolean } {
     const skeleton = skeletonOfText(text);
     return this.parse(textOf(skeleton), (root) => ({
       outline: new Declarations(root).outline,
-      sound: skeleton.complete && !root.hasError,
+      isValid: skeleton.complete && !root.hasError,
     }));
   }
 

@@ -1,19 +1,19 @@
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
-import type { SymbolTable, TypeSymbol, Unit } from './symbols';
+import type { SymbolTable, TypeSymbol, CompilationUnit } from './symbols';
 
 /** The versions that have each unit and each type. It is good until the files change. */
-export class Presence {
+export class SymbolPresence {
   private readonly symbols = new Map<TypeSymbol, VersionSet>();
 
   constructor(
     readonly table: SymbolTable,
     readonly sets: VersionSets,
-    readonly ofUnit: (unit: Unit) => VersionSet,
+    readonly ofUnit: (unit: CompilationUnit) => VersionSet,
   ) {}
 
   /** The presence in the whole history. */
-  static throughout(table: SymbolTable, sets: VersionSets): Presence {
-    return new Presence(table, sets, ({ revisions }) =>
+  static throughout(table: SymbolTable, sets: VersionSets): SymbolPresence {
+    return new SymbolPresence(table, sets, ({ revisions }) =>
       revisions.reduce((all, { versions }) => sets.union(all, versions), NO_VERSIONS),
     );
   }

@@ -8,21 +8,21 @@ import type { Task } from '../../task';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS } from '../../versions/sets';
 import { VersionSpace, type Holder, type Sweep } from '../../versions/space';
-import type { FileChange, FileHistory, FileRevision } from '../files';
+import type { FileChange, FileHistory, FileRevision } from '../file-history';
 import type { ModelReader, ReadProblem } from '../reader';
 import { editsFor } from './changes';
 import { buildGraph } from './graph';
-import { Mentions } from './mentions';
-import { EMPTY_OUTLINE, type Flaw, type Outline } from './outline';
-import type { Digest, PlacedOutline } from './parser';
-import { homeOf, spanOf } from './places';
-import { Snapshot } from './snapshot';
-import { SymbolTable, type Unit } from './symbols';
+import { NameIndex } from './name-index';
+import { EMPTY_OUTLINE, type JavaSyntaxError, type Outline } from './outline';
+import type { ParsedFile, PlacedOutline } from './parser';
+import { topLevelTypeOf, spanOf } from './locate';
+import { JavaSnapshot } from './snapshot';
+import { SymbolTable, type CompilationUnit } from './symbols';
 
 /** Gives the outlines of blobs. A blob that the repository lacks is left out. */
 export interface Outlines {
   /** With every shortcut. Similar blobs should be next to each other. */
-  quick(blobs: readonly string[], task?: Task): Promise<Map<string, Digest>>;
+  quick(blobs: readonly string[], task?: Task): Promise<Map<string, ParsedFile>>;
   /** By a full parse of each. */
   plain(blobs: readonly string[], task?: Task): Promise<Map<string, Outline>>;
   placed(blobs: readonly string[]): Promise<Map<string, PlacedOutline>>;
@@ -34,7 +34,7 @@ export class JavaReader implements ModelReader, Holder {
   readonly model: MultiVersionModel;
   private readonly table = new SymbolTable();
   /** Built when a type first comes or goes, which a batch run never needs. */
-  private mentions?: Mentions;
+  private mentions?: NameIndex;
   private settledMentions = 0;
   /** The full parses of the version that was last read alone. The next one usually shares most of them. */
   private lastAlone = new Map<string, Outline>();
@@ -66,7 +66,7 @@ export class JavaReader implements ModelReader, Holder {
     );
     await this.enter(revisions, task);
 
-    const units = (of: Map<string, FileRevision | undefined>): Map<string, Unit | undefined> =>
+    const units = (of: Map<string, FileRevision | undefined>): Map<string, CompilationUnit | undefined> =>
       new Map([...of].map(([path, revision]) => [path, revision && table.unitOf(revision)]));
     const [before, after] = [replaced, current].map((of) => this.snapshot(version, units(of)));
     const edits = editsFor(before, after, current.keys(), (name) => this.mentioning(name));
@@ -76,8 +76,8 @@ export class JavaReader implements ModelReader, Holder {
   }
 
   async breakage(path: string, blob: string): Promise<Problem | undefined> {
-    const flaw = (await this.outlines.quick([blob])).get(blob)?.outline.flaw;
-    return flaw?.severe ? problemOf(flaw, path) : undefined;
+    const syntaxError = (await this.outlines.quick([blob])).get(blob)?.outline.syntaxError;
+    return syntaxError?.severe ? problemOf(syntaxError, path) : undefined;
   }
 
   problems(): ReadProblem[] {
@@ -85,8 +85,8 @@ export class JavaReader implements ModelReader, Holder {
     const problems = new Map<string, ReadProblem>();
     for (const units of this.table.units.values()) {
       for (const { path, outline, revisions } of units) {
-        if (!outline.flaw) continue;
-        const problem = problemOf(outline.flaw, path);
+        if (!outline.syntaxError) continue;
+        const problem = problemOf(outline.syntaxError, path);
         const key = JSON.stringify(problem);
         let versions = problems.get(key)?.versions ?? NO_VERSIONS;
         for (const revision of revisions)
@@ -100,7 +100,8 @@ export class JavaReader implements ModelReader, Holder {
   async locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]> {
     const snapshot = this.snapshot(version);
     const targets = ids.map((id) => {
-      const home = this.model.find(id, version) === undefined ? undefined : homeOf(id, this.table, snapshot);
+      const home =
+        this.model.find(id, version) === undefined ? undefined : topLevelTypeOf(id, this.table, snapshot);
       return home && { id, home, homeId: snapshot.idOf(home), blob: this.files.at(version, home.path)!.blob };
     });
     const files = await this.outlines.placed([...new Set(targets.flatMap((target) => target?.blob ?? []))]);
@@ -156,13 +157,13 @@ export class JavaReader implements ModelReader, Holder {
     }
   }
 
-  private snapshot(version: Version, units?: Map<string, Unit | undefined>): Snapshot {
-    return new Snapshot(this.table, this.files.space.sets, version, units);
+  private snapshot(version: Version, units?: Map<string, CompilationUnit | undefined>): JavaSnapshot {
+    return new JavaSnapshot(this.table, this.files.space.sets, version, units);
   }
 
   private mentioning(name: string): readonly string[] {
     if (!this.mentions) {
-      this.mentions = new Mentions(this.table);
+      this.mentions = new NameIndex(this.table);
       this.settledMentions = this.mentions.size;
     }
     return this.mentions.of(name);
@@ -181,7 +182,7 @@ function blobsOf(revisions: readonly FileRevision[]): string[] {
   return [...new Set([...byName.values()].flat())];
 }
 
-function problemOf({ message, span, severe }: Flaw, file: string): Problem {
+function problemOf({ message, span, severe }: JavaSyntaxError, file: string): Problem {
   const hint = severe ? 'Declarations near this place may be missing from the model.' : undefined;
   return { severity: 'warning', code: 'java-syntax', message, place: { file, ...span }, hint };
 }

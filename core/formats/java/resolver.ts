@@ -1,9 +1,9 @@
 import type { VersionSet } from '../../versions/sets';
 import { Inheritance } from './inheritance';
 import { lastSegment } from './outline';
-import type { Presence } from './presence';
-import { Search, type Binding } from './search';
-import type { Declaration, SourceRoot, TypeSymbol } from './symbols';
+import type { SymbolPresence } from './presence';
+import { NameLookup, type NameBinding } from './name-lookup';
+import type { TypeDeclaration, SourceRoot, TypeSymbol } from './symbols';
 
 const STATIC = 'static ';
 const ON_DEMAND = '.*';
@@ -17,29 +17,29 @@ export class Resolver {
   readonly inheritance: Inheritance;
   private readonly nearest = new Map<readonly TypeSymbol[], Map<string, readonly TypeSymbol[]>>();
 
-  constructor(readonly presence: Presence) {
+  constructor(readonly presence: SymbolPresence) {
     this.inheritance = new Inheritance(presence, (name, of, within) => this.supertype(name, of, within));
   }
 
   /** The project's types that a name in the body of a type means. Versions where it means none are left out. */
-  inBody(name: string, of: Declaration, within: VersionSet): readonly Binding[] {
+  inBody(name: string, of: TypeDeclaration, within: VersionSet): readonly NameBinding[] {
     return this.resolve(name, of, of, within);
   }
 
   /** The same for a name after `extends` or `implements`, where the type's own members are not in scope. */
-  supertype(name: string, of: Declaration, within: VersionSet): readonly Binding[] {
+  supertype(name: string, of: TypeDeclaration, within: VersionSet): readonly NameBinding[] {
     return this.resolve(name, of, of.outer, within);
   }
 
   private resolve(
     name: string,
-    user: Declaration,
-    scope: Declaration | undefined,
+    user: TypeDeclaration,
+    scope: TypeDeclaration | undefined,
     within: VersionSet,
-  ): readonly Binding[] {
+  ): readonly NameBinding[] {
     if (!this.presence.table.hasType(lastSegment(name))) return NOTHING;
     const segments = name.split('.');
-    const search = new Search(this.presence, within);
+    const search = new NameLookup(this.presence, within);
     this.searchTypes(segments[0], scope, search);
     if (!search.done) this.searchFile(segments[0], user, search);
     if (segments.length === 1) return search.found;
@@ -51,7 +51,7 @@ export class Resolver {
   }
 
   /** The enclosing types, innermost first: their member types, type parameters and inherited member types. */
-  private searchTypes(name: string, scope: Declaration | undefined, search: Search): void {
+  private searchTypes(name: string, scope: TypeDeclaration | undefined, search: NameLookup): void {
     for (let type = scope; type && !search.done; type = type.outer) {
       const own = type.inner.find(({ outline }) => outline.name === name);
       if (own) search.offer(own.symbol);
@@ -61,7 +61,7 @@ export class Resolver {
   }
 
   /** The file's own types, its single imports, its package, and then its imports on demand. */
-  private searchFile(name: string, user: Declaration, search: Search): void {
+  private searchFile(name: string, user: TypeDeclaration, search: NameLookup): void {
     const { types, outline } = user.unit;
     const own = types.find((type) => type.outline.name === name);
     if (own) return search.offer(own.symbol);
@@ -78,7 +78,7 @@ export class Resolver {
     }
   }
 
-  private searchImport(imported: string, user: Declaration, search: Search): void {
+  private searchImport(imported: string, user: TypeDeclaration, search: NameLookup): void {
     const { sets } = this.presence;
     const isStatic = imported.startsWith(STATIC);
     const segments = imported.slice(isStatic ? STATIC.length : 0).split('.');
@@ -90,7 +90,7 @@ export class Resolver {
     search.giveUp(owners.reduce((outside, { versions }) => sets.subtract(outside, versions), search.rest));
   }
 
-  private searchOnDemand(imported: string, name: string, user: Declaration, search: Search): void {
+  private searchOnDemand(imported: string, name: string, user: TypeDeclaration, search: NameLookup): void {
     const isStatic = imported.startsWith(STATIC);
     const source = imported.slice(isStatic ? STATIC.length : 0);
     for (const symbol of isStatic ? NOTHING : this.inPackage(source, name, user)) {
@@ -106,14 +106,14 @@ export class Resolver {
   /** Resolves a name that starts with a package. The first segment that can be a type is one. */
   private fromPackage(
     segments: readonly string[],
-    user: Declaration,
+    user: TypeDeclaration,
     within: VersionSet,
-  ): readonly Binding[] {
-    const found: Binding[] = [];
+  ): readonly NameBinding[] {
+    const found: NameBinding[] = [];
     let rest = within;
     for (let i = 1; i < segments.length; i++) {
       if (!this.presence.table.hasType(segments[i])) continue;
-      const search = new Search(this.presence, rest);
+      const search = new NameLookup(this.presence, rest);
       search.offerAll(this.inPackage(segments.slice(0, i).join('.'), segments[i], user));
       found.push(...this.descend(search.found, segments.slice(i + 1)));
       rest = search.rest;
@@ -121,11 +121,11 @@ export class Resolver {
     return found;
   }
 
-  private descend(owners: readonly Binding[], members: readonly string[]): readonly Binding[] {
+  private descend(owners: readonly NameBinding[], members: readonly string[]): readonly NameBinding[] {
     let found = owners;
     for (const name of members) {
       found = found.flatMap((owner) => {
-        const search = new Search(this.presence, owner.versions);
+        const search = new NameLookup(this.presence, owner.versions);
         this.inheritance.offerMember(owner, name, search);
         return search.found;
       });
@@ -134,7 +134,7 @@ export class Resolver {
   }
 
   /** The top-level types of a name, those whose source root is nearest to the user's first. */
-  private inPackage(packageName: string, name: string, user: Declaration): readonly TypeSymbol[] {
+  private inPackage(packageName: string, name: string, user: TypeDeclaration): readonly TypeSymbol[] {
     const rivals = this.presence.table.packages.get(packageName)?.get(name) ?? NOTHING;
     if (rivals.length < 2) return rivals;
     const { root } = user.symbol;
@@ -155,6 +155,6 @@ function sharedFolders(a: SourceRoot, b: SourceRoot): number {
   return shared;
 }
 
-function isAccessible({ visibility, package: home }: TypeSymbol, user: Declaration): boolean {
+function isAccessible({ visibility, package: home }: TypeSymbol, user: TypeDeclaration): boolean {
   return visibility === 'public' || (visibility !== 'private' && home === user.symbol.package);
 }

@@ -1,13 +1,13 @@
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
 import { GraphWriter } from './graph';
-import { Presence } from './presence';
-import type { Binding } from './search';
+import { SymbolPresence } from './presence';
+import type { NameBinding } from './name-lookup';
 import { FragmentSink, type Description } from './sinks';
-import { allDeclarations, type SymbolTable, type TypeSymbol, type Unit } from './symbols';
+import { allDeclarations, type SymbolTable, type TypeSymbol, type CompilationUnit } from './symbols';
 
 /** One version of the files. It looks only at what it is asked for, and is good until the files change. */
-export class Snapshot {
+export class JavaSnapshot {
   readonly fragment = new FragmentSink();
   private readonly writer: GraphWriter<string, Description>;
   private readonly only: VersionSet;
@@ -17,16 +17,17 @@ export class Snapshot {
     private readonly table: SymbolTable,
     private readonly sets: VersionSets,
     private readonly version: Version,
-    private readonly units = new Map<string, Unit | undefined>(),
+    private readonly units = new Map<string, CompilationUnit | undefined>(),
   ) {
     this.only = sets.only(version);
-    const ofUnit = (unit: Unit): VersionSet => (this.unitAt(unit.path) === unit ? this.only : NO_VERSIONS);
-    this.writer = new GraphWriter(new Presence(table, sets, ofUnit), this.fragment);
+    const ofUnit = (unit: CompilationUnit): VersionSet =>
+      this.unitAt(unit.path) === unit ? this.only : NO_VERSIONS;
+    this.writer = new GraphWriter(new SymbolPresence(table, sets, ofUnit), this.fragment);
   }
 
-  unitAt(path: string): Unit | undefined {
+  unitAt(path: string): CompilationUnit | undefined {
     if (!this.units.has(path)) {
-      const isPresent = ({ revisions }: Unit): boolean =>
+      const isPresent = ({ revisions }: CompilationUnit): boolean =>
         revisions.some(({ versions }) => this.sets.has(versions, this.version));
       this.units.set(path, this.table.units.get(path)?.findLast(isPresent));
     }
@@ -59,7 +60,7 @@ export class Snapshot {
   meaningsIn(path: string): (string | undefined)[] {
     const { only, writer } = this;
     const meanings: (string | undefined)[] = [];
-    const note = ([found]: readonly Binding[]): number => meanings.push(found && this.idOf(found.symbol));
+    const note = ([found]: readonly NameBinding[]): number => meanings.push(found && this.idOf(found.symbol));
     for (const type of allDeclarations(this.unitAt(path)?.types ?? [])) {
       meanings.push(this.idOf(type.symbol));
       for (const { name } of type.outline.supertypes) note(writer.resolver.supertype(name, type, only));

@@ -1,27 +1,27 @@
 import { compareIds } from '../../model/model';
-import type { FileRevision } from '../files';
+import type { FileRevision } from '../file-history';
 import type { Fingerprints } from './fingerprints';
 import { visibilityOf, type Member, type Outline, type TypeOutline, type Visibility } from './outline';
 
 /** A path with one outline, which several revisions share if they differ only in bodies and comments. */
-export interface Unit {
+export interface CompilationUnit {
   readonly path: string;
   readonly outline: Outline;
   revisions: FileRevision[];
-  types: readonly Declaration[];
+  types: readonly TypeDeclaration[];
 }
 
 /** A type as one unit declares it. */
-export interface Declaration {
-  readonly unit: Unit;
+export interface TypeDeclaration {
+  readonly unit: CompilationUnit;
   readonly outline: TypeOutline;
   readonly symbol: TypeSymbol;
-  readonly outer: Declaration | undefined;
-  inner: readonly Declaration[];
+  readonly outer: TypeDeclaration | undefined;
+  inner: readonly TypeDeclaration[];
 }
 
 /** Types by simple name, each list in the order of preference. */
-export type Namespace = Map<string, TypeSymbol[]>;
+export type TypesByName = Map<string, TypeSymbol[]>;
 
 /** What a name resolves to: a type of one file, through all the revisions that give it one visibility. */
 export interface TypeSymbol {
@@ -33,8 +33,8 @@ export interface TypeSymbol {
   readonly visibility: Visibility;
   readonly outer: TypeSymbol | undefined;
   /** At most one of them is in any version. */
-  declarations: Declaration[];
-  members: Namespace | undefined;
+  declarations: TypeDeclaration[];
+  members: TypesByName | undefined;
 }
 
 /** The folder that a file's package starts in, or the file's own if its path does not end in its package. */
@@ -43,15 +43,15 @@ export interface SourceRoot {
   readonly segments: readonly string[];
 }
 
-const NO_DECLARATIONS: readonly Declaration[] = [];
+const NO_DECLARATIONS: readonly TypeDeclaration[] = [];
 /** How far back to look for a unit to share. Not to find one costs only a little memory. */
 const RECENT_UNITS = 64;
 const SHORT_LIST = 16;
 
 /** The types that the files declare in any version. It holds no version sets; the revisions have them. */
 export class SymbolTable {
-  readonly packages = new Map<string, Namespace>();
-  readonly units = new Map<string, Unit[]>();
+  readonly packages = new Map<string, TypesByName>();
+  readonly units = new Map<string, CompilationUnit[]>();
   /** How many symbols have a simple name, which rules out most look-ups at once. */
   private readonly typeNames = new Map<string, number>();
   private readonly memberNames = new Map<string, number>();
@@ -68,7 +68,7 @@ export class SymbolTable {
     return this.memberNames.has(name);
   }
 
-  unitOf(revision: FileRevision): Unit | undefined {
+  unitOf(revision: FileRevision): CompilationUnit | undefined {
     return this.units.get(revision.path)?.findLast(({ revisions }) => revisions.includes(revision));
   }
 
@@ -76,7 +76,7 @@ export class SymbolTable {
     return this.fingerprints.get(revision) ?? '';
   }
 
-  add(revision: FileRevision, outline: Outline, fingerprints: Fingerprints = ''): Unit {
+  add(revision: FileRevision, outline: Outline, fingerprints: Fingerprints = ''): CompilationUnit {
     if (fingerprints !== '') this.fingerprints.set(revision, fingerprints);
     const { path } = revision;
     const units = this.units.get(path) ?? [];
@@ -112,14 +112,14 @@ export class SymbolTable {
 
   private declare(
     members: readonly Member[],
-    unit: Unit,
-    outer: Declaration | undefined,
-  ): readonly Declaration[] {
+    unit: CompilationUnit,
+    outer: TypeDeclaration | undefined,
+  ): readonly TypeDeclaration[] {
     const types = members.filter((member) => member.is === 'type');
     if (types.length === 0) return NO_DECLARATIONS;
     return types.map((outline) => {
       const symbol = this.symbol(outline, unit, outer?.symbol);
-      const declaration: Declaration = { unit, outline, symbol, outer, inner: NO_DECLARATIONS };
+      const declaration: TypeDeclaration = { unit, outline, symbol, outer, inner: NO_DECLARATIONS };
       symbol.declarations = appended(symbol.declarations, declaration);
       declaration.inner = this.declare(outline.members, unit, declaration);
       return declaration;
@@ -128,7 +128,7 @@ export class SymbolTable {
 
   private symbol(
     { name, key, modifiers }: TypeOutline,
-    unit: Unit,
+    unit: CompilationUnit,
     outer: TypeSymbol | undefined,
   ): TypeSymbol {
     const { path, outline } = unit;
@@ -156,7 +156,7 @@ export class SymbolTable {
     return symbol;
   }
 
-  private retract(declaration: Declaration): void {
+  private retract(declaration: TypeDeclaration): void {
     const { symbol } = declaration;
     for (const inner of declaration.inner) this.retract(inner);
     symbol.declarations = symbol.declarations.filter((other) => other !== declaration);
@@ -169,7 +169,7 @@ export class SymbolTable {
     this.count(symbol, -1);
   }
 
-  private namespace(packageName: string, outer: TypeSymbol | undefined): Namespace {
+  private namespace(packageName: string, outer: TypeSymbol | undefined): TypesByName {
     if (outer) return (outer.members ??= new Map<string, TypeSymbol[]>());
     let namespace = this.packages.get(packageName);
     if (!namespace) this.packages.set(packageName, (namespace = new Map<string, TypeSymbol[]>()));
@@ -209,7 +209,7 @@ function byPreference(a: TypeSymbol, b: TypeSymbol): number {
 }
 
 /** The declarations, each before those of its member types. */
-export function allDeclarations(types: readonly Declaration[]): Declaration[] {
+export function allDeclarations(types: readonly TypeDeclaration[]): TypeDeclaration[] {
   return types.flatMap((type) => [type, ...allDeclarations(type.inner)]);
 }
 

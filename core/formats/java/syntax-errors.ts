@@ -1,28 +1,28 @@
 import type { Node } from 'web-tree-sitter';
 
 /** A syntax error, at a range of the text. */
-export interface Slip {
+export interface SyntaxErrorRange {
   readonly message: string;
   readonly start: number;
   readonly end: number;
 }
 
 /** A guess at a brace too few or too many, and the text without that slip. */
-export interface Repair {
-  readonly slip: Slip;
+export interface BraceFix {
+  readonly error: SyntaxErrorRange;
   readonly text: string;
 }
 
-const LONGEST_QUOTE = 24;
+const MAX_QUOTE_LENGTH = 24;
 /** A comment or a literal. If it is closed, one of the groups holds its end. */
-const OPAQUE =
+const COMMENT_OR_LITERAL =
   /\/\/[^\n]*()|\/\*[^]*?(?:(\*\/)|$)|"""(?:\\[^]|[^\\])*?(?:(""")|\\?$)|"(?:[^"\\\n]+|\\.)*(")?|'(?:[^'\\\n]+|\\.)*(')?/g;
 /** What may stand at the indentation of the statement whose block it is in. */
 const OUTDENTED = /^(?:[{}]|case\b|default\s*(?::|->)|\w+\s*:)/;
 
 /** The first slip that the parser has found, unless a conflict or an open comment or literal misled it. */
-export function firstSlip(root: Node, text: string): Slip {
-  const cause = conflictIn(text) ?? openEnded(text);
+export function firstSyntaxError(root: Node, text: string): SyntaxErrorRange {
+  const cause = conflictMarkerIn(text) ?? unclosedToken(text);
   if (cause) return cause;
   let error = root;
   for (let inner; (inner = error.children.find((child) => child.hasError || child.isError));) error = inner;
@@ -35,7 +35,7 @@ export function firstSlip(root: Node, text: string): Slip {
     const wanted = error.isNamed ? 'a name or a value' : `'${type}'`;
     return { message: `Syntax error: ${wanted} is missing.`, start, end: start };
   }
-  const quote = /^\P{Cc}*/u.exec(text.slice(start, start + LONGEST_QUOTE))![0].trimEnd();
+  const quote = /^\P{Cc}*/u.exec(text.slice(start, start + MAX_QUOTE_LENGTH))![0].trimEnd();
   return {
     message: quote === '' ? 'Syntax error.' : `Syntax error at '${quote}'.`,
     start,
@@ -43,14 +43,14 @@ export function firstSlip(root: Node, text: string): Slip {
   };
 }
 
-export function conflictIn(text: string): Slip | undefined {
+export function conflictMarkerIn(text: string): SyntaxErrorRange | undefined {
   const marker = /^<{7}(?= |$)/m.exec(text);
   if (!marker) return undefined;
   return { message: 'The file has Git conflict markers.', start: marker.index, end: marker.index + 7 };
 }
 
-function openEnded(text: string): Slip | undefined {
-  for (const match of text.matchAll(OPAQUE)) {
+function unclosedToken(text: string): SyntaxErrorRange | undefined {
+  for (const match of text.matchAll(COMMENT_OR_LITERAL)) {
     if (match.slice(1).some((end) => end !== undefined)) continue;
     const what = match[0].startsWith('/') ? 'comment' : 'literal';
     return { message: `Syntax error: this ${what} is not closed.`, start: match.index, end: match.index + 1 };
@@ -59,8 +59,8 @@ function openEnded(text: string): Slip | undefined {
 }
 
 /** Where the braces and the indentation disagree, in the order of the text. The parser goes by braces alone. */
-export function* repairsOf(text: string): Generator<Repair> {
-  const code = text.replace(OPAQUE, (opaque) =>
+export function* braceFixesOf(text: string): Generator<BraceFix> {
+  const code = text.replace(COMMENT_OR_LITERAL, (opaque) =>
     opaque.startsWith('/') ? opaque.replace(/\S/g, ' ') : '0'.repeat(opaque.length),
   );
   const open: { offset: number; indentation: number }[] = [];
@@ -75,15 +75,15 @@ export function* repairsOf(text: string): Generator<Repair> {
       block &&
       (closes ? indentation < block.indentation : indentation <= block.indentation && !OUTDENTED.test(line))
     ) {
-      const slip = {
+      const error = {
         message: "Syntax error: this '{' is not closed.",
         start: block.offset,
         end: block.offset + 1,
       };
-      yield { slip, text: `${text.slice(0, start)}}${text.slice(start)}` };
+      yield { error, text: `${text.slice(0, start)}}${text.slice(start)}` };
     } else if (block && closes && indentation > block.indentation) {
-      const slip = { message: "Syntax error: this '}' is one too many.", start, end: start + 1 };
-      yield { slip, text: text.slice(0, start) + text.slice(start + 1) };
+      const error = { message: "Syntax error: this '}' is one too many.", start, end: start + 1 };
+      yield { error, text: text.slice(0, start) + text.slice(start + 1) };
     }
     for (const { 0: token, index: column } of line.matchAll(/[{};]|[^{};\s]+/g)) {
       if (token === '{') open.push({ offset: start + column, indentation: statement ?? indentation });

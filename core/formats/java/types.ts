@@ -1,9 +1,9 @@
 import type { Node } from 'web-tree-sitter';
-import { capacityOf } from './containers';
+import { capacityOf } from './collections';
 import type { Field } from './outline';
 
 /** How deep types, and type arguments, are followed. It keeps generated oddities off the stack. */
-export const DEEPEST = 100;
+export const MAX_DEPTH = 100;
 
 /** A type as it is written, without annotations, comments and odd spacing. */
 export interface WrittenType {
@@ -22,7 +22,7 @@ export function parts(node: Node | null | undefined): Node[] {
 }
 
 export function readType(node: Node | null | undefined, depth = 0): WrittenType {
-  if (!node || node.isMissing || depth > DEEPEST)
+  if (!node || node.isMissing || depth > MAX_DEPTH)
     return { name: '?', text: '?', isReference: false, dimensions: 0 };
   const read = (part: Node | undefined): WrittenType => readType(part, depth + 1);
   switch (node.type) {

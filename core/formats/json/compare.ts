@@ -7,10 +7,10 @@ export function differenceById(wanted: Model, found: Model): string | undefined 
   for (const { id, type, attrs } of wanted.nodes) {
     const other = others.get(id);
     if (!other) return `'${id}' is missing`;
-    if (other.type !== type) return unlike('type', id, type, other.type);
+    if (other.type !== type) return mismatch('type', id, type, other.type);
     for (const name of Object.keys({ ...attrs, ...other.attrs })) {
       if (!isSameValue(attrs[name], other.attrs[name]))
-        return unlike(`'${name}'`, id, attrs[name], other.attrs[name]);
+        return mismatch(`'${name}'`, id, attrs[name], other.attrs[name]);
     }
   }
   for (const { id } of wanted.nodes) others.delete(id);
@@ -20,7 +20,7 @@ export function differenceById(wanted: Model, found: Model): string | undefined 
     const [targets, otherTargets] = [lists.get(key), otherLists.get(key)];
     const gap = key.indexOf(' ');
     if (!sameValue(targets, otherTargets))
-      return unlike(`'${key.slice(0, gap)}'`, key.slice(gap + 1), targets, otherTargets);
+      return mismatch(`'${key.slice(0, gap)}'`, key.slice(gap + 1), targets, otherTargets);
   }
   return undefined;
 }
@@ -40,7 +40,7 @@ export function isSameValue(a: Written, b: Written): boolean {
 }
 
 /** Says that a part of a node is not as it should be. */
-export function unlike(part: string, id: string, wanted: Written, found: Written): string {
+export function mismatch(part: string, id: string, wanted: Written, found: Written): string {
   const [should, is] = [wanted, found].map((value) => {
     const text = value === undefined ? 'unset' : JSON.stringify(value);
     return text.length > 200 ? `${text.slice(0, 200)}…` : text;

@@ -5,7 +5,7 @@ import { suggest } from '../../suggest';
 import type { Scalar, Value } from '../../versions/values';
 import { ModelDocument, type DocumentNode, type NodeSource } from '../models/document';
 import { ListedEdges } from '../models/listed-edges';
-import { isFormatMatter } from '../models/technical';
+import { isTechnicalName } from '../models/technical';
 import { detached, quoted, type Lines, type Range } from '../text/lines';
 import { parseInteger } from '../xmi/values';
 import { member, parseJson, type Json } from './syntax';
@@ -140,7 +140,7 @@ class JsonReader {
             : suggest(
                 key,
                 [...type.attributes.values()].flatMap(({ name, fingerprint }) =>
-                  isFormatMatter(name) || fingerprint ? [] : name,
+                  isTechnicalName(name) || fingerprint ? [] : name,
                 ),
               ),
         }));

@@ -1,7 +1,7 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError } from '../../errors';
 import { conflictIn } from '../text/conflict';
-import { MOST_JSON_DEPTH } from '../text/limits';
+import { MAX_JSON_DEPTH } from '../text/limits';
 import { quoted, type Lines } from '../text/lines';
 
 /** A JSON value with its place in the text. */
@@ -31,8 +31,8 @@ export function parseJson(lines: Lines, take: (item: Json, list: Json) => boolea
   };
   const begin = (kind: Json['kind'], start: number, value?: Json['value']): void => {
     const children = kind === 'literal' ? undefined : [];
-    if (open.push({ kind, start, end: start, key, keyStart, value, children }) > MOST_JSON_DEPTH) {
-      fail(`The JSON is nested more than ${MOST_JSON_DEPTH} deep.`, start);
+    if (open.push({ kind, start, end: start, key, keyStart, value, children }) > MAX_JSON_DEPTH) {
+      fail(`The JSON is nested more than ${MAX_JSON_DEPTH} deep.`, start);
     }
     key = keyStart = undefined;
   };

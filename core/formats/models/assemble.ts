@@ -1,6 +1,6 @@
 import { compareIds, type Model, type ModelEdge, type ModelNode } from '../../model/model';
 import type { TypedNode } from './document';
-import type { Piece } from './file-set';
+import type { ModelPiece } from './file-set';
 
 /** Pieces as plain data, with each edge's position. */
 export interface Assembly {
@@ -8,7 +8,7 @@ export interface Assembly {
   readonly edges: (ModelEdge & { readonly position: number })[];
 }
 
-export function assemble(pieces: readonly Piece[]): Assembly {
+export function assemble(pieces: readonly ModelPiece[]): Assembly {
   const nodes = new Map<string, ModelNode>();
   for (const piece of pieces) for (const node of piece.nodes) nodes.set(node.id, plain(node));
   const edges = pieces.flatMap((piece) =>
@@ -23,7 +23,7 @@ export function assemble(pieces: readonly Piece[]): Assembly {
 }
 
 /** The model that all the pieces of a version make, with the edges of each node together and in order. */
-export function modelOf(pieces: readonly Piece[], metamodel: string): Model {
+export function modelOf(pieces: readonly ModelPiece[], metamodel: string): Model {
   const nodes: ModelNode[] = [];
   const ranks = new Map<string, number>();
   for (const piece of pieces) {

@@ -10,7 +10,7 @@ import { formatOf, type ModelFile } from './parse';
 import { pathsFor } from './uris';
 
 /** What a model file says about its metamodel. */
-export interface Declaration {
+export interface MetamodelDeclaration {
   readonly format: ModelFormat;
   /** The name in a JSON file, or that of a metamodel without an `.ecore` file, such as `Ecore` or `SQL`. */
   readonly metamodel?: string;
@@ -22,7 +22,7 @@ export interface Declaration {
 }
 
 /** Looks at a file without a metamodel. Throws an `InputError` if it is broken before it says anything. */
-export function declaredMetamodel({ path, bytes }: ModelFile): Declaration {
+export function declaredMetamodel({ path, bytes }: ModelFile): MetamodelDeclaration {
   const lines = new Lines(decodeText(bytes, path).text, path);
   if (formatOf(lines) === 'json') {
     const top = parseJson(lines, () => true);
@@ -30,7 +30,7 @@ export function declaredMetamodel({ path, bytes }: ModelFile): Declaration {
     return { format: 'json', metamodel: typeof name === 'string' ? name : undefined, namespaces: [] };
   }
   let pairs: string[] | undefined;
-  let declaration: Declaration | undefined;
+  let declaration: MetamodelDeclaration | undefined;
   let skipped = 0;
   const open = (tag: Tag): void => {
     const { name, scope } = tag;

@@ -1,9 +1,9 @@
 import type { InputError, Place, Problem } from '../../errors';
 import type { NodeType, Reference } from '../../model/metamodel';
 import type { Value } from '../../versions/values';
-import { MOST_PROBLEMS } from '../text/limits';
+import { MAX_PROBLEMS } from '../text/limits';
 import type { Lines, Range } from '../text/lines';
-import { Dialect, type Bindings } from '../xmi/prefixes';
+import { Dialect, type NamespaceBindings } from '../xmi/prefixes';
 
 export type ModelFormat = 'xmi' | 'json';
 
@@ -60,7 +60,7 @@ export interface NodeSource {
   /** The attributes of XML and XMI themselves, such as `xsi:type` and `xmlns:x`. None of them is a feature. */
   readonly controls?: readonly FeatureSource[];
   /** The namespaces in force at an XML element. One that declares none has the very same map as its parent. */
-  readonly scope?: Bindings;
+  readonly scope?: NamespaceBindings;
 }
 
 export interface FeatureSource extends Range {
@@ -91,7 +91,7 @@ export interface Remark extends Range {
 }
 
 /** A reference that its own file does not resolve. */
-export interface Link {
+export interface DocumentLink {
   readonly node: DocumentNode;
   /** As written, so it may be a mirrored one. */
   readonly reference: Reference;
@@ -113,14 +113,14 @@ export class ModelDocument {
   readonly nodes: DocumentNode[] = [];
   readonly roots: DocumentNode[] = [];
   readonly edges: DocumentEdge[] = [];
-  readonly links: Link[] = [];
+  readonly links: DocumentLink[] = [];
   readonly byId = new Map<string, DocumentNode>();
   /** Why the file could not be read to its end. It is also the first of the `problems`. */
   breakage?: Problem;
   /** The insides of the lists `nodes` and `edges` of a JSON file. */
   readonly lists: { nodes?: Range; edges?: Range } = {};
   /** The namespaces that the outermost XML element declares, by prefix. */
-  namespaces: Bindings = new Map();
+  namespaces: NamespaceBindings = new Map();
   readonly dialect = new Dialect();
   /** The only root, or the `xmi:XMI` around the roots. There if the document was read with `ranges`. */
   outermost?: ElementSource;
@@ -160,7 +160,7 @@ export class ProblemList {
   constructor(private readonly lines: Lines) {}
 
   get full(): boolean {
-    return this.listed.length === MOST_PROBLEMS;
+    return this.listed.length === MAX_PROBLEMS;
   }
 
   error(code: string, offset: number, word: () => Wording): void {

@@ -1,14 +1,14 @@
 import type { Problem } from '../../errors';
 import type { Reference } from '../../model/metamodel';
 import { compareIds } from '../../model/model';
-import { isEcoreUri } from '../ecore/built-in';
+import { isEcoreUri } from '../ecore/metamodel';
 import { quoted } from '../text/lines';
 import type { Schema } from '../xmi/schema';
 import {
   ProblemList,
   UNLISTED,
   type DocumentNode,
-  type Link,
+  type DocumentLink,
   type ModelDocument,
   type TypedEdge,
   type TypedNode,
@@ -18,7 +18,7 @@ import { FILE, HREF, ORDER, REPEATS } from './technical';
 import { baseName, decodeUri, normalizePath, pathsFor } from './uris';
 
 /** A part of a model. Its edges may end at nodes of other parts, and parts may share proxies. */
-export interface Piece {
+export interface ModelPiece {
   readonly nodes: readonly TypedNode[];
   readonly edges: readonly TypedEdge[];
   readonly problems: readonly Problem[];
@@ -30,26 +30,26 @@ export interface LinkedFile {
   readonly document: ModelDocument;
   /** What the ids of its nodes start with. Empty unless another file has one of the same ids. */
   prefix: string;
-  own?: Piece;
-  linked?: Piece;
+  own?: ModelPiece;
+  linked?: ModelPiece;
 }
 
 /** The pieces that a change of files took away, and those it brought. */
-export interface Turnover {
-  readonly removed: Piece[];
-  readonly added: Piece[];
+export interface PieceChanges {
+  readonly removed: ModelPiece[];
+  readonly added: ModelPiece[];
 }
 
 /** The files of one version of a model. A change links again only the files that it can affect. */
 export class FileSet {
   private readonly byPath = new Map<string, LinkedFile>();
   /** The files under each key by which links can reach them, and the files with links to each key. */
-  private readonly offering = new Index();
-  private readonly wanting = new Index();
+  private readonly byKey = new FileIndex();
+  private readonly linkingTo = new FileIndex();
   /** The files that have each id. Kept only while there are several files. */
-  private holders?: Index;
+  private holders?: FileIndex;
   /** How many of a file's ids another file has too. */
-  private readonly clashes = new Map<LinkedFile, number>();
+  private readonly duplicateIds = new Map<LinkedFile, number>();
 
   constructor(private readonly schema: Schema) {}
 
@@ -58,7 +58,7 @@ export class FileSet {
     return [...this.byPath.values()].sort((a, b) => compareIds(a.path, b.path));
   }
 
-  pieces(): Piece[] {
+  pieces(): ModelPiece[] {
     return this.files().flatMap(({ own, linked }) => [own!, linked!]);
   }
 
@@ -74,8 +74,8 @@ export class FileSet {
   }
 
   /** Replaces files or, where there is no document, removes them. */
-  change(changes: Iterable<readonly [path: string, document: ModelDocument | undefined]>): Turnover {
-    const turnover: Turnover = { removed: [], added: [] };
+  change(changes: Iterable<readonly [path: string, document: ModelDocument | undefined]>): PieceChanges {
+    const result: PieceChanges = { removed: [], added: [] };
     const [renamed, relinked] = [new Set<LinkedFile>(), new Set<LinkedFile>()];
     const touched: LinkedFile[] = [];
     const wasSeveral = this.byPath.size > 1;
@@ -84,7 +84,7 @@ export class FileSet {
       if (old) {
         this.byPath.delete(normalizePath(path));
         this.register(old, 'delete', renamed);
-        turnover.removed.push(old.own!, old.linked!);
+        result.removed.push(old.own!, old.linked!);
         touched.push(old);
       }
       if (!document) continue;
@@ -95,9 +95,9 @@ export class FileSet {
     }
     if (this.byPath.size > 1 !== wasSeveral) this.restart(renamed);
 
-    const replace = (file: LinkedFile, side: 'own' | 'linked', piece: Piece): void => {
-      if (file[side]) turnover.removed.push(file[side]);
-      turnover.added.push((file[side] = piece));
+    const replace = (file: LinkedFile, side: 'own' | 'linked', piece: ModelPiece): void => {
+      if (file[side]) result.removed.push(file[side]);
+      result.added.push((file[side] = piece));
     };
     const isCurrent = (file: LinkedFile): boolean => this.byPath.get(normalizePath(file.path)) === file;
     for (const file of [...renamed].filter(isCurrent)) {
@@ -109,24 +109,29 @@ export class FileSet {
     }
     for (const file of touched) {
       relinked.add(file);
-      for (const key of [...offeredKeys(file), ANY_FILE])
-        for (const other of this.wanting.get(key)) relinked.add(other);
+      for (const key of [...keysOf(file), ANY_FILE])
+        for (const other of this.linkingTo.get(key)) relinked.add(other);
     }
     for (const file of [...relinked].filter(isCurrent)) replace(file, 'linked', this.linkedPiece(file));
-    return turnover;
+    return result;
   }
 
   /** Enters a file in the indexes or takes it out, and notes the files whose prefix that can change. */
   private register(file: LinkedFile, action: 'add' | 'delete', renamed: Set<LinkedFile>): void {
-    for (const key of offeredKeys(file)) this.offering[action](key, file);
-    for (const key of wantedKeys(file)) this.wanting[action](key, file);
-    for (const namesake of this.offering.get(baseName(file.path))) renamed.add(namesake);
+    for (const key of keysOf(file)) this.byKey[action](key, file);
+    for (const key of linkKeysOf(file)) this.linkingTo[action](key, file);
+    for (const namesake of this.byKey.get(baseName(file.path))) renamed.add(namesake);
     if (this.holders) this.count(file, action, this.holders, renamed);
   }
 
-  private count(file: LinkedFile, action: 'add' | 'delete', holders: Index, renamed: Set<LinkedFile>): void {
+  private count(
+    file: LinkedFile,
+    action: 'add' | 'delete',
+    holders: FileIndex,
+    renamed: Set<LinkedFile>,
+  ): void {
     const note = (holder: LinkedFile, step: number): void => {
-      this.clashes.set(holder, (this.clashes.get(holder) ?? 0) + step);
+      this.duplicateIds.set(holder, (this.duplicateIds.get(holder) ?? 0) + step);
       renamed.add(holder);
     };
     for (const { id, attrs } of file.document.nodes) {
@@ -138,13 +143,13 @@ export class FileSet {
       if (others.length > 0) note(file, 1);
       holders.add(id, file);
     }
-    if (action === 'delete') this.clashes.delete(file);
+    if (action === 'delete') this.duplicateIds.delete(file);
   }
 
   /** Goes over from one file to several, or back. */
   private restart(renamed: Set<LinkedFile>): void {
-    this.clashes.clear();
-    this.holders = this.byPath.size > 1 ? new Index() : undefined;
+    this.duplicateIds.clear();
+    this.holders = this.byPath.size > 1 ? new FileIndex() : undefined;
     for (const file of this.byPath.values()) {
       renamed.add(file);
       if (this.holders) this.count(file, 'add', this.holders, renamed);
@@ -153,12 +158,12 @@ export class FileSet {
 
   /** The name alone, if it is enough, so that the ids survive a move to another folder. */
   private prefixFor(file: LinkedFile): string {
-    if (!this.clashes.get(file)) return '';
+    if (!this.duplicateIds.get(file)) return '';
     const name = baseName(file.path);
-    return `${this.offering.get(name).length > 1 ? file.path : name}#`;
+    return `${this.byKey.get(name).length > 1 ? file.path : name}#`;
   }
 
-  private ownPiece(file: LinkedFile): Piece {
+  private ownPiece(file: LinkedFile): ModelPiece {
     const { document, path, prefix } = file;
     const problems = inFile(document.problems, path);
     if (this.byPath.size === 1) return { nodes: document.nodes, edges: document.edges, problems };
@@ -178,7 +183,7 @@ export class FileSet {
     return { nodes, edges, problems };
   }
 
-  private linkedPiece(file: LinkedFile): Piece {
+  private linkedPiece(file: LinkedFile): ModelPiece {
     const { document } = file;
     const proxies = new Map<string, TypedNode>();
     const edges = new Map<string, TypedEdge>();
@@ -238,7 +243,7 @@ export class FileSet {
   }
 
   /** Finds the file that a link of a file leads into, if the model has it, and the node there. */
-  private linker(file: LinkedFile): (link: Link) => { other?: LinkedFile; found?: DocumentNode } {
+  private linker(file: LinkedFile): (link: DocumentLink) => { other?: LinkedFile; found?: DocumentNode } {
     const files = new Map<string, LinkedFile | undefined>([['', file]]);
     return ({ uri, fragment }) => {
       if (uri !== undefined && !files.has(uri)) files.set(uri, this.fileAt(uri, file));
@@ -254,12 +259,12 @@ export class FileSet {
     if (isEcoreUri(uri)) return undefined;
     const path = pathsFor(uri, from.path).find((candidate) => this.byPath.has(candidate));
     if (path !== undefined) return this.byPath.get(path);
-    return first(this.offering.get(namespaceKey(uri)).filter((other) => other !== from));
+    return first(this.byKey.get(namespaceKey(uri)).filter((other) => other !== from));
   }
 }
 
 /** Files under keys. */
-class Index {
+class FileIndex {
   private readonly lists = new Map<string, LinkedFile[]>();
 
   get(key: string): readonly LinkedFile[] {
@@ -286,12 +291,12 @@ function namespaceKey(uri: string): string {
   return `/${uri}`;
 }
 
-function offeredKeys({ path, document }: LinkedFile): string[] {
+function keysOf({ path, document }: LinkedFile): string[] {
   const { nsURI } = document.roots[0]?.attrs ?? {};
   return typeof nsURI === 'string' && nsURI !== '' ? [baseName(path), namespaceKey(nsURI)] : [baseName(path)];
 }
 
-function wantedKeys({ document }: LinkedFile): Set<string> {
+function linkKeysOf({ document }: LinkedFile): Set<string> {
   const uris = [...new Set(document.links.map(({ uri }) => uri))].filter((uri) => uri !== '');
   return new Set(
     uris.flatMap((uri) => (uri === undefined ? [ANY_FILE] : [baseName(decodeUri(uri)), namespaceKey(uri)])),
@@ -328,7 +333,7 @@ function inFile(problems: readonly Problem[], file: string): Problem[] {
 }
 
 function unresolved(
-  { node, reference, uri, fragment }: Link,
+  { node, reference, uri, fragment }: DocumentLink,
   found: DocumentNode | undefined,
 ): Pick<Problem, 'message' | 'hint'> {
   const start = `The '${reference.name}' of ${quoted(node.id)} refers to ${quoted(uri ? `${uri}#${fragment}` : fragment)}`;

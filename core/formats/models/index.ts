@@ -9,7 +9,7 @@ import type { ModelFormat } from './document';
 import { FileSet } from './file-set';
 import { readDocument, type ModelFile } from './parse';
 
-export { declaredMetamodel, type Declaration } from './declared';
+export { declaredMetamodel, type MetamodelDeclaration } from './declared';
 export { sniffFormat } from './parse';
 export { openModelReader } from './reader';
 export type { ModelFile, ModelFormat };

@@ -1,9 +1,9 @@
 import type { Value } from '../../versions/values';
-import { isEcoreUri } from '../ecore/built-in';
+import { isEcoreUri } from '../ecore/metamodel';
 import { ecoreDataType } from '../ecore/data-types';
 import { detached } from '../text/lines';
 import { ECORE_URI, type Schema } from '../xmi/schema';
-import type { Link, TypedNode } from './document';
+import type { DocumentLink, TypedNode } from './document';
 import { FOREIGN_TYPE, HREF } from './technical';
 import { decodeUri } from './uris';
 
@@ -11,7 +11,7 @@ import { decodeUri } from './uris';
  * The node that stands in for the target of a link, if the metamodel can hold one. Its id says all that
  * there is to it, so links in several files can share it.
  */
-export function proxyFor(link: Link, schema: Schema): TypedNode | undefined {
+export function proxyFor(link: DocumentLink, schema: Schema): TypedNode | undefined {
   const { uri, fragment, reference, foreignType } = link;
   if (uri === undefined || !reference.target.attributes.has(HREF)) return undefined;
   const href = detached(fragment === '' && uri !== '' ? uri : `${uri}#${fragment}`);

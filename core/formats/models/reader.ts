@@ -8,15 +8,15 @@ import type { Task } from '../../task';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import type { Holder, Sweep } from '../../versions/space';
-import type { FileChange, FileHistory, FileRevision } from '../files';
+import type { FileChange, FileHistory, FileRevision } from '../file-history';
 import type { Contents, ModelReader, ReadProblem } from '../reader';
 import { Schema } from '../xmi/schema';
 import { assemble, modelOf, type Assembly } from './assemble';
 import type { ModelDocument } from './document';
-import { FileSet, type Piece, type Turnover } from './file-set';
-import { Joiner } from './joiner';
+import { FileSet, type ModelPiece, type PieceChanges } from './file-set';
+import { MultiVersionBuilder } from './multi-version-builder';
 import { readDocument, unreadable } from './parse';
-import { Stages } from './stages';
+import { FileStates } from './file-states';
 import { HREF } from './technical';
 
 /** Reads the XMI, Ecore and JSON files of a history. */
@@ -25,7 +25,7 @@ export function openModelReader(metamodel: Metamodel, files: FileHistory, conten
 }
 
 /** The files of the version that was last asked about, linked, and the content that each of them has. */
-interface Snapshot {
+interface LinkedVersion {
   readonly set: FileSet;
   readonly blobs: Map<string, string>;
 }
@@ -34,8 +34,8 @@ class HistoryReader implements ModelReader, Holder {
   private readonly schema: Schema;
   /** By their text and place. */
   private readonly found = new Map<string, { problem: Problem; versions: VersionSet }>();
-  private readonly edited: Snapshot;
-  private readonly viewed: Snapshot;
+  private readonly edited: LinkedVersion;
+  private readonly viewed: LinkedVersion;
   /** The content last checked for breakage, which an update usually asks for next. */
   private checked?: { blob: string; document: ModelDocument };
 
@@ -45,7 +45,7 @@ class HistoryReader implements ModelReader, Holder {
     private readonly contents: Contents,
   ) {
     this.schema = new Schema(model.metamodel);
-    [this.edited, this.viewed] = [this.emptySnapshot(), this.emptySnapshot()];
+    [this.edited, this.viewed] = [this.emptyVersion(), this.emptyVersion()];
     model.space.hold(this);
   }
 
@@ -54,16 +54,16 @@ class HistoryReader implements ModelReader, Holder {
   }
 
   async load(task?: Task): Promise<void> {
-    const stages = new Stages(this.files);
-    const joiner = new Joiner(this.model);
+    const states = new FileStates(this.files);
+    const builder = new MultiVersionBuilder(this.model);
     const problems = new Map<string, { problem: Problem; all: VersionSet[] }>();
-    const began = new Map<Piece, number>();
-    const retire = (piece: Piece, end: number): void => {
+    const began = new Map<ModelPiece, number>();
+    const retire = (piece: ModelPiece, end: number): void => {
       const first = began.get(piece)!;
       began.delete(piece);
       if (piece.nodes.length + piece.edges.length + piece.problems.length === 0) return;
-      const versions = stages.versions(first, end);
-      joiner.add(piece, versions);
+      const versions = states.versions(first, end);
+      builder.add(piece, versions);
       for (const problem of piece.problems) {
         const key = JSON.stringify(problem);
         if (!problems.has(key)) problems.set(key, { problem, all: [] });
@@ -72,16 +72,16 @@ class HistoryReader implements ModelReader, Holder {
     };
 
     const set = new FileSet(this.schema);
-    let stage = 0;
-    for await (const changes of this.documentsOf(stages.steps, task)) {
+    let state = 0;
+    for await (const changes of this.documentsOf(states.steps, task)) {
       const { removed, added } = set.change(changes);
-      for (const piece of removed) retire(piece, stage);
-      for (const piece of added) began.set(piece, stage);
-      stage++;
-      task?.onProgress?.({ phase: 'Reading models', done: stage, total: stages.steps.length });
+      for (const piece of removed) retire(piece, state);
+      for (const piece of added) began.set(piece, state);
+      state++;
+      task?.onProgress?.({ phase: 'Reading models', done: state, total: states.steps.length });
     }
-    for (const piece of set.pieces()) retire(piece, stage);
-    joiner.finish();
+    for (const piece of set.pieces()) retire(piece, state);
+    builder.finish();
     for (const [key, { problem, all }] of problems) {
       this.found.set(key, { problem, versions: this.model.space.sets.unionOf(all) });
     }
@@ -158,7 +158,7 @@ class HistoryReader implements ModelReader, Holder {
     }
   }
 
-  private emptySnapshot(): Snapshot {
+  private emptyVersion(): LinkedVersion {
     return { set: new FileSet(this.schema), blobs: new Map() };
   }
 
@@ -182,7 +182,7 @@ class HistoryReader implements ModelReader, Holder {
 
   /** The documents for each step of a tour. Each is held from the first step that needs it to the last. */
   private async *documentsOf(
-    steps: Stages['steps'],
+    steps: FileStates['steps'],
     task?: Task,
   ): AsyncGenerator<[string, ModelDocument | undefined][]> {
     const needed = steps.flatMap((step) => [...step.values()].filter((revision) => revision !== undefined));
@@ -218,10 +218,10 @@ class HistoryReader implements ModelReader, Holder {
 
   /** Brings a snapshot to a version's files. What differs is settled after the wait, so calls may overlap. */
   private async advance(
-    { set, blobs }: Snapshot,
+    { set, blobs }: LinkedVersion,
     revisions: readonly FileRevision[],
     task?: Task,
-  ): Promise<Turnover> {
+  ): Promise<PieceChanges> {
     const documents = await this.read(revisions, task);
     const changes = new Map<string, ModelDocument | undefined>(
       [...blobs.keys()].map((path) => [path, undefined]),

@@ -63,7 +63,7 @@ function entriesFor(entries: Value, feature: string): string[] {
   );
 }
 
-export function isFormatMatter(name: string): boolean {
+export function isTechnicalName(name: string): boolean {
   return name.startsWith('xmi:');
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors';
 import { charset, type Charset } from './charsets';
-import { MOST_BYTES } from './limits';
+import { MAX_FILE_BYTES } from './limits';
 import { Lines, quoted } from './lines';
 
 /** How a text is stored as bytes. */
@@ -48,8 +48,8 @@ export function decodeText(bytes: Uint8Array, file: string): DecodedText {
 
 /** Throws if a file of so many bytes is too large to be read. */
 export function requireSize(size: number, file: string): void {
-  if (size <= MOST_BYTES) return;
-  const [actual, most] = [size, MOST_BYTES].map((bytes) => Math.ceil(bytes / 2 ** 20));
+  if (size <= MAX_FILE_BYTES) return;
+  const [actual, most] = [size, MAX_FILE_BYTES].map((bytes) => Math.ceil(bytes / 2 ** 20));
   throw new InputError(`The file has ${actual} MB, and the limit is ${most} MB.`, {
     place: { file },
     hint: 'Split the model into several files.',

@@ -1,8 +1,8 @@
 import type { Reference } from '../../model/metamodel';
-import { isSameValue, unlike } from '../json/compare';
+import { isSameValue, mismatch } from '../json/compare';
 import type { ModelDocument } from '../models/document';
 import { isNil, orderOf, withNulls, XMI_ID } from '../models/technical';
-import type { Element, Layout } from './layout';
+import type { XmiElement, XmiLayout } from './layout';
 import { isReference, type XmiAttribute } from './schema';
 
 /**
@@ -10,17 +10,17 @@ import { isReference, type XmiAttribute } from './schema';
  * from names and positions, so elements are paired by their rank in the containment tree.
  */
 export function differenceByStructure(
-  wanted: Layout,
-  found: Layout,
+  wanted: XmiLayout,
+  found: XmiLayout,
   document: ModelDocument,
 ): string | undefined {
-  return new Comparison(wanted, found, document).difference();
+  return new StructureComparison(wanted, found, document).difference();
 }
 
-class Comparison {
+class StructureComparison {
   constructor(
-    private readonly wanted: Layout,
-    private readonly found: Layout,
+    private readonly wanted: XmiLayout,
+    private readonly found: XmiLayout,
     private readonly document: ModelDocument,
   ) {}
 
@@ -31,7 +31,7 @@ class Comparison {
       const other = found.elements.at(rank);
       if (!other || other.parent?.rank !== parent?.rank || other.containment !== containment)
         return `'${node.id}' is missing from its place`;
-      if (other.type !== type) return unlike('type', node.id, type.name, other.type.name);
+      if (other.type !== type) return mismatch('type', node.id, type.name, other.type.name);
     }
     const extra = found.elements.at(wanted.elements.length);
     if (extra) return `'${extra.node.id}' is there and should not be`;
@@ -41,16 +41,16 @@ class Comparison {
     }
     const { schemaLocation } = wanted;
     if (schemaLocation && schemaLocation !== found.schemaLocation)
-      return unlike('schema location', wanted.roots[0].node.id, schemaLocation, found.schemaLocation);
+      return mismatch('schema location', wanted.roots[0].node.id, schemaLocation, found.schemaLocation);
     return undefined;
   }
 
-  private inElement(element: Element, other: Element): string | undefined {
+  private inElement(element: XmiElement, other: XmiElement): string | undefined {
     const { id, attrs } = element.node;
     const [xmiId, otherId] = [this.wanted.xmiId(element), other.node.attrs[XMI_ID]];
     // A file that has an id twice keeps both, and a new file has only the first.
     if (otherId !== xmiId && otherId !== attrs[XMI_ID] && element.type.attributes.has(XMI_ID))
-      return unlike(XMI_ID, id, xmiId, otherId);
+      return mismatch(XMI_ID, id, xmiId, otherId);
     for (const feature of this.wanted.schema.features(element.type)) {
       const { name } = feature;
       const difference = isReference(feature)
@@ -64,13 +64,13 @@ class Comparison {
         (isReference(feature) || feature.upper <= 1)
       )
         return isNil(attrs, name)
-          ? unlike(`'${name}'`, id, null, undefined)
-          : unlike(`'${name}'`, id, undefined, null);
+          ? mismatch(`'${name}'`, id, null, undefined)
+          : mismatch(`'${name}'`, id, undefined, null);
     }
     return undefined;
   }
 
-  private inReference(element: Element, other: Element, reference: Reference): string | undefined {
+  private inReference(element: XmiElement, other: XmiElement, reference: Reference): string | undefined {
     let [targets, others] = [this.wanted.mentions(element, reference), this.found.mentions(other, reference)];
     if (targets.length === 0 && others.length === 0) return undefined;
     // The order of these lists is in no file, or in no model.
@@ -81,10 +81,10 @@ class Comparison {
     if (targets.length === others.length && targets.every((target, i) => this.isSame(target, others[i])))
       return undefined;
     const [should, is] = [targets, others].map((list) => list.map(({ href, node }) => href ?? node.id));
-    return unlike(`'${reference.name}'`, element.node.id, should, is);
+    return mismatch(`'${reference.name}'`, element.node.id, should, is);
   }
 
-  private isSame({ href, rank }: Element, other: Element): boolean {
+  private isSame({ href, rank }: XmiElement, other: XmiElement): boolean {
     if (href === undefined) return rank === other.rank;
     if (other.href !== undefined) return href === other.href || href === `${other.href}#`;
     // An address that led nowhere is written as it was, and its target may have come.
@@ -93,8 +93,8 @@ class Comparison {
 }
 
 function inAttribute(
-  { node }: Element,
-  { node: other }: Element,
+  { node }: XmiElement,
+  { node: other }: XmiElement,
   attribute: XmiAttribute,
 ): string | undefined {
   const { name } = attribute;
@@ -105,10 +105,10 @@ function inAttribute(
     return items.length > 0 || (isSet && attribute.unsettable) ? items : undefined;
   };
   const [wanted, found] = [valueIn(node), valueIn(other)];
-  return isSameValue(wanted, found) ? undefined : unlike(`'${name}'`, node.id, wanted, found);
+  return isSameValue(wanted, found) ? undefined : mismatch(`'${name}'`, node.id, wanted, found);
 }
 
-function byPlace(a: Element, b: Element): number {
+function byPlace(a: XmiElement, b: XmiElement): number {
   const [first = '', second = ''] = [a.href, b.href];
   return a.rank - b.rank || (first < second ? -1 : 1);
 }

@@ -1,5 +1,5 @@
 import { XSI_URI } from './schema';
-import { isDeclaration, type Scope, type Tag } from './xml';
+import { isDeclaration, type NamespaceScope, type Tag } from './xml';
 
 /** What the attributes from the namespaces of XMI and XML Schema say about an element. */
 export interface Controls {
@@ -18,7 +18,7 @@ export function isXmiUri(uri: string): boolean {
 }
 
 /** Whether the name of an element or attribute belongs to XML or XMI, and not to the metamodel. */
-export function isControl(name: string, scope: Scope): boolean {
+export function isControl(name: string, scope: NamespaceScope): boolean {
   if (!name.includes(':'))
     return name === 'xmlns' || (name === 'XMI' && XMI_URIS.test(scope.uris.get('') ?? ''));
   if (isDeclaration(name)) return true;

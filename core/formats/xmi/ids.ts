@@ -3,8 +3,8 @@ import { detached, quoted } from '../text/lines';
 import { ECORE_URI, type Schema } from './schema';
 
 /** A longer path is cut down to a hash and its last step. */
-const LONGEST_ID = 200;
-const LONGEST_STEP = 80;
+const MAX_ID_LENGTH = 200;
+const MAX_STEP_LENGTH = 80;
 
 /**
  * Gives each node its id: the one it declares, else its container's id and its name, as in `shop/Order/total`.
@@ -76,8 +76,8 @@ function nameOf({ type, attrs }: DocumentNode, schema: Schema): string | undefin
 
 function path(container: string, step: string): string {
   const whole = container + step;
-  if (whole.length <= LONGEST_ID) return whole;
-  return `…${digest(whole)}${step.length <= LONGEST_STEP ? `/${step}` : ''}`;
+  if (whole.length <= MAX_ID_LENGTH) return whole;
+  return `…${digest(whole)}${step.length <= MAX_STEP_LENGTH ? `/${step}` : ''}`;
 }
 
 /** Two differently mixed 32-bit hashes. A collision would only make two ids count as repeats. */

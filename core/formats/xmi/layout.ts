@@ -6,38 +6,38 @@ import { FILE, HREF, ORDER, REPEATS, ROOT_INDEX, SCHEMA_LOCATION, XMI_ID } from 
 import { isReference, type Schema } from './schema';
 
 /** A node at its place in a file. */
-export interface Element {
+export interface XmiElement {
   readonly node: ModelNode;
   readonly type: NodeType;
   /** Set on a proxy, which has no element of its own. */
   readonly href?: string;
-  parent?: Element;
+  parent?: XmiElement;
   containment?: Reference;
   /** Its index in its container's list, or among the roots. */
   index: number;
   /** Its index in the file, or -1. */
   rank: number;
   /** The targets of each reference, by its name. Mirrored ones are included, other than the way to `parent`. */
-  lists?: Map<string, Element[]>;
+  lists?: Map<string, XmiElement[]>;
 }
 
 /** Ids with these characters cannot stand in a list of references. */
 const UNFIT_ID = /^\/|[ \t\r\n\f#:%?]|^$/;
 
 /** In steps. */
-const LONGEST_PATH = 100;
+const MAX_PATH_STEPS = 100;
 
 /** Arranges a model as the tree of elements that XMI makes of it, and gives the address of each. */
-export class Layout {
-  readonly roots: Element[] = [];
+export class XmiLayout {
+  readonly roots: XmiElement[] = [];
   /** All but the proxies, in file order. */
-  readonly elements: Element[] = [];
-  private readonly byId = new Map<string, Element>();
+  readonly elements: XmiElement[] = [];
+  private readonly byId = new Map<string, XmiElement>();
   /** The element that each `xmi:id`, or value of an ID attribute, leads to. */
-  private readonly declared = new Map<string, Element>();
-  private readonly givenIds = new Map<Element, string>();
-  private readonly paths = new Map<Element, string>();
-  private readonly namedSteps = new Map<Element, string>();
+  private readonly declared = new Map<string, XmiElement>();
+  private readonly givenIds = new Map<XmiElement, string>();
+  private readonly paths = new Map<XmiElement, string>();
+  private readonly namedSteps = new Map<XmiElement, string>();
 
   constructor(
     model: Model,
@@ -56,21 +56,21 @@ export class Layout {
     return this.roots.map(({ node }) => node.attrs[SCHEMA_LOCATION] as string | undefined).find(Boolean);
   }
 
-  element(id: string): Element | undefined {
+  element(id: string): XmiElement | undefined {
     return this.byId.get(id);
   }
 
-  targets(element: Element, reference: Reference): readonly Element[] {
+  targets(element: XmiElement, reference: Reference): readonly XmiElement[] {
     return element.lists?.get(reference.name) ?? [];
   }
 
   /** The targets as a file lists them, where one can occur several times. */
-  mentions(element: Element, reference: Reference): readonly Element[] {
+  mentions(element: XmiElement, reference: Reference): readonly XmiElement[] {
     const targets = this.targets(element, reference);
     const entries = element.node.attrs[REPEATS] as readonly string[] | undefined;
     if (!entries || reference.containment || reference.upper <= 1) return targets;
     const byName = new Map(targets.map((target) => [target.href ?? target.node.id, target]));
-    const mentions: Element[] = [];
+    const mentions: XmiElement[] = [];
     let next = 0;
     for (const entry of entries) {
       const [, name, index, named] = /^(\S+) (\d+) (.*)$/s.exec(entry) ?? [];
@@ -94,7 +94,8 @@ export class Layout {
         const reference = element.type.references.get(name)!;
         if (reference.containment || this.schema.isImplied(reference)) continue;
         for (const target of targets) {
-          if (!(depths[target.rank] > LONGEST_PATH) || this.xmiId(target) || this.usableId(target)) continue;
+          if (!(depths[target.rank] > MAX_PATH_STEPS) || this.xmiId(target) || this.usableId(target))
+            continue;
           let id = `_${target.rank}`;
           while (this.declared.has(id)) id += '_';
           this.declared.set(id, target);
@@ -105,24 +106,24 @@ export class Layout {
   }
 
   /** The element's `xmi:id`, unless an earlier element has the same. */
-  xmiId(element: Element): string | undefined {
+  xmiId(element: XmiElement): string | undefined {
     const id = this.givenIds.get(element) ?? (element.node.attrs[XMI_ID] as string | undefined);
     return id !== undefined && this.declared.get(id) === element ? id : undefined;
   }
 
   /** What follows the `#` in a reference to an element: its id if it has one, or else its path. */
-  fragment(element: Element): string {
+  fragment(element: XmiElement): string {
     const id = this.usableId(element);
     if (id !== undefined) return id;
-    const below: Element[] = [];
-    let known: Element | undefined = element;
+    const below: XmiElement[] = [];
+    let known: XmiElement | undefined = element;
     for (; known && !this.paths.has(known); known = known.parent) below.push(known);
     let path = known ? this.paths.get(known)! : '';
     for (const next of below.reverse()) this.paths.set(next, (path += `/${this.step(next)}`));
     return path;
   }
 
-  private usableId(element: Element): string | undefined {
+  private usableId(element: XmiElement): string | undefined {
     const id = this.xmiId(element) ?? this.identifierOf(element);
     return id !== undefined && this.declared.get(id) === element && !UNFIT_ID.test(id) ? id : undefined;
   }
@@ -150,14 +151,14 @@ export class Layout {
 
   /** Takes the edges as `normalized` would give them, but without a key for each, which large files would feel. */
   private connectAll(edges: readonly ModelEdge[]): void {
-    const end = (id: string, edge: ModelEdge): Element => {
+    const end = (id: string, edge: ModelEdge): XmiElement => {
       const element = this.byId.get(id);
       if (element) return element;
       throw new InputError(`The edge ${edgeId(edge)} needs a node '${id}', and there is none.`);
     };
-    const turned: [Element, Reference, Element][] = [];
-    const members = new Map<readonly Element[], Set<Element>>();
-    const connectOnce = (source: Element, reference: Reference, target: Element): void => {
+    const turned: [XmiElement, Reference, XmiElement][] = [];
+    const members = new Map<readonly XmiElement[], Set<XmiElement>>();
+    const connectOnce = (source: XmiElement, reference: Reference, target: XmiElement): void => {
       const list = this.targets(source, reference);
       if (reference.containment && source.href === undefined && target.href === undefined) {
         if (target.parent === source && target.containment === reference) return;
@@ -177,7 +178,7 @@ export class Layout {
     for (const edge of turned) connectOnce(...edge);
   }
 
-  private connect(source: Element, reference: Reference, target: Element): void {
+  private connect(source: XmiElement, reference: Reference, target: XmiElement): void {
     const index = append(source, reference.name, target);
     // The way to a container is in `parent`. Only one that is a proxy has to be written.
     const isImplied = reference.containment && source.href === undefined;
@@ -200,8 +201,8 @@ export class Layout {
   private arrange(): void {
     const real = [...this.byId.values()].filter(({ href }) => href === undefined);
     for (const element of real) if (!element.parent) this.roots.push(element);
-    const file = ({ node }: Element): string => (node.attrs[FILE] as string | undefined) ?? '';
-    const index = ({ node }: Element): number =>
+    const file = ({ node }: XmiElement): string => (node.attrs[FILE] as string | undefined) ?? '';
+    const index = ({ node }: XmiElement): number =>
       (node.attrs[ROOT_INDEX] as number | undefined) ?? real.length;
     this.roots.sort((a, b) => compareIds(file(a), file(b)) || index(a) - index(b));
     this.roots.forEach((root, i) => (root.index = i));
@@ -217,8 +218,8 @@ export class Layout {
     });
   }
 
-  private children(element: Element): Element[] {
-    const children: Element[] = [];
+  private children(element: XmiElement): XmiElement[] {
+    const children: XmiElement[] = [];
     for (const feature of element.lists ? this.schema.features(element.type) : []) {
       if (!isReference(feature) || !feature.containment) continue;
       for (const child of this.targets(element, feature)) if (child.parent === element) children.push(child);
@@ -226,22 +227,22 @@ export class Layout {
     return children;
   }
 
-  private sortMirroredLists({ node, type, lists }: Element): void {
+  private sortMirroredLists({ node, type, lists }: XmiElement): void {
     for (const [name, list] of lists ?? []) {
       if (list.length < 2 || !type.references.get(name)?.mirrored) continue;
       const kept = new Map(((node.attrs[ORDER] ?? []) as string[]).map((entry, i) => [entry, i]));
-      const rank = (target: Element): number =>
+      const rank = (target: XmiElement): number =>
         kept.get(`${name} ${target.node.id}`) ??
         kept.size + (target.rank < 0 ? this.elements.length : target.rank);
       list.sort((a, b) => rank(a) - rank(b));
     }
   }
 
-  private declare(id: string | undefined, element: Element): void {
+  private declare(id: string | undefined, element: XmiElement): void {
     if (id !== undefined && !this.declared.has(id)) this.declared.set(id, element);
   }
 
-  private identifierOf({ node, type }: Element): string | undefined {
+  private identifierOf({ node, type }: XmiElement): string | undefined {
     const attribute = this.schema.identifier(type);
     const value = attribute && node.attrs[attribute.name];
     // Other values can be spelled in several ways, and only EMF's own spelling would be found.
@@ -249,7 +250,7 @@ export class Layout {
     return value !== undefined && plain ? String(value) : undefined;
   }
 
-  private step(element: Element): string {
+  private step(element: XmiElement): string {
     const { parent, containment, index } = element;
     if (!parent || !containment) return this.roots.length > 1 ? String(index) : '';
     if (this.schema.isEcore && isNamed(element) && parent.type.name !== 'EAnnotation') {
@@ -260,7 +261,7 @@ export class Layout {
   }
 
   /** In Ecore the step is the name, with a count after it if earlier siblings have the same. */
-  private nameSteps(parent: Element): void {
+  private nameSteps(parent: XmiElement): void {
     const counts = new Map<string, number>();
     for (const child of this.children(parent).filter(isNamed)) {
       const name = child.node.attrs.name as string;
@@ -272,12 +273,12 @@ export class Layout {
 }
 
 /** Other names would need escapes, and a position does as well. */
-function isNamed({ node }: Element): boolean {
+function isNamed({ node }: XmiElement): boolean {
   return typeof node.attrs.name === 'string' && /^[\p{L}\d_$-]+$/u.test(node.attrs.name);
 }
 
-function append(element: Element, name: string, target: Element): number {
-  const list = (element.lists ??= new Map<string, Element[]>()).get(name);
+function append(element: XmiElement, name: string, target: XmiElement): number {
+  const list = (element.lists ??= new Map<string, XmiElement[]>()).get(name);
   if (list) return list.push(target) - 1;
   element.lists.set(name, [target]);
   return 0;

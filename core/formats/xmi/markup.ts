@@ -2,8 +2,8 @@ import { InputError } from '../../errors';
 import type { NodeType, Reference } from '../../model/metamodel';
 import type { Scalar } from '../../versions/values';
 import { FOREIGN_TYPE, isNil, withNulls } from '../models/technical';
-import type { Element, Layout } from './layout';
-import { Dialect, Prefixes, type Bindings } from './prefixes';
+import type { XmiElement, XmiLayout } from './layout';
+import { Dialect, Prefixes, type NamespaceBindings } from './prefixes';
 import { isReference, XMI_URI, XSI_URI, type Feature, type Schema, type XmiAttribute } from './schema';
 import { formatValue, spellsExactly } from './values';
 import { contentKey, escapeXml, fitsXml, startTag, type XmlAttribute } from './xml';
@@ -20,10 +20,10 @@ export interface FeatureElement {
 export interface Markup {
   readonly attributes: XmlAttribute[];
   /** In order. */
-  readonly content: (Element | FeatureElement)[];
+  readonly content: (XmiElement | FeatureElement)[];
 }
 
-const NO_BINDINGS: Bindings = new Map();
+const NO_BINDINGS: NamespaceBindings = new Map();
 
 /** Spells the elements of a model in XMI. Whatever it is asked for counts as written, and may add a prefix. */
 export class MarkupWriter {
@@ -32,19 +32,19 @@ export class MarkupWriter {
 
   /** @param scopeOf The namespaces in force where an element is written. */
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: XmiLayout,
     private readonly dialect = new Dialect(),
-    private readonly scopeOf: (element: Element) => Bindings = () => NO_BINDINGS,
+    private readonly scopeOf: (element: XmiElement) => NamespaceBindings = () => NO_BINDINGS,
   ) {
     this.schema = layout.schema;
     this.prefixes = new Prefixes(layout.schema, dialect);
   }
 
-  name(element: Element): string {
+  name(element: XmiElement): string {
     return element.containment?.name ?? this.typeName(element.type, element);
   }
 
-  markup(element: Element): Markup {
+  markup(element: XmiElement): Markup {
     const markup: Markup = { attributes: [], content: [] };
     const [type, id] = [this.typeOf(element), this.layout.xmiId(element)];
     if (type !== undefined) markup.attributes.push([this.typeAttribute(element), type]);
@@ -54,17 +54,17 @@ export class MarkupWriter {
   }
 
   /** The value of an element's type attribute, if it needs one. */
-  typeOf(element: Element): string | undefined {
+  typeOf(element: XmiElement): string | undefined {
     const { type, containment } = element;
     const isNeeded = containment && (containment.target !== type || this.dialect.usesXmiType);
     return isNeeded ? this.typeName(type, element) : undefined;
   }
 
-  typeAttribute(element: Element): string {
+  typeAttribute(element: XmiElement): string {
     return this[this.dialect.usesXmiType ? 'xmi' : 'xsi']('type', this.scopeOf(element));
   }
 
-  addFeature(element: Element, feature: Feature, markup: Markup): void {
+  addFeature(element: XmiElement, feature: Feature, markup: Markup): void {
     const { name } = feature;
     const isSet = isReference(feature)
       ? this.addTargets(element, feature, markup)
@@ -75,7 +75,7 @@ export class MarkupWriter {
   }
 
   /** A target as a word, or with its type as two, in an attribute that lists references. */
-  referenceText(element: Element, reference: Reference, target: Element): string {
+  referenceText(element: XmiElement, reference: Reference, target: XmiElement): string {
     const { href } = target;
     if (href === undefined) return (this.schema.isEcore ? '#' : '') + this.layout.fragment(target);
     if (href.startsWith('#')) return this.schema.isEcore ? href : href.slice(1);
@@ -91,7 +91,7 @@ export class MarkupWriter {
     return this.prefixes.qualified({ uri: XSI_URI, prefix: 'xsi' }, name, scope);
   }
 
-  private typeName(type: NodeType, at: Element, mayBeDefault = true): string {
+  private typeName(type: NodeType, at: XmiElement, mayBeDefault = true): string {
     const { schema } = this;
     return this.prefixes.qualified(
       schema.namespaceOf(type),
@@ -101,12 +101,12 @@ export class MarkupWriter {
     );
   }
 
-  private nil(element: Element, feature: string): FeatureElement {
+  private nil(element: XmiElement, feature: string): FeatureElement {
     const text = startTag(feature, [[this.xsi('nil', this.scopeOf(element)), 'true']], true);
     return { feature, text, key: contentKey(null) };
   }
 
-  private addValues(element: Element, attribute: XmiAttribute, { attributes, content }: Markup): boolean {
+  private addValues(element: XmiElement, attribute: XmiAttribute, { attributes, content }: Markup): boolean {
     const { id, attrs } = element.node;
     const { name } = attribute;
     const textOf = (value: Scalar): string => {
@@ -131,14 +131,14 @@ export class MarkupWriter {
     return true;
   }
 
-  private addTargets(element: Element, reference: Reference, { attributes, content }: Markup): boolean {
+  private addTargets(element: XmiElement, reference: Reference, { attributes, content }: Markup): boolean {
     const { name } = reference;
     let targets = this.layout.mentions(element, reference);
     // A proxy has no element, so its end of the edge cannot be left to say it.
     if (targets.length > 0 && this.schema.isImplied(reference))
       targets = targets.filter(({ href }) => href !== undefined);
     if (targets.length === 0) return false;
-    const listable = ({ href }: Element): boolean =>
+    const listable = ({ href }: XmiElement): boolean =>
       href === undefined ||
       (/^[^ \t\r\n]*#[^ \t\r\n]+$/.test(href) && (this.schema.isEcore || href.startsWith('#')));
     if (!reference.containment && targets.every(listable)) {
@@ -163,9 +163,9 @@ export class MarkupWriter {
   }
 
   private targetType(
-    at: Element,
+    at: XmiElement,
     reference: Reference,
-    { type, node }: Element,
+    { type, node }: XmiElement,
     mayBeDefault: boolean,
   ): string | undefined {
     const [prefix = '', name, uri] = (node.attrs[FOREIGN_TYPE] ?? []) as readonly (string | undefined)[];

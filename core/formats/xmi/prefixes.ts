@@ -4,7 +4,7 @@ import { isXmiUri } from './controls';
 import { XMI_URI, XSI_URI, type Namespace, type Schema } from './schema';
 
 /** The namespaces in force at an element, by prefix. The default namespace has the prefix ''. */
-export type Bindings = ReadonlyMap<string, string>;
+export type NamespaceBindings = ReadonlyMap<string, string>;
 
 /** How a file spells types, so that what is added to it can be spelled alike. */
 export class Dialect {
@@ -33,13 +33,17 @@ export class Prefixes {
   ) {}
 
   /** @param mayBeDefault Whether the name can do without a prefix. An attribute's cannot. */
-  qualified(namespace: Namespace, name: string, scope: Bindings, mayBeDefault = false): string {
+  qualified(namespace: Namespace, name: string, scope: NamespaceBindings, mayBeDefault = false): string {
     const prefix =
       this.find(namespace, scope, mayBeDefault) ?? this.find(namespace, this.added) ?? this.add(namespace);
     return prefix === '' ? name : `${prefix}:${name}`;
   }
 
-  private find({ uri, prefix: usual }: Namespace, scope: Bindings, mayBeDefault = false): string | undefined {
+  private find(
+    { uri, prefix: usual }: Namespace,
+    scope: NamespaceBindings,
+    mayBeDefault = false,
+  ): string | undefined {
     if (scope.get(usual) === uri && usual !== '') return usual;
     const alias = this.dialect.aliases.get(uri);
     for (const [prefix, bound] of scope) {

@@ -1,5 +1,5 @@
 import type { Reference } from '../../model/metamodel';
-import type { DocumentNode, Link, ModelDocument } from '../models/document';
+import type { DocumentNode, DocumentLink, ModelDocument } from '../models/document';
 import { ListedEdges } from '../models/listed-edges';
 import { ORDER, REPEATS } from '../models/technical';
 import { detached } from '../text/lines';
@@ -8,7 +8,7 @@ import { wordsOf, type Tag } from './xml';
 
 /** The references that a file writes out, kept until all the elements that they can mean are known. */
 export class WrittenReferences {
-  private written: Link[] = [];
+  private written: DocumentLink[] = [];
 
   constructor(
     private readonly document: ModelDocument,
@@ -56,7 +56,7 @@ export class WrittenReferences {
     const edges = new ListedEdges(document);
     const mirroredLists = new Map<DocumentNode, Map<Reference, DocumentNode[]>>();
     const listed = new Set<DocumentNode | string>();
-    let previous: Link | undefined;
+    let previous: DocumentLink | undefined;
     for (const link of this.written.sort(byList)) {
       const { node, reference } = link;
       const target = link.uri === '' ? document.find(link.fragment) : undefined;
@@ -84,12 +84,12 @@ export class WrittenReferences {
   }
 }
 
-function byList(a: Link, b: Link): number {
+function byList(a: DocumentLink, b: DocumentLink): number {
   return a.node.index - b.node.index || a.reference.index - b.reference.index;
 }
 
 /** Notes a further mention of a target in a list. */
-function keepRepeat({ node: { type, attrs }, reference, position }: Link, target: string): void {
+function keepRepeat({ node: { type, attrs }, reference, position }: DocumentLink, target: string): void {
   if (!type.attributes.has(REPEATS) || reference.upper <= 1 || reference.containment) return;
   ((attrs[REPEATS] ??= []) as string[]).push(`${reference.name} ${position} ${target}`);
 }

@@ -8,7 +8,7 @@ import type {
   ReferenceSpec,
   TypeSpec,
 } from '../../model/metamodel';
-import { isFormatMatter } from '../models/technical';
+import { isTechnicalName } from '../models/technical';
 
 export const XMI_URI = 'http://www.omg.org/XMI';
 export const XSI_URI = 'http://www.w3.org/2001/XMLSchema-instance';
@@ -129,7 +129,7 @@ export class Schema {
     );
     const own = order ?? [...attributes, ...references].map(({ name }) => name);
     return [...new Set([...inherited, ...own])]
-      .filter((name) => !isFormatMatter(name) && !type.attributes.get(name)?.fingerprint)
+      .filter((name) => !isTechnicalName(name) && !type.attributes.get(name)?.fingerprint)
       .map((name) => type.attributes.get(name) ?? type.references.get(name)!);
   }
 }

@@ -1,13 +1,13 @@
 import type { DocumentNode, FeatureSource, ModelDocument, NodeSource } from '../models/document';
 import type { Range } from '../text/lines';
 import { isControl, isXmiUri, type Controls } from './controls';
-import type { Bindings } from './prefixes';
+import type { NamespaceBindings } from './prefixes';
 import { attributeRanges, contentKey, isDeclaration, type Tag } from './xml';
 
 /** Notes where and how the parts of an XMI file are written, which only a change to the file needs. */
 export class SourceNotes {
   /** The open elements. */
-  private readonly open: { tag: Tag; scope: Bindings; controls: Controls }[] = [];
+  private readonly open: { tag: Tag; scope: NamespaceBindings; controls: Controls }[] = [];
 
   constructor(private readonly document: ModelDocument) {}
 

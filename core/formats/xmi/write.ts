@@ -1,20 +1,20 @@
 import type { Metamodel } from '../../model/metamodel';
 import type { Model } from '../../model/model';
 import { checkWritten } from '../models/read-back';
-import { Layout } from './layout';
+import { XmiLayout } from './layout';
 import { MarkupWriter, type Markup } from './markup';
 import { Schema, XMI_URI, XSI_URI } from './schema';
 import { declarationFor, startTag, type XmlAttribute } from './xml';
 
 /** Deeper elements are indented no further, or the file would grow with the square of its depth. */
-const DEEPEST_INDENT = 40;
+const MAX_INDENT = 40;
 
 /**
  * Writes a model of any metamodel as EMF would, and checks that the text holds it.
  * @param path Names the file in a `WriteMismatch`.
  */
 export function writeXmi(model: Model, metamodel: Metamodel, path = 'The XMI output'): string {
-  const layout = new Layout(model, new Schema(metamodel));
+  const layout = new XmiLayout(model, new Schema(metamodel));
   layout.shortenPaths();
   const body = outermostElement(layout);
   const text = `${declarationFor(body)}\n${body}\n`;
@@ -22,7 +22,7 @@ export function writeXmi(model: Model, metamodel: Metamodel, path = 'The XMI out
   return text;
 }
 
-function outermostElement(layout: Layout): string {
+function outermostElement(layout: XmiLayout): string {
   const { roots, schemaLocation } = layout;
   const writer = new MarkupWriter(layout);
   const version: XmlAttribute = [writer.xmi('version'), '2.0'];
@@ -42,13 +42,13 @@ function outermostElement(layout: Layout): string {
 /** The content of the outermost element. A value's own line ends stay in its line. */
 function linesOf(content: Markup['content'], writer: MarkupWriter): string[] {
   const lines: string[] = [];
-  const indents = Array.from({ length: DEEPEST_INDENT + 1 }, (_, level) => '  '.repeat(level));
+  const indents = Array.from({ length: MAX_INDENT + 1 }, (_, level) => '  '.repeat(level));
   const open = [{ content, next: 0, name: '' }];
   while (open.length > 0) {
     const top = open[open.length - 1];
     const item = top.content.at(top.next++);
     if (!item) open.pop();
-    const indent = indents[Math.min(open.length, DEEPEST_INDENT)];
+    const indent = indents[Math.min(open.length, MAX_INDENT)];
     if (!item) {
       if (open.length > 0) lines.push(`${indent}</${top.name}>`);
     } else if ('text' in item) lines.push(indent + item.text);

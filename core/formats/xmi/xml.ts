@@ -2,14 +2,14 @@ import { SaxesParser } from 'saxes';
 import { InputError } from '../../errors';
 import type { FeatureSource } from '../models/document';
 import { conflictIn } from '../text/conflict';
-import { MOST_XML_DEPTH, MOST_XML_ELEMENTS } from '../text/limits';
+import { MAX_XML_DEPTH, MAX_XML_ELEMENTS } from '../text/limits';
 import type { Lines, Range } from '../text/lines';
 
 /** A start tag. */
 export interface Tag extends Range {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string>>;
-  readonly scope: Scope;
+  readonly scope: NamespaceScope;
 }
 
 export interface XmlHandler {
@@ -29,7 +29,7 @@ export interface QualifiedName {
 }
 
 /** The namespaces in force at the element being read. A look-up costs the same at any depth. */
-export class Scope {
+export class NamespaceScope {
   readonly uris = new Map<string, string>();
   private readonly hidden: { depth: number; prefix: string; uri: string | undefined }[] = [];
 
@@ -67,7 +67,7 @@ export function parseXml(lines: Lines, handler: XmlHandler): void {
   const skipped = Math.max(0, lines.text.search(/\S/));
   const { text } = lines;
   const parser = new SaxesParser({ position: false, xmlns: false });
-  const scope = new Scope();
+  const scope = new NamespaceScope();
   const open: Tag[] = [];
   let closed: Tag | undefined;
   const here = (): number => Math.min(text.length, skipped + parser.position);
@@ -75,10 +75,10 @@ export function parseXml(lines: Lines, handler: XmlHandler): void {
     throw conflictIn(lines) ?? new InputError(message, { place: lines.place(offset), hint });
   };
 
-  const excess = tagBeyond(text, MOST_XML_ELEMENTS);
+  const excess = tagBeyond(text, MAX_XML_ELEMENTS);
   if (excess !== undefined)
     fail(
-      `The file has more than ${MOST_XML_ELEMENTS} elements.`,
+      `The file has more than ${MAX_XML_ELEMENTS} elements.`,
       excess,
       'Split the model into several files.',
     );
@@ -86,8 +86,8 @@ export function parseXml(lines: Lines, handler: XmlHandler): void {
   parser.on('opentag', ({ name, attributes }) => {
     const end = here();
     const tag = { name, attributes, scope, start: text.lastIndexOf('<', end - 1), end };
-    if (open.push(tag) > MOST_XML_DEPTH)
-      fail(`Elements are nested more than ${MOST_XML_DEPTH} deep.`, tag.start);
+    if (open.push(tag) > MAX_XML_DEPTH)
+      fail(`Elements are nested more than ${MAX_XML_DEPTH} deep.`, tag.start);
     scope.enter(attributes, open.length);
     handler.open(tag);
   });
@@ -133,10 +133,10 @@ export function parseXml(lines: Lines, handler: XmlHandler): void {
 }
 
 /** Where the first start tag after so many is, if there is one. It counts far faster than the parser would. */
-function tagBeyond(text: string, most: number): number | undefined {
-  if (text.length < 3 * most) return undefined;
+function tagBeyond(text: string, max: number): number | undefined {
+  if (text.length < 3 * max) return undefined;
   for (let at = text.indexOf('<'), count = 0; at >= 0; at = text.indexOf('<', at + 1)) {
-    if (text[at + 1] !== '/' && ++count > most) return at;
+    if (text[at + 1] !== '/' && ++count > max) return at;
   }
   return undefined;
 }

@@ -4,7 +4,7 @@ import type { Labels } from '../describe';
 import { ModelMerge } from '../model-merge';
 import type { Chooser } from '../three-way/resolution';
 import { InputError } from '../../errors';
-import { PatchableFile } from '../../formats/patch';
+import { PatchableFile } from '../../formats/models/patchable';
 import { decodeText } from '../../formats/text/decode';
 import { encodeText } from '../../formats/text/encode';
 import type { Side } from '../../grammar/grammar';

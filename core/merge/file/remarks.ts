@@ -1,12 +1,12 @@
 import { PARTIES, type Party } from '../../analysis/findings';
 import type { DocumentNode } from '../../formats/models/document';
-import type { PlacedRemark, Remarks, Slot } from '../../formats/patch/remarks';
-import { append } from '../../formats/patch/splices';
+import type { PlacedRemark, Remarks, RemarkSlot } from '../../formats/xmi/patch/remarks';
+import { append } from '../../formats/text/splices';
 import { mergeLines, type LineMerger } from './lines';
 
 type Stage = Party | 'base';
 type List = readonly PlacedRemark[];
-export type Slots = Map<Slot, PlacedRemark[]>;
+export type Slots = Map<RemarkSlot, PlacedRemark[]>;
 /** There is no base if both sides have added the file. */
 export type ByStage<Part> = Readonly<Record<Party, Part> & { base?: Part }>;
 
@@ -47,7 +47,7 @@ export function takeOut(
   slots: ByStage<Slots>,
   result: Remarks,
   container?: number,
-): [Slot, PlacedRemark][] {
+): [RemarkSlot, PlacedRemark][] {
   return remarks.map((remark) => {
     for (const [slot, list] of remark.node === node.parent ? slots[party] : []) {
       if (!without(list, slots.base?.get(slot) ?? []).some(({ key }) => key === remark.key)) continue;
@@ -65,8 +65,8 @@ export async function mergeSlots(
   byLine: Slots,
   favoured: Party,
   mergeTexts: LineMerger,
-): Promise<{ merged: Map<Slot, List>; isConflicting: boolean }> {
-  const merged = new Map<Slot, List>();
+): Promise<{ merged: Map<RemarkSlot, List>; isConflicting: boolean }> {
+  const merged = new Map<RemarkSlot, List>();
   let isConflicting = false;
   for (const slot of new Set([byLine, slots.ours, slots.theirs].flatMap((it) => [...it.keys()]))) {
     const [base = [], ours = [], theirs = []] = [slots.base, slots.ours, slots.theirs].map((it) =>

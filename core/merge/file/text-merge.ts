@@ -6,11 +6,11 @@ import { InputError } from '../../errors';
 import { commentsIn } from '../../formats/json/syntax';
 import { readDocument } from '../../formats/models/parse';
 import { checkWritten, differenceFrom } from '../../formats/models/read-back';
-import { PatchableFile } from '../../formats/patch';
-import { append } from '../../formats/patch/splices';
+import { PatchableFile } from '../../formats/models/patchable';
+import { append } from '../../formats/text/splices';
 import { decodeText } from '../../formats/text/decode';
 import { encodeText } from '../../formats/text/encode';
-import { Layout } from '../../formats/xmi/layout';
+import { XmiLayout } from '../../formats/xmi/layout';
 import type { Side } from '../../grammar/grammar';
 import type { Model } from '../../model/model';
 import type { Texts } from './diff3';
@@ -91,7 +91,7 @@ export class TextMerge {
     const slots = byStage(patched, ({ bytes }) => inSlotsOf(result, this.reread(bytes).remarks()));
 
     const { schema } = files.ours;
-    const layouts: Partial<Record<Party, Layout>> = {};
+    const layouts: Partial<Record<Party, XmiLayout>> = {};
     const open: Conflict[] = [];
     const rescued: Slots = new Map();
     for (const group of orphans) {
@@ -100,7 +100,7 @@ export class TextMerge {
       const picked = choose(conflict.id);
       if (!picked) open.push(conflict);
       const container =
-        node.parent && (layouts[party] ??= new Layout(models[party], schema)).element(node.parent.id);
+        node.parent && (layouts[party] ??= new XmiLayout(models[party], schema)).element(node.parent.id);
       for (const [slot, remark] of takeOut(group, slots, result, container?.rank))
         if ((picked ?? fallback) === party) append(rescued, slot, remark);
     }

@@ -1,4 +1,4 @@
-import { FileHistory, type FileChange } from '../../formats/files';
+import { FileHistory, type FileChange } from '../../formats/file-history';
 import type { Task } from '../../task';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS } from '../../versions/sets';

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { OutlineDecoder, OutlineEncoder } from '../../formats/java/encoding';
 import type { Outline } from '../../formats/java/outline';
-import type { Digest, OutlineParser, PlacedOutline } from '../../formats/java/parser';
+import type { ParsedFile, OutlineParser, PlacedOutline } from '../../formats/java/parser';
 import type { Outlines } from '../../formats/java/reader';
 import type { Contents } from '../../formats/reader';
 import type { Task } from '../../task';
@@ -11,10 +11,10 @@ import { ParserPool } from './pool';
 
 const PHASE = 'Parsing Java files';
 /** Fewer blobs are parsed sooner than they are looked up: by a parser that has yet to start, and by one that has. */
-const LEAST_FOR_CACHE = { cold: 8, warm: 200 };
+const MIN_BLOBS_FOR_CACHE = { cold: 8, warm: 200 };
 /** Fewer blobs are parsed sooner than another thread starts. */
 const BLOBS_PER_THREAD = 400;
-const MOST_THREADS = 4;
+const MAX_THREADS = 4;
 
 /** Gets outlines from the cache, from worker threads or, for a few files, on this thread. */
 export class BlobOutlines implements Outlines {
@@ -25,8 +25,8 @@ export class BlobOutlines implements Outlines {
     private readonly cacheDirectory: string | undefined,
   ) {}
 
-  async quick(blobs: readonly string[], task: Task = {}): Promise<Map<string, Digest>> {
-    const outlines = new Map<string, Digest>();
+  async quick(blobs: readonly string[], task: Task = {}): Promise<Map<string, ParsedFile>> {
+    const outlines = new Map<string, ParsedFile>();
     const decoder = new OutlineDecoder();
     const cache = await this.cacheFor(blobs);
     for await (const entries of cache?.read(blobs) ?? []) {
@@ -59,7 +59,7 @@ export class BlobOutlines implements Outlines {
   }
 
   private async cacheFor(blobs: readonly string[]): Promise<Cache | undefined> {
-    const least = this.parser ? LEAST_FOR_CACHE.warm : LEAST_FOR_CACHE.cold;
+    const least = this.parser ? MIN_BLOBS_FOR_CACHE.warm : MIN_BLOBS_FOR_CACHE.cold;
     if (this.cacheDirectory === undefined || blobs.length < least) return undefined;
     return new Cache(this.cacheDirectory, await parserVersion());
   }
@@ -72,7 +72,7 @@ export class BlobOutlines implements Outlines {
     const threads = Math.min(
       Math.floor(blobs.length / BLOBS_PER_THREAD),
       availableParallelism(),
-      MOST_THREADS,
+      MAX_THREADS,
     );
     if (threads < 2) {
       const encoder = new OutlineEncoder();

@@ -1,4 +1,4 @@
-import type { FileHistory } from '../../formats/files';
+import type { FileHistory } from '../../formats/file-history';
 import { JavaReader } from '../../formats/java/reader';
 import type { Contents, ModelReader } from '../../formats/reader';
 import type { Metamodel } from '../../model/metamodel';

@@ -1,5 +1,5 @@
-import { textOf, type Box, type Link, type Notation, type Role, type Row } from '../notation';
-import type { Reading } from '../reading';
+import { textOf, type Box, type BoxLink, type Notation, type DiagramRole, type Row } from '../notation';
+import type { ReadableModel } from '../reading';
 
 const VISIBILITY_SIGNS = new Map([
   ['public', '+'],
@@ -13,9 +13,9 @@ abstract class TypeNotation<N> implements Notation<N> {
   readonly flow = 'down';
   readonly nouns = { box: ['class', 'classes'], group: ['package', 'packages'] } as const;
 
-  constructor(protected readonly reading: Reading<N>) {}
+  constructor(protected readonly reading: ReadableModel<N>) {}
 
-  abstract role(node: N): Role;
+  abstract role(node: N): DiagramRole;
   abstract box(node: N): Box<N>;
 
   name(node: N): string {
@@ -63,7 +63,7 @@ abstract class TypeNotation<N> implements Notation<N> {
     return { ...this.member(node), compartment: 'operation', detail };
   }
 
-  protected generalization(subtype: N, supertype: N): Pick<Link<N>, 'to' | 'kind'> {
+  protected generalization(subtype: N, supertype: N): Pick<BoxLink<N>, 'to' | 'kind'> {
     const isInterface = (node: N): boolean => this.text(node, 'kind') === 'interface';
     return {
       to: supertype,
@@ -83,7 +83,7 @@ abstract class TypeNotation<N> implements Notation<N> {
 
 /** UML, for the target of `java2uml`. */
 export class ClassNotation<N> extends TypeNotation<N> {
-  role(node: N): Role {
+  role(node: N): DiagramRole {
     const type = this.reading.type(node);
     return type === 'Package' ? 'group' : type === 'Class' ? 'box' : 'part';
   }
@@ -102,12 +102,12 @@ export class ClassNotation<N> extends TypeNotation<N> {
       links: [
         ...list('supertypes').map((to) => ({ ...this.generalization(node, to), reference: 'supertypes' })),
         ...list('associations').flatMap((association) => this.association(association)),
-        ...list('nested').map((to): Link<N> => ({ to, kind: 'nesting', reference: 'nested' })),
+        ...list('nested').map((to): BoxLink<N> => ({ to, kind: 'nesting', reference: 'nested' })),
       ],
     };
   }
 
-  private association(node: N): Link<N>[] {
+  private association(node: N): BoxLink<N>[] {
     const many = this.reading.value(node, 'many') === true;
     return this.reading.targets(node, 'to').map((to) => ({
       node,
@@ -123,7 +123,7 @@ export class ClassNotation<N> extends TypeNotation<N> {
 
 /** Java's syntax graph: a box for each type declaration, and an arrow for each type access that resolves. */
 export class JavaNotation<N> extends TypeNotation<N> {
-  role(node: N): Role {
+  role(node: N): DiagramRole {
     const type = this.reading.type(node);
     return type === 'PackageDecl' ? 'group' : type === 'ClassDecl' ? 'box' : 'part';
   }
@@ -131,7 +131,7 @@ export class JavaNotation<N> extends TypeNotation<N> {
   box(node: N): Box<N> {
     const { reading } = this;
     const rows: Row<N>[] = [];
-    const links: Link<N>[] = [];
+    const links: BoxLink<N>[] = [];
     for (const access of reading.targets(node, 'supertype')) {
       const name = this.text(access, 'keyword') || 'extends';
       rows.push({ node: access, compartment: 'literal', name, detail: ` ${this.text(access, 'text')}` });

@@ -1,5 +1,13 @@
-import { proxyName, textOf, type Box, type Link, type Notation, type Role, type Row } from '../notation';
-import type { Reading } from '../reading';
+import {
+  proxyName,
+  textOf,
+  type Box,
+  type BoxLink,
+  type Notation,
+  type DiagramRole,
+  type Row,
+} from '../notation';
+import type { ReadableModel } from '../reading';
 
 const CLASSIFIERS = new Set(['EClass', 'EEnum', 'EDataType']);
 
@@ -21,9 +29,9 @@ export class EcoreNotation<N> implements Notation<N> {
   readonly flow = 'down';
   readonly nouns = { box: ['classifier', 'classifiers'], group: ['package', 'packages'] } as const;
 
-  constructor(private readonly reading: Reading<N>) {}
+  constructor(private readonly reading: ReadableModel<N>) {}
 
-  role(node: N): Role {
+  role(node: N): DiagramRole {
     if (this.reading.proxy(node) !== undefined) return 'part';
     const type = this.reading.type(node);
     return type === 'EPackage' ? 'group' : CLASSIFIERS.has(type) ? 'box' : 'part';
@@ -49,7 +57,7 @@ export class EcoreNotation<N> implements Notation<N> {
     }));
     const links = [
       ...new Set([...list('eSuperTypes'), ...list('eGenericSuperTypes').flatMap((type) => this.raw(type))]),
-    ].map((to): Link<N> => ({ reference: 'eSuperTypes', to, kind: 'inheritance' }));
+    ].map((to): BoxLink<N> => ({ reference: 'eSuperTypes', to, kind: 'inheritance' }));
     for (const feature of list('eStructuralFeatures')) {
       const row: Row<N> = {
         node: feature,

@@ -1,17 +1,25 @@
-import { formatValue, proxyName, type Box, type Link, type Notation, type Role, type Row } from '../notation';
-import type { Reading } from '../reading';
+import {
+  formatValue,
+  proxyName,
+  type Box,
+  type BoxLink,
+  type Notation,
+  type DiagramRole,
+  type Row,
+} from '../notation';
+import type { ReadableModel } from '../reading';
 
 const NAMING = [/^name$/i, /^(label|title|caption)$/i, /name$/i, /^(id|key|identifier|code|rule)$/i];
-const LONGEST_NAME = 60;
+const MAX_NAME_LENGTH = 60;
 
 /** The attribute that best names a node: one with a telling name, or else the first short text. */
-function namingAttribute<N>(reading: Reading<N>, node: N): [string, string] | undefined {
+function namingAttribute<N>(reading: ReadableModel<N>, node: N): [string, string] | undefined {
   const candidates = reading
     .attributes(node)
     .filter(([, value]) => typeof value !== 'object' && value !== '');
   const found =
     NAMING.map((pattern) => candidates.find(([name]) => pattern.test(name))).find(Boolean) ??
-    candidates.find(([, value]) => typeof value === 'string' && value.length <= LONGEST_NAME);
+    candidates.find(([, value]) => typeof value === 'string' && value.length <= MAX_NAME_LENGTH);
   return found && [found[0], String(found[1])];
 }
 
@@ -20,9 +28,9 @@ export class GenericNotation<N> implements Notation<N> {
   readonly flow = 'right';
   readonly nouns = { box: ['element', 'elements'] } as const;
 
-  constructor(private readonly reading: Reading<N>) {}
+  constructor(private readonly reading: ReadableModel<N>) {}
 
-  role(): Role {
+  role(): DiagramRole {
     return 'box';
   }
 
@@ -54,7 +62,7 @@ export class GenericNotation<N> implements Notation<N> {
         .filter(([name]) => name !== naming)
         .map(([name, value]) => row(name, name, formatValue(value))),
       links: reading.references(node).flatMap(({ name, containment }) =>
-        reading.targets(node, name).map((to, index): Link<N> => ({
+        reading.targets(node, name).map((to, index): BoxLink<N> => ({
           reference: name,
           to,
           kind: containment ? 'composition' : 'association',

@@ -1,5 +1,5 @@
-import { textOf, type Box, type Link, type Notation, type Role, type Row } from '../notation';
-import type { Reading } from '../reading';
+import { textOf, type Box, type BoxLink, type Notation, type DiagramRole, type Row } from '../notation';
+import type { ReadableModel } from '../reading';
 
 const ICONS = new Map([
   ['Schema', 'database'],
@@ -14,9 +14,9 @@ export class SqlNotation<N> implements Notation<N> {
   readonly flow = 'down';
   readonly nouns = { box: ['table', 'tables'], group: ['schema', 'schemas'] } as const;
 
-  constructor(private readonly reading: Reading<N>) {}
+  constructor(private readonly reading: ReadableModel<N>) {}
 
-  role(node: N): Role {
+  role(node: N): DiagramRole {
     const type = this.reading.type(node);
     return type === 'Schema' ? 'group' : type === 'Table' ? 'box' : 'part';
   }
@@ -68,7 +68,7 @@ export class SqlNotation<N> implements Notation<N> {
     };
   }
 
-  private links(key: N): Link<N>[] {
+  private links(key: N): BoxLink<N>[] {
     const inherits = this.text(key, 'kind') === 'supertype';
     const label = this.reading.targets(key, 'column').map((column) => this.name(column))[0];
     return this.reading.targets(key, 'references').map((to) => ({

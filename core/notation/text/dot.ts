@@ -1,5 +1,5 @@
 import type { LinkKind, Row } from '../notation';
-import { oneLine, splitRow, type Connection, type Entry, type Sheet } from './sheet';
+import { oneLine, splitRow, type Connection, type AliasedFigure, type TextDiagram } from './text-diagram';
 
 /** Generalizations are written from the supertype, so that it comes first in the layout. */
 const STYLES: Record<LinkKind, string> = {
@@ -11,7 +11,7 @@ const STYLES: Record<LinkKind, string> = {
   reference: 'arrowhead=vee, style=dashed',
 };
 
-export function writeDot({ flow, groups, connections }: Sheet): string {
+export function writeDot({ flow, groups, connections }: TextDiagram): string {
   const lines = [
     'digraph {',
     `  graph [rankdir=${flow === 'right' ? 'LR' : 'TB'}, fontname="Helvetica"];`,
@@ -26,7 +26,7 @@ export function writeDot({ flow, groups, connections }: Sheet): string {
   return [...lines, ...connections.map((connection) => `  ${edgeLine(connection)}`), '}', ''].join('\n');
 }
 
-function nodeLine({ alias, title, stereotype, abstract, rows }: Entry): string {
+function nodeLine({ alias, title, stereotype, abstract, rows }: AliasedFigure): string {
   const name = `<b>${abstract ? `<i>${escape(title)}</i>` : escape(title)}</b>`;
   const cells = [`<td>${stereotype ? `«${escape(stereotype)}»<br/>` : ''}${name}</td>`];
   for (const compartment of new Set(rows.map((row) => row.compartment))) {

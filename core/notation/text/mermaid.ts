@@ -1,5 +1,12 @@
 import type { LinkKind, Row } from '../notation';
-import { aliases, oneLine, splitRow, type Connection, type Entry, type Sheet } from './sheet';
+import {
+  aliases,
+  oneLine,
+  splitRow,
+  type Connection,
+  type AliasedFigure,
+  type TextDiagram,
+} from './text-diagram';
 
 /** Each with the end that a layout should put first on its left. */
 const ARROWS: Record<LinkKind, string> = {
@@ -15,7 +22,7 @@ const ARROWS: Record<LinkKind, string> = {
 const SPECIAL =
   /[^\p{L}\p{N}\p{M} ,._«»?=-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[ -]|(?<=^\d+)\.|(?<=direction) /gu;
 
-export function writeMermaid({ flow, groups, connections }: Sheet): string {
+export function writeMermaid({ flow, groups, connections }: TextDiagram): string {
   const lines = ['classDiagram', `  direction ${flow === 'right' ? 'LR' : 'TB'}`];
   const alias = aliases();
   for (const [group, entries] of groups) {
@@ -27,7 +34,7 @@ export function writeMermaid({ flow, groups, connections }: Sheet): string {
   return [...lines, ...connections.map((connection) => `  ${connectionLine(connection)}`), ''].join('\n');
 }
 
-function classLines({ alias, title, stereotype, abstract, rows }: Entry): string[] {
+function classLines({ alias, title, stereotype, abstract, rows }: AliasedFigure): string[] {
   const annotation = stereotype ?? (abstract ? 'abstract' : undefined);
   const body = [...(annotation ? [`<<${escape(annotation)}>>`] : []), ...rows.map(memberLine)];
   const head = `class ${alias}["${escape(title)}"]`;

@@ -1,5 +1,12 @@
 import type { LinkKind, Row } from '../notation';
-import { aliases, oneLine, splitRow, type Connection, type Entry, type Sheet } from './sheet';
+import {
+  aliases,
+  oneLine,
+  splitRow,
+  type Connection,
+  type AliasedFigure,
+  type TextDiagram,
+} from './text-diagram';
 
 const KEYWORDS = new Map([
   ['interface', 'interface'],
@@ -19,7 +26,7 @@ const ARROWS: Record<LinkKind, string> = {
 /** Whatever Creole, the preprocessor or the diagram's own syntax could take for its own. */
 const SPECIAL = /["'<>%&{}~|!@]|([-*/_=.[\]])(?=\1)|^[-+#*=.\s]/g;
 
-export function writePlantUml({ flow, groups, connections }: Sheet): string {
+export function writePlantUml({ flow, groups, connections }: TextDiagram): string {
   const lines = [
     '@startuml',
     'hide empty members',
@@ -37,7 +44,7 @@ export function writePlantUml({ flow, groups, connections }: Sheet): string {
   return [...lines, ...connections.map(connectionLine), '@enduml', ''].join('\n');
 }
 
-function classLines({ alias, title, stereotype, abstract, rows }: Entry): string[] {
+function classLines({ alias, title, stereotype, abstract, rows }: AliasedFigure): string[] {
   const keyword = KEYWORDS.get(stereotype ?? '');
   const mark = keyword === undefined && stereotype ? ` <<${escape(stereotype)}>>` : '';
   const head = `${keyword ?? (abstract ? 'abstract class' : 'class')} "${escape(title)}" as ${alias}${mark}`;

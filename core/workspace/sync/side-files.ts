@@ -3,7 +3,7 @@ import { WORKTREE } from '../../analysis/history';
 import { InputError, type Problem } from '../../errors';
 import { readModel, writeModel, type ModelFormat } from '../../formats/models';
 import { XMI_ID } from '../../formats/models/technical';
-import { PatchableFile, type PatchedFile } from '../../formats/patch';
+import { PatchableFile, type PatchedFile } from '../../formats/models/patchable';
 import { xmiIdentifier } from '../../formats/xmi/identifier';
 import { inputSide, type Side } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';

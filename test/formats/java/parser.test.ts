@@ -12,7 +12,10 @@ import { damagedFile, soundFile } from './arbitraries';
 
 const skeleton = (text: string) => Buffer.from(skeletonOf(Buffer.from(text)).bytes).toString();
 /** An error inside a body may go unnoticed on the quick route. */
-const essence = (outline: Outline) => ({ ...outline, flaw: outline.flaw?.severe ? outline.flaw : undefined });
+const essence = (outline: Outline) => ({
+  ...outline,
+  syntaxError: outline.syntaxError?.severe ? outline.syntaxError : undefined,
+});
 
 test.each([
   ['class A { /* } */ void f() { g("}", \'}\'); // }\n } }', 'class A { void f() {} }'],

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { FileHistory, type FileChange } from '../../../core/formats/files';
+import { FileHistory, type FileChange } from '../../../core/formats/file-history';
 import { javaMetamodel } from '../../../core/formats/java/metamodels';
 import type { Contents, ModelReader } from '../../../core/formats/reader';
 import { Metamodel } from '../../../core/model/metamodel';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Transformation } from '../../../core/engine/transformation';
-import { FileHistory } from '../../../core/formats/files';
+import { FileHistory } from '../../../core/formats/file-history';
 import { openModelReader } from '../../../core/formats/models';
 import type { Contents, ModelReader } from '../../../core/formats/reader';
 import { compileGrammar } from '../../../core/grammar/compile';

@@ -3,10 +3,10 @@ import { writeModel } from '../../../core/formats/models';
 import { decodeText } from '../../../core/formats/text/decode';
 import { encodeText } from '../../../core/formats/text/encode';
 import {
-  MOST_BYTES,
-  MOST_JSON_DEPTH,
-  MOST_XML_DEPTH,
-  MOST_XML_ELEMENTS,
+  MAX_FILE_BYTES,
+  MAX_JSON_DEPTH,
+  MAX_XML_DEPTH,
+  MAX_XML_ELEMENTS,
 } from '../../../core/formats/text/limits';
 import { FULL_SHOP, read, shop, shopMetamodel } from './fixtures';
 
@@ -73,10 +73,10 @@ describe('a refusal names the cause and the place', () => {
     ['an empty file', '', 'empty', 1],
     ['a Git LFS pointer', 'version https://git-lfs.github.com/spec/v1\n', 'Git LFS pointer', 1],
     ['other text', '\nname,price', 'neither XMI nor JSON', 2],
-    ['deep XML', `\n${'<a>'.repeat(MOST_XML_DEPTH + 1)}`, `more than ${MOST_XML_DEPTH} deep`, 2],
-    ['too many elements', '<a/>'.repeat(MOST_XML_ELEMENTS + 1), `more than ${MOST_XML_ELEMENTS} elements`, 1],
-    ['deep JSON', '['.repeat(100_000), `more than ${MOST_JSON_DEPTH} deep`, 1],
-    ['a huge file', new Uint8Array(MOST_BYTES + 1), 'the limit is 256 MB', undefined],
+    ['deep XML', `\n${'<a>'.repeat(MAX_XML_DEPTH + 1)}`, `more than ${MAX_XML_DEPTH} deep`, 2],
+    ['too many elements', '<a/>'.repeat(MAX_XML_ELEMENTS + 1), `more than ${MAX_XML_ELEMENTS} elements`, 1],
+    ['deep JSON', '['.repeat(100_000), `more than ${MAX_JSON_DEPTH} deep`, 1],
+    ['a huge file', new Uint8Array(MAX_FILE_BYTES + 1), 'the limit is 256 MB', undefined],
   ])('%s', (_, saved, cause, line) => {
     const [{ code, message, place }] = read(saved).problems;
     expect([code, message, place?.file, place?.line]).toEqual([

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { withNulls } from '../../../core/formats/models/technical';
-import { Layout, type Element } from '../../../core/formats/xmi/layout';
+import { XmiLayout, type XmiElement } from '../../../core/formats/xmi/layout';
 import { isReference, Schema } from '../../../core/formats/xmi/schema';
 import { formatValue } from '../../../core/formats/xmi/values';
 import type { Metamodel } from '../../../core/model/metamodel';
@@ -9,7 +9,7 @@ import type { Dice } from './generated';
 
 /** XMI as hands and other tools write it. An element may have the comment `<!-- on MARK -->` just above it. */
 export function awkwardXmi(model: Model, metamodel: Metamodel, dice: Dice): Uint8Array {
-  const layout = new Layout(model, new Schema(metamodel));
+  const layout = new XmiLayout(model, new Schema(metamodel));
   const encoding = dice.pick(['UTF-8', 'UTF-8', 'UTF-16', 'ISO-8859-1', 'Shift_JIS', 'GBK', 'US-ASCII']);
   const [lineEnd, unit] = [dice.pick(['\n', '\n', '\r\n', '\r', '']), dice.pick(['  ', '\t', '    ', ''])];
   const [xmi, xsi] = dice.pick([
@@ -46,9 +46,9 @@ export function awkwardXmi(model: Model, metamodel: Metamodel, dice: Dice): Uint
     attribute(prefix ? `xmlns:${prefix}` : 'xmlns', dice.pick(['urn:gen', 'urn:gen/old'])) +
     (isFarLocal ? '' : attribute('xmlns:f', 'urn:far')) +
     (dice.oneIn(2) ? attribute(`${xmi}:version`, '2.0') : '');
-  const nameOf = ({ type }: Element) => (type.name === 'Far' ? 'f:Far' : own + type.name);
+  const nameOf = ({ type }: XmiElement) => (type.name === 'Far' ? 'f:Far' : own + type.name);
 
-  const write = (element: Element, depth: number, isFarBound: boolean, top = ''): string => {
+  const write = (element: XmiElement, depth: number, isFarBound: boolean, top = ''): string => {
     const { node, type, containment } = element;
     const needsFar =
       type.name === 'Far' || [...(element.lists?.values() ?? [])].flat().some(({ href }) => href);
@@ -87,7 +87,7 @@ export function awkwardXmi(model: Model, metamodel: Metamodel, dice: Dice): Uint
           attribute(name, targets.map((it) => dice.pick(['', '#']) + layout.fragment(it)).join(' ')),
         );
       else {
-        const address = (it: Element) =>
+        const address = (it: XmiElement) =>
           it.href
             ? attribute(typeName, nameOf(it)) + attribute('href', it.href)
             : attribute('href', `#${layout.fragment(it)}`);
@@ -106,7 +106,7 @@ export function awkwardXmi(model: Model, metamodel: Metamodel, dice: Dice): Uint
       return tag + dice.pick(['/>', ' />', `></${name}>`, `>${lead(depth)}</${name} >`]);
     return `${tag}>${content.join('')}${lead(depth)}</${name}>`;
   };
-  const commented = (element: Element, depth: number, isFarBound: boolean) =>
+  const commented = (element: XmiElement, depth: number, isFarBound: boolean) =>
     (dice.oneIn(3) ? `<!-- on ${element.node.attrs.mark} -->${lead(depth)}` : '') +
     write(element, depth, isFarBound) +
     (lineEnd && dice.oneIn(6) ? ' <!-- "after\' -->' : '');

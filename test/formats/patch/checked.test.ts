@@ -2,9 +2,9 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { InputError, WriteMismatch } from '../../../core/errors';
 import { writeModel } from '../../../core/formats/models';
 import { checkWritten } from '../../../core/formats/models/read-back';
-import { patchModel } from '../../../core/formats/patch';
-import { Original } from '../../../core/formats/patch/splices';
-import { Remarks } from '../../../core/formats/patch/remarks';
+import { patchModel } from '../../../core/formats/models/patchable';
+import { OriginalText } from '../../../core/formats/text/splices';
+import { Remarks } from '../../../core/formats/xmi/patch/remarks';
 import { MarkupWriter } from '../../../core/formats/xmi/markup';
 import { Schema } from '../../../core/formats/xmi/schema';
 import { FileMerge } from '../../../core/merge/file/file-merge';
@@ -69,8 +69,8 @@ test.each([
   ['JSON', JSON_TEXT, '8'],
   ['JSON', JSON_TEXT, '1'],
 ])('a faulty patch of %s is stopped, also if it changes nothing: %#', async (_, text, wrong) => {
-  const { spliced } = Original.prototype;
-  vi.spyOn(Original.prototype, 'spliced').mockImplementation(function (this: Original, ...args) {
+  const { spliced } = OriginalText.prototype;
+  vi.spyOn(OriginalText.prototype, 'spliced').mockImplementation(function (this: OriginalText, ...args) {
     return spliced.apply(this, args).replace('777', wrong);
   });
   expectMismatch(

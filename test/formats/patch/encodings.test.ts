@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { InputError } from '../../../core/errors';
-import { patchModel } from '../../../core/formats/patch';
+import { patchModel } from '../../../core/formats/models/patchable';
 import { encodeText } from '../../../core/formats/text/encode';
 import { Draft, fileOf, library, read } from './library';
 

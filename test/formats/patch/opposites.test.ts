@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { PatchableFile } from '../../../core/formats/patch';
+import { PatchableFile } from '../../../core/formats/models/patchable';
 import { bytes, shop, shopMetamodel } from '../models/fixtures';
 
 const open = (content: string) =>

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readMetamodel } from '../../../core/formats/ecore';
 import { readModel, writeModel } from '../../../core/formats/models';
-import { patchModel } from '../../../core/formats/patch';
+import { patchModel } from '../../../core/formats/models/patchable';
 import {
   eAttribute,
   eClass,

@@ -1,31 +1,35 @@
 import { figureOf, type Figure } from '../diagram';
-import type { Link, Notation, Row } from '../notation';
-import type { Reading } from '../reading';
+import type { BoxLink, Notation, Row } from '../notation';
+import type { ReadableModel } from '../reading';
 
 /** A figure as the writers need it: with an identifier that is safe in every format, and its texts on one line. */
-export interface Entry extends Pick<Figure<unknown>, 'title' | 'stereotype' | 'abstract'> {
+export interface AliasedFigure extends Pick<Figure<unknown>, 'title' | 'stereotype' | 'abstract'> {
   readonly alias: string;
   readonly rows: readonly Row<unknown>[];
 }
 
-export interface Connection extends Pick<Link<unknown>, 'kind' | 'label' | 'multiplicity'> {
+export interface Connection extends Pick<BoxLink<unknown>, 'kind' | 'label' | 'multiplicity'> {
   readonly from: string;
   readonly to: string;
 }
 
-export interface Sheet {
+export interface TextDiagram {
   readonly flow: Notation<unknown>['flow'];
   /** By the name of their group, which is empty for those without one. */
-  readonly groups: ReadonlyMap<string, readonly Entry[]>;
+  readonly groups: ReadonlyMap<string, readonly AliasedFigure[]>;
   readonly connections: readonly Connection[];
 }
 
-export function sheetOf<N>(reading: Reading<N>, notation: Notation<N>, nodes: readonly N[]): Sheet {
+export function textDiagramOf<N>(
+  reading: ReadableModel<N>,
+  notation: Notation<N>,
+  nodes: readonly N[],
+): TextDiagram {
   const boxes = new Set(nodes.filter((node) => notation.role(node) === 'box'));
   const figures = [...boxes].map((node) => figureOf(reading, notation, node, ({ to }) => boxes.has(to)));
   const alias = aliases();
   const aliasOf = new Map(figures.map(({ node }) => [node, alias(notation.name(node))]));
-  const groups = new Map<string, Entry[]>();
+  const groups = new Map<string, AliasedFigure[]>();
   for (const { node, group, title, stereotype, abstract, rows, inherits } of figures) {
     const inherited = inherits.map((name): Row<N> => ({ compartment: 'literal', name }));
     const entries = groups.get(group) ?? [];

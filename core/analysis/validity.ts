@@ -1,18 +1,18 @@
-import { XMI_ID } from '../../formats/models/technical';
-import { Schema } from '../../formats/xmi/schema';
-import type { Side } from '../../grammar/grammar';
-import type { MultiVersionModel } from '../../model/multi-version';
-import type { NodeId } from '../../model/nodes';
-import type { Version } from '../../versions/graph';
-import type { Finding } from '../findings';
-import { isProxy } from '../../model/links';
-import { remembered } from '../../lists';
-import { Naming } from '../../notation/naming';
-import { listed } from '../wording';
-import { featureFaults } from './ecore-features';
-import { memberFaults } from './ecore-members';
-import { EcoreReading } from './ecore-reading';
-import { duplicates, type Fault } from './fault';
+import { XMI_ID } from '../formats/models/technical';
+import { Schema } from '../formats/xmi/schema';
+import type { Side } from '../grammar/grammar';
+import type { MultiVersionModel } from '../model/multi-version';
+import type { NodeId } from '../model/nodes';
+import type { Version } from '../versions/graph';
+import type { Finding } from './findings';
+import { isProxy } from '../model/links';
+import { remembered } from '../lists';
+import { Naming } from '../notation/naming';
+import { listed } from './wording';
+import { featureErrors } from '../formats/ecore/validity/features';
+import { memberErrors } from '../formats/ecore/validity/members';
+import { EcoreReading } from '../formats/ecore/validity/reading';
+import { duplicates, type ValidityError } from '../formats/validity-error';
 
 /**
  * The rules of EMF's validation that a merge of two valid models can break, under EMF's names for them. They follow
@@ -52,7 +52,7 @@ export class Validity {
     return findings.slice(known.length);
   }
 
-  private faultsOf(version: Version): Fault[] {
+  private faultsOf(version: Version): ValidityError[] {
     const { model, schema } = this;
     const naming = new Naming(model, version);
     const nodes: NodeId[] = [];
@@ -60,11 +60,11 @@ export class Validity {
       if (naming.reading.holds(model.nodes.presence[node]) && !isProxy(model, node)) nodes.push(node);
     if (!schema.isEcore) return this.repeatedIds(naming, nodes);
     const ecore = new EcoreReading(naming);
-    return nodes.flatMap((node) => [...memberFaults(ecore, node), ...featureFaults(ecore, node)]);
+    return nodes.flatMap((node) => [...memberErrors(ecore, node), ...featureErrors(ecore, node)]);
   }
 
   /** An `xmi:id` and the value of an ID attribute are found by the same look-up, so they must differ too. */
-  private repeatedIds(naming: Naming, nodes: readonly NodeId[]): Fault[] {
+  private repeatedIds(naming: Naming, nodes: readonly NodeId[]): ValidityError[] {
     const { model, schema } = this;
     const declared = nodes.flatMap((node) => {
       const type = model.typeOf(node);
@@ -81,7 +81,7 @@ export class Validity {
   }
 }
 
-function covers(old: Fault, fault: Fault): boolean {
+function covers(old: ValidityError, fault: ValidityError): boolean {
   const isSame = fault.key === undefined ? false : fault.key === old.key;
   return old.rule === fault.rule && (isSame || fault.nodes.every((node) => old.nodes.includes(node)));
 }

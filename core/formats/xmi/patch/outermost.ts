@@ -1,26 +1,26 @@
-import { InputError } from '../../errors';
-import type { FeatureSource, ModelDocument } from '../models/document';
-import { isXmiUri } from '../xmi/controls';
-import type { Layout } from '../xmi/layout';
-import type { MarkupWriter } from '../xmi/markup';
-import type { Bindings } from '../xmi/prefixes';
-import { XSI_URI } from '../xmi/schema';
-import { attributeRanges, needsXml11 } from '../xmi/xml';
-import { withBindings, withTag } from './xmi-tag';
+import { InputError } from '../../../errors';
+import type { FeatureSource, ModelDocument } from '../../models/document';
+import { isXmiUri } from '../controls';
+import type { XmiLayout } from '../layout';
+import type { MarkupWriter } from '../markup';
+import type { NamespaceBindings } from '../prefixes';
+import { XSI_URI } from '../schema';
+import { attributeRanges, needsXml11 } from '../xml';
+import { withBindings, withTag } from './tag';
 
 /** Gives the outermost element what it says for the whole file: the XMI version, the schema location, the namespaces. */
 export function withFileAttributes(
   element: string,
-  scope: Bindings,
+  scope: NamespaceBindings,
   document: ModelDocument,
-  [before, after]: readonly Layout[],
+  [before, after]: readonly XmiLayout[],
   writer: MarkupWriter,
 ): string {
   const { text } = document.lines;
   const control = (
     attributes: readonly FeatureSource[],
     local: string,
-    bound: Bindings,
+    bound: NamespaceBindings,
   ): FeatureSource | undefined =>
     attributes.find(({ name }) => {
       const [prefix, rest] = name.split(':');

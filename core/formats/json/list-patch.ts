@@ -1,11 +1,11 @@
-import type { Json } from '../json/syntax';
-import { insertion, type Original, type Splice } from './splices';
+import type { Json } from './syntax';
+import { insertion, type OriginalText, type Splice } from '../text/splices';
 
 const UP_TO_COMMA = /(?:\s|\/\/.*[\r\n]|\/\*(?:(?!\*\/)[^])*\*\/)*,/y;
 const REST_OF_LINE = /(?:[ \t]|\/\*(?:(?!\*\/).)*\*\/)*(?:\/\/.*)?/y;
 
 /** An item that stays where it is, or the text of a new one. */
-export type Entry = Json | string;
+export type ListEntry = Json | string;
 
 /** The items of an array or the members of an object, with the commas and the layout between them. */
 export class JsonList {
@@ -18,7 +18,7 @@ export class JsonList {
   private readonly indent: string;
 
   constructor(
-    readonly original: Original,
+    readonly original: OriginalText,
     private readonly list: Json,
   ) {
     this.items = list.children!;
@@ -40,7 +40,7 @@ export class JsonList {
   }
 
   /** The splices that leave these entries. Those that stay must be in their old order. */
-  rewrite(entries: readonly Entry[]): Splice[] {
+  rewrite(entries: readonly ListEntry[]): Splice[] {
     const { original, items, list } = this;
     const splices: Splice[] = [];
     const trailing = items.length > 0 && this.commaAfter(items.at(-1)!) !== undefined;

@@ -1,13 +1,13 @@
-import type { Reference } from '../../model/metamodel';
-import { sameValue } from '../../versions/values';
-import { UNLISTED, type DocumentNode, type FeatureSource, type ModelDocument } from '../models/document';
-import { isNil, orderOf, withNulls } from '../models/technical';
-import { normalizePath, pathsFor } from '../models/uris';
-import { FragmentIndex } from '../xmi/fragments';
-import type { Element, Layout } from '../xmi/layout';
-import { isReference } from '../xmi/schema';
-import { wordsOf } from '../xmi/xml';
-import { isSameValue } from '../json/compare';
+import type { Reference } from '../../../model/metamodel';
+import { sameValue } from '../../../versions/values';
+import { UNLISTED, type DocumentNode, type FeatureSource, type ModelDocument } from '../../models/document';
+import { isNil, orderOf, withNulls } from '../../models/technical';
+import { normalizePath, pathsFor } from '../../models/uris';
+import { FragmentIndex } from '../fragments';
+import type { XmiElement, XmiLayout } from '../layout';
+import { isReference } from '../schema';
+import { wordsOf } from '../xml';
+import { isSameValue } from '../../json/compare';
 
 /**
  * Tells which features of an element have to be written again. A reference has to be if its targets change,
@@ -20,8 +20,8 @@ export class FeatureChanges {
 
   constructor(
     private readonly document: ModelDocument,
-    private readonly before: Layout,
-    private readonly after: Layout,
+    private readonly before: XmiLayout,
+    private readonly after: XmiLayout,
   ) {
     for (const { source, reference, position } of document.edges) {
       if (position >= UNLISTED)
@@ -30,7 +30,7 @@ export class FeatureChanges {
   }
 
   /** The names of the changed features. What an element contains does not count. */
-  of(element: Element, written: DocumentNode): Set<string> {
+  of(element: XmiElement, written: DocumentNode): Set<string> {
     const old = this.before.element(written.id)!;
     const { schema } = this.after;
     const changed = new Set<string>();
@@ -63,8 +63,8 @@ export class FeatureChanges {
     return new Map(this.targetsIn(source).flatMap(({ id, word, holds }) => (holds ? [[id, word]] : [])));
   }
 
-  private hasMoved(element: Element): boolean {
-    for (let next: Element | undefined = element; next; next = next.parent) {
+  private hasMoved(element: XmiElement): boolean {
+    for (let next: XmiElement | undefined = element; next; next = next.parent) {
       const old = this.before.element(next.node.id);
       if (
         old?.index !== next.index ||
@@ -76,9 +76,9 @@ export class FeatureChanges {
     return false;
   }
 
-  private sameTargets(old: Element, element: Element, reference: Reference): boolean {
+  private sameTargets(old: XmiElement, element: XmiElement, reference: Reference): boolean {
     const [before, after] = [old, element].map(({ node }) => orderOf(node.attrs, reference.name));
-    const listed = (layout: Layout, holder: Element): string[] => {
+    const listed = (layout: XmiLayout, holder: XmiElement): string[] => {
       const targets = layout.mentions(holder, reference);
       const proxies = targets.filter(({ href }) => href !== undefined);
       // Contained elements count here only for the places of the proxies between them.
@@ -112,7 +112,7 @@ export function localName({ name }: FeatureSource): string {
 }
 
 /** Resolves addresses as a reader will, once the model is written. */
-function addressesIn(layout: Layout): FragmentIndex {
+function addressesIn(layout: XmiLayout): FragmentIndex {
   const nodes: DocumentNode[] = [];
   const declared = new Map<string, DocumentNode>();
   for (const element of layout.elements) {

@@ -2,7 +2,7 @@ import { allTypes, usedNames, type Outline } from './outline';
 import type { SymbolTable } from './symbols';
 
 /** For each simple name, the files that can be affected when a type of that name comes or goes. */
-export class Mentions {
+export class NameIndex {
   private readonly paths = new Map<string, string[]>();
   /** How many pairs of a name and a file it holds. */
   size = 0;

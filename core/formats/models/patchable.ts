@@ -2,16 +2,16 @@ import { InputError, WriteMismatch, type Place } from '../../errors';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model, ModelEdge } from '../../model/model';
 import { normalized } from '../../model/typing';
-import type { ModelDocument } from '../models/document';
-import { readDocument, type ModelFile } from '../models/parse';
-import { checkWritten, differenceFrom, modelIn } from '../models/read-back';
+import type { ModelDocument } from './document';
+import { readDocument, type ModelFile } from './parse';
+import { checkWritten, differenceFrom, modelIn } from './read-back';
 import { decodeText, type DecodedText } from '../text/decode';
 import { encodeText } from '../text/encode';
-import { Layout } from '../xmi/layout';
+import { XmiLayout } from '../xmi/layout';
 import { Schema } from '../xmi/schema';
-import { patchJson } from './json';
-import { Remarks } from './remarks';
-import { patchXmi } from './xmi';
+import { patchJson } from '../json/patch';
+import { Remarks } from '../xmi/patch/remarks';
+import { patchXmi } from '../xmi/patch';
 
 export interface PatchedFile {
   /** Without a byte-order mark. */
@@ -26,7 +26,7 @@ export class PatchableFile {
   readonly schema: Schema;
   readonly document: ModelDocument;
   private decoded?: DecodedText;
-  private arranged?: Layout;
+  private arranged?: XmiLayout;
 
   /** Throws an `InputError` if a part of the file cannot be read, since that part would count as deleted. */
   constructor(
@@ -48,8 +48,8 @@ export class PatchableFile {
     return (this.decoded ??= decodeText(this.file.bytes, this.file.path));
   }
 
-  private get layout(): Layout {
-    return (this.arranged ??= new Layout(this.model, this.schema));
+  private get layout(): XmiLayout {
+    return (this.arranged ??= new XmiLayout(this.model, this.schema));
   }
 
   /** The comments and tools' data of an XMI file. */
@@ -77,9 +77,9 @@ export class PatchableFile {
         ? { type: reference.opposite!.name, source: edge.target, target: edge.source }
         : edge;
     };
-    const wanted = document.format === 'xmi' ? new Layout(model, schema) : model;
+    const wanted = document.format === 'xmi' ? new XmiLayout(model, schema) : model;
     const text =
-      wanted instanceof Layout
+      wanted instanceof XmiLayout
         ? patchXmi(document, this.layout, wanted)
         : patchJson(document.lines, this.model, normalized(model, schema.metamodel), stored);
     if (text === document.lines.text) {

@@ -26,7 +26,7 @@ const END_OF_NAME = [EQUALS, COMMA, SEMICOLON];
 const END_OF_ITEM = [COMMA, SEMICOLON, CLOSE_BRACE];
 
 /** Goes through a skeleton once, from one declaration to the next. */
-export class Cursor {
+export class SkeletonCursor {
   private readonly bytes: Uint8Array;
   private at = 0;
   /** The first of the skeleton's omissions that has not been passed. */

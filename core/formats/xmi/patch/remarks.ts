@@ -1,54 +1,54 @@
-import type { DocumentNode, ModelDocument, Remark } from '../models/document';
-import type { Range } from '../text/lines';
-import type { Layout } from '../xmi/layout';
-import type { Bindings } from '../xmi/prefixes';
-import { CommentsBeside } from './beside';
-import { append, insertion, Original, placesOf, replacement, type Splice } from './splices';
-import { staying } from '../../lists';
-import { localName } from './xmi-features';
-import { withBindings } from './xmi-tag';
+import type { DocumentNode, ModelDocument, Remark } from '../../models/document';
+import type { Range } from '../../text/lines';
+import type { XmiLayout } from '../layout';
+import type { NamespaceBindings } from '../prefixes';
+import { AdjacentComments } from './comments';
+import { append, insertion, OriginalText, oldIndexesOf, replacement, type Splice } from '../../text/splices';
+import { staying } from '../../../lists';
+import { localName } from './features';
+import { withBindings } from './tag';
 
 /** A comment or a tool's data, with the element that it belongs to. */
 export interface PlacedRemark extends Remark {
   readonly text: string;
   /** Is equal for remarks that differ only in white space. */
   readonly key: string;
-  readonly slot: Slot;
+  readonly slot: RemarkSlot;
   /** The node that it stands beside or else in. A heading, which a blank line sets off, belongs to the container. */
   readonly owner?: DocumentNode;
-  readonly scope: Bindings;
+  readonly scope: NamespaceBindings;
 }
 
 /**
  * A place for remarks, named alike in all files that hold the same model. The anchor is an element's rank, or
  * `rank/feature/index` for a child element with a value, or `file` for the outermost element.
  */
-export type Slot = `${string} ${'before' | 'after' | 'inside' | 'tool'}`;
+export type RemarkSlot = `${string} ${'before' | 'after' | 'inside' | 'tool'}`;
 
 interface Anchor extends Range {
   readonly content?: Range;
-  readonly scope: Bindings;
+  readonly scope: NamespaceBindings;
   /** Whether white space in it would count as text. */
   readonly isValue?: boolean;
 }
 
 /** The remarks of an XMI document by their slots, and the document's text with other remarks. */
 export class Remarks {
-  readonly slots = new Map<Slot, PlacedRemark[]>();
+  readonly slots = new Map<RemarkSlot, PlacedRemark[]>();
   private readonly anchors = new Map<string, Anchor>();
-  private readonly original: Original;
+  private readonly original: OriginalText;
   private readonly isWrapped: boolean;
 
   constructor(
     document: ModelDocument,
-    private readonly layout: Layout,
+    private readonly layout: XmiLayout,
   ) {
     const { whole, content } = document.outermost!;
-    this.original = new Original(document.lines.text);
+    this.original = new OriginalText(document.lines.text);
     this.isWrapped = document.roots[0]?.start !== whole.start;
     this.anchors.set('file', { ...whole, content, scope: document.namespaces });
-    const comments = new CommentsBeside(this.original, document.remarks);
-    const places = new Map<Remark, { slot: Slot; owner?: DocumentNode }>();
+    const comments = new AdjacentComments(this.original, document.remarks);
+    const places = new Map<Remark, { slot: RemarkSlot; owner?: DocumentNode }>();
     const add = (name: string, anchor: Anchor, owner: DocumentNode, container?: DocumentNode): void => {
       this.anchors.set(name, anchor);
       if (anchor.start === whole.start) return;
@@ -94,12 +94,12 @@ export class Remarks {
   }
 
   /** The slot for a remark at the end of a node of this document, or else of the outermost element. */
-  private slotIn(node: DocumentNode | undefined, { kind }: Pick<Remark, 'kind'>): Slot {
+  private slotIn(node: DocumentNode | undefined, { kind }: Pick<Remark, 'kind'>): RemarkSlot {
     return `${node ? this.nameOf(node) : 'file'} ${kind === 'tool' ? 'tool' : 'inside'}`;
   }
 
   /** The slot of this document for one of another, which may have a wrapper or child elements that this lacks. */
-  nearest(slot: Slot, kind: Remark['kind']): Slot {
+  nearest(slot: RemarkSlot, kind: Remark['kind']): RemarkSlot {
     const [name, place] = slot.split(' ');
     const isBeside = place === 'before' || place === 'after';
     const inside = kind === 'tool' ? 'tool' : 'inside';
@@ -110,7 +110,7 @@ export class Remarks {
   }
 
   /** The text with these remarks in these slots. Those that are there already stay as they are. */
-  textWith(wanted: ReadonlyMap<Slot, readonly PlacedRemark[]>): string {
+  textWith(wanted: ReadonlyMap<RemarkSlot, readonly PlacedRemark[]>): string {
     const { original } = this;
     const splices: Splice[] = [];
     const fillings = new Map<Anchor, string[]>();
@@ -118,7 +118,7 @@ export class Remarks {
       const [name, place] = slot.split(' ');
       const anchor = this.anchors.get(name)!;
       const olds = this.slots.get(slot) ?? [];
-      const places = placesOf(
+      const places = oldIndexesOf(
         olds.map(({ key }) => key),
         remarks.map(({ key }) => key),
       );

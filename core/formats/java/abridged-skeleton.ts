@@ -1,5 +1,5 @@
 import type { Node } from 'web-tree-sitter';
-import type { Reading, Readings, Statement } from './readings';
+import type { ParsedItem, StatementCache, Statement } from './statement-cache';
 
 /** In a skeleton, the package, an import, or a member with no more than a final pair of braces. */
 const STATEMENT = /[^;{} ][^;{}]*(?:;|\{\})?/g;
@@ -10,7 +10,7 @@ const PLACEHOLDER = 'int $;';
  * A skeleton with a placeholder for each run of statements whose like has been read before. That leaves the
  * parser little more than the heads of the types.
  */
-export class Abridgement {
+export class AbridgedSkeleton {
   readonly text: string;
   /** The statements that each placeholder stands for, by its offset, until they have been recalled. */
   private readonly gaps = new Map<number, Statement[]>();
@@ -18,14 +18,14 @@ export class Abridgement {
   /** @param omit Whether to leave anything out. Without it, the readings only learn. */
   constructor(
     skeleton: string,
-    private readonly readings: Readings,
+    private readonly cache: StatementCache,
     omit: boolean,
   ) {
     let text = '';
     let copied = 0;
     let run: Statement[] | undefined;
     for (const { 0: written, index } of omit ? skeleton.matchAll(STATEMENT) : []) {
-      const statement = written.endsWith(';') || written.endsWith('}') ? readings.of(written) : undefined;
+      const statement = written.endsWith(';') || written.endsWith('}') ? cache.of(written) : undefined;
       if (!statement?.isKnown) continue;
       const between = skeleton.slice(copied, index);
       if (!run || between.trim() !== '') {
@@ -44,16 +44,20 @@ export class Abridgement {
   }
 
   /** What a statement is read as, or the statements behind a placeholder. One context has one kind of item. */
-  recall<Item extends Reading>(node: Node, context: string, read: () => readonly Item[]): readonly Item[] {
+  itemsOf<Item extends ParsedItem>(
+    node: Node,
+    context: string,
+    read: () => readonly Item[],
+  ): readonly Item[] {
     const run = this.gaps.get(node.startIndex);
     if (!run) {
       const items = read();
-      this.readings.of(this.text.slice(node.startIndex, node.endIndex)).learn(context, items);
+      this.cache.of(this.text.slice(node.startIndex, node.endIndex)).set(context, items);
       return items;
     }
-    const items: Reading[] = [];
+    const items: ParsedItem[] = [];
     for (const statement of run) {
-      const known = statement.recall(context);
+      const known = statement.get(context);
       if (!known) return [];
       for (const item of known) items.push(item);
     }

@@ -1,8 +1,8 @@
-import { capacityOf } from './containers';
+import { capacityOf } from './collections';
 import type { Field, Method } from './outline';
 
 /** What a statement declares: a member, or the text of an import or of the package. */
-export type Reading = Field | Method | string;
+export type ParsedItem = Field | Method | string;
 
 /** A number takes its dots along, so that no part of it counts as a name. */
 const WORD = /\d[\w$.]*|[\w$]+/g;
@@ -14,20 +14,20 @@ const KEYWORDS: ReadonlySet<string> = new Set(
   switch synchronized this throw throws to transient transitive true try uses var void volatile when while with yield
   `.split(/\s+/),
 );
-const MOST_STATEMENTS = 30_000;
+const MAX_STATEMENTS = 30_000;
 /** Further names of a statement stay in its shape. */
-const MOST_NAMES = 64;
+const MAX_NAMES = 64;
 
 interface Sample {
   readonly names: readonly string[];
-  readonly readings: readonly Reading[];
+  readonly items: readonly ParsedItem[];
 }
 
 /**
  * What the parser has made of statements. Those that differ only in their names have one shape. The parser cannot
  * tell them apart, so one of them is read, and the others are its readings with the names exchanged.
  */
-export class Readings {
+export class StatementCache {
   private readonly statements = new Map<string, Statement>();
   private readonly shapes = new Map<string, Map<string, Sample>>();
 
@@ -43,7 +43,7 @@ export class Readings {
 
   /** Forgets all if there is much. */
   trim(): void {
-    if (this.statements.size < MOST_STATEMENTS) return;
+    if (this.statements.size < MAX_STATEMENTS) return;
     this.statements.clear();
     this.shapes.clear();
   }
@@ -52,7 +52,7 @@ export class Readings {
 /** A statement's readings depend on its context: the kind of node that it stands in. */
 export class Statement {
   private context = '';
-  private readings: readonly Reading[] = [];
+  private items: readonly ParsedItem[] = [];
 
   /** @param samples For each context, a statement of the same shape that the parser has read there. */
   constructor(
@@ -64,19 +64,19 @@ export class Statement {
     return this.samples.size > 0;
   }
 
-  recall(context: string): readonly Reading[] | undefined {
-    if (context === this.context) return this.readings;
+  get(context: string): readonly ParsedItem[] | undefined {
+    if (context === this.context) return this.items;
     const sample = this.samples.get(context);
     if (!sample) return undefined;
     const renamed = (words: string): string =>
       words.replace(WORD, (word) => this.names[sample.names.indexOf(word)] ?? word);
     this.context = context;
-    return (this.readings = sample.readings.map((reading) => withNames(reading, renamed)));
+    return (this.items = sample.items.map((item) => withNames(item, renamed)));
   }
 
-  learn(context: string, readings: readonly Reading[]): void {
-    this.samples.set(context, { names: this.names, readings });
-    [this.context, this.readings] = [context, readings];
+  set(context: string, items: readonly ParsedItem[]): void {
+    this.samples.set(context, { names: this.names, items });
+    [this.context, this.items] = [context, items];
   }
 }
 
@@ -85,22 +85,20 @@ function shapeOf(text: string): { shape: string; names: string[] } {
   const shape = text.replace(WORD, (word) => {
     if (KEYWORDS.has(word) || (word >= '0' && word < ':')) return word;
     let number = names.indexOf(word);
-    if (number < 0 && names.length < MOST_NAMES) number = names.push(word) - 1;
+    if (number < 0 && names.length < MAX_NAMES) number = names.push(word) - 1;
     // A skeleton has no line breaks of its own.
     return number < 0 ? word : `\n${number}${capacityOf(word) ?? ''}`;
   });
   return { shape, names };
 }
 
-function withNames(reading: Reading, renamed: (words: string) => string): Reading {
-  if (typeof reading === 'string') return renamed(reading);
-  const name = renamed(reading.name);
-  if (reading.is === 'field') {
-    const [text, candidates] = [renamed(reading.text), reading.candidates.map(renamed)];
-    return { ...reading, name, key: `#${name}`, text, candidates };
+function withNames(item: ParsedItem, renamed: (words: string) => string): ParsedItem {
+  if (typeof item === 'string') return renamed(item);
+  const name = renamed(item.name);
+  if (item.is === 'field') {
+    const [text, candidates] = [renamed(item.text), item.candidates.map(renamed)];
+    return { ...item, name, key: `#${name}`, text, candidates };
   }
-  const [parameters, returns, signature] = [reading.parameters, reading.returns, reading.signature].map(
-    renamed,
-  );
-  return { ...reading, name, key: `#${signature}`, parameters, returns, signature };
+  const [parameters, returns, signature] = [item.parameters, item.returns, item.signature].map(renamed);
+  return { ...item, name, key: `#${signature}`, parameters, returns, signature };
 }

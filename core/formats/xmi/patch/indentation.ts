@@ -1,6 +1,6 @@
-import type { ModelDocument } from '../models/document';
-import type { Element, Layout } from '../xmi/layout';
-import type { Original } from './splices';
+import type { ModelDocument } from '../../models/document';
+import type { XmiElement, XmiLayout } from '../layout';
+import type { OriginalText } from '../../text/splices';
 
 /** A comment, a CDATA section, a processing instruction, a tag, or the text between them. */
 const TOKEN = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<(?:"[^"]*"|'[^']*'|[^>"'])*>|[^<]+/g;
@@ -14,9 +14,9 @@ export class Indentation {
   private readonly attributeNames: Set<string>;
 
   constructor(
-    private readonly original: Original,
+    private readonly original: OriginalText,
     private readonly document: ModelDocument,
-    after: Layout,
+    after: XmiLayout,
   ) {
     this.attributeNames = new Set(after.schema.metamodel.attributes.map(({ name }) => name));
     this.unit = this.findUnit();
@@ -27,11 +27,11 @@ export class Indentation {
     }
   }
 
-  of(element: Element): string {
+  of(element: XmiElement): string {
     return this.indents[element.rank];
   }
 
-  inside(element: Element): string {
+  inside(element: XmiElement): string {
     const first = this.document.byId.get(element.node.id)?.children?.[0];
     return (first && this.original.indentAt(first.start)) ?? this.of(element) + (this.unit ?? '');
   }
@@ -42,7 +42,7 @@ export class Indentation {
   }
 
   /** The text of an element for a place with another indentation. The line ends in a value are part of it. */
-  shifted(text: string, element: Element, indent: string): string {
+  shifted(text: string, element: XmiElement, indent: string): string {
     const own = this.of(element);
     if (own === indent) return text;
     const lineStart = new RegExp(`"[^"]*"|'[^']*'|(\\r\\n?|\\n)${own}`, 'g');

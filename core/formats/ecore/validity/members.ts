@@ -1,6 +1,6 @@
-import type { NodeId } from '../../model/nodes';
-import type { EcoreReading } from './ecore-reading';
-import { duplicates, type Fault } from './fault';
+import type { NodeId } from '../../../model/nodes';
+import type { EcoreReading } from './reading';
+import { duplicates, type ValidityError } from '../../validity-error';
 
 /** The lists whose members need different names, and whether EMF also objects to case and underscores. */
 const NAME_SCOPES = [
@@ -12,7 +12,7 @@ const NAME_SCOPES = [
 ] as const;
 
 /** Where the members of a package, a class, an enum or an operation do not fit together. */
-export function* memberFaults(ecore: EcoreReading, node: NodeId): Generator<Fault> {
+export function* memberErrors(ecore: EcoreReading, node: NodeId): Generator<ValidityError> {
   for (const [list, rule, isLoose] of NAME_SCOPES)
     yield* sameNames(ecore, ecore.all(node, list), rule, isLoose);
   const type = ecore.reading.type(node);
@@ -36,7 +36,7 @@ function* sameNames(
   members: NodeId[],
   rule: string,
   isLoose: boolean,
-): Generator<Fault> {
+): Generator<ValidityError> {
   const nameOf = (node: NodeId): string | undefined => ecore.text(node, 'name');
   const folded = (node: NodeId): string | undefined => nameOf(node)?.replaceAll('_', '').toUpperCase();
   for (const [, nodes] of duplicates(members, isLoose ? folded : nameOf)) {
@@ -45,7 +45,7 @@ function* sameNames(
   }
 }
 
-function* enumFaults(ecore: EcoreReading, type: NodeId): Generator<Fault> {
+function* enumFaults(ecore: EcoreReading, type: NodeId): Generator<ValidityError> {
   const literals = ecore.all(type, 'eLiterals');
   // EMF lets this pass, but finds only the first literal by its value. In an enum that does not number its
   // literals, further ones are no new fault, hence the key.
@@ -64,8 +64,8 @@ function* enumFaults(ecore: EcoreReading, type: NodeId): Generator<Fault> {
     };
 }
 
-function* classFaults(ecore: EcoreReading, type: NodeId): Generator<Fault> {
-  const fault = (rule: string, words: string, nodes = [type]): Fault => ({
+function* classFaults(ecore: EcoreReading, type: NodeId): Generator<ValidityError> {
+  const fault = (rule: string, words: string, nodes = [type]): ValidityError => ({
     rule,
     message: `${ecore.names(type)} ${words}`,
     nodes,

@@ -6,28 +6,28 @@ import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import type { Cell } from '../../versions/timelines';
 import type { ValueId } from '../../versions/values';
 import type { TypedNode } from './document';
-import type { Piece } from './file-set';
+import type { ModelPiece } from './file-set';
 
 /**
  * A list of version sets that waits to be united. Elements that were in the same pieces share one list, so
  * a piece costs each of its elements a constant, however scattered that element's versions are.
  */
-interface Tally {
+interface PendingUnion {
   readonly versions: VersionSet;
-  readonly rest?: Tally;
+  readonly rest?: PendingUnion;
   /** This list with the piece being added in front, once an element has needed it. */
-  longer?: Tally;
+  longer?: PendingUnion;
   united?: VersionSet;
 }
 
 /** The values of a cell other than its first, each with its versions. */
-type Variants = Map<ValueId, Tally>;
+type Variants = Map<ValueId, PendingUnion>;
 
 /** Fills a multi-version model with pieces. Pieces that share a version must agree on what they share. */
-export class Joiner {
-  private readonly none: Tally = { versions: NO_VERSIONS };
-  private readonly nodes: (Tally | undefined)[] = [undefined];
-  private readonly edges: (Tally | undefined)[] = [undefined];
+export class MultiVersionBuilder {
+  private readonly none: PendingUnion = { versions: NO_VERSIONS };
+  private readonly nodes: (PendingUnion | undefined)[] = [undefined];
+  private readonly edges: (PendingUnion | undefined)[] = [undefined];
   private readonly values: Map<NodeId, Variants>[];
   private readonly positions = new Map<EdgeId, Variants>();
   private readonly attributes: Attribute[][];
@@ -37,7 +37,7 @@ export class Joiner {
     this.attributes = model.metamodel.types.map((type) => [...type.attributes.values()]);
   }
 
-  add({ nodes, edges }: Pick<Piece, 'nodes' | 'edges'>, versions: VersionSet): void {
+  add({ nodes, edges }: Pick<ModelPiece, 'nodes' | 'edges'>, versions: VersionSet): void {
     const { model } = this;
     const { values } = model.space;
     const rows = new Map<TypedNode, NodeId>();
@@ -69,8 +69,8 @@ export class Joiner {
 
   finish(): void {
     const { model } = this;
-    this.nodes.forEach((tally, node) => tally && (model.nodes.presence[node] = this.united(tally)));
-    this.edges.forEach((tally, edge) => tally && (model.edges.presence[edge] = this.united(tally)));
+    this.nodes.forEach((union, node) => union && (model.nodes.presence[node] = this.united(union)));
+    this.edges.forEach((union, edge) => union && (model.edges.presence[edge] = this.united(union)));
     for (const attribute of model.metamodel.attributes) {
       for (const [node, variants] of this.values[attribute.index]) {
         model.setCell(node, attribute, this.overlaid(model.cell(node, attribute), variants));
@@ -80,7 +80,7 @@ export class Joiner {
       model.setPosition(edge, this.overlaid(model.position(edge), variants));
   }
 
-  private extended(rest: Tally = this.none, versions: VersionSet): Tally {
+  private extended(rest: PendingUnion = this.none, versions: VersionSet): PendingUnion {
     if (rest.longer?.versions !== versions)
       rest.longer = { versions, rest, longer: undefined, united: undefined };
     return rest.longer;
@@ -88,19 +88,19 @@ export class Joiner {
 
   private vary<Row>(cells: Map<Row, Variants>, row: Row, value: ValueId, versions: VersionSet): void {
     let variants = cells.get(row);
-    if (!variants) cells.set(row, (variants = new Map<ValueId, Tally>()));
+    if (!variants) cells.set(row, (variants = new Map<ValueId, PendingUnion>()));
     variants.set(value, this.extended(variants.get(value), versions));
   }
 
   private overlaid(cell: Cell, variants: Variants): Cell {
-    const parts = [...variants].map(([value, tally]) => ({ value, versions: this.united(tally) }));
+    const parts = [...variants].map(([value, union]) => ({ value, versions: this.united(union) }));
     return this.model.space.timelines.overlay(cell, parts);
   }
 
-  private united(tally: Tally): VersionSet {
-    if (tally.united !== undefined) return tally.united;
+  private united(union: PendingUnion): VersionSet {
+    if (union.united !== undefined) return union.united;
     const all: VersionSet[] = [];
-    for (let next = tally; next.rest; next = next.rest) all.push(next.versions);
-    return (tally.united = this.model.space.sets.unionOf(all));
+    for (let next = union; next.rest; next = next.rest) all.push(next.versions);
+    return (union.united = this.model.space.sets.unionOf(all));
   }
 }

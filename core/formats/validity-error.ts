@@ -1,8 +1,8 @@
-import type { NodeId } from '../../model/nodes';
-import { append } from '../../lists';
+import type { NodeId } from '../model/nodes';
+import { append } from '../lists';
 
 /** A rule of EMF's validation that one version breaks. */
-export interface Fault {
+export interface ValidityError {
   readonly rule: string;
   readonly message: string;
   /** The elements concerned, the main one first. */

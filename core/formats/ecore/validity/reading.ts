@@ -1,8 +1,8 @@
-import type { VersionReading } from '../../notation/version-reading';
-import type { NodeId } from '../../model/nodes';
-import { remembered } from '../../lists';
-import type { Naming } from '../../notation/naming';
-import { listed } from '../wording';
+import type { VersionReading } from '../../../notation/version-reading';
+import type { NodeId } from '../../../model/nodes';
+import { remembered } from '../../../lists';
+import type { Naming } from '../../../notation/naming';
+import { listed } from '../../../analysis/wording';
 
 /** One version of an Ecore model, with the features that EMF derives. */
 export class EcoreReading {

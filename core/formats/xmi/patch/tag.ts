@@ -1,8 +1,8 @@
-import type { FeatureSource } from '../models/document';
-import type { Range } from '../text/lines';
-import type { Bindings } from '../xmi/prefixes';
-import { attributeRanges, escapeXml, isDeclaration } from '../xmi/xml';
-import { insertion, Original, replacement, type Splice } from './splices';
+import type { FeatureSource } from '../../models/document';
+import type { Range } from '../../text/lines';
+import type { NamespaceBindings } from '../prefixes';
+import { attributeRanges, escapeXml, isDeclaration } from '../xml';
+import { insertion, OriginalText, replacement, type Splice } from '../../text/splices';
 
 /** Changes the attributes of one start tag, and keeps their quotes and their spacing. */
 export class TagPatch {
@@ -11,7 +11,7 @@ export class TagPatch {
   readonly splices: Splice[] = [];
 
   constructor(
-    readonly original: Original,
+    readonly original: OriginalText,
     tag: Range,
   ) {
     this.attributes = attributeRanges(original.text, tag);
@@ -54,14 +54,14 @@ export class TagPatch {
 
 /** The text of an element with its start tag changed. */
 export function withTag(text: string, change: (tag: TagPatch) => void): string {
-  const [element, whole] = [new Original(text), { start: 0, end: text.length }];
+  const [element, whole] = [new OriginalText(text), { start: 0, end: text.length }];
   const tag = new TagPatch(element, whole);
   change(tag);
   return element.spliced(whole, tag.splices);
 }
 
 /** The text of an element that goes from one scope into another, with the declarations that it would miss there. */
-export function withBindings(text: string, from: Bindings, to: Bindings): string {
+export function withBindings(text: string, from: NamespaceBindings, to: NamespaceBindings): string {
   if (from === to) return text;
   const missed = [...from].filter(([prefix, uri]) => to.get(prefix) !== uri && uses(text, prefix));
   return withTag(text, (tag) => missed.forEach(([prefix, uri]) => tag.declare(prefix, uri)));

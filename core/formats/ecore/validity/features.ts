@@ -1,15 +1,15 @@
-import { isEcoreUri } from '../../formats/ecore/built-in';
-import { ecoreDataType } from '../../formats/ecore/data-types';
-import { parseValue } from '../../formats/xmi/values';
-import type { NodeId } from '../../model/nodes';
-import type { EcoreReading } from './ecore-reading';
-import type { Fault } from './fault';
+import { isEcoreUri } from '../metamodel';
+import { ecoreDataType } from '../data-types';
+import { parseValue } from '../../xmi/values';
+import type { NodeId } from '../../../model/nodes';
+import type { EcoreReading } from './reading';
+import type { ValidityError } from '../../validity-error';
 
 /** A rule, what breaking it means in words, and the other elements that are concerned. */
-type Breach = readonly [rule: string, words: string, ...others: NodeId[]];
+type BrokenRule = readonly [rule: string, words: string, ...others: NodeId[]];
 
 /** Where the settings of a feature, an operation or a parameter do not fit together. */
-export function* featureFaults(ecore: EcoreReading, node: NodeId): Generator<Fault> {
+export function* featureErrors(ecore: EcoreReading, node: NodeId): Generator<ValidityError> {
   const kind = ecore.reading.type(node);
   if (!['EAttribute', 'EReference', 'EOperation', 'EParameter'].includes(kind)) return;
   const breaches = [
@@ -21,7 +21,7 @@ export function* featureFaults(ecore: EcoreReading, node: NodeId): Generator<Fau
     yield { rule, message: `${ecore.names(node)} ${words}`, nodes: [node, ...others] };
 }
 
-function* typingBreaches(ecore: EcoreReading, element: NodeId): Generator<Breach> {
+function* typingBreaches(ecore: EcoreReading, element: NodeId): Generator<BrokenRule> {
   const [lower, upper] = ['lowerBound', 'upperBound'].map((bound) => Number(ecore.text(element, bound)));
   if (upper >= 0 && lower > upper)
     yield ['ConsistentBounds', `needs ${lower} values, but allows only ${upper}`];
@@ -30,7 +30,7 @@ function* typingBreaches(ecore: EcoreReading, element: NodeId): Generator<Breach
   else if (upper !== 1) yield ['NoRepeatingVoid', 'has no type, so its upper bound has to be 1'];
 }
 
-function* attributeBreaches(ecore: EcoreReading, attribute: NodeId): Generator<Breach> {
+function* attributeBreaches(ecore: EcoreReading, attribute: NodeId): Generator<BrokenRule> {
   const type = ecore.typeOf(attribute);
   if (type === undefined) return;
   const isKnown = ecore.reading.proxy(type) === undefined;
@@ -58,7 +58,7 @@ function isValueOf(ecore: EcoreReading, type: NodeId, literal: string): boolean 
   );
 }
 
-function* referenceBreaches(ecore: EcoreReading, reference: NodeId): Generator<Breach> {
+function* referenceBreaches(ecore: EcoreReading, reference: NodeId): Generator<BrokenRule> {
   const [type, opposite] = [ecore.typeOf(reference), ecore.known(reference, 'eOpposite')];
   const contains = ecore.is(reference, 'containment');
   if (ecore.isMany(reference) && !ecore.is(reference, 'unique') && (contains || opposite !== undefined))
@@ -86,8 +86,8 @@ function* referenceBreaches(ecore: EcoreReading, reference: NodeId): Generator<B
   }
 }
 
-function* oppositeBreaches(ecore: EcoreReading, reference: NodeId, opposite: NodeId): Generator<Breach> {
-  const breach = (words: string): Breach => [
+function* oppositeBreaches(ecore: EcoreReading, reference: NodeId, opposite: NodeId): Generator<BrokenRule> {
+  const breach = (words: string): BrokenRule => [
     'ConsistentOpposite',
     `has the opposite ${ecore.names(opposite)}, ${words}`,
     opposite,

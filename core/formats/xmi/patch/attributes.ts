@@ -1,21 +1,21 @@
-import type { DocumentNode } from '../models/document';
-import type { Element, Layout } from '../xmi/layout';
-import type { Markup, MarkupWriter } from '../xmi/markup';
-import type { Bindings } from '../xmi/prefixes';
-import { escapeXml, isDeclaration } from '../xmi/xml';
-import { replacement } from './splices';
-import { localName, type FeatureChanges } from './xmi-features';
-import type { TagPatch } from './xmi-tag';
+import type { DocumentNode } from '../../models/document';
+import type { XmiElement, XmiLayout } from '../layout';
+import type { Markup, MarkupWriter } from '../markup';
+import type { NamespaceBindings } from '../prefixes';
+import { escapeXml, isDeclaration } from '../xml';
+import { replacement } from '../../text/splices';
+import { localName, type FeatureChanges } from './features';
+import type { TagPatch } from './tag';
 
 const NOWHERE = { form: undefined, value: { start: 0, end: 0 }, end: 0, text: undefined };
 
 /** Changes the type, the id and the features of an element in the places where the file has them. */
 export class AttributePatch {
   constructor(
-    private readonly element: Element,
+    private readonly element: XmiElement,
     private readonly written: DocumentNode,
     private readonly tag: TagPatch,
-    private readonly after: Layout,
+    private readonly after: XmiLayout,
     private readonly writer: MarkupWriter,
     private readonly changes: FeatureChanges,
   ) {}
@@ -25,7 +25,7 @@ export class AttributePatch {
     this.setControl('type', writer.typeOf(element), () => writer.typeAttribute(element));
   }
 
-  setId(scope: Bindings): void {
+  setId(scope: NamespaceBindings): void {
     this.setControl('id', this.after.xmiId(this.element), () => this.writer.xmi('id', scope));
   }
 

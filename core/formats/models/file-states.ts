@@ -1,9 +1,9 @@
 import type { Version } from '../../versions/graph';
 import type { VersionSet } from '../../versions/sets';
-import type { FileHistory, FileRevision } from '../files';
+import type { FileHistory, FileRevision } from '../file-history';
 
 /** A version where files differ from its first parent's. It stands for all its heirs that have the same files. */
-interface Stage {
+interface FileState {
   readonly version: Version;
   /** The index of the nearest stage above it, or -1. */
   readonly parent: number;
@@ -13,10 +13,10 @@ interface Stage {
 }
 
 /** A tour through every distinct state of a history's files, in which each step changes few of them. */
-export class Stages {
+export class FileStates {
   /** For each stage, the paths that differ from the stage before, with their new revision if they have one. */
   readonly steps: Map<string, FileRevision | undefined>[] = [];
-  private readonly stages: Stage[] = [];
+  private readonly states: FileState[] = [];
 
   constructor(private readonly files: FileHistory) {
     const { graph, sets } = files.space;
@@ -32,13 +32,13 @@ export class Stages {
     for (const version of [...flipsAt.keys()].sort((a, b) => graph.enter[a] - graph.enter[b])) {
       const toggled = new Set<FileRevision>();
       const toggle = (revision: FileRevision): unknown => toggled.delete(revision) || toggled.add(revision);
-      for (; top >= 0 && !graph.inherits(version, this.stages[top].version); top = this.stages[top].parent) {
-        this.stages[top].flips.forEach(toggle);
+      for (; top >= 0 && !graph.inherits(version, this.states[top].version); top = this.states[top].parent) {
+        this.states[top].flips.forEach(toggle);
       }
       const flips = flipsAt.get(version)!;
       flips.forEach(toggle);
-      if (top >= 0) this.stages[top].children.push(this.stages.length);
-      top = this.stages.push({ version, parent: top, children: [], flips }) - 1;
+      if (top >= 0) this.states[top].children.push(this.states.length);
+      top = this.states.push({ version, parent: top, children: [], flips }) - 1;
 
       const step = new Map<string, FileRevision | undefined>();
       for (const revision of toggled) {
@@ -53,10 +53,10 @@ export class Stages {
   versions(first: number, end: number): VersionSet {
     const flips: Version[] = [];
     for (let index = first; index < end; index++) {
-      const { version, parent, children } = this.stages[index];
+      const { version, parent, children } = this.states[index];
       if (parent < first) flips.push(version);
       for (let i = children.length - 1; i >= 0 && children[i] >= end; i--)
-        flips.push(this.stages[children[i]].version);
+        flips.push(this.states[children[i]].version);
     }
     return this.files.space.sets.flippedAt(flips);
   }

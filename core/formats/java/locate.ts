@@ -1,11 +1,15 @@
 import { ACCESS_KEY, PACKAGE_PREFIX } from './ids';
 import type { Span, TypeOutline } from './outline';
 import type { PlacedOutline } from './parser';
-import type { Snapshot } from './snapshot';
+import type { JavaSnapshot } from './snapshot';
 import type { SymbolTable, TypeSymbol } from './symbols';
 
 /** The top-level type that a node belongs to, or for a package one of its types. */
-export function homeOf(id: string, table: SymbolTable, snapshot: Snapshot): TypeSymbol | undefined {
+export function topLevelTypeOf(
+  id: string,
+  table: SymbolTable,
+  snapshot: JavaSnapshot,
+): TypeSymbol | undefined {
   if (id.startsWith(PACKAGE_PREFIX)) return snapshot.typeIn(id.slice(PACKAGE_PREFIX.length));
   const segments = id.split(/[[#:]/, 1)[0].split('.');
   const candidates = segments.flatMap(

@@ -1,21 +1,21 @@
-import type { DocumentNode, ElementSource, ModelDocument } from '../models/document';
-import { XMI_ID } from '../models/technical';
-import type { Element, Layout } from '../xmi/layout';
-import { MarkupWriter, type Markup } from '../xmi/markup';
-import type { Bindings } from '../xmi/prefixes';
-import { isReference } from '../xmi/schema';
-import { startTag } from '../xmi/xml';
-import { CommentsBeside } from './beside';
-import { Original, replacement } from './splices';
-import { AttributePatch } from './xmi-attributes';
-import { patchContent, type WantedItem, type WrittenItem } from './xmi-content';
-import { FeatureChanges, localName } from './xmi-features';
-import { Indentation } from './xmi-indentation';
-import { withFileAttributes, withXmlVersion } from './xmi-outermost';
-import { TagPatch, withBindings } from './xmi-tag';
+import type { DocumentNode, ElementSource, ModelDocument } from '../../models/document';
+import { XMI_ID } from '../../models/technical';
+import type { XmiElement, XmiLayout } from '../layout';
+import { MarkupWriter, type Markup } from '../markup';
+import type { NamespaceBindings } from '../prefixes';
+import { isReference } from '../schema';
+import { startTag } from '../xml';
+import { AdjacentComments } from './comments';
+import { OriginalText, replacement } from '../../text/splices';
+import { AttributePatch } from './attributes';
+import { patchContent, type WantedItem, type WrittenItem } from './content';
+import { FeatureChanges, localName } from './features';
+import { Indentation } from './indentation';
+import { withFileAttributes, withXmlVersion } from './outermost';
+import { TagPatch, withBindings } from './tag';
 
 /** The child elements that an element has and should have, and the indentation of them and of itself. */
-interface Filling {
+interface ContentChange {
   readonly written: readonly WrittenItem[];
   readonly wanted: readonly WantedItem[];
   readonly inner: string;
@@ -23,31 +23,31 @@ interface Filling {
 }
 
 /** Changes the text of an XMI document, which holds the model `before`, so that it holds `after`. */
-export function patchXmi(document: ModelDocument, before: Layout, after: Layout): string {
+export function patchXmi(document: ModelDocument, before: XmiLayout, after: XmiLayout): string {
   return new XmiPatch(document, before, after).text();
 }
 
 /** Works from the leaves up, so the text of an element is ready when its container places it. */
 class XmiPatch {
-  private readonly original: Original;
+  private readonly original: OriginalText;
   private readonly writer: MarkupWriter;
   private readonly changes: FeatureChanges;
   private readonly indentation: Indentation;
-  private readonly comments: CommentsBeside;
+  private readonly comments: AdjacentComments;
   /** By rank: the namespaces in force at an element, and its text unless that is as written. */
-  private readonly scopes: Bindings[] = [];
+  private readonly scopes: NamespaceBindings[] = [];
   private readonly texts: (string | undefined)[];
 
   constructor(
     private readonly document: ModelDocument,
-    private readonly before: Layout,
-    private readonly after: Layout,
+    private readonly before: XmiLayout,
+    private readonly after: XmiLayout,
   ) {
-    this.original = new Original(document.lines.text);
+    this.original = new OriginalText(document.lines.text);
     this.writer = new MarkupWriter(after, document.dialect, ({ rank }) => this.scopes[rank]);
     this.changes = new FeatureChanges(document, before, after);
     this.indentation = new Indentation(this.original, document, after);
-    this.comments = new CommentsBeside(this.original, document.remarks);
+    this.comments = new AdjacentComments(this.original, document.remarks);
     for (const element of after.elements)
       this.scopes.push(this.written(element)?.source!.scope ?? this.scopeAround(element));
     this.texts = after.elements.map(() => undefined);
@@ -63,15 +63,15 @@ class XmiPatch {
     return withXmlVersion(original.spliced({ start: 0, end: original.text.length }, [whole]), document);
   }
 
-  private written({ node }: Element): DocumentNode | undefined {
+  private written({ node }: XmiElement): DocumentNode | undefined {
     return this.document.byId.get(node.id);
   }
 
-  private scopeAround({ parent }: Element): Bindings {
+  private scopeAround({ parent }: XmiElement): NamespaceBindings {
     return parent ? this.scopes[parent.rank] : this.document.namespaces;
   }
 
-  private created(element: Element): string {
+  private created(element: XmiElement): string {
     const name = this.writer.name(element);
     const { attributes, content } = this.writer.markup(element);
     if (content.length === 0) return startTag(name, attributes, true);
@@ -100,7 +100,7 @@ class XmiPatch {
   }
 
   /** The text of an element for a new place, with its comments and the namespaces that it needs. */
-  private placed(element: Element, indent: string, finish = (text: string): string => text): string {
+  private placed(element: XmiElement, indent: string, finish = (text: string): string => text): string {
     const { original, document } = this;
     const written = this.written(element);
     if (!written) return this.indentation.shifted(finish(this.texts[element.rank]!), element, indent);
@@ -117,7 +117,7 @@ class XmiPatch {
   }
 
   /** The new text of an element that the file has, unless it stays as it is. */
-  private patched(element: Element, written: DocumentNode): string | undefined {
+  private patched(element: XmiElement, written: DocumentNode): string | undefined {
     const { writer, after } = this;
     const old = this.before.element(written.id)!;
     const changed = this.changes.of(element, written);
@@ -161,7 +161,7 @@ class XmiPatch {
     );
   }
 
-  private hasSameChildren(element: Element, { children = [] }: DocumentNode): boolean {
+  private hasSameChildren(element: XmiElement, { children = [] }: DocumentNode): boolean {
     let count = 0;
     for (const [name, list] of element.lists ?? []) {
       if (element.type.references.get(name)!.containment) count += list.length;
@@ -180,7 +180,7 @@ class XmiPatch {
     { tag: range, whole, content }: ElementSource,
     tag: TagPatch,
     name: string | undefined,
-    { written, wanted, inner, outer }: Filling,
+    { written, wanted, inner, outer }: ContentChange,
   ): string | undefined {
     const { original } = this;
     let { splices } = tag;

@@ -1,4 +1,4 @@
-import type { Range } from '../text/lines';
+import type { Range } from './lines';
 
 /** Puts a text in the place of a range, which may be empty. */
 export interface Splice extends Range {
@@ -14,7 +14,7 @@ export function replacement({ start, end }: Range, text: string): Splice {
 }
 
 /** A text to be changed, and its habits. */
-export class Original {
+export class OriginalText {
   readonly lineEnd: string;
 
   constructor(readonly text: string) {
@@ -75,7 +75,7 @@ function isLineEnd(character: string | undefined): boolean {
 }
 
 /** For each new key the index of an equal old one, each used once, or -1. */
-export function placesOf<Key>(before: readonly Key[], after: readonly Key[]): number[] {
+export function oldIndexesOf<Key>(before: readonly Key[], after: readonly Key[]): number[] {
   const indexes = new Map<Key, number[]>();
   for (let i = before.length - 1; i >= 0; i--) append(indexes, before[i], i);
   return after.map((key) => indexes.get(key)?.pop() ?? -1);

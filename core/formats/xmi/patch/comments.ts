@@ -1,14 +1,14 @@
-import type { Remark } from '../models/document';
-import type { Range } from '../text/lines';
-import type { Original } from './splices';
+import type { Remark } from '../../models/document';
+import type { Range } from '../../text/lines';
+import type { OriginalText } from '../../text/splices';
 
 /** Finds the comments that belong to an element: those just above it, and those that end its last line. */
-export class CommentsBeside {
+export class AdjacentComments {
   private readonly byStart = new Map<number, Remark>();
   private readonly byEnd = new Map<number, Remark>();
 
   constructor(
-    private readonly original: Original,
+    private readonly original: OriginalText,
     remarks: readonly Remark[],
   ) {
     for (const remark of remarks) {

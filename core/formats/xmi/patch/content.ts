@@ -1,22 +1,22 @@
-import type { Range } from '../text/lines';
-import { append, insertion, placesOf, type Original, type Splice } from './splices';
-import { staying } from '../../lists';
+import type { Range } from '../../text/lines';
+import { append, insertion, oldIndexesOf, type OriginalText, type Splice } from '../../text/splices';
+import { staying } from '../../../lists';
 
 /** Blanks and comments. */
 const REST_OF_LINE = /(?:[ \t]|<!--(?:(?!-->)[^])*-->|<\?(?:(?!\?>)[^])*\?>)*/y;
 
 /** A child element: a node, known by its id, or a value or reference, known by its text. */
-export interface Item {
+export interface ChildItem {
   readonly feature: string;
   readonly key: string;
 }
 
-export interface WrittenItem extends Item, Range {
+export interface WrittenItem extends ChildItem, Range {
   /** What leaves this place if it does: with its comments, where they go along. */
   readonly leaving?: () => Range;
 }
 
-export interface WantedItem extends Item {
+export interface WantedItem extends ChildItem {
   /** Its text, if that is not the one which is written. */
   readonly changed?: string;
   /** Its text for a new place. */
@@ -35,14 +35,14 @@ export interface Content {
 }
 
 /** The splices that turn the written child elements into the wanted ones. Only the order within a feature counts. */
-export function patchContent(original: Original, { written, wanted, start, lead }: Content): Splice[] {
+export function patchContent(original: OriginalText, { written, wanted, start, lead }: Content): Splice[] {
   const splices: Splice[] = [];
   const [before, after] = [byFeature(written), byFeature(wanted)];
   const kept = new Set<WrittenItem>();
   let end = start;
   for (const [feature, items] of after) {
     const olds = before.get(feature) ?? [];
-    const places = placesOf(
+    const places = oldIndexesOf(
       olds.map(({ key }) => key),
       items.map(({ key }) => key),
     );
@@ -65,7 +65,7 @@ function endOfPrevious(written: readonly WrittenItem[], item: WrittenItem): numb
   return written[written.indexOf(item) - 1]?.end;
 }
 
-function byFeature<Kind extends Item>(items: readonly Kind[]): Map<string, Kind[]> {
+function byFeature<Kind extends ChildItem>(items: readonly Kind[]): Map<string, Kind[]> {
   const lists = new Map<string, Kind[]>();
   for (const item of items) append(lists, item.feature, item);
   return lists;

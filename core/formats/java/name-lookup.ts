@@ -1,20 +1,20 @@
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import type { Presence } from './presence';
+import type { SymbolPresence } from './presence';
 import type { TypeSymbol } from './symbols';
 
 /** What a name means in some versions. */
-export interface Binding {
+export interface NameBinding {
   readonly symbol: TypeSymbol;
   readonly versions: VersionSet;
 }
 
 /** A look-up in many versions at once. Each version keeps the first meaning that it is offered. */
-export class Search {
-  readonly found: Binding[] = [];
+export class NameLookup {
+  readonly found: NameBinding[] = [];
 
   /** @param rest The versions that are not settled yet. */
   constructor(
-    private readonly presence: Presence,
+    private readonly presence: SymbolPresence,
     public rest: VersionSet,
   ) {}
 

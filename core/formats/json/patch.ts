@@ -1,10 +1,10 @@
 import { edgeId, type Model, type ModelEdge, type ModelNode } from '../../model/model';
 import { sameValue } from '../../versions/values';
-import { member, parseJson, type Json } from '../json/syntax';
-import { edgeJson, nodeJson, valueJson } from '../json/write';
+import { member, parseJson, type Json } from './syntax';
+import { edgeJson, nodeJson, valueJson } from './write';
 import type { Lines } from '../text/lines';
-import { JsonList, type Entry } from './json-list';
-import { append, Original, replacement, type Splice } from './splices';
+import { JsonList, type ListEntry } from './list-patch';
+import { append, OriginalText, replacement, type Splice } from '../text/splices';
 import { staying } from '../../lists';
 
 /**
@@ -18,7 +18,7 @@ export function patchJson(
   after: Model,
   stored: (edge: ModelEdge) => ModelEdge,
 ): string {
-  const original = new Original(lines.text);
+  const original = new OriginalText(lines.text);
   const top = parseJson(lines);
   const nodes = patchNodes(new JsonList(original, member(top, 'nodes')!), before, after);
   const list = member(top, 'edges');
@@ -45,7 +45,7 @@ function patchNodes(list: JsonList, before: Model, after: Model): Splice[] {
   return changes.concat(list.rewrite([...kept, ...added]));
 }
 
-function patchNode(original: Original, json: Json, old: ModelNode, { type, attrs }: ModelNode): Splice[] {
+function patchNode(original: OriginalText, json: Json, old: ModelNode, { type, attrs }: ModelNode): Splice[] {
   const splices = old.type === type ? [] : [replacement(member(json, 'type')!, valueJson(type))];
   const changed = Object.keys({ ...old.attrs, ...attrs }).filter(
     (name) => !sameValue(old.attrs[name], attrs[name]),
@@ -103,7 +103,7 @@ function patchEdges(
       else append(behind, previous, list.styled(edgeJson(edge)));
     });
   }
-  const entries = list.items.flatMap((item): Entry[] =>
+  const entries = list.items.flatMap((item): ListEntry[] =>
     kept.has(item) ? [...(ahead.get(item) ?? []), item, ...(behind.get(item) ?? [])] : [],
   );
   return list.rewrite(entries.concat(behind.get(undefined) ?? []));
