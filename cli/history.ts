@@ -41,8 +41,8 @@ export async function openRepository(
   const workspace = await Workspace.open();
   const overrides = { ...overridesOf(flags), ...(flags.revs === undefined && versions) };
   const history = await withProgress((task) => workspace.history(overrides, task));
-  const isPlainJava = !workspace.configurationFile && history.name === 'java2uml';
-  if (!isPlainJava && !(flags.transformation ?? flags.grammar ?? flags.source)) {
+  const isPlainCode = !workspace.configurationFile && history.setup.codeFormat;
+  if (!isPlainCode && !(flags.transformation ?? flags.grammar ?? flags.source)) {
     const others = (await workspace.transformations()).slice(1).map(({ name }) => name);
     const listed = others.length > MAX_LISTED ? [...others.slice(0, MAX_LISTED), '…'] : others;
     if (others.length > 0) note(`Using ${history.name}. With -t NAME you can choose ${listed.join(', ')}.`);

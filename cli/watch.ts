@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { WORKTREE } from '../core/analysis/history';
 import type { Delta } from '../core/engine/steps';
 import { InputError } from '../core/errors';
+import { FILE_FORMATS, isReadable } from '../core/formats/registry';
 import type { LiveHistory } from '../core/workspace/history/live-history';
 import type { Update } from '../core/workspace/history/update';
 import { Watcher, type Burst } from '../core/node/watcher';
@@ -14,7 +15,7 @@ import { printSummary } from './summary';
 type Flags = HistoryFlags & OutputFlags;
 
 /** The kinds of file whose change may mend a transformation that has failed. */
-const INPUTS = ['.tgg', '.ecore', '.xmi', '.json', '.java'];
+const INPUTS = ['.tgg', ...FILE_FORMATS.filter(isReadable).map(({ extension }) => extension)];
 const MAX_NAMED = 3;
 
 /** Transforms, and then reports each change to the files and to Git until the process is ended. */

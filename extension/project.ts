@@ -145,7 +145,9 @@ export class Project implements ProjectFolder, vscode.Disposable {
     if (this.isConfigured) return false;
     // A new folder may come as one event, without those of its files.
     if (ext === '') return this.sessions.length === 0;
-    return ext === '.ecore' || (ext === '.java' && !this.sessions.some((s) => s.listed.source.endsWith(ext)));
+    if (!this.listing) return true;
+    const kind = this.listing.defaults.find(({ extension }) => extension === ext);
+    return !!kind && !(kind.isSourceCode && this.sessions.some((s) => s.listed.source.endsWith(ext)));
   }
 
   private retry(): void {

@@ -1,4 +1,5 @@
 import type { Place, Problem } from '../errors';
+import { FILE_FORMATS } from '../formats/registry';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { History } from './history';
@@ -15,11 +16,11 @@ export interface Gap {
 }
 
 /** Whether a problem means that a part of a file, or all of it, is not in the model. */
-export function isLoss({ severity, code, hint }: Problem): boolean {
+export function isLoss(problem: Problem): boolean {
+  const { severity, code } = problem;
   // A proxy keeps a reference that leads nowhere.
   if (severity === 'error') return code !== 'unresolved-reference';
-  // A syntax error in Java comes with a hint if it can cost a declaration, and not if it is within a body.
-  return code === 'missing-blob' || code === 'unreadable' || (code === 'java-syntax' && hint !== undefined);
+  return code === 'missing-blob' || code === 'unreadable' || FILE_FORMATS.some((it) => it.isLoss?.(problem));
 }
 
 /** The files that some versions have not read in full. Each content of a file gives its first problem. */

@@ -1,13 +1,24 @@
 import type { NodeId } from '../model/nodes';
 import { append } from '../lists';
+import type { VersionReading } from '../notation/version-reading';
 
-/** A rule of EMF's validation that one version breaks. */
+/**
+ * Checks the nodes of one version, without its proxies.
+ * @param names Gives the full names of elements, as a list in words.
+ */
+export type Validator = (
+  nodes: readonly NodeId[],
+  reading: VersionReading,
+  names: (...nodes: NodeId[]) => string,
+) => ValidityError[];
+
+/** A rule of a format that one version breaks. */
 export interface ValidityError {
   readonly rule: string;
   readonly message: string;
   /** The elements concerned, the main one first. */
   readonly nodes: readonly NodeId[];
-  /** Tells whether another version has the same fault, where its elements do not. */
+  /** Tells whether another version has the same error, where its elements do not. */
   readonly key?: string;
 }
 

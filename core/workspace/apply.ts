@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { Transformation } from '../engine/transformation';
 import { InputError } from '../errors';
-import { isJavaMetamodel } from '../formats/built-in';
 import { FileHistory } from '../formats/file-history';
-import { declaredMetamodel, openModelReader, readModel, type ModelFile } from '../formats/models';
+import { declaredMetamodel, readModel, type ModelFile } from '../formats/models';
 import type { Contents, ModelReader } from '../formats/reader';
+import { formatBringing, formatOfMetamodel, formatOfPath, isSourceCode } from '../formats/registry';
 import { inputSide, type Direction, type Grammar } from '../grammar/grammar';
 import { chooseOptions } from '../grammar/options';
 import type { Metamodel } from '../model/metamodel';
@@ -14,14 +14,8 @@ import type { Scalar } from '../versions/values';
 import type { TransformationChoice } from './configuration/choice';
 import { loadGrammar } from './grammars';
 import { requireWhole } from './model-files';
+import { openReader } from '../node/readers';
 import { pathWithin, realPath } from '../node/paths';
-
-/** The built-in grammar for a model of a built-in metamodel. */
-const BUILT_IN = new Map([
-  ['Ecore', 'ecore2sql'],
-  ['Java', 'java2uml'],
-  ['ClassDiagram', 'java2uml'],
-]);
 
 type Choice = Omit<TransformationChoice, 'source'>;
 
@@ -45,7 +39,7 @@ export async function withTransformedFiles<T>(
   const options = Object.fromEntries(chooseOptions(grammar, chosen.options ?? {}));
   const space = new VersionSpace();
   const version = space.graph.add('model');
-  const reader = await openReader(grammar[inputSide(direction)], files, space);
+  const reader = await readerOf(grammar[inputSide(direction)], files, space);
   try {
     await reader.load();
     requireInput(reader, grammar, direction, files[0]);
@@ -66,7 +60,9 @@ async function choose(file: ModelFile, choice: Choice): Promise<Chosen> {
   const path = pathWithin(workspace.root, realPath(resolve(file.path))) ?? '';
   const { direction } = choice;
   const reading = listed.find((it) => readsFile(direction ? { ...it, direction } : it, path));
-  const builtIn = isJavaFile(file) ? 'java2uml' : BUILT_IN.get(declaredMetamodel(file).metamodel ?? '');
+  const builtIn = (
+    isSourceCode(file.path) ? formatOfPath(file.path) : formatBringing(declaredMetamodel(file).metamodel)
+  )?.defaultGrammar;
   const name = choice.name ?? reading?.name ?? (builtIn ? undefined : listed.at(0)?.name);
   if (name !== undefined) {
     const declared = chooseTransformation(listed, { ...choice, name, grammar: undefined });
@@ -81,7 +77,7 @@ async function choose(file: ModelFile, choice: Choice): Promise<Chosen> {
   });
 }
 
-async function openReader(
+function readerOf(
   metamodel: Metamodel,
   files: readonly ModelFile[],
   space: VersionSpace,
@@ -95,10 +91,9 @@ async function openReader(
       yield await Promise.resolve(blobs.map((blob) => ({ blob, bytes: byPath.get(blob) })));
     },
   };
-  if (!isJavaMetamodel(metamodel) || !files.every(isJavaFile))
-    return openModelReader(metamodel, history, contents);
-  const { openJavaReader } = await import('../node/java/reader');
-  return openJavaReader(metamodel, history, contents);
+  const format = formatOfMetamodel(metamodel);
+  const isOwn = files.every(({ path }) => formatOfPath(path) === format);
+  return openReader(isOwn ? format : undefined, metamodel, history, contents);
 }
 
 /** Throws if some of the input could not be read. The usual cause is a model of the other side. */
@@ -121,8 +116,4 @@ function requireInput(reader: ModelReader, grammar: Grammar, direction: Directio
     }
   }
   requireWhole(problems);
-}
-
-function isJavaFile({ path }: ModelFile): boolean {
-  return path.endsWith('.java');
 }

@@ -5,7 +5,8 @@ import { InputError, type Problem } from '../errors';
 import { builtInMetamodel, builtInMetamodelOf, BUILT_IN_METAMODELS } from '../formats/built-in';
 import { loadPackages } from '../formats/ecore/load';
 import { readMetamodel } from '../formats/ecore/to-metamodel';
-import { declaredMetamodel, type MetamodelDeclaration } from '../formats/models/declared';
+import type { MetamodelDeclaration } from '../formats/format';
+import { declaredMetamodel } from '../formats/models/detect';
 import type { ModelFile } from '../formats/models/parse';
 import { requireSize } from '../formats/text/decode';
 import type { Metamodel } from '../model/metamodel';
@@ -53,7 +54,7 @@ export function findMetamodel(file: ModelFile, given: readonly string[] = []): M
     ({ uri, locations }) =>
       locations.find((path) => load(path)) ?? nearby(file, ({ uris }) => uris.includes(uri)),
   );
-  if (declared.format === 'json') found.push(nearby(file, ({ name }) => name === declared.metamodel));
+  if (found.length === 0) found.push(nearby(file, ({ name }) => name === declared.metamodel));
   if (found[0] === undefined) throw noMetamodel(file, declared);
   return readMetamodel([...new Set(found.filter((path) => path !== undefined))], load);
 }

@@ -1,10 +1,8 @@
 import type { Transformation } from '../engine/transformation';
 import { InputError } from '../errors';
-import { isSqlMetamodel } from '../formats/built-in';
-import { writeDiagram } from '../notation';
 import { writeJson } from '../formats/json/write';
-import { writeSql } from '../formats/sql/write';
-import { writeXmi } from '../formats/xmi/write';
+import { FILE_FORMATS } from '../formats/registry';
+import { writeDiagram, type DiagramFormat } from '../notation';
 import type { Grammar } from '../grammar/grammar';
 import type { Metamodel } from '../model/metamodel';
 import type { Model } from '../model/model';
@@ -45,13 +43,15 @@ export function renderModel(
       hint: `Choose from ${possible.join(', ')}.`,
     });
   }
-  if (format === 'json') return writeJson(model, path);
-  if (format === 'xmi') return writeXmi(model, metamodel!, path);
-  if (format === 'sql') return writeSql(model);
-  return writeDiagram(model, metamodel, format);
+  const write = FILE_FORMATS.find(({ name }) => name === format)?.write;
+  if (!write) return writeDiagram(model, metamodel, format as DiagramFormat);
+  return metamodel ? write(model, metamodel, path) : writeJson(model, path);
 }
 
+/** A diagram can show any model. Of the file formats, only JSON needs no metamodel. */
 function formatsOf(metamodel: Metamodel | undefined): Format[] {
-  if (!metamodel) return FORMATS.filter((format) => format !== 'xmi' && format !== 'sql');
-  return FORMATS.filter((format) => format !== 'sql' || isSqlMetamodel(metamodel));
+  return FORMATS.filter((format) => {
+    const file = FILE_FORMATS.find(({ name }) => name === format);
+    return !file || (metamodel ? (file.owns?.(metamodel) ?? true) : format === 'json');
+  });
 }

@@ -1,17 +1,19 @@
 import { InputError, type Place } from '../errors';
-import { BUILT_IN_GRAMMARS, isJavaMetamodel } from '../formats/built-in';
+import { BUILT_IN_GRAMMARS } from '../formats/built-in';
 import type { Loader } from '../formats/ecore/load';
-import { openModelReader } from '../formats/models/reader';
+import type { FileFormat } from '../formats/format';
 import type { Contents, ModelReader } from '../formats/reader';
+import { formatOfMetamodel, formatOfPath } from '../formats/registry';
 import { inputSide, type Direction, type Grammar } from '../grammar/grammar';
 import { chooseOptions } from '../grammar/options';
 import type { Metamodel } from '../model/metamodel';
 import type { Scalar } from '../versions/values';
-import { javaSource } from './configuration/defaults';
+import { allFilesOf } from './configuration/defaults';
 import { CONFIGURATION_FILE, type Declared } from './configuration/transformations';
 import { filePattern, type FilePattern } from '../node/files/pattern';
 import type { VersionedFiles } from '../node/files/versioned';
 import type { Repository } from '../node/git/repository';
+import { openReader } from '../node/readers';
 import { loadGrammar } from './grammars';
 
 /** Where a transformation runs. */
@@ -41,7 +43,8 @@ export class Setup {
   readonly files = new Set<string>();
   /** The files that are read: the source's, or the target's in the backward direction. */
   readonly pattern: FilePattern;
-  private readonly readsJava: boolean;
+  /** @internal Set if they are source code. */
+  readonly codeFormat: FileFormat | undefined;
 
   constructor(
     site: Site,
@@ -67,16 +70,18 @@ export class Setup {
     this.options = Object.fromEntries(options);
 
     const side = inputSide(this.direction);
-    const isJava = isJavaMetamodel(grammar[side]);
-    const input = declared[side] ?? (isJava ? javaSource(site.prefix) : undefined);
+    const format = formatOfMetamodel(grammar[side]);
+    const input = declared[side] ?? (format?.openReader ? allFilesOf(format, site.prefix) : undefined);
     if (input === undefined) {
       throw new InputError(`The transformation ${this.name} has no ${side} to read.`, {
         place: places?.[side],
         hint: `Name the model's files with --source GLOB, or as "${side}" in ${CONFIGURATION_FILE}.`,
       });
     }
-    this.readsJava = isJava && !/\.(json|xmi)$/.test(input);
-    this.pattern = filePattern(input, declared.exclude, this.readsJava ? '.java' : undefined);
+    // The model of source code can also be given as a file that holds any model.
+    const named = formatOfPath(input);
+    this.codeFormat = format?.openReader && (!named || named.owns) ? format : undefined;
+    this.pattern = filePattern(input, declared.exclude, this.codeFormat?.extension);
   }
 
   /** The metamodel of the files that are read. */
@@ -89,10 +94,8 @@ export class Setup {
     return this.pattern.single !== undefined;
   }
 
-  async openReader({ history }: VersionedFiles, contents: Contents): Promise<ModelReader> {
-    if (!this.readsJava) return openModelReader(this.metamodel, history, contents);
-    const { openJavaReader } = await import('../node/java/reader');
-    return openJavaReader(this.metamodel, history, contents, { cacheDirectory: this.cacheDirectory });
+  openReader({ history }: VersionedFiles, contents: Contents): Promise<ModelReader> {
+    return openReader(this.codeFormat, this.metamodel, history, contents, this.cacheDirectory);
   }
 }
 

@@ -68,7 +68,7 @@ export class Workspace implements Site {
       ? this.repository!.git.attemptNow(['cat-file', 'blob', `HEAD:${file}`])
       : diskLoader(this.root)(file);
 
-  /** Those of `mvtgg.json`. Without one: `java2uml` if there is Java, and `ecore2sql` for each `.ecore` file. */
+  /** Those of `mvtgg.json`. Without one, those that the formats of its files have by default. */
   async transformations(): Promise<Declared[]> {
     const file = this.configurationFile;
     const bytes = file === undefined ? undefined : this.load(file);

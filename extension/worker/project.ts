@@ -1,7 +1,8 @@
 import { join } from 'node:path';
+import { FILE_FORMATS, formatOfSource, isSourceCode } from '../../core/formats/registry';
 import { inputSide } from '../../core/grammar/grammar';
 import { readsFile } from '../../core/workspace/configuration/choice';
-import { grammarFor, javaSource } from '../../core/workspace/configuration/defaults';
+import { allFilesOf, defaultTransformations } from '../../core/workspace/configuration/defaults';
 import type { Declared } from '../../core/workspace/configuration/transformations';
 import type { Repository } from '../../core/node/git/repository';
 import { Workspace } from '../../core/workspace/workspace';
@@ -28,6 +29,8 @@ export interface Listing {
   readonly configured: boolean;
   readonly git?: { readonly directory: string; readonly commonDirectory: string; readonly long: boolean };
   readonly transformations: readonly Listed[];
+  /** The extensions of the files that bring a transformation where nothing is configured. */
+  readonly defaults: readonly { readonly extension: string; readonly isSourceCode: boolean }[];
 }
 
 export async function listProject(directory: string): Promise<Listing> {
@@ -38,7 +41,10 @@ export async function listProject(directory: string): Promise<Listing> {
     repository && describe(repository),
   ]);
   const transformations = declared.map((one) => toListed(one, prefix));
-  return { root, prefix, configured: configurationFile !== undefined, git, transformations };
+  const defaults = FILE_FORMATS.flatMap(({ extension, defaultGrammar }) =>
+    defaultGrammar ? { extension, isSourceCode: isSourceCode(extension) } : [],
+  );
+  return { root, prefix, configured: configurationFile !== undefined, git, transformations, defaults };
 }
 
 /** The listed transformations that read a file, or else the built-in one that can. */
@@ -46,12 +52,12 @@ export async function transformationsOf(directory: string, file: string): Promis
   const workspace = await Workspace.open(directory);
   const { root, prefix } = workspace;
   const declared = await workspace.transformations();
-  const isJava = file.endsWith('.java');
   const readers = declared.filter((one) => readsFile(one, file));
   if (readers.length > 0) return readers.map((one) => toListed(one, prefix));
-  if (!isJava && !file.endsWith('.ecore')) return [];
-  const [grammar, source] = [grammarFor(file)!, isJava ? javaSource(prefix) : file];
-  const name = isJava ? grammar : file;
+  const builtIn = defaultTransformations(prefix, [file]).at(0);
+  if (!builtIn) return [];
+  const { grammar, source } = builtIn;
+  const name = isSourceCode(file) ? grammar : file;
   const taken = declared.some((one) => one.name === name);
   const overrides = { grammar, source: join(root, source) };
   return [{ name: taken ? `${name} (built in)` : name, grammar, source, overrides }];
@@ -60,7 +66,12 @@ export async function transformationsOf(directory: string, file: string): Promis
 function toListed(declared: Declared, prefix: string): Listed {
   const { name, grammar, source, target, direction = 'forward' } = declared;
   const pair = source !== undefined && target !== undefined ? [source, target] : undefined;
-  return { name, grammar, source: declared[inputSide(direction)] ?? javaSource(prefix), pair };
+  return {
+    name,
+    grammar,
+    source: declared[inputSide(direction)] ?? allFilesOf(formatOfSource(), prefix),
+    pair,
+  };
 }
 
 async function describe({ git, gitDirectory, commonDirectory }: Repository): Promise<Listing['git']> {

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readModel, writeModel, type ModelFormat } from '../../core/formats/models';
+import { readModel, writeModel } from '../../core/formats/models';
 import { shop, SHOP_ECORE, shopMetamodel } from '../formats/models/fixtures';
 import { duration, heldBytes, megabytes, ratio, seededRandom, table, times, whole } from './measure';
 
@@ -23,7 +23,7 @@ function catalogue(count: number): string {
   return shop([...times(groups, group), ...times(tags, (i) => `  <tags code="t${i}"/>\n`)].join(''));
 }
 
-const SHAPES: [title: string, size: number, text: (size: number) => string, format?: ModelFormat][] = [
+const SHAPES: [title: string, size: number, text: (size: number) => string, format?: string][] = [
   ['XMI', 27_000, catalogue],
   ['JSON', 10_000, catalogue, 'json'],
   [
@@ -72,7 +72,7 @@ function peakBytes(bytes: Uint8Array): number {
   }
 }
 
-function measure(text: string, format: ModelFormat) {
+function measure(text: string, format: string) {
   const toBytes = (it: string) => [{ path: 'model', bytes: Buffer.from(it) }];
   const files = toBytes(
     format === 'xmi' ? text : writeModel(readModel(toBytes(text), metamodel).model, metamodel, format),

@@ -2,7 +2,7 @@ import { InputError, type Place } from '../../errors';
 import type { Value } from '../../versions/values';
 import type { DocumentNode, ModelDocument, TypedEdge, TypedNode } from '../models/document';
 import { FileSet } from '../models/file-set';
-import { readDocument } from '../models/parse';
+import { readDocument } from '../models/detect';
 import { HREF } from '../models/technical';
 import { baseName, normalizePath, pathsFor } from '../models/uris';
 import { Schema } from '../xmi/schema';

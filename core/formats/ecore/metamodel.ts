@@ -15,17 +15,6 @@ export function isEcoreUri(uri: string): boolean {
   return uri === ECORE_URI || uri.endsWith('org.eclipse.emf.ecore/model/Ecore.ecore');
 }
 
-/** The metamodel of `.ecore` files. */
-export function ecoreMetamodel(): Metamodel {
-  const spec: XmiMetamodelSpec = {
-    name: 'Ecore',
-    namespace: ECORE_NAMESPACE,
-    proxyAttribute: HREF,
-    types: [rootType('EObject'), ...ecoreTypes()],
-  };
-  return new Metamodel(spec);
-}
-
 type FeatureSpec = XmiAttributeSpec | XmiReferenceSpec;
 
 const text = (name: string): FeatureSpec => ({ name, kind: 'string' });
@@ -161,4 +150,16 @@ export function ecoreTypes(): XmiTypeSpec[] {
     ),
     type('ETypeParameter', 'ENamedElement', parts('eBounds', 'EGenericType')),
   ];
+}
+
+/** The metamodel of `.ecore` files. */
+export const ECORE_SPEC: XmiMetamodelSpec = {
+  name: 'Ecore',
+  namespace: ECORE_NAMESPACE,
+  proxyAttribute: HREF,
+  types: [rootType('EObject'), ...ecoreTypes()],
+};
+
+export function ecoreMetamodel(): Metamodel {
+  return new Metamodel(ECORE_SPEC);
 }

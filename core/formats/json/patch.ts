@@ -1,23 +1,33 @@
 import { edgeId, type Model, type ModelEdge, type ModelNode } from '../../model/model';
+import { normalized } from '../../model/typing';
 import { sameValue } from '../../versions/values';
+import type { Patcher } from '../format';
+import { differenceById } from '../models/compare';
+import type { ModelDocument } from '../models/document';
+import type { Schema } from '../xmi/schema';
 import { member, parseJson, type Json } from './syntax';
 import { edgeJson, nodeJson, valueJson } from './write';
-import type { Lines } from '../text/lines';
 import { JsonList, type ListEntry } from './list-patch';
-import { append, OriginalText, replacement, type Splice } from '../text/splices';
-import { staying } from '../../lists';
+import { OriginalText, replacement, type Splice } from '../text/splices';
+import { append, staying } from '../../lists';
 
-/**
- * Changes the text of a JSON model.
- * @param before What the text holds. It and `after` have their edges in the stored direction.
- * @param stored Turns an edge of the file into that direction.
- */
-export function patchJson(
-  lines: Lines,
-  before: Model,
-  after: Model,
-  stored: (edge: ModelEdge) => ModelEdge,
-): string {
+export function jsonPatcher(document: ModelDocument, before: Model, { metamodel }: Schema): Patcher {
+  return {
+    patch(wanted) {
+      const after = normalized(wanted, metamodel);
+      return { text: patchJson(document, before, after), expected: (found) => differenceById(after, found) };
+    },
+  };
+}
+
+/** Both models have their edges in the stored direction. The file may have them in either. */
+function patchJson({ lines, byId }: ModelDocument, before: Model, after: Model): string {
+  const stored = (edge: ModelEdge): ModelEdge => {
+    const reference = byId.get(edge.source)?.type.references.get(edge.type);
+    return reference?.mirrored
+      ? { type: reference.opposite!.name, source: edge.target, target: edge.source }
+      : edge;
+  };
   const original = new OriginalText(lines.text);
   const top = parseJson(lines);
   const nodes = patchNodes(new JsonList(original, member(top, 'nodes')!), before, after);

@@ -7,6 +7,7 @@ import { ModelDocument, type DocumentNode, type NodeSource } from '../models/doc
 import { ListedEdges } from '../models/listed-edges';
 import { isTechnicalName } from '../models/technical';
 import { detached, quoted, type Lines, type Range } from '../text/lines';
+import type { Schema } from '../xmi/schema';
 import { parseInteger } from '../xmi/values';
 import { member, parseJson, type Json } from './syntax';
 
@@ -19,8 +20,8 @@ interface WrittenEdge extends Range {
 const SHAPE = 'A model is { "metamodel": "…", "nodes": […], "edges": […] }.';
 
 /** Reads what it can of a model in JSON, and lists the rest as problems. */
-export function readJson(lines: Lines, metamodel: Metamodel, ranges = false): ModelDocument {
-  return new JsonReader(new ModelDocument('json', lines), metamodel, ranges).read();
+export function readJson(lines: Lines, { metamodel }: Schema, ranges = false): ModelDocument {
+  return new JsonReader(new ModelDocument(lines), metamodel, ranges).read();
 }
 
 class JsonReader {

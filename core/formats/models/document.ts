@@ -5,8 +5,6 @@ import { MAX_PROBLEMS } from '../text/limits';
 import type { Lines, Range } from '../text/lines';
 import { Dialect, type NamespaceBindings } from '../xmi/prefixes';
 
-export type ModelFormat = 'xmi' | 'json';
-
 export interface TypedNode {
   readonly id: string;
   readonly type: NodeType;
@@ -128,12 +126,11 @@ export class ModelDocument {
   readonly remarks: Remark[] = [];
   /** The node that the fragment of a URI means. */
   find = (fragment: string): DocumentNode | undefined => this.byId.get(fragment);
+  /** False if the format cannot write a proxy as a node, so that only `links` give rise to them. */
+  mayListProxies = true;
   readonly report: ProblemList;
 
-  constructor(
-    readonly format: ModelFormat,
-    readonly lines: Lines,
-  ) {
+  constructor(readonly lines: Lines) {
     this.report = new ProblemList(lines);
   }
 

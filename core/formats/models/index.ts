@@ -1,18 +1,15 @@
 import type { Problem } from '../../errors';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model } from '../../model/model';
-import { writeJson } from '../json/write';
+import { FILE_FORMATS } from '../registry';
 import { Schema } from '../xmi/schema';
-import { writeXmi } from '../xmi/write';
 import { modelOf } from './assemble';
-import type { ModelFormat } from './document';
+import { readDocument } from './detect';
 import { FileSet } from './file-set';
-import { readDocument, type ModelFile } from './parse';
+import type { ModelFile } from './parse';
 
-export { declaredMetamodel, type MetamodelDeclaration } from './declared';
-export { sniffFormat } from './parse';
-export { openModelReader } from './reader';
-export type { ModelFile, ModelFormat };
+export { declaredMetamodel, sniffFormat } from './detect';
+export type { ModelFile };
 
 /**
  * Reads a model from its files, each of them XMI, Ecore or JSON. Bad input does not throw: the model has what
@@ -31,6 +28,6 @@ export function readModel(
 }
 
 /** Writes a model as one file, and checks it. The path names that file in a `WriteMismatch`. */
-export function writeModel(model: Model, metamodel: Metamodel, format: ModelFormat, path?: string): string {
-  return format === 'xmi' ? writeXmi(model, metamodel, path) : writeJson(model, path);
+export function writeModel(model: Model, metamodel: Metamodel, format: string, path?: string): string {
+  return FILE_FORMATS.find(({ name }) => name === format)!.write!(model, metamodel, path);
 }

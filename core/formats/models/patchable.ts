@@ -1,17 +1,15 @@
 import { InputError, WriteMismatch, type Place } from '../../errors';
 import type { Metamodel } from '../../model/metamodel';
-import type { Model, ModelEdge } from '../../model/model';
-import { normalized } from '../../model/typing';
-import type { ModelDocument } from './document';
-import { readDocument, type ModelFile } from './parse';
-import { checkWritten, differenceFrom, modelIn } from './read-back';
+import type { Model } from '../../model/model';
+import type { Expectation, ModelSyntax, Patcher } from '../format';
 import { decodeText, type DecodedText } from '../text/decode';
 import { encodeText } from '../text/encode';
-import { XmiLayout } from '../xmi/layout';
+import type { Remarks } from '../xmi/patch/remarks';
 import { Schema } from '../xmi/schema';
-import { patchJson } from '../json/patch';
-import { Remarks } from '../xmi/patch/remarks';
-import { patchXmi } from '../xmi/patch';
+import { readAny, readDocument, syntaxOf } from './detect';
+import type { ModelDocument } from './document';
+import type { ModelFile } from './parse';
+import { checkWritten, differenceFrom, expectIds, modelIn } from './read-back';
 
 export interface PatchedFile {
   /** Without a byte-order mark. */
@@ -25,8 +23,9 @@ export class PatchableFile {
   readonly model: Model;
   readonly schema: Schema;
   readonly document: ModelDocument;
+  readonly syntax: ModelSyntax;
   private decoded?: DecodedText;
-  private arranged?: XmiLayout;
+  private prepared?: Patcher;
 
   /** Throws an `InputError` if a part of the file cannot be read, since that part would count as deleted. */
   constructor(
@@ -37,24 +36,21 @@ export class PatchableFile {
     this.document = readDocument(file, this.schema, true);
     const error = this.document.problems.find(({ severity }) => severity === 'error');
     if (error) throw new InputError(error.message, error);
+    this.syntax = syntaxOf(this.document.lines);
     this.model = modelIn(this.document, this.schema);
-  }
-
-  get format(): ModelDocument['format'] {
-    return this.document.format;
   }
 
   get storage(): DecodedText {
     return (this.decoded ??= decodeText(this.file.bytes, this.file.path));
   }
 
-  private get layout(): XmiLayout {
-    return (this.arranged ??= new XmiLayout(this.model, this.schema));
+  private get patcher(): Patcher | undefined {
+    return (this.prepared ??= this.syntax.patcher?.(this.document, this.model, this.schema));
   }
 
-  /** The comments and tools' data of an XMI file. */
+  /** The comments and tools' data. Only for a document that has `remarks`, or another of its syntax. */
   remarks(): Remarks {
-    return new Remarks(this.document, this.layout);
+    return this.patcher!.remarks!();
   }
 
   /** Where a node of `model` is written. */
@@ -71,29 +67,35 @@ export class PatchableFile {
    */
   patched(model: Model): PatchedFile {
     const { document, schema, file } = this;
-    const stored = (edge: ModelEdge): ModelEdge => {
-      const reference = document.byId.get(edge.source)?.type.references.get(edge.type);
-      return reference?.mirrored
-        ? { type: reference.opposite!.name, source: edge.target, target: edge.source }
-        : edge;
+    if (!this.patcher && !this.holds(file.bytes, model))
+      throw new InputError('A file of this format cannot be changed.', { place: { file: file.path } });
+    const { text, expected } = this.patcher?.patch(model) ?? {
+      text: document.lines.text,
+      expected: this.expect(model),
     };
-    const wanted = document.format === 'xmi' ? new XmiLayout(model, schema) : model;
-    const text =
-      wanted instanceof XmiLayout
-        ? patchXmi(document, this.layout, wanted)
-        : patchJson(document.lines, this.model, normalized(model, schema.metamodel), stored);
     if (text === document.lines.text) {
-      const difference = differenceFrom(document, schema, wanted);
+      const difference = differenceFrom(document, schema, expected);
       if (difference !== undefined) throw new WriteMismatch(file.path, difference);
       return { text, bytes: file.bytes };
     }
     const bytes = encodeText(text, this.storage, file.path);
-    checkWritten({ path: file.path, bytes }, schema, wanted);
+    checkWritten({ path: file.path, bytes }, schema, readAny, expected);
     return { text: decodeText(bytes, file.path).text, bytes };
   }
-}
 
-/** Writes a model into an XMI or JSON file: see `PatchableFile`. */
-export function patchModel(file: ModelFile, model: Model, metamodel: Metamodel): PatchedFile {
-  return new PatchableFile(file, metamodel).patched(model);
+  /** Whether other bytes for this file, in any format, hold a model. */
+  holds(bytes: Uint8Array, model: Model): boolean {
+    const document = readDocument({ path: this.file.path, bytes }, this.schema);
+    return differenceFrom(document, this.schema, this.expect(model)) === undefined;
+  }
+
+  /** As `holds`, but throws a `WriteMismatch` if they do not. */
+  check(bytes: Uint8Array, model: Model): void {
+    checkWritten({ path: this.file.path, bytes }, this.schema, readAny, this.expect(model));
+  }
+
+  private expect(model: Model): Expectation {
+    return (found, document) =>
+      (syntaxOf(document.lines).expect ?? expectIds)(model, this.schema)(found, document);
+  }
 }

@@ -15,11 +15,12 @@ import { assemble, modelOf, type Assembly } from './assemble';
 import type { ModelDocument } from './document';
 import { FileSet, type ModelPiece, type PieceChanges } from './file-set';
 import { MultiVersionBuilder } from './multi-version-builder';
-import { readDocument, unreadable } from './parse';
+import { readDocument } from './detect';
+import { unreadable } from './parse';
 import { FileStates } from './file-states';
 import { HREF } from './technical';
 
-/** Reads the XMI, Ecore and JSON files of a history. */
+/** Reads a history of model files, each in any format that has a `syntax`. */
 export function openModelReader(metamodel: Metamodel, files: FileHistory, contents: Contents): ModelReader {
   return new HistoryReader(new MultiVersionModel(metamodel, files.space), files, contents);
 }
@@ -111,7 +112,7 @@ class HistoryReader implements ModelReader, Holder {
     const shared = edited.set
       .files()
       .flatMap(({ own, linked, document }) =>
-        (document.format === 'json' ? [own!, linked!] : [linked!]).filter((piece) => !fresh.has(piece)),
+        (document.mayListProxies ? [own!, linked!] : [linked!]).filter((piece) => !fresh.has(piece)),
       )
       .map((piece) => ({ ...piece, nodes: piece.nodes.filter(({ attrs }) => HREF in attrs), edges: [] }));
     return editsBetween(assemble([...removed, ...shared]), assemble([...added, ...shared]));

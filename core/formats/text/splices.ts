@@ -1,3 +1,4 @@
+import { append } from '../../lists';
 import type { Range } from './lines';
 
 /** Puts a text in the place of a range, which may be empty. */
@@ -79,10 +80,4 @@ export function oldIndexesOf<Key>(before: readonly Key[], after: readonly Key[])
   const indexes = new Map<Key, number[]>();
   for (let i = before.length - 1; i >= 0; i--) append(indexes, before[i], i);
   return after.map((key) => indexes.get(key)?.pop() ?? -1);
-}
-
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }

@@ -1,20 +1,15 @@
 import type { Reference } from '../../model/metamodel';
-import { isSameValue, mismatch } from '../json/compare';
+import type { Expectation } from '../format';
+import { isSameValue, mismatch } from '../models/compare';
 import type { ModelDocument } from '../models/document';
 import { isNil, orderOf, withNulls, XMI_ID } from '../models/technical';
-import type { XmiElement, XmiLayout } from './layout';
+import { XmiLayout, type XmiElement } from './layout';
 import { isReference, type XmiAttribute } from './schema';
 
-/**
- * The first difference between a model and the one that was read from its XMI. Ids that XMI does not declare follow
- * from names and positions, so elements are paired by their rank in the containment tree.
- */
-export function differenceByStructure(
-  wanted: XmiLayout,
-  found: XmiLayout,
-  document: ModelDocument,
-): string | undefined {
-  return new StructureComparison(wanted, found, document).difference();
+/** Ids that XMI does not declare follow from names and positions, so elements are paired by their rank in the file. */
+export function expectStructure(wanted: XmiLayout): Expectation {
+  return (found, document) =>
+    new StructureComparison(wanted, new XmiLayout(found, wanted.schema), document).difference();
 }
 
 class StructureComparison {

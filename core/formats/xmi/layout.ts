@@ -3,6 +3,7 @@ import type { NodeType, Reference } from '../../model/metamodel';
 import { compareIds, edgeId, type Model, type ModelEdge, type ModelNode } from '../../model/model';
 import { attributeFor, concreteType, referenceFor } from '../../model/typing';
 import { FILE, HREF, ORDER, REPEATS, ROOT_INDEX, SCHEMA_LOCATION, XMI_ID } from '../models/technical';
+import { MAX_XML_ELEMENTS } from '../text/limits';
 import { isReference, type Schema } from './schema';
 
 /** A node at its place in a file. */
@@ -54,6 +55,13 @@ export class XmiLayout {
 
   get schemaLocation(): string | undefined {
     return this.roots.map(({ node }) => node.attrs[SCHEMA_LOCATION] as string | undefined).find(Boolean);
+  }
+
+  /** Throws if the file could not be read again for its number of elements. */
+  requireSize(file: string): void {
+    if (this.elements.length <= MAX_XML_ELEMENTS) return;
+    const message = `The model has more than ${MAX_XML_ELEMENTS} elements, which one file cannot hold.`;
+    throw new InputError(message, { place: { file } });
   }
 
   element(id: string): XmiElement | undefined {

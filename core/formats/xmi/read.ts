@@ -32,7 +32,8 @@ const SKIPPED: Frame = { kind: 'skipped' };
 
 /** Reads what it can of an XMI or Ecore file, and lists the rest as problems. */
 export function readXmi(lines: Lines, schema: Schema, ranges = false): ModelDocument {
-  const reader = new XmiReader(new ModelDocument('xmi', lines), schema, ranges);
+  const reader = new XmiReader(new ModelDocument(lines), schema, ranges);
+  reader.document.mayListProxies = false;
   try {
     parseXml(lines, reader);
   } catch (error) {

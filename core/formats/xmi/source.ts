@@ -2,7 +2,7 @@ import type { DocumentNode, FeatureSource, ModelDocument, NodeSource } from '../
 import type { Range } from '../text/lines';
 import { isControl, isXmiUri, type Controls } from './controls';
 import type { NamespaceBindings } from './prefixes';
-import { attributeRanges, contentKey, isDeclaration, type Tag } from './xml';
+import { contentKey, isDeclaration, type Tag } from './xml';
 
 /** Notes where and how the parts of an XMI file are written, which only a change to the file needs. */
 export class SourceNotes {
@@ -73,4 +73,18 @@ export class SourceNotes {
       content,
     };
   }
+}
+
+/** Where the attributes of a well-formed start tag are written. */
+
+export function attributeRanges(text: string, tag: Range): FeatureSource[] {
+  const ranges: FeatureSource[] = [];
+  const attribute = /(\s+)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/y;
+  attribute.lastIndex = tag.start + text.slice(tag.start, tag.end).search(/[\s/>]/);
+  for (let match; (match = attribute.exec(text));) {
+    const end = attribute.lastIndex;
+    const value = { start: end - match[3].length + 1, end: end - 1 };
+    ranges.push({ name: match[2], form: 'attribute', start: match.index + match[1].length, end, value });
+  }
+  return ranges;
 }

@@ -1,8 +1,10 @@
 import type { Metamodel } from '../../model/metamodel';
 import type { Model } from '../../model/model';
 import { checkWritten } from '../models/read-back';
+import { expectStructure } from './compare';
 import { XmiLayout } from './layout';
 import { MarkupWriter, type Markup } from './markup';
+import { readXmi } from './read';
 import { Schema, XMI_URI, XSI_URI } from './schema';
 import { declarationFor, startTag, type XmlAttribute } from './xml';
 
@@ -15,10 +17,16 @@ const MAX_INDENT = 40;
  */
 export function writeXmi(model: Model, metamodel: Metamodel, path = 'The XMI output'): string {
   const layout = new XmiLayout(model, new Schema(metamodel));
+  layout.requireSize(path);
   layout.shortenPaths();
   const body = outermostElement(layout);
   const text = `${declarationFor(body)}\n${body}\n`;
-  checkWritten({ path, bytes: new TextEncoder().encode(text) }, layout.schema, layout);
+  checkWritten(
+    { path, bytes: new TextEncoder().encode(text) },
+    layout.schema,
+    readXmi,
+    expectStructure(layout),
+  );
   return text;
 }
 

@@ -5,7 +5,8 @@ import { NIL } from '../models/technical';
 import { quoted } from '../text/lines';
 import { isReference, specOf, type Feature, type XmiAttribute } from './schema';
 import { describeValues, parseValue } from './values';
-import { attributeRanges, wordsOf, type Tag } from './xml';
+import { wordsOf, type Tag } from './xml';
+import { attributeRanges } from './source';
 
 /** Gives nodes the values and nulls that a file has for them, and reports those that do not fit. */
 export class WrittenValues {

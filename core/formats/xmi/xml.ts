@@ -1,6 +1,5 @@
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../errors';
-import type { FeatureSource } from '../models/document';
 import { conflictIn } from '../text/conflict';
 import { MAX_XML_DEPTH, MAX_XML_ELEMENTS } from '../text/limits';
 import type { Lines, Range } from '../text/lines';
@@ -139,19 +138,6 @@ function tagBeyond(text: string, max: number): number | undefined {
     if (text[at + 1] !== '/' && ++count > max) return at;
   }
   return undefined;
-}
-
-/** Where the attributes of a well-formed start tag are written. */
-export function attributeRanges(text: string, tag: Range): FeatureSource[] {
-  const ranges: FeatureSource[] = [];
-  const attribute = /(\s+)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/y;
-  attribute.lastIndex = tag.start + text.slice(tag.start, tag.end).search(/[\s/>]/);
-  for (let match; (match = attribute.exec(text));) {
-    const end = attribute.lastIndex;
-    const value = { start: end - match[3].length + 1, end: end - 1 };
-    ranges.push({ name: match[2], form: 'attribute', start: match.index + match[1].length, end, value });
-  }
-  return ranges;
 }
 
 /** The items of a list in an attribute. Only ASCII white space parts them. */

@@ -1,4 +1,5 @@
-import { isJavaMetamodel } from '../../formats/built-in';
+import type { FileFormat } from '../../formats/format';
+import { formatOfMetamodel } from '../../formats/registry';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
@@ -32,7 +33,7 @@ export class LineMerges {
     private readonly model: MultiVersionModel,
     private readonly merges: MergeSet<MergeParents>,
     private readonly label: (version: Version) => string,
-    private readonly language: 'java' | 'ecore' | 'xmi',
+    private readonly byName: FileFormat['namedReferences'],
   ) {
     this.naming = namingsOf(model);
   }
@@ -43,9 +44,9 @@ export class LineMerges {
     label: (version: Version) => string,
   ): LineMerges | undefined {
     const { metamodel } = model;
-    if (isJavaMetamodel(metamodel)) return new LineMerges(model, merges, label, 'java');
-    if (metamodel.spec.proxyAttribute === undefined) return undefined;
-    return new LineMerges(model, merges, label, metamodel.name === 'Ecore' ? 'ecore' : 'xmi');
+    const byName = formatOfMetamodel(metamodel)?.namedReferences;
+    if (!byName && metamodel.spec.proxyAttribute === undefined) return undefined;
+    return new LineMerges(model, merges, label, byName);
   }
 
   /** The conflicts that stand once renames are known, each with what has become of its element. */
@@ -94,12 +95,10 @@ export class LineMerges {
       if (!heirs.has(end)) return true;
       this.users(merge).add(model.nodes.id(otherEnd(model, edge, end)));
       if (moved.has(end) || heir.moved) return true;
-      // Each Java file names its package.
-      if (isRoot && this.language === 'java') return true;
+      if (isRoot && this.byName?.includeRoot) return true;
       const { containment, name, upper } = model.referenceOf(edge);
       const target = model.edges.target[edge];
-      // A reference in XMI never names the root, and only in Ecore does it name other elements.
-      if (target === end) return containment || (!isRoot && this.language !== 'xmi');
+      if (target === end) return containment || (!isRoot && this.byName !== undefined);
       const names = (naming: Naming, node: NodeId): string[] =>
         naming.reading.targets(node, name).map((it) => naming.name(it));
       if (containment) return names(later, heirs.get(end)!).includes(kept.name(target));
@@ -113,14 +112,9 @@ export class LineMerges {
   }
 
   private duplicates(): Found[] {
-    const { model, language } = this;
-    // Ecore's operations share an id with their overloads.
-    const isUnique = (node: NodeId): boolean =>
-      language === 'java' ||
-      (model.typeOf(node).attributes.has('name') &&
-        !/^E(Operation|Parameter)$/.test(model.typeOf(node).name));
-    return (language === 'xmi' ? [] : findDuplicateAdditions(model, this.merges))
-      .filter(({ node }) => isUnique(node))
+    const { model, byName } = this;
+    return (byName ? findDuplicateAdditions(model, this.merges) : [])
+      .filter(({ node }) => byName!.isUnique(model.typeOf(node)))
       .map(({ merge, node }) => {
         const [ours, theirs] = PARTIES.map((party) => this.label(merge[party].version));
         const name = this.naming(merge.ours.version).fullName(node);

@@ -1,3 +1,4 @@
+import { formatOfMetamodel } from '../../formats/registry';
 import type { Side } from '../../grammar/grammar';
 import type { EdgeId } from '../../model/edges';
 import type { MultiVersionModel } from '../../model/multi-version';
@@ -40,8 +41,9 @@ export function checkPositional(
 ): Map<MergeParents, Finding[]> {
   const { metamodel } = model;
   const found = new Map<MergeParents, Finding[]>();
-  // Ecore refers by name, which a merge by element would not show.
-  if (metamodel.spec.proxyAttribute === undefined || metamodel.name === 'Ecore') return found;
+  // A merge by element would not show a reference by name that is broken.
+  if (metamodel.spec.proxyAttribute === undefined || formatOfMetamodel(metamodel)?.namedReferences)
+    return found;
   const touches = changeTest(model, (node) => POSITIONAL_ID.test(model.nodes.id(node)));
   const between = versionsBetween(model);
   let room = MAX_NODES;

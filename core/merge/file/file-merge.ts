@@ -61,7 +61,7 @@ export class FileMerge {
     const base = this.readBase(stages.base);
     const models = { base: base.model, ours: ours.model, theirs: theirs.model };
     this.models = new ModelMerge(metamodel, models, {
-      byId: ours.format === 'json',
+      byId: ours.syntax.declaresIds,
       between: between && ((party) => between(party).flatMap((bytes) => this.readIfWhole(bytes) ?? [])),
     });
     this.text = new TextMerge(

@@ -1,7 +1,7 @@
 import { PARTIES, type Party } from '../../analysis/findings';
 import type { DocumentNode } from '../../formats/models/document';
 import type { PlacedRemark, Remarks, RemarkSlot } from '../../formats/xmi/patch/remarks';
-import { append } from '../../formats/text/splices';
+import { append } from '../../lists';
 import { mergeLines, type LineMerger } from './lines';
 
 type Stage = Party | 'base';

@@ -3,11 +3,8 @@ import type { Alignment } from '../alignment';
 import type { Labels } from '../describe';
 import type { Chooser } from '../three-way/resolution';
 import { InputError } from '../../errors';
-import { commentsIn } from '../../formats/json/syntax';
-import { readDocument } from '../../formats/models/parse';
-import { checkWritten, differenceFrom } from '../../formats/models/read-back';
 import { PatchableFile } from '../../formats/models/patchable';
-import { append } from '../../formats/text/splices';
+import { append } from '../../lists';
 import { decodeText } from '../../formats/text/decode';
 import { encodeText } from '../../formats/text/encode';
 import { XmiLayout } from '../../formats/xmi/layout';
@@ -72,12 +69,14 @@ export class TextMerge {
     const texts = { base: patched.base?.text ?? '', ours: patched.ours.text, theirs: patched.theirs.text };
     const favoured = choose(LINES_CONFLICT) ?? fallback;
     const byLine = await mergeLines(this.mergeTexts, texts, favoured);
-    const isSound = byLine === texts.ours || byLine === texts.theirs || this.holds(byLine, models.ours);
+    const isSound =
+      byLine === texts.ours || byLine === texts.theirs || files.ours.holds(this.encoded(byLine), models.ours);
     const text = isSound ? byLine : texts[favoured];
     const unsettled = choose(LINES_CONFLICT) ? [] : [linesConflict(this.labels, this.side)];
-    if (files.ours.format === 'json')
-      return { text, open: this.keepsJsonRemarks(text, texts) ? [] : unsettled };
-    if (files.theirs.format === 'json' || files.base?.format === 'json') return { text, open: [] };
+    const { comments } = files.ours.syntax;
+    if (comments) return { text, open: this.keepsComments(text, texts, comments) ? [] : unsettled };
+    if (Object.values(files).some((file) => file && file.syntax !== files.ours.syntax))
+      return { text, open: [] };
     if (Object.values(files).every((file) => !file?.document.remarks.length)) return { text, open: [] };
 
     const ids = byStage(models, ({ nodes }) => new Set(nodes.map(({ id }) => id)));
@@ -110,10 +109,10 @@ export class TextMerge {
   }
 
   /**
-   * Whether a JSON text has the comments that either side has added. Edges into other files are no part of the
+   * Whether a text has the comments that either side has added. Edges into other files are no part of the
    * model either, and an `InputError` is thrown if a side's change to them is lost.
    */
-  private keepsJsonRemarks(text: string, texts: Texts): boolean {
+  private keepsComments(text: string, texts: Texts, commentsIn: (text: string) => string[]): boolean {
     if (text === texts.ours && [texts.base, texts.ours].includes(texts.theirs)) return true;
     const changesKept = (partsOf: (text: string) => string[], withRemovals: boolean): boolean => {
       const [base, ours, theirs, kept] = [texts.base, texts.ours, texts.theirs, text].map(
@@ -123,8 +122,8 @@ export class TextMerge {
       const removed = withRemovals ? [...base].filter((it) => !ours.has(it) || !theirs.has(it)) : [];
       return added.every((it) => kept.has(it)) && !removed.some((it) => kept.has(it));
     };
-    const linksOf = (json: string): string[] =>
-      this.reread(this.encoded(json)).document.links.map(({ node, reference, fragment }) =>
+    const linksOf = (it: string): string[] =>
+      this.reread(this.encoded(it)).document.links.map(({ node, reference, fragment }) =>
         JSON.stringify([node.id, reference.name, fragment]),
       );
     if (changesKept(linksOf, true)) return changesKept(commentsIn, false);
@@ -137,15 +136,9 @@ export class TextMerge {
     return new PatchableFile({ path: this.path, bytes }, this.files.ours.metamodel);
   }
 
-  private holds(text: string, model: Model): boolean {
-    const { schema } = this.files.ours;
-    const document = readDocument({ path: this.path, bytes: this.encoded(text) }, schema);
-    return differenceFrom(document, schema, model) === undefined;
-  }
-
   private checked(text: string, model: Model): Uint8Array {
     const bytes = this.encoded(text);
-    checkWritten({ path: this.path, bytes }, this.files.ours.schema, model);
+    this.files.ours.check(bytes, model);
     return bytes;
   }
 

@@ -6,6 +6,7 @@ import type { Listing } from '../git/trees';
 import { reasonOf } from '../system-error';
 import type { BlobStore } from './contents';
 import { filteredFiles, isSkippedWithoutGit, listDisk } from './disk';
+import { isSourceCode } from '../../formats/registry';
 import { isWithin } from './pattern';
 import type { FileSelection } from './selection';
 
@@ -57,7 +58,7 @@ export class WorkTree {
     if (single !== undefined && covered(single) && !found.has(single)) found.set(single, undefined);
 
     const models = [...found.keys()].filter(
-      (path) => found.get(path) && !path.endsWith('.java') && selection.isCandidate(path),
+      (path) => found.get(path) && !isSourceCode(path) && selection.isCandidate(path),
     );
     for (const path of this.repository ? await filteredFiles(this.repository, models) : []) {
       if (this.locate(path)) found.set(path, undefined);

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { InputError } from '../../errors';
+import { formatOfSource } from '../../formats/registry';
 import type { Direction } from '../../grammar/grammar';
 import { suggest } from '../../suggest';
 import type { Scalar } from '../../versions/values';
 import { filePattern } from '../../node/files/pattern';
-import { grammarFor } from './defaults';
 import { CONFIGURATION_FILE, type Declared } from './transformations';
 
 /** Picks one of a workspace's transformations, changes it, or describes another. By default it is the first. */
@@ -23,7 +23,7 @@ export interface TransformationChoice {
 export function chooseTransformation(listed: readonly Declared[], choice: TransformationChoice): Declared {
   const base = choice.name === undefined ? nearestTo(listed, choice) : named(listed, choice.name);
   const { source } = choice;
-  const grammar = choice.grammar ?? base?.grammar ?? (source === undefined ? 'java2uml' : grammarFor(source));
+  const grammar = choice.grammar ?? base?.grammar ?? formatOfSource(source).defaultGrammar;
   if (grammar === undefined) {
     throw new InputError(`No grammar is known for ${source}.`, {
       hint: `Name one with --grammar FILE, or in ${CONFIGURATION_FILE}.`,
@@ -79,6 +79,7 @@ function nearestTo(listed: readonly Declared[], choice: TransformationChoice): D
 /** Whether a transformation reads a file, judged without its grammar. The path starts at the root. */
 export function readsFile(declared: Declared, path: string): boolean {
   const input = declared.direction === 'backward' ? declared.target : declared.source;
-  const isJava = input === undefined || (path.endsWith('.java') && grammarFor(input) === 'java2uml');
-  return filePattern(input ?? '.', declared.exclude, isJava ? '.java' : undefined).matches(path);
+  const { extension, openReader } = formatOfSource(input);
+  const isCode = input === undefined || (openReader !== undefined && path.endsWith(extension));
+  return filePattern(input ?? '.', declared.exclude, isCode ? extension : undefined).matches(path);
 }

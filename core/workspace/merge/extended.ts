@@ -4,6 +4,7 @@ import { remembered } from '../../lists';
 import { isLoss } from '../../analysis/gaps';
 import type { Labels } from '../../merge/describe';
 import { InputError } from '../../errors';
+import { ecoreFormat } from '../../formats/ecore/format';
 import type { Loader } from '../../formats/ecore/load';
 import { readModel } from '../../formats/models';
 import { Repository } from '../../node/git/repository';
@@ -17,7 +18,7 @@ import {
   type MergedFile,
   type Stages,
 } from '../../merge/file/file-merge';
-import { ecoreLanguage, type StoredLanguage } from './language';
+import { defaultLanguage, type StoredLanguage } from './language';
 import { originOf, possibleOrigins, type Origin } from './origins';
 
 const NOTHING = new Uint8Array();
@@ -129,7 +130,7 @@ async function mergeEcore(
   const [base = NOTHING, ours, theirs] = loaders.map((load) => load(file));
   if (!ours || !theirs || Buffer.compare(base, theirs) === 0) return ours ?? theirs;
   if (Buffer.compare(base, ours) === 0 || Buffer.compare(ours, theirs) === 0) return theirs;
-  const merge = new FileMerge(file, { base, ours, theirs }, ecoreLanguage(), { mergeTexts });
+  const merge = new FileMerge(file, { base, ours, theirs }, defaultLanguage(ecoreFormat), { mergeTexts });
   return (await merge.result(() => 'ours')).bytes;
 }
 

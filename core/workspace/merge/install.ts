@@ -1,6 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors';
+import { FILE_FORMATS, formatOfPath, mergesByDefault } from '../../formats/registry';
 import { Workspace } from '../workspace';
 import { writeAtomically } from '../../node/write';
 import { configureDriver, shellLine, type Launch } from './shell-line';
@@ -42,9 +43,12 @@ export async function installDriver(
   const models = configured
     .flatMap(({ source, target }) => [source ?? [], target ?? []].flat())
     .flatMap(alternatives)
-    .filter((path) => /\.\w+$/.test(path) && !/\.(java|ecore|sql|puml|plantuml|mmd|dot)$/.test(path))
+    .filter(
+      (path) => /\.\w+$/.test(path) && !formatOfPath(path)?.owns && !/\.(puml|plantuml|mmd|dot)$/.test(path),
+    )
     .map((path) => `/${path.replace(/[[\]\\]/g, '\\$&')}`);
-  const patterns = [...new Set(['*.ecore', ...models, ...extra])];
+  const defaults = FILE_FORMATS.filter(mergesByDefault).map(({ extension }) => `*${extension}`);
+  const patterns = [...new Set([...defaults, ...models, ...extra])];
 
   const old = Buffer.from(workspace.load(ATTRIBUTES) ?? []);
   const lines = old

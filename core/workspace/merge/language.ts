@@ -4,7 +4,9 @@ import { constraintsOn } from '../../analysis/check/constraints';
 import { InputError } from '../../errors';
 import type { Loader } from '../../formats/ecore/load';
 import { readMetamodel } from '../../formats/ecore/to-metamodel';
-import { declaredMetamodel } from '../../formats/models/declared';
+import type { FileFormat } from '../../formats/format';
+import { declaredMetamodel } from '../../formats/models/detect';
+import { formatBringing, mergesByDefault } from '../../formats/registry';
 import type { Side } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';
 import type { Declared } from '../configuration/transformations';
@@ -80,8 +82,9 @@ export async function languageOf(
     if (!(error instanceof InputError)) throw error;
   }
   const model = { path: withSlashes(file), bytes };
-  if (metamodels.length === 0 && declaredMetamodel(model).metamodel === 'Ecore') {
-    return { ...ecoreLanguage(), files: [], readWith: ecoreLanguage };
+  const format = metamodels.length > 0 ? undefined : formatBringing(declaredMetamodel(model).metamodel);
+  if (mergesByDefault(format)) {
+    return { ...defaultLanguage(format), files: [], readWith: () => defaultLanguage(format) };
   }
   const language: Language = { metamodel: findMetamodel(model, metamodels), constraints: [], side: 'source' };
   const files = filesOf(language.metamodel, '.');
@@ -95,9 +98,9 @@ export async function languageOf(
   };
 }
 
-/** The language of `.ecore` files. */
-export function ecoreLanguage(): Language {
-  const grammar = loadGrammar('ecore2sql');
+/** The source side of a format's default grammar. */
+export function defaultLanguage({ defaultGrammar }: FileFormat): Language {
+  const grammar = loadGrammar(defaultGrammar!);
   return { metamodel: grammar.source, constraints: constraintsOn(grammar, 'source'), side: 'source' };
 }
 

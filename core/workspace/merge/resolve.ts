@@ -2,6 +2,7 @@ import { join, posix } from 'node:path';
 import type { Choice, Choices } from '../../analysis/findings';
 import type { Labels } from '../../merge/describe';
 import { InputError } from '../../errors';
+import { formatOfPath, isSourceCode, mergesByDefault } from '../../formats/registry';
 import { decodeText } from '../../formats/text/decode';
 import { records } from '../../node/git/program';
 import type { Repository } from '../../node/git/repository';
@@ -76,11 +77,11 @@ async function labelsOf(repository: Repository): Promise<Labels> {
 }
 
 async function isModelFile({ git, workTree }: Repository, path: string): Promise<boolean> {
-  if (path.endsWith('.ecore')) return true;
+  if (mergesByDefault(formatOfPath(path))) return true;
   const [, , driver] = records(await git.run(['check-attr', '-z', 'merge', '--', path]));
   return (
     driver === 'mvtgg' ||
-    (!path.endsWith('.java') && (await transformationOf(join(workTree!, path))) !== undefined)
+    (!isSourceCode(path) && (await transformationOf(join(workTree!, path))) !== undefined)
   );
 }
 

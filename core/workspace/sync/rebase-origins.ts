@@ -33,7 +33,7 @@ export async function* originalsOf(
       bySide((side) => {
         const sideFile = sides[side];
         const models = { base: last[side], ours: other[side], theirs: present[side] };
-        const byId = sideFile instanceof SingleFile && sideFile.format === 'json';
+        const byId = sideFile instanceof SingleFile && sideFile.declaresIds;
         return new ModelMerge(grammar[side], models, { byId }).outcome({ choose: () => 'theirs' }).model;
       }),
     );

@@ -1,9 +1,12 @@
 import { createHash } from 'node:crypto';
 import { WORKTREE } from '../../analysis/history';
 import { InputError, type Problem } from '../../errors';
-import { readModel, writeModel, type ModelFormat } from '../../formats/models';
+import type { FileFormat } from '../../formats/format';
+import { readModel } from '../../formats/models';
 import { XMI_ID } from '../../formats/models/technical';
 import { PatchableFile, type PatchedFile } from '../../formats/models/patchable';
+import { formatOfPath } from '../../formats/registry';
+import { xmiFormat } from '../../formats/xmi/format';
 import { xmiIdentifier } from '../../formats/xmi/identifier';
 import { inputSide, type Side } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';
@@ -28,11 +31,14 @@ function isBlank(bytes: Uint8Array | undefined): boolean {
   );
 }
 
-/** A side that is one XMI or JSON file, which may be missing. */
+/** A side that is one model file, which may be missing. */
 export class SingleFile {
   /** Missing if the file is, or if it is blank. */
   readonly file: PatchableFile | undefined;
-  readonly format: ModelFormat;
+  /** Whether the file has every id written in it. Otherwise ids are made from names and positions, unless declared. */
+  readonly declaresIds: boolean;
+  /** The format of a new file. */
+  private readonly format: FileFormat;
 
   /** @param content What is read in place of the file's bytes, if the file is to be restored. */
   constructor(
@@ -42,22 +48,23 @@ export class SingleFile {
     readonly content = bytes,
   ) {
     this.file = isBlank(content) ? undefined : new PatchableFile({ path, bytes: content! }, metamodel);
-    this.format = this.file?.format ?? (/\.json$/i.test(path) ? 'json' : 'xmi');
+    const named = formatOfPath(path.toLowerCase());
+    this.format = named?.syntax && named.write ? named : xmiFormat;
+    this.declaresIds = (this.file ?? this.format).syntax!.declaresIds;
   }
 
   get model(): Model | undefined {
     return this.file?.model;
   }
 
-  /** The ids of a JSON file are written in it. Those of XMI are made from names and positions, unless declared. */
   get identifier(): Identifier {
-    return this.format === 'json' ? ({ id }) => id : xmiIdentifier(this.metamodel);
+    return this.declaresIds ? ({ id }) => id : xmiIdentifier(this.metamodel);
   }
 
   /** The file's content with another model in it. */
   withModel(model: Model): PatchedFile {
     if (this.file) return this.file.patched(model);
-    const text = writeModel(model, this.metamodel, this.format, this.path);
+    const text = this.format.write!(model, this.metamodel, this.path);
     return { text, bytes: new TextEncoder().encode(text) };
   }
 
@@ -76,7 +83,7 @@ export class SingleFile {
 /** Identifies the nodes of a model that was projected from a history. */
 export const declaredId: Identifier = ({ attrs }) => attrs[XMI_ID] as string | undefined;
 
-/** A side that is Java or spread over several files. It is read as a transformation reads it, and never written. */
+/** A side that is source code or several files. It is read as a transformation reads it, and never written. */
 export class ReadOnlyFiles {
   readonly identifier = declaredId;
 

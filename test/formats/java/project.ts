@@ -5,7 +5,8 @@ import type { Contents, ModelReader } from '../../../core/formats/reader';
 import { Metamodel } from '../../../core/model/metamodel';
 import type { Model } from '../../../core/model/model';
 import { proj } from '../../../core/model/proj';
-import { openJavaReader } from '../../../core/node/java/reader';
+import { JavaReader } from '../../../core/formats/java/reader';
+import { BlobOutlines } from '../../../core/node/java/outlines';
 import type { Version } from '../../../core/versions/graph';
 import { VersionSpace } from '../../../core/versions/space';
 
@@ -31,7 +32,7 @@ export class Project {
         yield wanted.map((blob) => ({ blob, bytes: blobs.get(blob) }));
       },
     };
-    this.reader = openJavaReader(metamodel, this.files, contents, { cacheDirectory });
+    this.reader = new JavaReader(metamodel, this.files, new BlobOutlines(contents, cacheDirectory));
   }
 
   store(content: string | Uint8Array) {

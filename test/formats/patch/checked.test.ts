@@ -1,15 +1,13 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { InputError, WriteMismatch } from '../../../core/errors';
 import { writeModel } from '../../../core/formats/models';
-import { checkWritten } from '../../../core/formats/models/read-back';
-import { patchModel } from '../../../core/formats/models/patchable';
+import { PatchableFile } from '../../../core/formats/models/patchable';
 import { OriginalText } from '../../../core/formats/text/splices';
 import { Remarks } from '../../../core/formats/xmi/patch/remarks';
 import { MarkupWriter } from '../../../core/formats/xmi/markup';
-import { Schema } from '../../../core/formats/xmi/schema';
 import { FileMerge } from '../../../core/merge/file/file-merge';
 import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
-import { Draft, fileOf, library, read } from './library';
+import { Draft, fileOf, library, read, patchModel } from './library';
 
 const XMI = `<l:Shelf xmlns:l="urn:mvtgg:lib" xmlns:xmi="http://www.omg.org/XMI" name="all">
   <books name="a" pages="1" cites="//@books.1 c"><tags>x</tags><tags>y</tags></books>
@@ -45,7 +43,8 @@ test.each([
   [JSON_TEXT, '"pages": 1', '"pages": 2', "the 'pages' of 'all/a' is 2 and should be 1"],
   [JSON_TEXT, '"all/a", "target": "c"', '"all/b", "target": "c"', "the 'cites' of 'all/a' is"],
 ])('a wrong text is found out: %#', (text, right, wrong, difference) => {
-  const check = (written: string) => checkWritten(fileOf(written), new Schema(library), read(text));
+  const check = (written: string) =>
+    new PatchableFile(fileOf(text), library).check(Buffer.from(written), read(text));
   check(text);
   expect(() => check(text.replace(right, wrong))).toThrow(difference);
 });

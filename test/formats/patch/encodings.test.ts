@@ -1,9 +1,8 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { InputError } from '../../../core/errors';
-import { patchModel } from '../../../core/formats/models/patchable';
 import { encodeText } from '../../../core/formats/text/encode';
-import { Draft, fileOf, library, read } from './library';
+import { Draft, fileOf, library, read, patchModel } from './library';
 
 const shelf = (encoding: string, word: string, name: string) =>
   `<?xml version="1.0" encoding="${encoding}"?>\n<l:Shelf xmlns:l="urn:mvtgg:lib" name="${word}"><!-- ${word} --><books name="${name}"/></l:Shelf>`;

@@ -1,4 +1,5 @@
-import { readModel } from '../../../core/formats/models';
+import { PatchableFile } from '../../../core/formats/models/patchable';
+import { readModel, type ModelFile } from '../../../core/formats/models';
 import { HREF, rootType } from '../../../core/formats/models/technical';
 import { Metamodel } from '../../../core/model/metamodel';
 import type { Model } from '../../../core/model/model';
@@ -98,3 +99,6 @@ export class Draft {
     return this;
   }
 }
+
+export const patchModel = (file: ModelFile, model: Model, metamodel: Metamodel) =>
+  new PatchableFile(file, metamodel).patched(model);

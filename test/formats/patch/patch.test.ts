@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readMetamodel } from '../../../core/formats/ecore';
 import { readModel, writeModel } from '../../../core/formats/models';
-import { patchModel } from '../../../core/formats/models/patchable';
 import {
   eAttribute,
   eClass,
@@ -12,7 +11,7 @@ import {
   PARTS,
   XMI as NAMESPACES,
 } from '../models/fixtures';
-import { Draft, fileOf, library, read } from './library';
+import { Draft, fileOf, library, read, patchModel } from './library';
 
 const XMI = `<?xml version="1.0" encoding="UTF-8"?>
 <!-- Kept by hand. -->

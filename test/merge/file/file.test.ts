@@ -5,7 +5,7 @@ import type { Party } from '../../../core/analysis/findings';
 import { ModelMerge } from '../../../core/merge/model-merge';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import { readModel } from '../../../core/formats/models';
-import { patchModel } from '../../../core/formats/models/patchable';
+import { patchModel } from '../../formats/patch/library';
 import { FileMerge, type Language } from '../../../core/merge/file/file-merge';
 import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
 import { withoutMarkers } from '../../../core/merge/file/lines';

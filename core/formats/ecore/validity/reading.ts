@@ -1,13 +1,9 @@
 import type { VersionReading } from '../../../notation/version-reading';
 import type { NodeId } from '../../../model/nodes';
 import { remembered } from '../../../lists';
-import type { Naming } from '../../../notation/naming';
-import { listed } from '../../../analysis/wording';
 
 /** One version of an Ecore model, with the features that EMF derives. */
 export class EcoreReading {
-  readonly reading: VersionReading;
-
   /** The supertypes of a class, direct or not. On a cycle, the class itself is among them. */
   readonly ancestors = remembered((type: NodeId): ReadonlySet<NodeId> => {
     const found = new Set(this.supertypes(type));
@@ -20,9 +16,11 @@ export class EcoreReading {
     ...this.all(type, 'eGenericSuperTypes').flatMap((generic) => this.all(generic, 'eClassifier')),
   ]);
 
-  constructor(private readonly naming: Naming) {
-    this.reading = naming.reading;
-  }
+  /** @param names Gives the full names of elements, as a list in words. */
+  constructor(
+    readonly reading: VersionReading,
+    readonly names: (...nodes: NodeId[]) => string,
+  ) {}
 
   all(node: NodeId, reference: string): NodeId[] {
     return this.reading.targets(node, reference);
@@ -54,10 +52,5 @@ export class EcoreReading {
   /** The features of a class, its own before those that it inherits. */
   features(type: NodeId): NodeId[] {
     return [...new Set([type, ...this.ancestors(type)])].flatMap((it) => this.all(it, 'eStructuralFeatures'));
-  }
-
-  /** The full names of elements, as a list in words. */
-  names(...nodes: NodeId[]): string {
-    return listed(nodes.map((node) => this.naming.fullName(node)));
   }
 }

@@ -1,5 +1,6 @@
+import { append } from '../../../lists';
 import type { Range } from '../../text/lines';
-import { append, insertion, oldIndexesOf, type OriginalText, type Splice } from '../../text/splices';
+import { insertion, oldIndexesOf, type OriginalText, type Splice } from '../../text/splices';
 import { staying } from '../../../lists';
 
 /** Blanks and comments. */

@@ -7,7 +7,7 @@ import { FragmentIndex } from '../fragments';
 import type { XmiElement, XmiLayout } from '../layout';
 import { isReference } from '../schema';
 import { wordsOf } from '../xml';
-import { isSameValue } from '../../json/compare';
+import { isSameValue } from '../../models/compare';
 
 /**
  * Tells which features of an element have to be written again. A reference has to be if its targets change,

@@ -1,9 +1,12 @@
+import type { Model } from '../../../model/model';
+import type { Patcher } from '../../format';
 import type { DocumentNode, ElementSource, ModelDocument } from '../../models/document';
 import { XMI_ID } from '../../models/technical';
-import type { XmiElement, XmiLayout } from '../layout';
+import { expectStructure } from '../compare';
+import { XmiLayout, type XmiElement } from '../layout';
 import { MarkupWriter, type Markup } from '../markup';
 import type { NamespaceBindings } from '../prefixes';
-import { isReference } from '../schema';
+import { isReference, type Schema } from '../schema';
 import { startTag } from '../xml';
 import { AdjacentComments } from './comments';
 import { OriginalText, replacement } from '../../text/splices';
@@ -12,6 +15,7 @@ import { patchContent, type WantedItem, type WrittenItem } from './content';
 import { FeatureChanges, localName } from './features';
 import { Indentation } from './indentation';
 import { withFileAttributes, withXmlVersion } from './outermost';
+import { Remarks } from './remarks';
 import { TagPatch, withBindings } from './tag';
 
 /** The child elements that an element has and should have, and the indentation of them and of itself. */
@@ -22,9 +26,16 @@ interface ContentChange {
   readonly outer: string;
 }
 
-/** Changes the text of an XMI document, which holds the model `before`, so that it holds `after`. */
-export function patchXmi(document: ModelDocument, before: XmiLayout, after: XmiLayout): string {
-  return new XmiPatch(document, before, after).text();
+export function xmiPatcher(document: ModelDocument, model: Model, schema: Schema): Patcher {
+  const before = new XmiLayout(model, schema);
+  return {
+    patch(wanted) {
+      const after = new XmiLayout(wanted, schema);
+      after.requireSize(document.lines.file);
+      return { text: new XmiPatch(document, before, after).text(), expected: expectStructure(after) };
+    },
+    remarks: () => new Remarks(document, before),
+  };
 }
 
 /** Works from the leaves up, so the text of an element is ready when its container places it. */

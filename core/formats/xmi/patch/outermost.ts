@@ -5,7 +5,8 @@ import type { XmiLayout } from '../layout';
 import type { MarkupWriter } from '../markup';
 import type { NamespaceBindings } from '../prefixes';
 import { XSI_URI } from '../schema';
-import { attributeRanges, needsXml11 } from '../xml';
+import { needsXml11 } from '../xml';
+import { attributeRanges } from '../source';
 import { withBindings, withTag } from './tag';
 
 /** Gives the outermost element what it says for the whole file: the XMI version, the schema location, the namespaces. */

@@ -1,7 +1,8 @@
 import type { FeatureSource } from '../../models/document';
 import type { Range } from '../../text/lines';
 import type { NamespaceBindings } from '../prefixes';
-import { attributeRanges, escapeXml, isDeclaration } from '../xml';
+import { escapeXml, isDeclaration } from '../xml';
+import { attributeRanges } from '../source';
 import { insertion, OriginalText, replacement, type Splice } from '../../text/splices';
 
 /** Changes the attributes of one start tag, and keeps their quotes and their spacing. */

@@ -1,6 +1,7 @@
 import type { Gap } from '../../../analysis/gaps';
 import { versionLabel } from '../../../analysis/wording';
 import { InputError } from '../../../errors';
+import { isSourceCode } from '../../../formats/registry';
 import { otherSide, type Side } from '../../../grammar/grammar';
 import type { MergeFinding } from '../../../merge/check/check-merges';
 import { FileMerge } from '../../../merge/file/file-merge';
@@ -131,7 +132,7 @@ async function mergeFile(
     if (!(error instanceof InputError)) throw error;
   });
   if (byLine?.conflicts === 0) return pipeline.contents.hold(path, byLine.bytes);
-  if (path.endsWith('.java')) return CONFLICT;
+  if (isSourceCode(path)) return CONFLICT;
   const language = { metamodel: setup.grammar[side], constraints: [], side };
   const { bytes, open } = await new FileMerge(path, stages, language, { mergeTexts }).result();
   return open.length > 0 ? CONFLICT : pipeline.contents.hold(path, bytes);
