@@ -1,8 +1,7 @@
 import type { Attribute, Metamodel, NodeType, Reference } from '../model/metamodel';
 import type { ValueId, Values } from '../versions/values';
 
-/** The container of the roots, in every tree. */
-export const TOP = 0;
+export { TOP } from '../model/containment-tree';
 
 export type LinkVisitor = (reference: Reference, other: number) => void;
 

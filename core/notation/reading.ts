@@ -1,4 +1,6 @@
-import type { Metamodel } from '../model/metamodel';
+import { ContainmentTree, TOP } from '../model/containment-tree';
+import { append } from '../lists';
+import type { Metamodel, NodeType } from '../model/metamodel';
 import type { Model, ModelNode } from '../model/model';
 import type { Value } from '../versions/values';
 
@@ -26,22 +28,19 @@ export interface ReadableModel<N> {
 /** Reads a plain model. Without a metamodel, no edge counts as a containment. */
 export class PlainReading implements ReadableModel<ModelNode> {
   private readonly lists = new Map<ModelNode, Map<string, ModelNode[]>>();
-  private readonly containers = new Map<ModelNode, ModelNode>();
+  private readonly tree: ContainmentTree;
 
   constructor(
     model: Model,
     private readonly metamodel: Metamodel | undefined,
   ) {
-    const byId = new Map(model.nodes.map((node) => [node.id, node]));
-    for (const edge of model.edges) {
-      const [source, target] = [byId.get(edge.source), byId.get(edge.target)];
-      if (!source || !target) continue;
-      const lists = this.lists.get(source) ?? new Map<string, ModelNode[]>();
-      const list = lists.get(edge.type) ?? [];
-      list.push(target);
-      this.lists.set(source, lists.set(edge.type, list));
-      if (this.contains(source, edge.type)) this.containers.set(target, source);
-    }
+    const tree = (this.tree = new ContainmentTree(model.nodes));
+    const typeOf = (node: number): NodeType | undefined => metamodel?.type(tree.node(node).type);
+    tree.connect(model.edges, typeOf, (source, target, { type }) => {
+      const lists = this.lists.get(tree.node(source)) ?? new Map<string, ModelNode[]>();
+      this.lists.set(tree.node(source), lists);
+      append(lists, type, tree.node(target));
+    });
   }
 
   type(node: ModelNode): string {
@@ -60,7 +59,8 @@ export class PlainReading implements ReadableModel<ModelNode> {
 
   references(node: ModelNode): ReferenceKind[] {
     const names = [...(this.lists.get(node)?.keys() ?? [])];
-    return names.map((name) => ({ name, containment: this.contains(node, name) }));
+    const declared = this.metamodel?.type(node.type)?.references;
+    return names.map((name) => ({ name, containment: declared?.get(name)?.containment ?? false }));
   }
 
   targets(node: ModelNode, reference: string): ModelNode[] {
@@ -68,16 +68,13 @@ export class PlainReading implements ReadableModel<ModelNode> {
   }
 
   container(node: ModelNode): ModelNode | undefined {
-    return this.containers.get(node);
+    const container = this.tree.container(this.tree.find(node.id)!);
+    return container === TOP ? undefined : this.tree.node(container);
   }
 
   proxy(node: ModelNode): string | undefined {
     const attribute = this.metamodel?.spec.proxyAttribute;
     const address = attribute === undefined ? undefined : node.attrs[attribute];
     return address === undefined ? undefined : String(address);
-  }
-
-  private contains(node: ModelNode, reference: string): boolean {
-    return this.metamodel?.type(node.type)?.references.get(reference)?.containment ?? false;
   }
 }

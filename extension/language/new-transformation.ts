@@ -8,6 +8,7 @@ import { declaredMetamodel, readModel } from '../../core/formats/models';
 import { Lines } from '../../core/formats/text/lines';
 import type { MetamodelRef } from '../../core/grammar/syntax';
 import { isName, starterGrammar } from '../../core/language/starter';
+import { ContainmentTree, TOP } from '../../core/model/containment-tree';
 import type { Metamodel, NodeType } from '../../core/model/metamodel';
 import { CONFIGURATION_FILE, readConfiguration } from '../../core/workspace/configuration/transformations';
 import { metamodelResolver } from '../../core/workspace/grammars';
@@ -89,10 +90,10 @@ function rootOf(request: NewTransformation, metamodel: Metamodel): NodeType | un
   const { model, problems } = readModel([{ path, bytes }], metamodel);
   const error = problems.find(({ severity }) => severity === 'error');
   if (model.nodes.length === 0 && error) throw new InputError(error.message, error);
-  const types = new Map(model.nodes.map(({ id, type }) => [id, metamodel.type(type)!]));
-  const held = model.edges.filter(({ source, type }) => types.get(source)!.references.get(type)?.containment);
-  const contained = new Set(held.map(({ target }) => target));
-  return [...types].find(([id, type]) => !contained.has(id) && !type.abstract && !type.spec.universal)?.[1];
+  const tree = new ContainmentTree(model.nodes);
+  const typeOf = (node: number): NodeType => metamodel.type(tree.node(node).type)!;
+  const roots = tree.connect(model.edges, typeOf).contents(TOP);
+  return roots.map(typeOf).find((type) => !type.abstract && !type.spec.universal);
 }
 
 /** A new path for the target, which Synchronize creates, so that an untested grammar overwrites no file. */

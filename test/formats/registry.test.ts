@@ -14,7 +14,7 @@ const GRAMMAR = `grammar shout source words target words
 rule Word {
   source { ++ a: Word }
   target { ++ b: Word }
-  corr { ++ a <-> b }
+  ++ a <-> b
   where b.name == a.name + "!"
 }`;
 

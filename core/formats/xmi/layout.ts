@@ -1,15 +1,18 @@
 import { InputError } from '../../errors';
+import { ContainmentTree } from '../../model/containment-tree';
 import type { NodeType, Reference } from '../../model/metamodel';
 import { compareIds, edgeId, type Model, type ModelEdge, type ModelNode } from '../../model/model';
 import { attributeFor, concreteType, referenceFor } from '../../model/typing';
 import { FILE, HREF, ORDER, REPEATS, ROOT_INDEX, SCHEMA_LOCATION, XMI_ID } from '../models/technical';
 import { MAX_XML_ELEMENTS } from '../text/limits';
-import { isReference, type Schema } from './schema';
+import type { Schema } from './schema';
 
 /** A node at its place in a file. */
 export interface XmiElement {
   readonly node: ModelNode;
   readonly type: NodeType;
+  /** Its number in the containment tree. */
+  readonly number: number;
   /** Set on a proxy, which has no element of its own. */
   readonly href?: string;
   parent?: XmiElement;
@@ -28,12 +31,14 @@ const UNFIT_ID = /^\/|[ \t\r\n\f#:%?]|^$/;
 /** In steps. */
 const MAX_PATH_STEPS = 100;
 
-/** Arranges a model as the tree of elements that XMI makes of it, and gives the address of each. */
+/** Checks that a model's containment tree fits XMI, puts it in the order of a file, and gives each element's address. */
 export class XmiLayout {
   readonly roots: XmiElement[] = [];
   /** All but the proxies, in file order. */
   readonly elements: XmiElement[] = [];
-  private readonly byId = new Map<string, XmiElement>();
+  private readonly tree: ContainmentTree;
+  /** With the proxies, in the order of their numbers. */
+  private readonly all: XmiElement[];
   /** The element that each `xmi:id`, or value of an ID attribute, leads to. */
   private readonly declared = new Map<string, XmiElement>();
   private readonly givenIds = new Map<XmiElement, string>();
@@ -44,7 +49,8 @@ export class XmiLayout {
     model: Model,
     readonly schema: Schema,
   ) {
-    for (const node of model.nodes) this.add(node);
+    this.tree = new ContainmentTree(model.nodes);
+    this.all = model.nodes.map((node, i) => this.elementFor(node, i + 1));
     this.connectAll(model.edges);
     this.arrange();
     for (const element of this.elements) this.sortMirroredLists(element);
@@ -65,7 +71,8 @@ export class XmiLayout {
   }
 
   element(id: string): XmiElement | undefined {
-    return this.byId.get(id);
+    const number = this.tree.find(id);
+    return number === undefined ? undefined : this.all[number - 1];
   }
 
   targets(element: XmiElement, reference: Reference): readonly XmiElement[] {
@@ -136,16 +143,18 @@ export class XmiLayout {
     return id !== undefined && this.declared.get(id) === element && !UNFIT_ID.test(id) ? id : undefined;
   }
 
-  private add(node: ModelNode): void {
+  private elementFor(node: ModelNode, number: number): XmiElement {
     const { id, attrs } = node;
     const { metamodel } = this.schema;
     const href = attrs[HREF] as string | undefined;
     const type =
       (href === undefined ? undefined : metamodel.type(node.type)) ?? concreteType(metamodel, node.type, id);
     for (const name in attrs) attributeFor(type, name, attrs[name], id);
-    const element = {
+    if (number === this.tree.firstDuplicate) throw new InputError(`Two nodes have the id '${id}'.`);
+    return {
       node,
       type,
+      number,
       href,
       parent: undefined,
       containment: undefined,
@@ -153,14 +162,12 @@ export class XmiLayout {
       rank: -1,
       lists: undefined,
     };
-    if (this.byId.size === this.byId.set(id, element).size)
-      throw new InputError(`Two nodes have the id '${id}'.`);
   }
 
   /** Takes the edges as `normalized` would give them, but without a key for each, which large files would feel. */
   private connectAll(edges: readonly ModelEdge[]): void {
     const end = (id: string, edge: ModelEdge): XmiElement => {
-      const element = this.byId.get(id);
+      const element = this.element(id);
       if (element) return element;
       throw new InputError(`The edge ${edgeId(edge)} needs a node '${id}', and there is none.`);
     };
@@ -193,9 +200,9 @@ export class XmiLayout {
     if (reference.opposite && reference.opposite !== reference && !isImplied)
       append(target, reference.opposite.name, source);
     if (!reference.containment || source.href !== undefined || target.href !== undefined) return;
-    if (target.parent) {
+    if (!this.tree.adopt(source.number, target.number, reference)) {
       throw new InputError(
-        `'${target.node.id}' is contained in both '${target.parent.node.id}' and '${source.node.id}'.`,
+        `'${target.node.id}' is contained in both '${target.parent!.node.id}' and '${source.node.id}'.`,
         {
           hint: 'XMI gives each element one container. JSON can hold this model.',
         },
@@ -207,7 +214,7 @@ export class XmiLayout {
   }
 
   private arrange(): void {
-    const real = [...this.byId.values()].filter(({ href }) => href === undefined);
+    const real = this.all.filter(({ href }) => href === undefined);
     for (const element of real) if (!element.parent) this.roots.push(element);
     const file = ({ node }: XmiElement): string => (node.attrs[FILE] as string | undefined) ?? '';
     const index = ({ node }: XmiElement): number =>
@@ -226,13 +233,15 @@ export class XmiLayout {
     });
   }
 
-  private children(element: XmiElement): XmiElement[] {
-    const children: XmiElement[] = [];
-    for (const feature of element.lists ? this.schema.features(element.type) : []) {
-      if (!isReference(feature) || !feature.containment) continue;
-      for (const child of this.targets(element, feature)) if (child.parent === element) children.push(child);
-    }
-    return children;
+  /** Feature by feature, as EMF writes them. */
+  private children({ number, type }: XmiElement): XmiElement[] {
+    const features = this.schema.features(type);
+    return this.tree
+      .contents(number)
+      .map((child) => this.all[child - 1])
+      .sort(({ containment: a }, { containment: b }) =>
+        a === b ? 0 : features.indexOf(a!) - features.indexOf(b!),
+      );
   }
 
   private sortMirroredLists({ node, type, lists }: XmiElement): void {
