@@ -45,7 +45,7 @@ export interface FileFormat {
 }
 
 /** What a reader needs of the platform. */
-export interface ReaderHost {
+interface ReaderHost {
   /** Parses Java files, with a cache and worker threads. */
   javaOutlines(): Promise<Outlines>;
   readonly contents: Contents;

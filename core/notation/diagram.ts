@@ -8,7 +8,7 @@ const KEYWORDS = [
   ['realization', 'implements'],
 ] as const;
 
-/** A box among others. */
+/** A box as it is drawn in a diagram, where some ends of its links may be missing. */
 export interface Figure<N> extends Box<N> {
   readonly node: N;
   /** The names of the groups around it, joined by dots. */

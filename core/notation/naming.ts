@@ -7,7 +7,7 @@ import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import { remembered } from '../lists';
 
-/** An element as one version has it. */
+/** Where an element is in one version, and what it is called there. */
 export interface ElementLocation {
   readonly id: string;
   readonly type: string;
@@ -39,7 +39,7 @@ export class Naming {
     return this.reading.value(node, 'name') === undefined && this.notation.role(node) === 'part';
   }
 
-  /** A nameless part that is the only one of its kind goes by its containment. */
+  /** A nameless part in a single-valued containment is called by the name of that reference. */
   name(node: NodeId): string {
     const edge = this.isNameless(node) ? this.reading.containment(node) : NO_EDGE;
     const reference = edge === NO_EDGE ? undefined : this.reading.model.referenceOf(edge);

@@ -4,7 +4,7 @@ import type { Metamodel, NodeType } from '../model/metamodel';
 import type { Model, ModelNode } from '../model/model';
 import type { Value } from '../versions/values';
 
-export interface ReferenceKind {
+interface ReferenceKind {
   readonly name: string;
   readonly containment: boolean;
 }

@@ -37,7 +37,7 @@ export class VersionReading implements ReadableModel<NodeId> {
     this.proxyAttributes = types.map((type) => type.attributes.get(spec.proxyAttribute ?? ''));
   }
 
-  /** The version in which an element with some presence is read, if it is read at all. */
+  /** The version to read an element from, given its version set. Nothing if the element is not read at all. */
   holder(set: VersionSet): Version | undefined {
     if (set === NO_VERSIONS) return undefined;
     if (this.holds(set)) return this.version;
@@ -140,7 +140,9 @@ export class VersionReading implements ReadableModel<NodeId> {
     return edges.filter((edge) => this.holder(this.model.edges.presence[edge]) !== undefined);
   }
 
-  /** A version that holds a set as late as its flips tell: the parent of a deletion, or else a creation. */
+  /**
+   * A late version in a set: the first parent of the last one that leaves the set, or else the last one that enters it.
+   */
   private lastHolder(set: VersionSet): Version | undefined {
     const { sets, graph } = this.model.space;
     const flips = [...(sets.flips(set) as Iterable<Version>)].filter((flip) => !graph.isDiscarded(flip));

@@ -1,6 +1,7 @@
 import type { Transformation } from '../engine/transformation';
 import { InputError } from '../errors';
 import { writeJson } from '../formats/json/write';
+import { writeModel } from '../formats/models';
 import { FILE_FORMATS } from '../formats/registry';
 import { writeDiagram, type DiagramFormat } from '../notation';
 import type { Grammar } from '../grammar/grammar';
@@ -43,9 +44,9 @@ export function renderModel(
       hint: `Choose from ${possible.join(', ')}.`,
     });
   }
-  const write = FILE_FORMATS.find(({ name }) => name === format)?.write;
-  if (!write) return writeDiagram(model, metamodel, format as DiagramFormat);
-  return metamodel ? write(model, metamodel, path) : writeJson(model, path);
+  if (!FILE_FORMATS.some(({ name }) => name === format))
+    return writeDiagram(model, metamodel, format as DiagramFormat);
+  return metamodel ? writeModel(model, metamodel, format, path) : writeJson(model, path);
 }
 
 /** A diagram can show any model. Of the file formats, only JSON needs no metamodel. */

@@ -10,7 +10,7 @@ import { ecoreMetamodel, isEcoreUri } from './metamodel';
 
 export type Loader = (file: string) => Uint8Array | undefined;
 
-/** An element of an `.ecore` file, or a proxy for one that is not at hand. */
+/** An element of an `.ecore` file, or a proxy for one whose file is not found. */
 export class EcoreElement {
   private readonly lists = new Map<string, EcoreElement[]>();
 

@@ -175,7 +175,7 @@ function requireName({ name, kind, place }: EcoreElement, seen: Set<string>, own
   );
 }
 
-/** What Java code computes is in no file. */
+/** A feature that Java code computes is not stored in files. */
 function isStored(feature: EcoreElement): boolean {
   const computed = feature.value('derived') === true || feature.value('volatile') === true;
   return feature.href === undefined && !(computed && feature.value('transient') === true);

@@ -3,19 +3,19 @@ import type { ParsedItem, StatementCache, Statement } from './statement-cache';
 
 /** In a skeleton, the package, an import, or a member with no more than a final pair of braces. */
 const STATEMENT = /[^;{} ][^;{}]*(?:;|\{\})?/g;
-/** Can stand wherever one of those can, and nowhere else. */
+/** A declaration that parses wherever a `STATEMENT` does, and nowhere else. */
 const PLACEHOLDER = 'int $;';
 
 /**
- * A skeleton with a placeholder for each run of statements whose like has been read before. That leaves the
- * parser little more than the heads of the types.
+ * A skeleton in which each run of statements that the cache knows is replaced by a placeholder. That leaves the parser
+ * little more than the heads of the types.
  */
 export class AbridgedSkeleton {
   readonly text: string;
-  /** The statements that each placeholder stands for, by its offset, until they have been recalled. */
+  /** By its offset, the statements that each placeholder stands for, until `itemsOf` has looked them up. */
   private readonly gaps = new Map<number, Statement[]>();
 
-  /** @param omit Whether to leave anything out. Without it, the readings only learn. */
+  /** @param omit Whether to leave anything out. If not, the parse only fills the cache. */
   constructor(
     skeleton: string,
     private readonly cache: StatementCache,
@@ -38,12 +38,12 @@ export class AbridgedSkeleton {
     this.text = text + skeleton.slice(copied);
   }
 
-  /** Whether every statement that was left out has been recalled in a place where its like was read before. */
+  /** Whether the cache had every omitted statement, for the context in which it stands. */
   get isResolved(): boolean {
     return this.gaps.size === 0;
   }
 
-  /** What a statement is read as, or the statements behind a placeholder. One context has one kind of item. */
+  /** The items of a statement, which are then cached, or those behind a placeholder. A context has one kind of item. */
   itemsOf<Item extends ParsedItem>(
     node: Node,
     context: string,

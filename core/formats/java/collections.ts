@@ -20,7 +20,7 @@ const HOLDS_MANY = names(`
   ObservableList ObservableSet ObservableMap`);
 const HOLDS_ONE = names('Optional AtomicReference Reference WeakReference SoftReference ThreadLocal');
 
-/** How many of its elements a well-known container holds; nothing for any other type. */
+/** Whether a well-known collection or wrapper holds one element or many; nothing for any other type. */
 export function capacityOf(name: string): 'one' | 'many' | undefined {
   const simple = lastSegment(name);
   return HOLDS_MANY.has(simple) ? 'many' : HOLDS_ONE.has(simple) ? 'one' : undefined;

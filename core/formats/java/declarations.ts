@@ -41,7 +41,7 @@ const IMPLICIT: Readonly<Record<TypeKind, number>> = {
 
 const PACKAGE = 'package ';
 
-/** What a syntax tree declares. The nodes are good for as long as the tree is. */
+/** What a syntax tree declares. Its nodes are valid only until the tree is freed. */
 export class Declarations {
   readonly outline: Outline;
   /** Where each declaration's name, each supertype and each field's type is written. */
@@ -50,10 +50,10 @@ export class Declarations {
   /** The first type that was left out for being nested too deeply. */
   tooDeep?: Node;
 
-  /** @param abridgement The text of the tree, if it is an abridged one. Then `names` means nothing. */
+  /** @param abridged The text of the tree, if it is an abridged one. Then `names` means nothing. */
   constructor(
     root: Node,
-    private readonly abridgement?: AbridgedSkeleton,
+    private readonly abridged?: AbridgedSkeleton,
   ) {
     const children = withErrorsOpened(root.namedChildren);
     const types = this.keyed(children.flatMap((child) => this.type(child, false, 0)));
@@ -105,7 +105,7 @@ export class Declarations {
       return [PACKAGE + dottedName(name)];
     };
     const isCandidate = /^(package|import|local_variable)_declaration$/.test(type);
-    return this.abridgement && isCandidate ? this.abridgement.itemsOf(node, 'program', read) : read();
+    return this.abridged && isCandidate ? this.abridged.itemsOf(node, 'program', read) : read();
   }
 
   private body(body: Node | null, inInterface: boolean, depth: number): NamedMember<Member>[] {
@@ -116,9 +116,9 @@ export class Declarations {
       if (KINDS[type]) return this.type(node, inInterface, depth + 1);
       if (type === 'enum_body_declarations') return this.body(node, false, depth);
       if (type === 'enum_constant') return readConstant(node);
-      if (!this.abridgement) return readMembers(node, inInterface);
+      if (!this.abridged) return readMembers(node, inInterface);
       const read = (): (Field | Method)[] => readMembers(node, inInterface).map(([member]) => member);
-      return this.abridgement.itemsOf(node, context, read).map((member) => [member, node]);
+      return this.abridged.itemsOf(node, context, read).map((member) => [member, node]);
     });
   }
 
@@ -135,7 +135,7 @@ export class Declarations {
   }
 }
 
-/** The parser puts what it could read of a broken stretch into an error node. */
+/** The parser puts what it could read of broken code into an error node. */
 function withErrorsOpened(nodes: readonly Node[]): Node[] {
   return nodes.flatMap((node) => (node.type === 'ERROR' ? node.namedChildren : node));
 }

@@ -71,7 +71,7 @@ function lineOf(member: Member): MemberLine {
   }
 }
 
-/** Decodes outlines so that equal texts, members and outlines are one object. Let go of it after use. */
+/** Decodes outlines so that equal texts, members and outlines are one object. It holds them all, so do not keep it. */
 export class OutlineDecoder {
   private readonly outlines = new Map<string, Outline>();
   private readonly members = new Map<string, Member>();

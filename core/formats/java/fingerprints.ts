@@ -19,7 +19,7 @@ export const NO_FINGERPRINT: Fingerprint = 0;
 /** A fingerprint is written in digits of six bits, from `0` on. */
 const [WIDTH, ZERO] = [6, 48];
 
-/** The hashes of code that says nothing about whose it is. */
+/** The hashes of code that is too common to identify a member. */
 const TRIVIAL: ReadonlySet<number> = new Set(
   ['null', 'true', 'false', '-1', '0L', '1L', '0.0', '""', 'this']
     .concat(Array.from({ length: 100 }, (_, number) => String(number)))

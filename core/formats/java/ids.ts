@@ -6,7 +6,7 @@ import { qualifiedName, type TypeSymbol } from './symbols';
 export const ACCESS_KEY = ':type';
 export const PACKAGE_PREFIX = 'package:';
 
-export interface IdPart {
+interface IdPart {
   readonly id: string;
   readonly versions: VersionSet;
 }
@@ -30,20 +30,20 @@ export class TypeIds {
     const { presence } = this;
     const { sets, table } = presence;
     const name = qualifiedName(symbol);
-    let taken = this.clashes(symbol.package);
-    for (const rival of table.packages.get(symbol.package)!.get(symbol.name)!) {
-      const versions = presence.ofSymbol(rival);
+    let taken = this.collisions(symbol.package);
+    for (const other of table.packages.get(symbol.package)!.get(symbol.name)!) {
+      const versions = presence.ofSymbol(other);
       const [preferred, displaced] = [sets.subtract(versions, taken), sets.intersect(versions, taken)];
       const parts: IdPart[] = [];
       if (preferred !== NO_VERSIONS) parts.push({ id: name, versions: preferred });
-      if (displaced !== NO_VERSIONS) parts.push({ id: name + locationSuffix(rival), versions: displaced });
-      this.parts.set(rival, parts);
+      if (displaced !== NO_VERSIONS) parts.push({ id: name + locationSuffix(other), versions: displaced });
+      this.parts.set(other, parts);
       taken = sets.union(taken, versions);
     }
   }
 
-  /** The versions where a type has the name of this package or of one above, and its members those ids. */
-  private clashes(packageName: string): VersionSet {
+  /** The versions in which a type has the name of this package or of one above it, so that their ids could collide. */
+  private collisions(packageName: string): VersionSet {
     const { presence } = this;
     const segments = packageName.split('.');
     let versions = NO_VERSIONS;
@@ -57,7 +57,7 @@ export class TypeIds {
   }
 }
 
-/** The source root for a type in the file that its name calls for, and the file for any other. */
+/** The source root if the type is in the file that is named after it, and otherwise the file. */
 function locationSuffix(symbol: TypeSymbol): string {
   const { root, path, key, name } = symbol;
   const expected = [...root.segments, ...qualifiedName(symbol).split('.')].join('/') + '.java';

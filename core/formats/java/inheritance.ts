@@ -15,7 +15,7 @@ export class Inheritance {
   private readonly known = new Map<TypeSymbol, { versions: VersionSet; parents: Parent[] }>();
   /** The types whose supertypes are being resolved. Naming a supertype can take inherited members. */
   private readonly open = new Set<TypeSymbol>();
-  /** Counts how often that went in a circle. What came of one depends on where it began, and is not kept. */
+  /** Counts the cycles met while resolving. A result that met one depends on where it began, and is not cached. */
   private circles = 0;
 
   constructor(
@@ -45,7 +45,7 @@ export class Inheritance {
   }
 
   /** Offers the member type of a name that `owner` declares or inherits, in versions that all have `owner`. */
-  offerMember(owner: NameBinding, name: string, search: NameLookup): void {
+  offerMember(owner: NameBinding, name: string, lookup: NameLookup): void {
     const { sets, table } = this.presence;
     if (!table.hasMemberType(name)) return;
     const visited = new Map<TypeSymbol, VersionSet>();
@@ -53,13 +53,13 @@ export class Inheritance {
     for (let next = pending.pop(); next; next = pending.pop()) {
       const { symbol } = next;
       const seen = visited.get(symbol) ?? NO_VERSIONS;
-      let versions = sets.subtract(sets.intersect(next.versions, search.rest), seen);
+      let versions = sets.subtract(sets.intersect(next.versions, lookup.rest), seen);
       if (versions === NO_VERSIONS) continue;
       visited.set(symbol, sets.union(seen, versions));
       for (const member of symbol.members?.get(name) ?? []) {
         const declared = sets.intersect(versions, this.presence.ofSymbol(member));
-        if (symbol === owner.symbol || isInherited(member, owner.symbol)) search.offer(member, declared);
-        // Also a member that is not inherited hides those further up.
+        if (symbol === owner.symbol || isInherited(member, owner.symbol)) lookup.offer(member, declared);
+        // A member hides those of further supertypes, even if it is not inherited itself.
         versions = sets.subtract(versions, declared);
       }
       if (versions !== NO_VERSIONS) pending.push(...this.parentsOf(symbol, versions).reverse());

@@ -8,11 +8,11 @@ export interface NameBinding {
   readonly versions: VersionSet;
 }
 
-/** A look-up in many versions at once. Each version keeps the first meaning that it is offered. */
+/** Looks a type name up in many versions at once. In each version, the first type that is offered wins. */
 export class NameLookup {
   readonly found: NameBinding[] = [];
 
-  /** @param rest The versions that are not settled yet. */
+  /** @param rest The versions in which the name is not resolved yet. */
   constructor(
     private readonly presence: SymbolPresence,
     public rest: VersionSet,
@@ -22,7 +22,7 @@ export class NameLookup {
     return this.rest === NO_VERSIONS;
   }
 
-  /** Settles the open versions that have a type, or those of them that are given. */
+  /** Resolves the name to a type in the remaining versions that have the type, or in those given. */
   offer(symbol: TypeSymbol, versions = this.presence.ofSymbol(symbol)): void {
     const { sets } = this.presence;
     const settled = sets.intersect(this.rest, versions);
@@ -31,12 +31,12 @@ export class NameLookup {
     this.rest = sets.subtract(this.rest, settled);
   }
 
-  /** Offers types in turn, until no version is open. */
+  /** Offers types in turn, until no version remains. */
   offerAll(symbols: readonly TypeSymbol[]): void {
     for (let i = 0; i < symbols.length && !this.done; i++) this.offer(symbols[i]);
   }
 
-  /** Settles versions as meaning something that is not a type of the project. */
+  /** Stops looking in some versions, where the name means something that is not a type of the project. */
   giveUp(versions = this.rest): void {
     this.rest = this.presence.sets.subtract(this.rest, versions);
   }

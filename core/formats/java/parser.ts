@@ -12,7 +12,7 @@ import { MAX_DEPTH } from './types';
 const REMEMBERED_SKELETONS = 512;
 const MAX_BRACE_FIXES = 8;
 
-/** All that is kept of a file. */
+/** What is kept of a file: its declarations, and the hashes of its members' code. */
 export interface ParsedFile {
   readonly outline: Outline;
   readonly fingerprints: Fingerprints;
@@ -29,7 +29,7 @@ export interface PlacedOutline {
  * Reads outlines, by a plain route and a quick one that find the same declarations.
  *
  * The quick one parses only the skeleton, and so can miss an error inside a method body. Such an error
- * changes nothing on the plain route either, which reads a broken file from its skeleton if that is sound.
+ * changes nothing on the plain route either, which reads a broken file from its skeleton if that is valid.
  */
 export class OutlineParser {
   private readonly recent = new Map<string, Outline | undefined>();
@@ -78,7 +78,7 @@ export class OutlineParser {
     this.parser.delete();
   }
 
-  /** As `readSound`, with as little parsing as possible. */
+  /** As `readValid`, but from the caches as far as they go. */
   private cachedOutline(skeleton: string): Outline | undefined {
     if (this.recent.size >= REMEMBERED_SKELETONS) this.recent.clear();
     this.statements.trim();
@@ -88,17 +88,20 @@ export class OutlineParser {
     return outline;
   }
 
-  /** The outline of a skeleton, if nothing is wrong with it. */
+  /** The outline of a skeleton, unless it has a syntax error. */
   private readValid(skeleton: string, abridged: boolean): Outline | undefined {
-    const abridgement = new AbridgedSkeleton(skeleton, this.statements, abridged);
-    return this.parse(abridgement.text, (root) => {
+    const abridgedSkeleton = new AbridgedSkeleton(skeleton, this.statements, abridged);
+    return this.parse(abridgedSkeleton.text, (root) => {
       if (root.hasError) return undefined;
-      const { outline, tooDeep } = new Declarations(root, abridgement);
-      return tooDeep || !abridgement.isResolved ? undefined : outline;
+      const { outline, tooDeep } = new Declarations(root, abridgedSkeleton);
+      return tooDeep || !abridgedSkeleton.isResolved ? undefined : outline;
     });
   }
 
-  /** Of the readings of a broken file, the one that declares the most. A sound skeleton has it all. */
+  /**
+   * Tries several ways to parse a broken file, and takes the one with the most declarations. If the skeleton is valid,
+   * the error is within a body and nothing is lost.
+   */
   private recover(source: JavaSource, whole: Outline, error: SyntaxErrorRange): Outline {
     const withError = (
       outline: Outline,
@@ -130,7 +133,7 @@ export class OutlineParser {
     }));
   }
 
-  /** The tree lives outside the collected heap, and only while `read` runs. */
+  /** The syntax tree is in WebAssembly memory, and is freed when `read` returns. */
   private parse<Result>(text: string, read: (root: Node) => Result): Result {
     const tree = this.parser.parse(text)!;
     try {

@@ -21,7 +21,7 @@ import { SymbolTable, type CompilationUnit } from './symbols';
 
 /** Gives the outlines of blobs. A blob that the repository lacks is left out. */
 export interface Outlines {
-  /** With every shortcut. Similar blobs should be next to each other. */
+  /** From the skeletons and the caches. Similar blobs should be next to each other. */
   quick(blobs: readonly string[], task?: Task): Promise<Map<string, ParsedFile>>;
   /** By a full parse of each. */
   plain(blobs: readonly string[], task?: Task): Promise<Map<string, Outline>>;
@@ -34,8 +34,8 @@ export class JavaReader implements ModelReader, Holder {
   readonly model: MultiVersionModel;
   private readonly table = new SymbolTable();
   /** Built when a type first comes or goes, which a batch run never needs. */
-  private mentions?: NameIndex;
-  private settledMentions = 0;
+  private nameIndex?: NameIndex;
+  private initialIndexSize = 0;
   /** The full parses of the version that was last read alone. The next one usually shares most of them. */
   private lastAlone = new Map<string, Outline>();
 
@@ -49,7 +49,7 @@ export class JavaReader implements ModelReader, Holder {
   }
 
   get weight(): number {
-    return this.table.size + (this.mentions?.size ?? 0) - this.settledMentions;
+    return this.table.size + (this.nameIndex?.size ?? 0) - this.initialIndexSize;
   }
 
   async load(task?: Task): Promise<void> {
@@ -136,8 +136,8 @@ export class JavaReader implements ModelReader, Holder {
   /** The file history is swept after this, so its revisions still have their old sets. */
   sweep({ set }: Sweep): void {
     this.table.pruneAll(({ versions }) => set(versions) !== NO_VERSIONS);
-    this.mentions = undefined;
-    this.settledMentions = 0;
+    this.nameIndex = undefined;
+    this.initialIndexSize = 0;
   }
 
   async dispose(): Promise<void> {
@@ -152,7 +152,7 @@ export class JavaReader implements ModelReader, Holder {
     const digests = await this.outlines.quick(blobsOf(fresh), task);
     for (const revision of fresh) {
       const { outline = EMPTY_OUTLINE, fingerprints } = digests.get(revision.blob) ?? {};
-      this.mentions?.add(revision.path, outline, table.units.get(revision.path)?.at(-1)?.outline);
+      this.nameIndex?.add(revision.path, outline, table.units.get(revision.path)?.at(-1)?.outline);
       table.add(revision, outline, fingerprints);
     }
   }
@@ -162,11 +162,11 @@ export class JavaReader implements ModelReader, Holder {
   }
 
   private mentioning(name: string): readonly string[] {
-    if (!this.mentions) {
-      this.mentions = new NameIndex(this.table);
-      this.settledMentions = this.mentions.size;
+    if (!this.nameIndex) {
+      this.nameIndex = new NameIndex(this.table);
+      this.initialIndexSize = this.nameIndex.size;
     }
-    return this.mentions.of(name);
+    return this.nameIndex.of(name);
   }
 }
 

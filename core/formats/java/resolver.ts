@@ -10,8 +10,8 @@ const ON_DEMAND = '.*';
 const NOTHING: readonly never[] = [];
 
 /**
- * Resolves type names by Java's rules, for a whole set of versions in one pass. Each step settles the
- * versions where it finds a type, and hands the others to the next.
+ * Resolves type names by Java's rules, for a whole set of versions in one pass. Each step resolves the name in the
+ * versions where it finds a type, and leaves the others to the next step.
  */
 export class Resolver {
   readonly inheritance: Inheritance;
@@ -39,67 +39,67 @@ export class Resolver {
   ): readonly NameBinding[] {
     if (!this.presence.table.hasType(lastSegment(name))) return NOTHING;
     const segments = name.split('.');
-    const search = new NameLookup(this.presence, within);
-    this.searchTypes(segments[0], scope, search);
-    if (!search.done) this.searchFile(segments[0], user, search);
-    if (segments.length === 1) return search.found;
+    const lookup = new NameLookup(this.presence, within);
+    this.searchTypes(segments[0], scope, lookup);
+    if (!lookup.done) this.searchFile(segments[0], user, lookup);
+    if (segments.length === 1) return lookup.found;
     // Where no type has the first name, it is a package's.
     return [
-      ...this.descend(search.found, segments.slice(1)),
-      ...this.fromPackage(segments, user, search.rest),
+      ...this.descend(lookup.found, segments.slice(1)),
+      ...this.fromPackage(segments, user, lookup.rest),
     ];
   }
 
   /** The enclosing types, innermost first: their member types, type parameters and inherited member types. */
-  private searchTypes(name: string, scope: TypeDeclaration | undefined, search: NameLookup): void {
-    for (let type = scope; type && !search.done; type = type.outer) {
+  private searchTypes(name: string, scope: TypeDeclaration | undefined, lookup: NameLookup): void {
+    for (let type = scope; type && !lookup.done; type = type.outer) {
       const own = type.inner.find(({ outline }) => outline.name === name);
-      if (own) search.offer(own.symbol);
-      else if (type.outline.variables.includes(name)) search.giveUp();
-      else this.inheritance.offerMember({ symbol: type.symbol, versions: search.rest }, name, search);
+      if (own) lookup.offer(own.symbol);
+      else if (type.outline.variables.includes(name)) lookup.giveUp();
+      else this.inheritance.offerMember({ symbol: type.symbol, versions: lookup.rest }, name, lookup);
     }
   }
 
   /** The file's own types, its single imports, its package, and then its imports on demand. */
-  private searchFile(name: string, user: TypeDeclaration, search: NameLookup): void {
+  private searchFile(name: string, user: TypeDeclaration, lookup: NameLookup): void {
     const { types, outline } = user.unit;
     const own = types.find((type) => type.outline.name === name);
-    if (own) return search.offer(own.symbol);
+    if (own) return lookup.offer(own.symbol);
     for (const imported of outline.imports) {
       if (imported.endsWith(name) && lastSegment(imported) === name)
-        this.searchImport(imported, user, search);
+        this.searchImport(imported, user, lookup);
     }
-    if (search.done || !this.presence.table.hasType(name)) return;
-    search.offerAll(this.inPackage(outline.package, name, user));
+    if (lookup.done || !this.presence.table.hasType(name)) return;
+    lookup.offerAll(this.inPackage(outline.package, name, user));
     for (const imported of [...outline.imports, 'java.lang.*']) {
-      if (search.done) break;
+      if (lookup.done) break;
       if (imported.endsWith(ON_DEMAND))
-        this.searchOnDemand(imported.slice(0, -ON_DEMAND.length), name, user, search);
+        this.searchOnDemand(imported.slice(0, -ON_DEMAND.length), name, user, lookup);
     }
   }
 
-  private searchImport(imported: string, user: TypeDeclaration, search: NameLookup): void {
+  private searchImport(imported: string, user: TypeDeclaration, lookup: NameLookup): void {
     const { sets } = this.presence;
     const isStatic = imported.startsWith(STATIC);
     const segments = imported.slice(isStatic ? STATIC.length : 0).split('.');
-    for (const { symbol, versions } of this.fromPackage(segments, user, search.rest))
-      search.offer(symbol, versions);
-    if (!isStatic) return search.giveUp();
+    for (const { symbol, versions } of this.fromPackage(segments, user, lookup.rest))
+      lookup.offer(symbol, versions);
+    if (!isStatic) return lookup.giveUp();
     // If a type of the project has no such member type, this imports a field or a method.
-    const owners = this.fromPackage(segments.slice(0, -1), user, search.rest);
-    search.giveUp(owners.reduce((outside, { versions }) => sets.subtract(outside, versions), search.rest));
+    const owners = this.fromPackage(segments.slice(0, -1), user, lookup.rest);
+    lookup.giveUp(owners.reduce((outside, { versions }) => sets.subtract(outside, versions), lookup.rest));
   }
 
-  private searchOnDemand(imported: string, name: string, user: TypeDeclaration, search: NameLookup): void {
+  private searchOnDemand(imported: string, name: string, user: TypeDeclaration, lookup: NameLookup): void {
     const isStatic = imported.startsWith(STATIC);
     const source = imported.slice(isStatic ? STATIC.length : 0);
     for (const symbol of isStatic ? NOTHING : this.inPackage(source, name, user)) {
-      if (isAccessible(symbol, user)) search.offer(symbol);
+      if (isAccessible(symbol, user)) lookup.offer(symbol);
     }
     if (!this.presence.table.hasMemberType(name)) return;
-    const owners = this.fromPackage(source.split('.'), user, search.rest);
+    const owners = this.fromPackage(source.split('.'), user, lookup.rest);
     for (const { symbol, versions } of this.descend(owners, [name])) {
-      if (isAccessible(symbol, user)) search.offer(symbol, versions);
+      if (isAccessible(symbol, user)) lookup.offer(symbol, versions);
     }
   }
 
@@ -113,10 +113,10 @@ export class Resolver {
     let rest = within;
     for (let i = 1; i < segments.length; i++) {
       if (!this.presence.table.hasType(segments[i])) continue;
-      const search = new NameLookup(this.presence, rest);
-      search.offerAll(this.inPackage(segments.slice(0, i).join('.'), segments[i], user));
-      found.push(...this.descend(search.found, segments.slice(i + 1)));
-      rest = search.rest;
+      const lookup = new NameLookup(this.presence, rest);
+      lookup.offerAll(this.inPackage(segments.slice(0, i).join('.'), segments[i], user));
+      found.push(...this.descend(lookup.found, segments.slice(i + 1)));
+      rest = lookup.rest;
     }
     return found;
   }
@@ -125,9 +125,9 @@ export class Resolver {
     let found = owners;
     for (const name of members) {
       found = found.flatMap((owner) => {
-        const search = new NameLookup(this.presence, owner.versions);
-        this.inheritance.offerMember(owner, name, search);
-        return search.found;
+        const lookup = new NameLookup(this.presence, owner.versions);
+        this.inheritance.offerMember(owner, name, lookup);
+        return lookup.found;
       });
     }
     return found;

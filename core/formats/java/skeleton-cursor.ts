@@ -58,7 +58,9 @@ export class SkeletonCursor {
     return EMPTY_HASH;
   }
 
-  /** Whether the code up to an index is such as `new HashMap<>()`, which says no more than the field's type. */
+  /**
+   * Whether the code up to an index is a bare constructor call such as `new HashMap<>()`, which identifies no field.
+   */
   private isBareCreation(end: number): boolean {
     const start = this.afterSpace(this.at);
     if (this.afterName(start, 'new') < 0) return false;
@@ -122,7 +124,7 @@ export class SkeletonCursor {
     return at;
   }
 
-  /** Passes and hashes the code up to an index. Code that is one omission has the hash of that. */
+  /** Moves up to an index, and hashes the code on the way. A single omitted block or literal keeps its own hash. */
   private hashUpTo(end: number): number {
     const { bytes, omissions } = this.skeleton;
     let hash = EMPTY_HASH;

@@ -173,7 +173,7 @@ class Scanner {
     return at;
   }
 
-  /** Also watches for the usual slips: unmatched brackets, and a missing operand or last semicolon. */
+  /** Also watches for the usual syntax errors: unmatched brackets, and a missing operand or last semicolon. */
   private skipBlock(start: number, name: Uint8Array): number {
     const { bytes } = this;
     const open: number[] = [];

@@ -6,7 +6,7 @@ import type { NameBinding } from './name-lookup';
 import { FragmentSink, type Description } from './sinks';
 import { allDeclarations, type SymbolTable, type TypeSymbol, type CompilationUnit } from './symbols';
 
-/** One version of the files. It looks only at what it is asked for, and is good until the files change. */
+/** One version of the files, resolved lazily. It is valid until the files change. */
 export class JavaSnapshot {
   readonly fragment = new FragmentSink();
   private readonly writer: GraphWriter<string, Description>;

@@ -15,7 +15,7 @@ const KEYWORDS: ReadonlySet<string> = new Set(
   `.split(/\s+/),
 );
 const MAX_STATEMENTS = 30_000;
-/** Further names of a statement stay in its shape. */
+/** Names beyond this many are not numbered, and stay in the shape as they are. */
 const MAX_NAMES = 64;
 
 interface Sample {
@@ -24,8 +24,8 @@ interface Sample {
 }
 
 /**
- * What the parser has made of statements. Those that differ only in their names have one shape. The parser cannot
- * tell them apart, so one of them is read, and the others are its readings with the names exchanged.
+ * Caches parsed statements by their shape: their text with the names numbered. Statements of one shape parse alike, so
+ * only one of them is parsed, and the others get its items with the names exchanged.
  */
 export class StatementCache {
   private readonly statements = new Map<string, Statement>();
@@ -41,7 +41,7 @@ export class StatementCache {
     return statement;
   }
 
-  /** Forgets all if there is much. */
+  /** Empties the cache once it is full. */
   trim(): void {
     if (this.statements.size < MAX_STATEMENTS) return;
     this.statements.clear();
@@ -49,7 +49,7 @@ export class StatementCache {
   }
 }
 
-/** A statement's readings depend on its context: the kind of node that it stands in. */
+/** A statement with its parsed items. These depend on its context: the kind of syntax node that it stands in. */
 export class Statement {
   private context = '';
   private items: readonly ParsedItem[] = [];
@@ -86,7 +86,7 @@ function shapeOf(text: string): { shape: string; names: string[] } {
     if (KEYWORDS.has(word) || (word >= '0' && word < ':')) return word;
     let number = names.indexOf(word);
     if (number < 0 && names.length < MAX_NAMES) number = names.push(word) - 1;
-    // A skeleton has no line breaks of its own.
+    // A skeleton has no line breaks, so one can mark a number.
     return number < 0 ? word : `\n${number}${capacityOf(word) ?? ''}`;
   });
   return { shape, names };

@@ -21,7 +21,7 @@ export interface TypeDeclaration {
 }
 
 /** Types by simple name, each list in the order of preference. */
-export type TypesByName = Map<string, TypeSymbol[]>;
+type TypesByName = Map<string, TypeSymbol[]>;
 
 /** What a name resolves to: a type of one file, through all the revisions that give it one visibility. */
 export interface TypeSymbol {
@@ -194,7 +194,7 @@ export class SymbolTable {
   }
 }
 
-/** Most lists have one item, so a short one grows by a copy, which leaves no spare room. */
+/** Most lists have one item. A short one is copied to grow, since `push` would reserve unused capacity. */
 function appended<Item>(list: Item[], item: Item): Item[] {
   if (list.length < SHORT_LIST) return list.concat([item]);
   list.push(item);

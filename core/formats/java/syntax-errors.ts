@@ -7,8 +7,8 @@ export interface SyntaxErrorRange {
   readonly end: number;
 }
 
-/** A guess at a brace too few or too many, and the text without that slip. */
-export interface BraceFix {
+/** A guess that a brace is missing or extra, and the text with that corrected. */
+interface BraceFix {
   readonly error: SyntaxErrorRange;
   readonly text: string;
 }
@@ -20,14 +20,14 @@ const COMMENT_OR_LITERAL =
 /** What may stand at the indentation of the statement whose block it is in. */
 const OUTDENTED = /^(?:[{}]|case\b|default\s*(?::|->)|\w+\s*:)/;
 
-/** The first slip that the parser has found, unless a conflict or an open comment or literal misled it. */
+/** The parser's first syntax error, or its likely cause: a conflict marker, or a comment or literal left open. */
 export function firstSyntaxError(root: Node, text: string): SyntaxErrorRange {
   const cause = conflictMarkerIn(text) ?? unclosedToken(text);
   if (cause) return cause;
   let error = root;
   for (let inner; (inner = error.children.find((child) => child.hasError || child.isError));) error = inner;
   const { children, type } = error;
-  // An error node can start with much that is sound.
+  // An error node can start with valid declarations.
   const start = (
     children[children.findLastIndex((child) => child.type.endsWith('_declaration')) + 1] ?? error
   ).startIndex;

@@ -2,7 +2,7 @@ import type { Node } from 'web-tree-sitter';
 import { capacityOf } from './collections';
 import type { Field } from './outline';
 
-/** How deep types, and type arguments, are followed. It keeps generated oddities off the stack. */
+/** How deep types, and type arguments, are followed. Deeper ones could overflow the stack. */
 export const MAX_DEPTH = 100;
 
 /** A type as it is written, without annotations, comments and odd spacing. */
@@ -79,7 +79,7 @@ export function candidatesOf(type: WrittenType): Pick<Field, 'candidates' | 'man
   return { candidates, manyFrom: Math.min(manyFrom, candidates.length) };
 }
 
-export interface TypeParameters {
+interface TypeParameters {
   /** Such as `<K, V extends Item>`, or empty. */
   readonly text: string;
   /** Each name with its first bound. */

@@ -17,7 +17,7 @@ export interface Json {
 }
 
 /**
- * Parses JSON, which may have comments and trailing commas, and throws an `InputError` at the first fault.
+ * Parses JSON, which may have comments and trailing commas, and throws an `InputError` at the first error.
  * @param take Is offered each finished item of a list in the top object, and says whether it took it. What it
  *   takes is left out of the result, so a large file is never held as a tree.
  */

@@ -32,7 +32,7 @@ export interface DocumentNode extends TypedNode {
   /** The start tag, or the JSON object. */
   readonly start: number;
   readonly end: number;
-  /** How XML elements are nested. In JSON, nodes are not. */
+  /** The enclosing XML element. JSON does not nest nodes. */
   readonly parent?: DocumentNode;
   readonly containment?: Reference;
   /** Its index in its list or among the roots, where elements that could not be read count too. */
@@ -42,7 +42,7 @@ export interface DocumentNode extends TypedNode {
   readonly source?: NodeSource;
 }
 
-export interface DocumentEdge extends TypedEdge<DocumentNode> {
+interface DocumentEdge extends TypedEdge<DocumentNode> {
   /** The JSON object, if the document was read with `ranges`. */
   readonly range?: Range;
 }
@@ -149,7 +149,7 @@ export class ModelDocument {
 
 type Wording = Pick<Problem, 'message' | 'hint'>;
 
-/** Collects the problems of a file, up to a limit. Only those that are listed are put into words. */
+/** Collects the problems of a file, up to a limit. Messages are built only for those within it. */
 export class ProblemList {
   private readonly listed: Problem[] = [];
   private readonly unlisted = { error: 0, warning: 0 };

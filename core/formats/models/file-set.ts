@@ -24,8 +24,8 @@ export interface ModelPiece {
   readonly problems: readonly Problem[];
 }
 
-/** A file of a model. It gives two pieces: what it says by itself, and what its links come to. */
-export interface LinkedFile {
+/** A file of a model. It gives two pieces: its own nodes and edges, and the edges and proxies from its links. */
+interface LinkedFile {
   readonly path: string;
   readonly document: ModelDocument;
   /** What the ids of its nodes start with. Empty unless another file has one of the same ids. */
@@ -146,7 +146,7 @@ export class FileSet {
     if (action === 'delete') this.duplicateIds.delete(file);
   }
 
-  /** Goes over from one file to several, or back. */
+  /** Rebuilds the index of ids when the model goes from one file to several, or back. */
   private restart(renamed: Set<LinkedFile>): void {
     this.duplicateIds.clear();
     this.holders = this.byPath.size > 1 ? new FileIndex() : undefined;
@@ -197,7 +197,7 @@ export class FileSet {
       let target: TypedNode | undefined;
       if (other && found?.type.isA(reference.target)) {
         target = prefixed(found, other.prefix);
-        // The file with the stored end has the say on the edge's position.
+        // The file that lists the stored end decides the edge's position.
         if (reference.mirrored || other === file) {
           if (!listed.has(other)) listed.set(other, this.listedEdges(other, file));
           const key = reference.mirrored

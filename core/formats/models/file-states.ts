@@ -2,19 +2,21 @@ import type { Version } from '../../versions/graph';
 import type { VersionSet } from '../../versions/sets';
 import type { FileHistory, FileRevision } from '../file-history';
 
-/** A version where files differ from its first parent's. It stands for all its heirs that have the same files. */
+/** A version whose files differ from its first parent's. It stands for all its descendants with the same files. */
 interface FileState {
   readonly version: Version;
-  /** The index of the nearest stage above it, or -1. */
+  /** The index of the nearest state above it, or -1. */
   readonly parent: number;
   readonly children: number[];
   /** The revisions that come or go here. */
   readonly flips: readonly FileRevision[];
 }
 
-/** A tour through every distinct state of a history's files, in which each step changes few of them. */
+/**
+ * Visits every distinct state of a history's files, depth first along first parents, so each step changes few files.
+ */
 export class FileStates {
-  /** For each stage, the paths that differ from the stage before, with their new revision if they have one. */
+  /** For each state, the paths that differ from the state before, with their new revision if they have one. */
   readonly steps: Map<string, FileRevision | undefined>[] = [];
   private readonly states: FileState[] = [];
 
@@ -49,7 +51,7 @@ export class FileStates {
     }
   }
 
-  /** The versions of the stages from `first` up to, but not including, `end`. */
+  /** The versions of the states from `first` up to, but not including, `end`. */
   versions(first: number, end: number): VersionSet {
     const flips: Version[] = [];
     for (let index = first; index < end; index++) {

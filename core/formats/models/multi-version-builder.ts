@@ -9,8 +9,8 @@ import type { TypedNode } from './document';
 import type { ModelPiece } from './file-set';
 
 /**
- * A list of version sets that waits to be united. Elements that were in the same pieces share one list, so
- * a piece costs each of its elements a constant, however scattered that element's versions are.
+ * A linked list of version sets whose union is computed at the end. Elements that were in the same pieces share one
+ * list, so adding a piece takes constant time for each of its elements.
  */
 interface PendingUnion {
   readonly versions: VersionSet;

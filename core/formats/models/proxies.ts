@@ -8,8 +8,8 @@ import { FOREIGN_TYPE, HREF } from './technical';
 import { decodeUri } from './uris';
 
 /**
- * The node that stands in for the target of a link, if the metamodel can hold one. Its id says all that
- * there is to it, so links in several files can share it.
+ * The proxy for the target of a link, if the metamodel can hold one. Its id is made of its type and address, so links
+ * in several files can share it.
  */
 export function proxyFor(link: DocumentLink, schema: Schema): TypedNode | undefined {
   const { uri, fragment, reference, foreignType } = link;

@@ -107,7 +107,7 @@ class HistoryReader implements ModelReader, Holder {
       pieces.flatMap(({ problems }) => problems),
     );
     if (!continues) return editsBetween(this.held(version), assemble(pieces));
-    // The other files' proxies stay, also where the changed files let go of them.
+    // A proxy that an unchanged file refers to stays, even if the changed files no longer refer to it.
     const fresh = new Set(added);
     const shared = edited.set
       .files()
@@ -181,7 +181,7 @@ class HistoryReader implements ModelReader, Holder {
     }
   }
 
-  /** The documents for each step of a tour. Each is held from the first step that needs it to the last. */
+  /** The documents for each step of the `FileStates`. Each is held from the first step that needs it to the last. */
   private async *documentsOf(
     steps: FileStates['steps'],
     task?: Task,
@@ -217,7 +217,7 @@ class HistoryReader implements ModelReader, Holder {
     return documents;
   }
 
-  /** Brings a snapshot to a version's files. What differs is settled after the wait, so calls may overlap. */
+  /** Changes linked files to those of a version. They are compared after the `await`, so calls may overlap. */
   private async advance(
     { set, blobs }: LinkedVersion,
     revisions: readonly FileRevision[],

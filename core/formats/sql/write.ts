@@ -40,7 +40,7 @@ class SqlWriter {
       for (const reference of ['tables', 'schemas'])
         for (const inner of reading.targets(node, reference)) nodes.add(inner);
     }
-    // A table that only holds a list gives way to that of a class.
+    // If their names collide, the table of a class keeps its name, and one that only holds a list does not.
     const isList = (table: ModelNode): number => Number(/^(values|links)$/.test(this.text(table, 'kind')));
     const byRight = this.tables.toSorted((a, b) => isList(a) - isList(b));
     // SQLite keeps names that start with `sqlite_` to itself.

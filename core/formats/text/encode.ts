@@ -60,7 +60,10 @@ function encoder(encoding: string): (character: string) => string | undefined {
   };
 }
 
-/** Some characters have two spellings in one encoding. This has those of each run in the originals, the last first. */
+/**
+ * Some characters have two byte sequences in one encoding. This gives those that the original files use for each run,
+ * the last first.
+ */
 function spellingsIn({ encoding, originals = [] }: Storage): Map<string, string[]> {
   const known = new Map<string, string[]>();
   if (!MULTI_BYTE.test(encoding)) return known;

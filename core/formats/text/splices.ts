@@ -14,7 +14,7 @@ export function replacement({ start, end }: Range, text: string): Splice {
   return { start, end, text };
 }
 
-/** A text to be changed, and its habits. */
+/** A text to be changed, with its line ends and indentation. */
 export class OriginalText {
   readonly lineEnd: string;
 

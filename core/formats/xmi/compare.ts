@@ -68,7 +68,7 @@ class StructureComparison {
   private inReference(element: XmiElement, other: XmiElement, reference: Reference): string | undefined {
     let [targets, others] = [this.wanted.mentions(element, reference), this.found.mentions(other, reference)];
     if (targets.length === 0 && others.length === 0) return undefined;
-    // The order of these lists is in no file, or in no model.
+    // Either the file or the model does not record the order of these lists.
     const isUnordered =
       this.wanted.schema.isImplied(reference) ||
       (reference.mirrored && orderOf(element.node.attrs, reference.name).length === 0);
@@ -82,7 +82,7 @@ class StructureComparison {
   private isSame({ href, rank }: XmiElement, other: XmiElement): boolean {
     if (href === undefined) return rank === other.rank;
     if (other.href !== undefined) return href === other.href || href === `${other.href}#`;
-    // An address that led nowhere is written as it was, and its target may have come.
+    // An unresolved address is written as it was, and may lead to an element now.
     return this.document.find(href.slice(href.indexOf('#') + 1) || '/')?.id === other.node.id;
   }
 }

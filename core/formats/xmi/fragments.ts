@@ -54,7 +54,7 @@ export class FragmentIndex {
     let lists = this.steps.get(parent);
     if (lists) return lists;
     this.steps.set(parent, (lists = new Map<string, DocumentNode[]>()));
-    // Namesakes are counted feature by feature, in whatever order the file has them.
+    // Siblings with the same name are counted feature by feature, in whatever order the file has them.
     const features = this.schema.features(parent.type);
     const place = ({ containment }: DocumentNode): number => features.indexOf(containment!);
     for (const child of parent.children?.toSorted((a, b) => place(a) - place(b)) ?? []) {

@@ -9,7 +9,7 @@ import { formatValue, spellsExactly } from './values';
 import { contentKey, escapeXml, fitsXml, startTag, type XmlAttribute } from './xml';
 
 /** A finished child element that holds one value, null or reference. */
-export interface FeatureElement {
+interface FeatureElement {
   readonly feature: string;
   readonly text: string;
   /** What it says, however it is spelled. */
@@ -25,7 +25,7 @@ export interface Markup {
 
 const NO_BINDINGS: NamespaceBindings = new Map();
 
-/** Spells the elements of a model in XMI. Whatever it is asked for counts as written, and may add a prefix. */
+/** Writes the elements of a model in XMI. Ask only for what goes into the file: a call may declare a prefix. */
 export class MarkupWriter {
   readonly prefixes: Prefixes;
   private readonly schema: Schema;
@@ -134,7 +134,7 @@ export class MarkupWriter {
   private addTargets(element: XmiElement, reference: Reference, { attributes, content }: Markup): boolean {
     const { name } = reference;
     let targets = this.layout.mentions(element, reference);
-    // A proxy has no element, so its end of the edge cannot be left to say it.
+    // A proxy has no element, so the edge has to be written at this end.
     if (targets.length > 0 && this.schema.isImplied(reference))
       targets = targets.filter(({ href }) => href !== undefined);
     if (targets.length === 0) return false;

@@ -21,7 +21,7 @@ export interface XmlHandler {
 }
 
 /** A name with a prefix, taken apart. */
-export interface QualifiedName {
+interface QualifiedName {
   readonly prefix: string;
   readonly local: string;
   readonly uri: string | undefined;
@@ -60,9 +60,9 @@ export function isDeclaration(name: string): boolean {
   return name.startsWith('xmlns') && (name.length === 5 || name[5] === ':');
 }
 
-/** Reads XML up to its first fault, for which it throws an `InputError`. It loads and expands nothing. */
+/** Reads XML up to its first error, for which it throws an `InputError`. It loads and expands nothing. */
 export function parseXml(lines: Lines, handler: XmlHandler): void {
-  // Blank lines before the declaration are a common slip, and mean nothing.
+  // Blank lines before the declaration are a common mistake, and mean nothing.
   const skipped = Math.max(0, lines.text.search(/\S/));
   const { text } = lines;
   const parser = new SaxesParser({ position: false, xmlns: false });

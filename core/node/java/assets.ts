@@ -21,7 +21,7 @@ export async function openParser(): Promise<OutlineParser> {
   return new OutlineParser(new Parser().setLanguage(java));
 }
 
-/** A checksum of all the code that turns bytes into an outline, so that no change to it can be forgotten. */
+/** A checksum of all the code that turns bytes into an outline. Any change to that code invalidates the cache. */
 export async function parserVersion(): Promise<string> {
   const hash = createHash('sha256');
   for (const file of [WORKER_FILE, RUNTIME_FILE, GRAMMAR_FILE]) hash.update(await readFile(file));

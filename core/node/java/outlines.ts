@@ -10,9 +10,11 @@ import { openParser, parserVersion } from './assets';
 import { ParserPool } from './pool';
 
 const PHASE = 'Parsing Java files';
-/** Fewer blobs are parsed sooner than they are looked up: by a parser that has yet to start, and by one that has. */
+/**
+ * Below this many blobs, parsing is faster than the cache: for a parser that has yet to start, and for one that has.
+ */
 const MIN_BLOBS_FOR_CACHE = { cold: 8, warm: 200 };
-/** Fewer blobs are parsed sooner than another thread starts. */
+/** Below this many blobs, parsing is faster than starting another thread. */
 const BLOBS_PER_THREAD = 400;
 const MAX_THREADS = 4;
 

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { InputError } from '../../../core/errors';
-import { ecoreMetamodel, readMetamodel } from '../../../core/formats/ecore';
+import { ecoreMetamodel } from '../../../core/formats/ecore/metamodel';
+import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import { declaredMetamodel, writeModel } from '../../../core/formats/models';
 import { normalized } from '../../../core/model/typing';
 import { seeded } from '../../engine/histories';

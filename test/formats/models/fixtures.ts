@@ -1,4 +1,4 @@
-import { readMetamodel } from '../../../core/formats/ecore';
+import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import { readModel } from '../../../core/formats/models';
 import type { Metamodel } from '../../../core/model/metamodel';
 import type { Model } from '../../../core/model/model';

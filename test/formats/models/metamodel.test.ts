@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { readMetamodel, writeEcore } from '../../../core/formats/ecore';
+import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
+import { writeEcore } from '../../../core/formats/ecore/from-metamodel';
 import { classDiagramMetamodel } from '../../../core/formats/java/metamodels';
 import { Metamodel } from '../../../core/model/metamodel';
 import { eAttribute, eClass, ECORE, ePackage, eReference, loader, shopMetamodel } from './fixtures';

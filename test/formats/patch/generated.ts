@@ -1,4 +1,4 @@
-import { readMetamodel } from '../../../core/formats/ecore';
+import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import type { Metamodel, Reference } from '../../../core/model/metamodel';
 import type { Model } from '../../../core/model/model';
 import type { Value } from '../../../core/versions/values';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readMetamodel } from '../../../core/formats/ecore';
+import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import { writeModel } from '../../../core/formats/models';
 import {
   eAttribute,

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ecoreMetamodel } from '../../../core/formats/ecore';
+import { ecoreMetamodel } from '../../../core/formats/ecore/metamodel';
 import {
   eAttribute,
   eClass,

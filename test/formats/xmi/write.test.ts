@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { ecoreMetamodel } from '../../../core/formats/ecore';
+import { ecoreMetamodel } from '../../../core/formats/ecore/metamodel';
 import { writeModel } from '../../../core/formats/models';
 import type { Model } from '../../../core/model/model';
 import {

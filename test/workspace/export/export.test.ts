@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import type { History } from '../../../core/analysis/history';
 import { Transformation } from '../../../core/engine/transformation';
 import { InputError } from '../../../core/errors';
-import { readMetamodel } from '../../../core/formats/ecore';
+import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import { ExportedHistory, writeExport } from '../../../core/workspace/export';
 import { compileGrammar } from '../../../core/grammar/compile';
 import { inputSide, type Direction, type Grammar } from '../../../core/grammar/grammar';

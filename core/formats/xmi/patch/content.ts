@@ -7,13 +7,13 @@ import { staying } from '../../../lists';
 const REST_OF_LINE = /(?:[ \t]|<!--(?:(?!-->)[^])*-->|<\?(?:(?!\?>)[^])*\?>)*/y;
 
 /** A child element: a node, known by its id, or a value or reference, known by its text. */
-export interface ChildItem {
+interface ChildItem {
   readonly feature: string;
   readonly key: string;
 }
 
 export interface WrittenItem extends ChildItem, Range {
-  /** What leaves this place if it does: with its comments, where they go along. */
+  /** The range to remove if it is deleted or moved, with the comments that go along. */
   readonly leaving?: () => Range;
 }
 

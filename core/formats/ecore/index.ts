@@ -1,3 +1,0 @@
-export { ecoreMetamodel } from './metamodel';
-export { writeEcore } from './from-metamodel';
-export { readMetamodel } from './to-metamodel';
