@@ -55,7 +55,7 @@ interface ReaderHost {
 export interface ModelSyntax {
   /** Judges by the text, or by the path in `lines.file`. */
   readonly detects: (lines: Lines) => boolean;
-  /** Reads what it can, and lists the rest as problems. With `ranges`, it notes where each part is written. */
+  /** Reads what it can, and lists the rest as problems. With `ranges`, it notes what its patcher needs. */
   readonly read: (lines: Lines, schema: Schema, ranges?: boolean) => ModelDocument;
   /** Needs no metamodel. Throws an `InputError` if the file is broken before it names one. */
   readonly declaration: (lines: Lines) => MetamodelDeclaration;

@@ -45,16 +45,31 @@ export interface Box<N> {
 }
 
 /** How the elements of one metamodel are drawn and named. */
-export interface Notation<N> {
+export abstract class Notation<N> {
   /** The direction in which a layout should put supertypes before subtypes, and owners before what they own. */
-  readonly flow: 'down' | 'right';
+  abstract readonly flow: 'down' | 'right';
   /** What one box or group, and several, are called. Without a word for groups there are none. */
-  readonly nouns: { readonly box: Noun; readonly group?: Noun };
-  role(node: N): DiagramRole;
-  name(node: N): string;
+  abstract readonly nouns: { readonly box: Noun; readonly group?: Noun };
+
+  constructor(protected readonly reading: ReadableModel<N>) {}
+
+  abstract role(node: N): DiagramRole;
+  abstract name(node: N): string;
   /** The name of a codicon. */
-  icon(node: N): string;
-  box(node: N): Box<N>;
+  abstract icon(node: N): string;
+  abstract box(node: N): Box<N>;
+
+  protected text(node: N, attribute: string): string {
+    return textOf(this.reading, node, attribute);
+  }
+
+  protected flag(node: N, attribute: string): boolean {
+    return this.reading.value(node, attribute) === true;
+  }
+
+  protected literal(node: N): Row<N> {
+    return { node, compartment: 'literal', name: this.name(node) };
+  }
 }
 
 export function formatValue(value: Value | undefined): string {

@@ -1,4 +1,5 @@
 import { InputError, type Place } from '../../errors';
+import { append } from '../../lists';
 import type { Value } from '../../versions/values';
 import type { DocumentNode, ModelDocument, TypedEdge, TypedNode } from '../models/document';
 import { FileSet } from '../models/file-set';
@@ -49,8 +50,7 @@ export class EcoreElement {
   }
 
   link(reference: string, target: EcoreElement): void {
-    if (!this.lists.has(reference)) this.lists.set(reference, []);
-    this.lists.get(reference)!.push(target);
+    append(this.lists, reference, target);
     target.place ??= this.place;
   }
 }

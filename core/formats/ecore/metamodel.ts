@@ -1,3 +1,4 @@
+import { contents, flag, many, text } from '../../model/feature-specs';
 import { Metamodel } from '../../model/metamodel';
 import { HREF, rootType } from '../models/technical';
 import {
@@ -17,8 +18,6 @@ export function isEcoreUri(uri: string): boolean {
 
 type FeatureSpec = XmiAttributeSpec | XmiReferenceSpec;
 
-const text = (name: string): FeatureSpec => ({ name, kind: 'string' });
-const flag = (name: string, usually = false): FeatureSpec => ({ name, kind: 'boolean', default: usually });
 const count = (name: string, usually: number): FeatureSpec => ({
   name,
   kind: 'int',
@@ -26,11 +25,9 @@ const count = (name: string, usually: number): FeatureSpec => ({
   default: usually,
 });
 const one = (name: string, target: string): XmiReferenceSpec => ({ name, target });
-const many = (name: string, target: string): XmiReferenceSpec => ({ name, target, upper: Infinity });
 const part = (name: string, target: string): FeatureSpec => ({ name, target, containment: true });
-const parts = (name: string, target: string, opposite?: string): FeatureSpec => ({
-  ...many(name, target),
-  containment: true,
+const parts = (name: string, to: string, opposite?: string): FeatureSpec => ({
+  ...contents(name, to),
   opposite,
 });
 

@@ -32,7 +32,7 @@ interface PackagePath {
 }
 
 class Conversion {
-  private readonly homes = new Map<EcoreElement, PackagePath>();
+  private readonly packageOf = new Map<EcoreElement, PackagePath>();
   private readonly names = new Map<EcoreElement, string>();
   private readonly ecore = ecoreTypes();
   /** The names that Ecore's own classes have in this metamodel. */
@@ -43,9 +43,10 @@ class Conversion {
     const pending = packages.map((element) => ({ element, path: [element.name] })).reverse();
     for (let next; (next = pending.pop());) {
       const { element, path } = next;
-      const home = { namespace: namespaceOf(element), path };
+      const owner = { namespace: namespaceOf(element), path };
       for (const classifier of element.all('eClassifiers')) {
-        if (classifier.kind === 'EClass' && classifier.href === undefined) this.homes.set(classifier, home);
+        if (classifier.kind === 'EClass' && classifier.href === undefined)
+          this.packageOf.set(classifier, owner);
       }
       for (const inner of element.all('eSubpackages').toReversed())
         pending.push({ element: inner, path: [...path.slice(-8), inner.name] });
@@ -55,7 +56,7 @@ class Conversion {
 
   spec(): XmiMetamodelSpec {
     const [main] = this.packages;
-    const own = [...this.homes.keys()].map((element) => this.type(element));
+    const own = [...this.packageOf.keys()].map((element) => this.type(element));
     const root = {
       ...rootType(this.ecoreNames.get('EObject')!),
       localName: 'EObject',
@@ -73,7 +74,7 @@ class Conversion {
   /** Of the classes with one name, the first keeps it. The others have their package's before it: `sub_Node`. */
   private chooseNames(): void {
     const taken = new Set<string>();
-    const written = new Set([...this.homes.keys()].map(({ name }) => name));
+    const written = new Set([...this.packageOf.keys()].map(({ name }) => name));
     const choose = (name: string, path: readonly string[]): string => {
       let chosen = name;
       for (let i = path.length - 1; taken.has(chosen) || (chosen !== name && written.has(chosen)); i--) {
@@ -83,10 +84,10 @@ class Conversion {
       return chosen;
     };
     const seen = new Map<PackagePath, Set<string>>();
-    for (const [element, home] of this.homes) {
-      if (!seen.has(home)) seen.set(home, new Set());
-      requireName(element, seen.get(home)!, `The package ${home.path.at(-1)}`);
-      this.names.set(element, choose(element.name, home.path));
+    for (const [element, owner] of this.packageOf) {
+      if (!seen.has(owner)) seen.set(owner, new Set());
+      requireName(element, seen.get(owner)!, `The package ${owner.path.at(-1)}`);
+      this.names.set(element, choose(element.name, owner.path));
     }
     for (const name of ['EObject', ...this.ecore.map((type) => type.name)])
       this.ecoreNames.set(name, choose(name, ['ecore']));
@@ -127,7 +128,7 @@ class Conversion {
     const head = {
       name: this.names.get(element)!,
       localName: element.name,
-      namespace: this.homes.get(element)!.namespace,
+      namespace: this.packageOf.get(element)!.namespace,
       abstract: element.value('abstract') === true || element.value('interface') === true,
       supertypes: supertypes.length > 0 ? supertypes : [this.ecoreNames.get('EObject')!],
       place: element.place,
@@ -135,7 +136,7 @@ class Conversion {
     return typeWith(head, features);
   }
 
-  /** A reference to a class that is not at hand can lead to anything. */
+  /** A reference to a class that is not found can lead to anything. */
   private reference(feature: EcoreElement): XmiReferenceSpec {
     const type = typeOf(feature);
     const target = type && this.className(type);

@@ -48,8 +48,8 @@ function affectedNames(symbol: TypeSymbol, before: JavaSnapshot, after: JavaSnap
   return [...names, ...inheritedNames(symbol, before), ...inheritedNames(symbol, after)];
 }
 
-function inheritedNames(heir: TypeSymbol, snapshot: JavaSnapshot): string[] {
-  const ancestors = new Set(snapshot.parentsOf(heir));
+function inheritedNames(subtype: TypeSymbol, snapshot: JavaSnapshot): string[] {
+  const ancestors = new Set(snapshot.parentsOf(subtype));
   for (const ancestor of ancestors) for (const parent of snapshot.parentsOf(ancestor)) ancestors.add(parent);
   return [...ancestors].flatMap(({ members }) => [...(members?.keys() ?? [])]);
 }

@@ -58,9 +58,9 @@ export class Declarations {
     const children = withErrorsOpened(root.namedChildren);
     const types = this.keyed(children.flatMap((child) => this.type(child, false, 0)));
     const preamble = children.flatMap((child) => this.preamble(child));
-    const home = preamble.find((line) => line.startsWith(PACKAGE))?.slice(PACKAGE.length) ?? '';
+    const top = preamble.find((line) => line.startsWith(PACKAGE))?.slice(PACKAGE.length) ?? '';
     const imports = preamble.filter((line) => !line.startsWith(PACKAGE));
-    this.outline = { package: home, imports: neededImports(imports, types), types };
+    this.outline = { package: top, imports: neededImports(imports, types), types };
   }
 
   private type(node: Node, inInterface: boolean, depth: number): NamedMember<TypeOutline>[] {

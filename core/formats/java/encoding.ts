@@ -4,12 +4,7 @@ import type { ParsedFile } from './parser';
 // An outline travels between threads, and lies in the cache, as lines of JSON: one for the file, then one
 // for each declaration, a type before its members. Most lines come again in other revisions of the file.
 // A last line has the fingerprints.
-type FileLine = [
-  packageName: string,
-  imports: readonly string[],
-  types: number,
-  syntaxError?: JavaSyntaxError,
-];
+type FileLine = [packageName: string, imports: readonly string[], types: number, error?: JavaSyntaxError];
 type SupertypeRow = [name: string, key: string, keyword: Supertype['keyword'], text: string];
 type Strings = readonly string[];
 type MemberLine =

@@ -62,7 +62,7 @@ export class GraphWriter<Node, Content> {
   writeUnit(unit: CompilationUnit): void {
     const present = this.presence.ofUnit(unit);
     if (present === NO_VERSIONS || unit.types.length === 0) return;
-    const home = this.writePackage(unit.outline.package, present);
+    const top = this.writePackage(unit.outline.package, present);
     let first = 0;
     for (const type of unit.types) {
       for (const part of this.ids.of(type.symbol)) {
@@ -72,7 +72,7 @@ export class GraphWriter<Node, Content> {
         // With equal positions, a package lists its types by id, and a new one moves no other.
         this.sink.link(
           'types',
-          home,
+          top,
           this.writeType(type, part.id, undefined, versions, variants),
           0,
           versions,

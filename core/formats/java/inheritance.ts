@@ -91,6 +91,6 @@ export class Inheritance {
   }
 }
 
-function isInherited({ visibility, package: home }: TypeSymbol, heir: TypeSymbol): boolean {
-  return visibility === 'package' ? home === heir.package : visibility !== 'private';
+function isInherited({ visibility, package: top }: TypeSymbol, subtype: TypeSymbol): boolean {
+  return visibility === 'package' ? top === subtype.package : visibility !== 'private';
 }

@@ -20,7 +20,7 @@ export function topLevelTypeOf(
 }
 
 /** Where a node of a top-level type is written. A field's type access is placed at the field. */
-export function spanOf(id: string, home: TypeSymbol, homeId: string, file: PlacedOutline): Span | undefined {
+export function spanOf(id: string, top: TypeSymbol, topId: string, file: PlacedOutline): Span | undefined {
   if (id.startsWith(PACKAGE_PREFIX)) return file.packageSpan;
   const within = (type: TypeOutline, rest: string): Span | undefined => {
     if (rest === '') return file.spans.get(type);
@@ -35,6 +35,6 @@ export function spanOf(id: string, home: TypeSymbol, homeId: string, file: Place
     }
     return undefined;
   };
-  const type = file.outline.types.find(({ key }) => key === home.key);
-  return type && within(type, id.slice(homeId.length));
+  const type = file.outline.types.find(({ key }) => key === top.key);
+  return type && within(type, id.slice(topId.length));
 }

@@ -1,17 +1,10 @@
-import type { AttributeSpec, MetamodelSpec, ReferenceSpec } from '../../model/metamodel';
+import { contents, flag, many, text } from '../../model/feature-specs';
+import type { AttributeSpec, MetamodelSpec } from '../../model/metamodel';
 
 export const VISIBILITIES = ['public', 'protected', 'package', 'private'] as const;
 export const TYPE_KINDS = ['class', 'interface', 'enum', 'record', 'annotation'] as const;
 
-const text = (name: string): AttributeSpec => ({ name, kind: 'string' });
 const optionalText = (name: string): AttributeSpec => ({ name, kind: 'string', default: '' });
-const flag = (name: string): AttributeSpec => ({ name, kind: 'boolean', default: false });
-const contents = (name: string, target: string): ReferenceSpec => ({
-  name,
-  target,
-  containment: true,
-  upper: Infinity,
-});
 
 const visibility: AttributeSpec = { ...text('visibility'), literals: VISIBILITIES, default: 'package' };
 const kind: AttributeSpec = { ...text('kind'), literals: TYPE_KINDS, default: 'class' };
@@ -79,7 +72,7 @@ export const classDiagramMetamodel: MetamodelSpec = {
         contents('associations', 'Association'),
         contents('operations', 'Operation'),
         contents('nested', 'Class'),
-        { name: 'supertypes', target: 'Class', upper: Infinity },
+        many('supertypes', 'Class'),
       ],
     },
     { name: 'Literal', attributes: [text('name')] },

@@ -1,3 +1,4 @@
+import { append } from '../../lists';
 import { allTypes, usedNames, type Outline } from './outline';
 import type { SymbolTable } from './symbols';
 
@@ -25,9 +26,7 @@ export class NameIndex {
   }
 
   private note(name: string, path: string): void {
-    const paths = this.paths.get(name);
-    if (paths) paths.push(path);
-    else this.paths.set(name, [path]);
+    append(this.paths, name, path);
     this.size++;
   }
 }

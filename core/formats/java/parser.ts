@@ -5,7 +5,7 @@ import { fingerprintsOf, type Fingerprints } from './fingerprints';
 import { allTypes, type Member, type Outline, type Span, type Supertype } from './outline';
 import { StatementCache } from './statement-cache';
 import { skeletonOf, type Skeleton } from './skeleton';
-import { conflictMarkerIn, firstSyntaxError, braceFixesOf, type SyntaxErrorRange } from './syntax-errors';
+import { conflictMarkerIn, firstSyntaxError, braceFixesOf, type ParseError } from './syntax-errors';
 import { isPlainlyWritten, JavaSource } from './source';
 import { MAX_DEPTH } from './types';
 
@@ -102,12 +102,8 @@ export class OutlineParser {
    * Tries several ways to parse a broken file, and takes the one with the most declarations. If the skeleton is valid,
    * the error is within a body and nothing is lost.
    */
-  private recover(source: JavaSource, whole: Outline, error: SyntaxErrorRange): Outline {
-    const withError = (
-      outline: Outline,
-      { message, start, end }: SyntaxErrorRange,
-      severe: boolean,
-    ): Outline => ({
+  private recover(source: JavaSource, whole: Outline, error: ParseError): Outline {
+    const withError = (outline: Outline, { message, start, end }: ParseError, severe: boolean): Outline => ({
       ...outline,
       syntaxError: { message, span: source.span(start, end), severe },
     });

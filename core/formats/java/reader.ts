@@ -1,4 +1,5 @@
 import type { Place, Problem } from '../../errors';
+import { append } from '../../lists';
 import type { Edit } from '../../model/edits';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model } from '../../model/model';
@@ -100,15 +101,15 @@ export class JavaReader implements ModelReader, Holder {
   async locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]> {
     const snapshot = this.snapshot(version);
     const targets = ids.map((id) => {
-      const home =
+      const top =
         this.model.find(id, version) === undefined ? undefined : topLevelTypeOf(id, this.table, snapshot);
-      return home && { id, home, homeId: snapshot.idOf(home), blob: this.files.at(version, home.path)!.blob };
+      return top && { id, top, topId: snapshot.idOf(top), blob: this.files.at(version, top.path)!.blob };
     });
     const files = await this.outlines.placed([...new Set(targets.flatMap((target) => target?.blob ?? []))]);
     return targets.map((target) => {
       const file = target && files.get(target.blob);
       return (
-        target && { file: target.home.path, ...(file && spanOf(target.id, target.home, target.homeId, file)) }
+        target && { file: target.top.path, ...(file && spanOf(target.id, target.top, target.topId, file)) }
       );
     });
   }
@@ -149,9 +150,9 @@ export class JavaReader implements ModelReader, Holder {
   private async enter(revisions: readonly FileRevision[], task?: Task): Promise<void> {
     const { table } = this;
     const fresh = [...new Set(revisions)].filter((revision) => !table.unitOf(revision));
-    const digests = await this.outlines.quick(blobsOf(fresh), task);
+    const parsed = await this.outlines.quick(blobsOf(fresh), task);
     for (const revision of fresh) {
-      const { outline = EMPTY_OUTLINE, fingerprints } = digests.get(revision.blob) ?? {};
+      const { outline = EMPTY_OUTLINE, fingerprints } = parsed.get(revision.blob) ?? {};
       this.nameIndex?.add(revision.path, outline, table.units.get(revision.path)?.at(-1)?.outline);
       table.add(revision, outline, fingerprints);
     }
@@ -173,12 +174,7 @@ export class JavaReader implements ModelReader, Holder {
 /** The distinct blobs, with those of files of one name together. */
 function blobsOf(revisions: readonly FileRevision[]): string[] {
   const byName = new Map<string, string[]>();
-  for (const { path, blob } of revisions) {
-    const name = path.slice(path.lastIndexOf('/') + 1);
-    const blobs = byName.get(name);
-    if (blobs) blobs.push(blob);
-    else byName.set(name, [blob]);
-  }
+  for (const { path, blob } of revisions) append(byName, path.slice(path.lastIndexOf('/') + 1), blob);
   return [...new Set([...byName.values()].flat())];
 }
 

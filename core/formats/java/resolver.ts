@@ -135,14 +135,14 @@ export class Resolver {
 
   /** The top-level types of a name, those whose source root is nearest to the user's first. */
   private inPackage(packageName: string, name: string, user: TypeDeclaration): readonly TypeSymbol[] {
-    const rivals = this.presence.table.packages.get(packageName)?.get(name) ?? NOTHING;
-    if (rivals.length < 2) return rivals;
+    const sameName = this.presence.table.packages.get(packageName)?.get(name) ?? NOTHING;
+    if (sameName.length < 2) return sameName;
     const { root } = user.symbol;
-    let byRoot = this.nearest.get(rivals);
-    if (!byRoot) this.nearest.set(rivals, (byRoot = new Map<string, readonly TypeSymbol[]>()));
+    let byRoot = this.nearest.get(sameName);
+    if (!byRoot) this.nearest.set(sameName, (byRoot = new Map<string, readonly TypeSymbol[]>()));
     let sorted = byRoot.get(root.path);
     if (!sorted) {
-      sorted = rivals.toSorted((a, b) => sharedFolders(b.root, root) - sharedFolders(a.root, root));
+      sorted = sameName.toSorted((a, b) => sharedFolders(b.root, root) - sharedFolders(a.root, root));
       byRoot.set(root.path, sorted);
     }
     return sorted;
@@ -155,6 +155,6 @@ function sharedFolders(a: SourceRoot, b: SourceRoot): number {
   return shared;
 }
 
-function isAccessible({ visibility, package: home }: TypeSymbol, user: TypeDeclaration): boolean {
-  return visibility === 'public' || (visibility !== 'private' && home === user.symbol.package);
+function isAccessible({ visibility, package: top }: TypeSymbol, user: TypeDeclaration): boolean {
+  return visibility === 'public' || (visibility !== 'private' && top === user.symbol.package);
 }

@@ -58,9 +58,7 @@ export class SkeletonCursor {
     return EMPTY_HASH;
   }
 
-  /**
-   * Whether the code up to an index is a bare constructor call such as `new HashMap<>()`, which identifies no field.
-   */
+  /** Whether the code up to an index is only a call such as `new HashMap<>()`, which identifies no field. */
   private isBareCreation(end: number): boolean {
     const start = this.afterSpace(this.at);
     if (this.afterName(start, 'new') < 0) return false;

@@ -40,8 +40,8 @@ export class JavaSnapshot {
 
   /** One of the package's types, if it has any. */
   typeIn(packageName: string): TypeSymbol | undefined {
-    for (const rivals of this.table.packages.get(packageName)?.values() ?? []) {
-      const present = rivals.find((symbol) => this.has(symbol));
+    for (const sameName of this.table.packages.get(packageName)?.values() ?? []) {
+      const present = sameName.find((symbol) => this.has(symbol));
       if (present) return present;
     }
     return undefined;

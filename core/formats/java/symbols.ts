@@ -134,9 +134,9 @@ export class SymbolTable {
     const { path, outline } = unit;
     const visibility = visibilityOf(modifiers);
     const namespace = this.namespace(outline.package, outer);
-    const rivals = namespace.get(name) ?? [];
-    const known = rivals.find(
-      (rival) => rival.path === path && rival.key === key && rival.visibility === visibility,
+    const sameName = namespace.get(name) ?? [];
+    const known = sameName.find(
+      (other) => other.path === path && other.key === key && other.visibility === visibility,
     );
     if (known) return known;
     const root = outer?.root ?? this.root(path, outline.package);
@@ -151,7 +151,7 @@ export class SymbolTable {
       declarations: [],
       members: undefined,
     };
-    namespace.set(name, rivals.concat(symbol).sort(byPreference));
+    namespace.set(name, sameName.concat(symbol).sort(byPreference));
     this.count(symbol, 1);
     return symbol;
   }
@@ -162,8 +162,8 @@ export class SymbolTable {
     symbol.declarations = symbol.declarations.filter((other) => other !== declaration);
     if (symbol.declarations.length > 0) return;
     const namespace = this.namespace(symbol.package, symbol.outer);
-    const rivals = namespace.get(symbol.name)!.filter((rival) => rival !== symbol);
-    if (rivals.length > 0) namespace.set(symbol.name, rivals);
+    const sameName = namespace.get(symbol.name)!.filter((other) => other !== symbol);
+    if (sameName.length > 0) namespace.set(symbol.name, sameName);
     else namespace.delete(symbol.name);
     if (!symbol.outer && namespace.size === 0) this.packages.delete(symbol.package);
     this.count(symbol, -1);

@@ -1,7 +1,7 @@
 import type { Node } from 'web-tree-sitter';
 
 /** A syntax error, at a range of the text. */
-export interface SyntaxErrorRange {
+export interface ParseError {
   readonly message: string;
   readonly start: number;
   readonly end: number;
@@ -9,7 +9,7 @@ export interface SyntaxErrorRange {
 
 /** A guess that a brace is missing or extra, and the text with that corrected. */
 interface BraceFix {
-  readonly error: SyntaxErrorRange;
+  readonly error: ParseError;
   readonly text: string;
 }
 
@@ -21,7 +21,7 @@ const COMMENT_OR_LITERAL =
 const OUTDENTED = /^(?:[{}]|case\b|default\s*(?::|->)|\w+\s*:)/;
 
 /** The parser's first syntax error, or its likely cause: a conflict marker, or a comment or literal left open. */
-export function firstSyntaxError(root: Node, text: string): SyntaxErrorRange {
+export function firstSyntaxError(root: Node, text: string): ParseError {
   const cause = conflictMarkerIn(text) ?? unclosedToken(text);
   if (cause) return cause;
   let error = root;
@@ -43,13 +43,13 @@ export function firstSyntaxError(root: Node, text: string): SyntaxErrorRange {
   };
 }
 
-export function conflictMarkerIn(text: string): SyntaxErrorRange | undefined {
+export function conflictMarkerIn(text: string): ParseError | undefined {
   const marker = /^<{7}(?= |$)/m.exec(text);
   if (!marker) return undefined;
   return { message: 'The file has Git conflict markers.', start: marker.index, end: marker.index + 7 };
 }
 
-function unclosedToken(text: string): SyntaxErrorRange | undefined {
+function unclosedToken(text: string): ParseError | undefined {
   for (const match of text.matchAll(COMMENT_OR_LITERAL)) {
     if (match.slice(1).some((end) => end !== undefined)) continue;
     const what = match[0].startsWith('/') ? 'comment' : 'literal';

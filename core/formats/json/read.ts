@@ -1,27 +1,24 @@
 import { InputError } from '../../errors';
 import type { Attribute, Metamodel, NodeType } from '../../model/metamodel';
+import type { ModelEdge } from '../../model/model';
 import { attributeFor, concreteType, referenceFor } from '../../model/typing';
 import { suggest } from '../../suggest';
 import type { Scalar, Value } from '../../versions/values';
-import { ModelDocument, type DocumentNode, type NodeSource } from '../models/document';
+import { ModelDocument, type DocumentNode } from '../models/document';
 import { ListedEdges } from '../models/listed-edges';
 import { isTechnicalName } from '../models/technical';
-import { detached, quoted, type Lines, type Range } from '../text/lines';
+import { detached, quoted, type Lines } from '../text/lines';
 import type { Schema } from '../xmi/schema';
 import { parseInteger } from '../xmi/values';
 import { member, parseJson, type Json } from './syntax';
 
-interface WrittenEdge extends Range {
-  readonly type: string;
-  readonly source: string;
-  readonly target: string;
-}
+type WrittenEdge = ModelEdge & { readonly start: number };
 
 const SHAPE = 'A model is { "metamodel": "…", "nodes": […], "edges": […] }.';
 
 /** Reads what it can of a model in JSON, and lists the rest as problems. */
-export function readJson(lines: Lines, { metamodel }: Schema, ranges = false): ModelDocument {
-  return new JsonReader(new ModelDocument(lines), metamodel, ranges).read();
+export function readJson(lines: Lines, { metamodel }: Schema): ModelDocument {
+  return new JsonReader(new ModelDocument(lines), metamodel).read();
 }
 
 class JsonReader {
@@ -32,7 +29,6 @@ class JsonReader {
   constructor(
     private readonly document: ModelDocument,
     private readonly metamodel: Metamodel,
-    private readonly ranges: boolean,
   ) {}
 
   read(): ModelDocument {
@@ -50,7 +46,7 @@ class JsonReader {
     if (key === 'nodes') this.addNode(item);
     else if (key === 'edges') {
       const [type, source, target] = this.strings(item, 'An edge', ['type', 'source', 'target']) ?? [];
-      if (type !== undefined) this.edges.push({ type, source, target, start: item.start, end: item.end });
+      if (type !== undefined) this.edges.push({ type, source, target, start: item.start });
     }
     return true;
   }
@@ -61,10 +57,9 @@ class JsonReader {
       throw new InputError(message, { place: document.lines.place(start), hint: SHAPE });
     };
     if (!member(top, 'nodes')) fail("The JSON is not a model: it has no 'nodes'.", top);
-    for (const key of ['nodes', 'edges'] as const) {
+    for (const key of ['nodes', 'edges']) {
       const list = member(top, key);
       if (list && list.kind !== 'array') fail(`'${key}' must be a list.`, list);
-      document.lists[key] = list && inside(list);
     }
     this.checkKeys(top, ['metamodel', 'nodes', 'edges', '$schema']);
     const name = member(top, 'metamodel');
@@ -118,8 +113,7 @@ class JsonReader {
     if (!type) return void this.refused.add(id);
     const { start, end } = json;
     const attrs = members ? this.attrs(members, type, id) : {};
-    const source = this.ranges ? sourceOf(json, members) : undefined;
-    const node = { id, type, attrs, index: document.nodes.length, start, end, source };
+    const node = { id, type, attrs, index: document.nodes.length, start, end };
     document.nodes.push(node);
     document.byId.set(id, node);
   }
@@ -193,7 +187,7 @@ class JsonReader {
       const list = node.index * this.metamodel.references.length + reference.index;
       const position = lengths.get(list) ?? 0;
       lengths.set(list, position + 1);
-      if (target) edges.add(reference, node, target, position, this.ranges ? edge : undefined);
+      if (target) edges.add(reference, node, target, position);
       else document.links.push({ node, reference, position, offset: edge.start, fragment: edge.target });
     }
     edges.finish();
@@ -211,19 +205,4 @@ class JsonReader {
       return undefined;
     }
   }
-}
-
-function inside({ start, end }: Range): Range {
-  return { start: start + 1, end: end - 1 };
-}
-
-function sourceOf(node: Json, attrs: Json | undefined): NodeSource {
-  const features = (attrs?.children ?? []).map(({ key = '', keyStart = 0, start, end }) => ({
-    name: key,
-    form: 'member' as const,
-    start: keyStart,
-    end,
-    value: { start, end },
-  }));
-  return { element: { start: node.start, end: node.end }, content: attrs && inside(attrs), features };
 }

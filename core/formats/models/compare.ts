@@ -1,3 +1,4 @@
+import { append } from '../../lists';
 import type { Model, ModelEdge } from '../../model/model';
 import { sameValue, type Value } from '../../versions/values';
 
@@ -50,9 +51,6 @@ export function mismatch(part: string, id: string, wanted: Written, found: Writt
 
 function listsOf(edges: readonly ModelEdge[]): Map<string, string[]> {
   const lists = new Map<string, string[]>();
-  for (const { type, source, target } of edges) {
-    const key = `${type} ${source}`;
-    if (!lists.get(key)?.push(target)) lists.set(key, [target]);
-  }
+  for (const { type, source, target } of edges) append(lists, `${type} ${source}`, target);
   return lists;
 }

@@ -38,36 +38,31 @@ export interface DocumentNode extends TypedNode {
   /** Its index in its list or among the roots, where elements that could not be read count too. */
   readonly position?: number;
   children?: DocumentNode[];
-  /** There if the document was read with `ranges`. */
+  /** There if an XML document was read with `ranges`. */
   readonly source?: NodeSource;
 }
 
-interface DocumentEdge extends TypedEdge<DocumentNode> {
-  /** The JSON object, if the document was read with `ranges`. */
-  readonly range?: Range;
-}
-
-/** Where a node is written. */
+/** Where a node is written in XML. */
 export interface NodeSource {
-  /** From the start tag to the end tag, or the JSON object. */
+  /** From the start tag to the end tag. */
   element: Range;
-  /** Between the tags, or between the braces of `attrs`. An element that closes itself has none. */
+  /** Between the tags. An element that closes itself has none. */
   content?: Range;
-  /** In file order: XML attributes, the child elements that are values or references, or members of `attrs`. */
+  /** In file order: XML attributes, and the child elements that are values or references. */
   readonly features: FeatureSource[];
   /** The attributes of XML and XMI themselves, such as `xsi:type` and `xmlns:x`. None of them is a feature. */
-  readonly controls?: readonly FeatureSource[];
+  readonly controls: readonly FeatureSource[];
   /** The namespaces in force at an XML element. One that declares none has the very same map as its parent. */
-  readonly scope?: NamespaceBindings;
+  readonly scope: NamespaceBindings;
 }
 
 export interface FeatureSource extends Range {
   /** As written, with its prefix if it has one. */
   readonly name: string;
-  readonly form: 'attribute' | 'element' | 'member';
-  /** Inside the quotes or between the tags, still escaped; in JSON, the whole value. */
+  readonly form: 'attribute' | 'element';
+  /** Inside the quotes or between the tags, still escaped. */
   readonly value: Range;
-  /** In XML, the value or address without its escapes. A null has none. */
+  /** The value or address without its escapes. A null has none. */
   text?: string;
   /** What a child element says, however it is spelled. */
   readonly key?: string;
@@ -110,13 +105,11 @@ export class ModelDocument {
   /** In file order. */
   readonly nodes: DocumentNode[] = [];
   readonly roots: DocumentNode[] = [];
-  readonly edges: DocumentEdge[] = [];
+  readonly edges: TypedEdge<DocumentNode>[] = [];
   readonly links: DocumentLink[] = [];
   readonly byId = new Map<string, DocumentNode>();
   /** Why the file could not be read to its end. It is also the first of the `problems`. */
   breakage?: Problem;
-  /** The insides of the lists `nodes` and `edges` of a JSON file. */
-  readonly lists: { nodes?: Range; edges?: Range } = {};
   /** The namespaces that the outermost XML element declares, by prefix. */
   namespaces: NamespaceBindings = new Map();
   readonly dialect = new Dialect();

@@ -1,4 +1,5 @@
 import type { Problem } from '../../errors';
+import { append } from '../../lists';
 import type { Reference } from '../../model/metamodel';
 import { compareIds } from '../../model/model';
 import { isEcoreUri } from '../ecore/metamodel';
@@ -272,9 +273,7 @@ class FileIndex {
   }
 
   add(key: string, file: LinkedFile): void {
-    const list = this.lists.get(key);
-    if (list) list.push(file);
-    else this.lists.set(key, [file]);
+    append(this.lists, key, file);
   }
 
   delete(key: string, file: LinkedFile): void {

@@ -1,3 +1,4 @@
+import { append } from '../../lists';
 import type { Version } from '../../versions/graph';
 import type { VersionSet } from '../../versions/sets';
 import type { FileHistory, FileRevision } from '../file-history';
@@ -24,10 +25,8 @@ export class FileStates {
     const { graph, sets } = files.space;
     const flipsAt = new Map<Version, FileRevision[]>();
     for (const revision of files.list()) {
-      for (const version of sets.flips(revision.versions) as Iterable<Version>) {
-        if (!flipsAt.has(version)) flipsAt.set(version, []);
-        flipsAt.get(version)!.push(revision);
-      }
+      for (const version of sets.flips(revision.versions) as Iterable<Version>)
+        append(flipsAt, version, revision);
     }
     const present = new Set<FileRevision>();
     let top = -1;

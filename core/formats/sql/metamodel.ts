@@ -1,19 +1,13 @@
-import type { AttributeSpec, MetamodelSpec, ReferenceSpec } from '../../model/metamodel';
+import { contents, flag, text } from '../../model/feature-specs';
+import type { AttributeSpec, MetamodelSpec } from '../../model/metamodel';
 
-const name: AttributeSpec = { name: 'name', kind: 'string' };
-const flag = (name: string): AttributeSpec => ({ name, kind: 'boolean', default: false });
+const name = text('name');
 /** The first of the literals is the default. */
 const choice = (name: string, ...literals: string[]): AttributeSpec => ({
   name,
   kind: 'string',
   literals,
   default: literals[0],
-});
-const contents = (name: string, target: string): ReferenceSpec => ({
-  name,
-  target,
-  containment: true,
-  upper: Infinity,
 });
 
 /** The target of `ecore2sql`. See docs/ecore2sql.md. */
@@ -42,7 +36,7 @@ export const sqlMetamodel: MetamodelSpec = {
         flag('primaryKey'),
         flag('notNull'),
         flag('unique'),
-        { name: 'defaultValue', kind: 'string' },
+        text('defaultValue'),
       ],
     },
     {

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors';
+import { remembered } from '../../lists';
 import { Metamodel } from '../../model/metamodel';
 import type { Model, ModelNode } from '../../model/model';
 import { textOf } from '../../notation/notation';
@@ -29,7 +30,9 @@ export function writeSql(model: Model): string {
 class SqlWriter {
   private readonly reading: PlainReading;
   private readonly tables: ModelNode[] = [];
-  private readonly keys = new Map<ModelNode, ModelNode[]>();
+  private readonly key = remembered((table: ModelNode) =>
+    this.reading.targets(table, 'columns').filter((column) => this.flag(column, 'primaryKey')),
+  );
   private readonly names: Map<ModelNode, string>;
 
   constructor(model: Model) {
@@ -42,11 +45,11 @@ class SqlWriter {
     }
     // If their names collide, the table of a class keeps its name, and one that only holds a list does not.
     const isList = (table: ModelNode): number => Number(/^(values|links)$/.test(this.text(table, 'kind')));
-    const byRight = this.tables.toSorted((a, b) => isList(a) - isList(b));
+    const classesFirst = this.tables.toSorted((a, b) => isList(a) - isList(b));
     // SQLite keeps names that start with `sqlite_` to itself.
     const free = (name: string): string => name.replace(/^(?=sqlite(_|$))/i, '_');
     this.names = distinctNames(
-      byRight,
+      classesFirst,
       (table) => free(this.wantedName(table)),
       (table) => free(`${this.wantedName(reading.container(table) ?? table)}_${this.wantedName(table)}`),
     );
@@ -115,13 +118,6 @@ class SqlWriter {
   private columns(table: ModelNode): ModelNode[] {
     const columns = this.reading.targets(table, 'columns');
     return [...this.key(table), ...columns.filter((column) => !this.flag(column, 'primaryKey'))];
-  }
-
-  private key(table: ModelNode): ModelNode[] {
-    let key = this.keys.get(table);
-    key ??= this.reading.targets(table, 'columns').filter((column) => this.flag(column, 'primaryKey'));
-    this.keys.set(table, key);
-    return key;
   }
 
   private wantedName(node: ModelNode): string {

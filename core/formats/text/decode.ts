@@ -49,8 +49,8 @@ export function decodeText(bytes: Uint8Array, file: string): DecodedText {
 /** Throws if a file of so many bytes is too large to be read. */
 export function requireSize(size: number, file: string): void {
   if (size <= MAX_FILE_BYTES) return;
-  const [actual, most] = [size, MAX_FILE_BYTES].map((bytes) => Math.ceil(bytes / 2 ** 20));
-  throw new InputError(`The file has ${actual} MB, and the limit is ${most} MB.`, {
+  const [actual, max] = [size, MAX_FILE_BYTES].map((bytes) => Math.ceil(bytes / 2 ** 20));
+  throw new InputError(`The file has ${actual} MB, and the limit is ${max} MB.`, {
     place: { file },
     hint: 'Split the model into several files.',
   });

@@ -60,10 +60,7 @@ function encoder(encoding: string): (character: string) => string | undefined {
   };
 }
 
-/**
- * Some characters have two byte sequences in one encoding. This gives those that the original files use for each run,
- * the last first.
- */
+/** Some characters can be encoded in two ways. This gives the originals' bytes for each run, the last first. */
 function spellingsIn({ encoding, originals = [] }: Storage): Map<string, string[]> {
   const known = new Map<string, string[]>();
   if (!MULTI_BYTE.test(encoding)) return known;

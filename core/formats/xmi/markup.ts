@@ -112,8 +112,8 @@ export class MarkupWriter {
     const textOf = (value: Scalar): string => {
       const text = formatValue(attribute, value);
       if (fitsXml(text) && spellsExactly(attribute, value, text)) return text;
-      const fault = fitsXml(text) ? 'a value that XMI cannot spell' : 'a character that XML cannot hold';
-      throw new InputError(`The '${name}' of '${id}' has ${fault}.`, { hint: 'JSON can hold this model.' });
+      const cause = fitsXml(text) ? 'a value that XMI cannot spell' : 'a character that XML cannot hold';
+      throw new InputError(`The '${name}' of '${id}' has ${cause}.`, { hint: 'JSON can hold this model.' });
     };
     const isSet = Object.hasOwn(attrs, name);
     if (attribute.upper <= 1) {

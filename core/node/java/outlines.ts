@@ -10,9 +10,7 @@ import { openParser, parserVersion } from './assets';
 import { ParserPool } from './pool';
 
 const PHASE = 'Parsing Java files';
-/**
- * Below this many blobs, parsing is faster than the cache: for a parser that has yet to start, and for one that has.
- */
+/** Fewer blobs are faster to parse than to look up: before the parser has started, and after. */
 const MIN_BLOBS_FOR_CACHE = { cold: 8, warm: 200 };
 /** Below this many blobs, parsing is faster than starting another thread. */
 const BLOBS_PER_THREAD = 400;
@@ -61,8 +59,8 @@ export class BlobOutlines implements Outlines {
   }
 
   private async cacheFor(blobs: readonly string[]): Promise<Cache | undefined> {
-    const least = this.parser ? MIN_BLOBS_FOR_CACHE.warm : MIN_BLOBS_FOR_CACHE.cold;
-    if (this.cacheDirectory === undefined || blobs.length < least) return undefined;
+    const min = this.parser ? MIN_BLOBS_FOR_CACHE.warm : MIN_BLOBS_FOR_CACHE.cold;
+    if (this.cacheDirectory === undefined || blobs.length < min) return undefined;
     return new Cache(this.cacheDirectory, await parserVersion());
   }
 

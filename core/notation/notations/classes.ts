@@ -1,5 +1,4 @@
-import { textOf, type Box, type BoxLink, type Notation, type DiagramRole, type Row } from '../notation';
-import type { ReadableModel } from '../reading';
+import { type Box, type BoxLink, Notation, type DiagramRole, type Row } from '../notation';
 
 const VISIBILITY_SIGNS = new Map([
   ['public', '+'],
@@ -9,14 +8,9 @@ const VISIBILITY_SIGNS = new Map([
 ]);
 
 /** What the class diagram and Java's declarations share: both have the same modifiers and member texts. */
-abstract class TypeNotation<N> implements Notation<N> {
+abstract class TypeNotation<N> extends Notation<N> {
   readonly flow = 'down';
   readonly nouns = { box: ['class', 'classes'], group: ['package', 'packages'] } as const;
-
-  constructor(protected readonly reading: ReadableModel<N>) {}
-
-  abstract role(node: N): DiagramRole;
-  abstract box(node: N): Box<N>;
 
   name(node: N): string {
     return (
@@ -37,20 +31,12 @@ abstract class TypeNotation<N> implements Notation<N> {
     return type === 'Association' || type === 'TypeAccess' ? 'arrow-right' : 'symbol-field';
   }
 
-  protected text(node: N, attribute: string): string {
-    return textOf(this.reading, node, attribute);
-  }
-
   protected header(node: N): { title: string; abstract: boolean } {
     const parameters = this.text(node, 'typeParameters').replace(/^<(.*)>$/s, '$1');
     return {
       title: this.name(node) + (parameters && `<${parameters}>`),
-      abstract: this.reading.value(node, 'abstract') === true,
+      abstract: this.flag(node, 'abstract'),
     };
-  }
-
-  protected literal(node: N): Row<N> {
-    return { node, compartment: 'literal', name: this.name(node) };
   }
 
   protected field(node: N, type: string): Row<N> {
@@ -76,7 +62,7 @@ abstract class TypeNotation<N> implements Notation<N> {
       node,
       sign: VISIBILITY_SIGNS.get(this.text(node, 'visibility')),
       name: this.name(node),
-      style: (['static', 'abstract'] as const).find((style) => this.reading.value(node, style) === true),
+      style: (['static', 'abstract'] as const).find((style) => this.flag(node, style)),
     };
   }
 }
@@ -108,7 +94,7 @@ export class ClassNotation<N> extends TypeNotation<N> {
   }
 
   private association(node: N): BoxLink<N>[] {
-    const many = this.reading.value(node, 'many') === true;
+    const many = this.flag(node, 'many');
     return this.reading.targets(node, 'to').map((to) => ({
       node,
       reference: 'to',

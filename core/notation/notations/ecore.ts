@@ -1,13 +1,4 @@
-import {
-  proxyName,
-  textOf,
-  type Box,
-  type BoxLink,
-  type Notation,
-  type DiagramRole,
-  type Row,
-} from '../notation';
-import type { ReadableModel } from '../reading';
+import { proxyName, type Box, type BoxLink, Notation, type DiagramRole, type Row } from '../notation';
 
 const CLASSIFIERS = new Set(['EClass', 'EEnum', 'EDataType']);
 
@@ -25,11 +16,9 @@ const ICONS = new Map([
 ]);
 
 /** A class diagram of an Ecore model. Types from other files show by name and get no box. */
-export class EcoreNotation<N> implements Notation<N> {
+export class EcoreNotation<N> extends Notation<N> {
   readonly flow = 'down';
   readonly nouns = { box: ['classifier', 'classifiers'], group: ['package', 'packages'] } as const;
-
-  constructor(private readonly reading: ReadableModel<N>) {}
 
   role(node: N): DiagramRole {
     if (this.reading.proxy(node) !== undefined) return 'part';
@@ -40,7 +29,7 @@ export class EcoreNotation<N> implements Notation<N> {
   name(node: N): string {
     const address = this.reading.proxy(node);
     if (address !== undefined) return proxyName(address);
-    const names = ['name', 'source', 'key'].map((attribute) => textOf(this.reading, node, attribute));
+    const names = ['name', 'source', 'key'].map((attribute) => this.text(node, attribute));
     return names.find(Boolean) ?? this.reading.type(node);
   }
 
@@ -50,11 +39,7 @@ export class EcoreNotation<N> implements Notation<N> {
 
   box(node: N): Box<N> {
     const list = (reference: string): N[] => this.reading.targets(node, reference);
-    const rows = list('eLiterals').map((literal): Row<N> => ({
-      node: literal,
-      compartment: 'literal',
-      name: this.name(literal),
-    }));
+    const rows = list('eLiterals').map((literal) => this.literal(literal));
     const links = [
       ...new Set([...list('eSuperTypes'), ...list('eGenericSuperTypes').flatMap((type) => this.raw(type))]),
     ].map((to): BoxLink<N> => ({ reference: 'eSuperTypes', to, kind: 'inheritance' }));
@@ -102,10 +87,6 @@ export class EcoreNotation<N> implements Notation<N> {
     const type = this.reading.type(node);
     if (type === 'EClass') return this.flag(node, 'interface') ? 'interface' : undefined;
     return type === 'EEnum' ? 'enumeration' : 'datatype';
-  }
-
-  private flag(node: N, attribute: string): boolean {
-    return this.reading.value(node, attribute) === true;
   }
 
   private raw(genericType: N): N[] {

@@ -3,7 +3,7 @@ import {
   proxyName,
   type Box,
   type BoxLink,
-  type Notation,
+  Notation,
   type DiagramRole,
   type Row,
 } from '../notation';
@@ -24,11 +24,9 @@ function namingAttribute<N>(reading: ReadableModel<N>, node: N): [string, string
 }
 
 /** An object diagram, for any metamodel: a box for each node and a link for each edge. */
-export class GenericNotation<N> implements Notation<N> {
+export class GenericNotation<N> extends Notation<N> {
   readonly flow = 'right';
   readonly nouns = { box: ['element', 'elements'] } as const;
-
-  constructor(private readonly reading: ReadableModel<N>) {}
 
   role(): DiagramRole {
     return 'box';

@@ -1,5 +1,4 @@
-import { textOf, type Box, type BoxLink, type Notation, type DiagramRole, type Row } from '../notation';
-import type { ReadableModel } from '../reading';
+import { type Box, type BoxLink, Notation, type DiagramRole, type Row } from '../notation';
 
 const ICONS = new Map([
   ['Schema', 'database'],
@@ -10,11 +9,9 @@ const ICONS = new Map([
 ]);
 
 /** Tables with their columns, and foreign keys as links. */
-export class SqlNotation<N> implements Notation<N> {
+export class SqlNotation<N> extends Notation<N> {
   readonly flow = 'down';
   readonly nouns = { box: ['table', 'tables'], group: ['schema', 'schemas'] } as const;
-
-  constructor(private readonly reading: ReadableModel<N>) {}
 
   role(node: N): DiagramRole {
     const type = this.reading.type(node);
@@ -44,7 +41,7 @@ export class SqlNotation<N> implements Notation<N> {
       stereotype: kind === 'entity' ? undefined : kind,
       abstract: this.flag(node, 'abstract'),
       rows: [
-        ...list('rows').map((row): Row<N> => ({ node: row, compartment: 'literal', name: this.name(row) })),
+        ...list('rows').map((row) => this.literal(row)),
         ...[true, false]
           .flatMap((isKey) => columns.filter((column) => this.flag(column, 'primaryKey') === isKey))
           .map((column) => this.column(column, foreign.has(column))),
@@ -79,13 +76,5 @@ export class SqlNotation<N> implements Notation<N> {
       label: inherits ? undefined : label,
       fallback: { node: key, compartment: 'operation', sign: 'FK', name: this.name(key) },
     }));
-  }
-
-  private text(node: N, attribute: string): string {
-    return textOf(this.reading, node, attribute);
-  }
-
-  private flag(node: N, attribute: string): boolean {
-    return this.reading.value(node, attribute) === true;
   }
 }

@@ -1,5 +1,5 @@
 import type { LinkKind, Row } from '../notation';
-import { oneLine, splitRow, type Connection, type AliasedFigure, type TextDiagram } from './text-diagram';
+import { oneLine, splitRow, type Connection, type TextBox, type TextDiagram } from './text-diagram';
 
 /** Generalizations are written from the supertype, so that it comes first in the layout. */
 const STYLES: Record<LinkKind, string> = {
@@ -18,15 +18,15 @@ export function writeDot({ flow, groups, connections }: TextDiagram): string {
     '  node [shape=plain, fontname="Helvetica", fontsize=11];',
     '  edge [fontname="Helvetica", fontsize=10];',
   ];
-  [...groups].forEach(([group, entries], index) => {
+  [...groups].forEach(([group, boxes], index) => {
     if (group !== '') lines.push(`  subgraph cluster_${index} {`, `    label=<${escape(group)}>;`);
-    for (const entry of entries) lines.push((group === '' ? '  ' : '    ') + nodeLine(entry));
+    for (const entry of boxes) lines.push((group === '' ? '  ' : '    ') + nodeLine(entry));
     if (group !== '') lines.push('  }');
   });
   return [...lines, ...connections.map((connection) => `  ${edgeLine(connection)}`), '}', ''].join('\n');
 }
 
-function nodeLine({ alias, title, stereotype, abstract, rows }: AliasedFigure): string {
+function nodeLine({ alias, title, stereotype, abstract, rows }: TextBox): string {
   const name = `<b>${abstract ? `<i>${escape(title)}</i>` : escape(title)}</b>`;
   const cells = [`<td>${stereotype ? `«${escape(stereotype)}»<br/>` : ''}${name}</td>`];
   for (const compartment of new Set(rows.map((row) => row.compartment))) {

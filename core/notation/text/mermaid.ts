@@ -1,12 +1,5 @@
 import type { LinkKind, Row } from '../notation';
-import {
-  aliases,
-  oneLine,
-  splitRow,
-  type Connection,
-  type AliasedFigure,
-  type TextDiagram,
-} from './text-diagram';
+import { aliases, oneLine, splitRow, type Connection, type TextBox, type TextDiagram } from './text-diagram';
 
 /** Each with the end that a layout should put first on its left. */
 const ARROWS: Record<LinkKind, string> = {
@@ -25,16 +18,16 @@ const SPECIAL =
 export function writeMermaid({ flow, groups, connections }: TextDiagram): string {
   const lines = ['classDiagram', `  direction ${flow === 'right' ? 'LR' : 'TB'}`];
   const alias = aliases();
-  for (const [group, entries] of groups) {
+  for (const [group, boxes] of groups) {
     // A namespace has no label apart from its identifier, which is shared with the classes.
     if (group !== '') lines.push(`  namespace ${alias(group).replace(/_1$/, '')}_ {`);
-    for (const line of entries.flatMap(classLines)) lines.push((group === '' ? '  ' : '    ') + line);
+    for (const line of boxes.flatMap(classLines)) lines.push((group === '' ? '  ' : '    ') + line);
     if (group !== '') lines.push('  }');
   }
   return [...lines, ...connections.map((connection) => `  ${connectionLine(connection)}`), ''].join('\n');
 }
 
-function classLines({ alias, title, stereotype, abstract, rows }: AliasedFigure): string[] {
+function classLines({ alias, title, stereotype, abstract, rows }: TextBox): string[] {
   const annotation = stereotype ?? (abstract ? 'abstract' : undefined);
   const body = [...(annotation ? [`<<${escape(annotation)}>>`] : []), ...rows.map(memberLine)];
   const head = `class ${alias}["${escape(title)}"]`;

@@ -1,12 +1,5 @@
 import type { LinkKind, Row } from '../notation';
-import {
-  aliases,
-  oneLine,
-  splitRow,
-  type Connection,
-  type AliasedFigure,
-  type TextDiagram,
-} from './text-diagram';
+import { aliases, oneLine, splitRow, type Connection, type TextBox, type TextDiagram } from './text-diagram';
 
 const KEYWORDS = new Map([
   ['interface', 'interface'],
@@ -35,8 +28,8 @@ export function writePlantUml({ flow, groups, connections }: TextDiagram): strin
   ];
   if (flow === 'right') lines.push('left to right direction', 'hide circle');
   const alias = aliases();
-  for (const [group, entries] of groups) {
-    const body = entries.flatMap(classLines);
+  for (const [group, boxes] of groups) {
+    const body = boxes.flatMap(classLines);
     if (group !== '') lines.push(`package "${escape(group)}" as _${alias(group)} {`);
     for (const line of body) lines.push(group === '' ? line : `  ${line}`);
     if (group !== '') lines.push('}');
@@ -44,7 +37,7 @@ export function writePlantUml({ flow, groups, connections }: TextDiagram): strin
   return [...lines, ...connections.map(connectionLine), '@enduml', ''].join('\n');
 }
 
-function classLines({ alias, title, stereotype, abstract, rows }: AliasedFigure): string[] {
+function classLines({ alias, title, stereotype, abstract, rows }: TextBox): string[] {
   const keyword = KEYWORDS.get(stereotype ?? '');
   const mark = keyword === undefined && stereotype ? ` <<${escape(stereotype)}>>` : '';
   const head = `${keyword ?? (abstract ? 'abstract class' : 'class')} "${escape(title)}" as ${alias}${mark}`;

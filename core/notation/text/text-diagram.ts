@@ -1,9 +1,10 @@
+import { append } from '../../lists';
 import { figureOf, type Figure } from '../diagram';
 import type { BoxLink, Notation, Row } from '../notation';
 import type { ReadableModel } from '../reading';
 
 /** A figure as the writers need it: with an identifier that is safe in every format, and its texts on one line. */
-export interface AliasedFigure extends Pick<Figure<unknown>, 'title' | 'stereotype' | 'abstract'> {
+export interface TextBox extends Pick<Figure<unknown>, 'title' | 'stereotype' | 'abstract'> {
   readonly alias: string;
   readonly rows: readonly Row<unknown>[];
 }
@@ -16,7 +17,7 @@ export interface Connection extends Pick<BoxLink<unknown>, 'kind' | 'label' | 'm
 export interface TextDiagram {
   readonly flow: Notation<unknown>['flow'];
   /** By the name of their group, which is empty for those without one. */
-  readonly groups: ReadonlyMap<string, readonly AliasedFigure[]>;
+  readonly groups: ReadonlyMap<string, readonly TextBox[]>;
   readonly connections: readonly Connection[];
 }
 
@@ -29,12 +30,16 @@ export function textDiagramOf<N>(
   const figures = [...boxes].map((node) => figureOf(reading, notation, node, ({ to }) => boxes.has(to)));
   const alias = aliases();
   const aliasOf = new Map(figures.map(({ node }) => [node, alias(notation.name(node))]));
-  const groups = new Map<string, AliasedFigure[]>();
+  const groups = new Map<string, TextBox[]>();
   for (const { node, group, title, stereotype, abstract, rows, inherits } of figures) {
     const inherited = inherits.map((name): Row<N> => ({ compartment: 'literal', name }));
-    const entries = groups.get(group) ?? [];
-    groups.set(group, entries);
-    entries.push({ alias: aliasOf.get(node)!, title, stereotype, abstract, rows: [...inherited, ...rows] });
+    append(groups, group, {
+      alias: aliasOf.get(node)!,
+      title,
+      stereotype,
+      abstract,
+      rows: [...inherited, ...rows],
+    });
   }
   const connections = figures.flatMap(({ node, links }) =>
     links.map(({ to, kind, label, multiplicity }) => ({

@@ -1,3 +1,4 @@
+import { contents } from '../../model/feature-specs';
 import type { Side } from '../../grammar/grammar';
 import { Metamodel, type Attribute, type NodeType, type Reference } from '../../model/metamodel';
 import type { XmiAttribute, XmiAttributeSpec, XmiReferenceSpec, XmiTypeSpec } from '../../formats/xmi/schema';
@@ -13,12 +14,6 @@ const text = (name: string, upper = 1): XmiAttributeSpec => ({ name, kind: 'stri
 const count = (name: string): XmiAttributeSpec => ({ name, kind: 'int' });
 const end = (name: string, target: string): XmiReferenceSpec => ({ name, target, lower: 1 });
 const versions = (name: string): XmiReferenceSpec => ({ name, target: 'Version', upper: Infinity });
-const contents = (name: string, target: string): XmiReferenceSpec => ({
-  name,
-  target,
-  containment: true,
-  upper: Infinity,
-});
 
 /** The sort key of an edge within its list. */
 export const POSITION: XmiAttributeSpec = { name: 'position', kind: 'float' };

@@ -5,13 +5,14 @@ import { previewMerge } from '../../../core/merge/preview';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import { FileMerge, type Language } from '../../../core/merge/file/file-merge';
 import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
-import { ecoreLanguage } from '../../../core/workspace/merge/language';
+import { ecoreFormat } from '../../../core/formats/ecore/format';
+import { defaultLanguage } from '../../../core/workspace/merge/language';
 import { ecore, ecoreHistory } from '../../analysis/ecore';
 import { TestRepository, type Files } from '../../node/repository';
 import { notes, NOTES_ECORE } from './notes';
 
 const EMF_CHECK = process.env.MVTGG_EMF_CHECK;
-const ECORE = ecoreLanguage();
+const ECORE = defaultLanguage(ecoreFormat);
 const type = (name: string): string =>
   `eType="ecore:EDataType http://www.eclipse.org/emf/2002/Ecore#//${name}"`;
 const classifier = (kind: string, head: string, ...members: string[]): string =>

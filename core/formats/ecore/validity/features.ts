@@ -12,16 +12,16 @@ type BrokenRule = readonly [rule: string, words: string, ...others: NodeId[]];
 export function* featureErrors(ecore: EcoreReading, node: NodeId): Generator<ValidityError> {
   const kind = ecore.reading.type(node);
   if (!['EAttribute', 'EReference', 'EOperation', 'EParameter'].includes(kind)) return;
-  const breaches = [
-    ...typingBreaches(ecore, node),
-    ...(kind === 'EAttribute' ? attributeBreaches(ecore, node) : []),
-    ...(kind === 'EReference' ? referenceBreaches(ecore, node) : []),
+  const broken = [
+    ...typingRules(ecore, node),
+    ...(kind === 'EAttribute' ? attributeRules(ecore, node) : []),
+    ...(kind === 'EReference' ? referenceRules(ecore, node) : []),
   ];
-  for (const [rule, words, ...others] of breaches)
+  for (const [rule, words, ...others] of broken)
     yield { rule, message: `${ecore.names(node)} ${words}`, nodes: [node, ...others] };
 }
 
-function* typingBreaches(ecore: EcoreReading, element: NodeId): Generator<BrokenRule> {
+function* typingRules(ecore: EcoreReading, element: NodeId): Generator<BrokenRule> {
   const [lower, upper] = ['lowerBound', 'upperBound'].map((bound) => Number(ecore.text(element, bound)));
   if (upper >= 0 && lower > upper)
     yield ['ConsistentBounds', `needs ${lower} values, but allows only ${upper}`];
@@ -30,7 +30,7 @@ function* typingBreaches(ecore: EcoreReading, element: NodeId): Generator<Broken
   else if (upper !== 1) yield ['NoRepeatingVoid', 'has no type, so its upper bound has to be 1'];
 }
 
-function* attributeBreaches(ecore: EcoreReading, attribute: NodeId): Generator<BrokenRule> {
+function* attributeRules(ecore: EcoreReading, attribute: NodeId): Generator<BrokenRule> {
   const type = ecore.typeOf(attribute);
   if (type === undefined) return;
   const isKnown = ecore.reading.proxy(type) === undefined;
@@ -58,12 +58,12 @@ function isValueOf(ecore: EcoreReading, type: NodeId, literal: string): boolean 
   );
 }
 
-function* referenceBreaches(ecore: EcoreReading, reference: NodeId): Generator<BrokenRule> {
+function* referenceRules(ecore: EcoreReading, reference: NodeId): Generator<BrokenRule> {
   const [type, opposite] = [ecore.typeOf(reference), ecore.known(reference, 'eOpposite')];
   const contains = ecore.is(reference, 'containment');
   if (ecore.isMany(reference) && !ecore.is(reference, 'unique') && (contains || opposite !== undefined))
     yield ['ConsistentUnique', 'is a containment or has an opposite, so it has to be unique'];
-  if (opposite !== undefined) yield* oppositeBreaches(ecore, reference, opposite);
+  if (opposite !== undefined) yield* oppositeRules(ecore, reference, opposite);
   if (type === undefined || ecore.reading.proxy(type) !== undefined) return;
   if (ecore.reading.type(type) !== 'EClass') {
     yield ['ValidType', 'has a data type for its type', type];
@@ -86,20 +86,20 @@ function* referenceBreaches(ecore: EcoreReading, reference: NodeId): Generator<B
   }
 }
 
-function* oppositeBreaches(ecore: EcoreReading, reference: NodeId, opposite: NodeId): Generator<BrokenRule> {
-  const breach = (words: string): BrokenRule => [
+function* oppositeRules(ecore: EcoreReading, reference: NodeId, opposite: NodeId): Generator<BrokenRule> {
+  const broken = (words: string): BrokenRule => [
     'ConsistentOpposite',
     `has the opposite ${ecore.names(opposite)}, ${words}`,
     opposite,
   ];
   const isContainer = ecore.is(opposite, 'containment');
-  if (opposite === reference) yield breach('which is itself');
+  if (opposite === reference) yield broken('which is itself');
   else if (!ecore.all(opposite, 'eOpposite').includes(reference))
-    yield breach('which does not lead back to it');
-  if (isContainer && ecore.is(reference, 'containment')) yield breach('and both are containments');
+    yield broken('which does not lead back to it');
+  if (isContainer && ecore.is(reference, 'containment')) yield broken('and both are containments');
   const isSaved = !ecore.is(opposite, 'transient') && ecore.is(opposite, 'resolveProxies');
   if (ecore.is(reference, 'transient') && isSaved && !isContainer)
-    yield breach('which has to be transient too');
+    yield broken('which has to be transient too');
   if (isContainer && ecore.text(reference, 'upperBound') !== '1')
     yield ['SingleContainer', 'leads to the container, so it can have only one value', opposite];
 }

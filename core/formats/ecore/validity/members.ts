@@ -16,8 +16,8 @@ export function* memberErrors(ecore: EcoreReading, node: NodeId): Generator<Vali
   for (const [list, rule, isLoose] of NAME_SCOPES)
     yield* sameNames(ecore, ecore.all(node, list), rule, isLoose);
   const type = ecore.reading.type(node);
-  if (type === 'EEnum') yield* enumFaults(ecore, node);
-  else if (type === 'EClass') yield* classFaults(ecore, node);
+  if (type === 'EEnum') yield* enumErrors(ecore, node);
+  else if (type === 'EClass') yield* classErrors(ecore, node);
   else if (type === 'EPackage' && ecore.reading.container(node) === undefined) {
     const packages = new Set([node]);
     for (const outer of packages) for (const inner of ecore.all(outer, 'eSubpackages')) packages.add(inner);
@@ -45,10 +45,10 @@ function* sameNames(
   }
 }
 
-function* enumFaults(ecore: EcoreReading, type: NodeId): Generator<ValidityError> {
+function* enumErrors(ecore: EcoreReading, type: NodeId): Generator<ValidityError> {
   const literals = ecore.all(type, 'eLiterals');
   // EMF lets this pass, but finds only the first literal by its value. In an enum that does not number its
-  // literals, further ones are no new fault, hence the key.
+  // literals, further ones are no new error, hence the key.
   for (const [value, nodes] of duplicates(literals, (it) => ecore.text(it, 'value'))) {
     const message = `${ecore.names(...nodes)} have the same value ${value}`;
     yield { rule: 'UniqueEnumeratorValues', message, nodes, key: `${type} ${value}` };
@@ -64,8 +64,8 @@ function* enumFaults(ecore: EcoreReading, type: NodeId): Generator<ValidityError
     };
 }
 
-function* classFaults(ecore: EcoreReading, type: NodeId): Generator<ValidityError> {
-  const fault = (rule: string, words: string, nodes = [type]): ValidityError => ({
+function* classErrors(ecore: EcoreReading, type: NodeId): Generator<ValidityError> {
+  const error = (rule: string, words: string, nodes = [type]): ValidityError => ({
     rule,
     message: `${ecore.names(type)} ${words}`,
     nodes,
@@ -73,19 +73,19 @@ function* classFaults(ecore: EcoreReading, type: NodeId): Generator<ValidityErro
   if (ecore.ancestors(type).has(type)) {
     const cycle = [...ecore.ancestors(type)].filter((it) => it !== type && ecore.ancestors(it).has(type));
     const through = cycle.length > 0 ? `, through ${ecore.names(...cycle)}` : '';
-    yield fault('NoCircularSuperTypes', `inherits from itself${through}`, [type, ...cycle]);
+    yield error('NoCircularSuperTypes', `inherits from itself${through}`, [type, ...cycle]);
   }
   if (ecore.is(type, 'interface') && !ecore.is(type, 'abstract'))
-    yield fault('InterfaceIsAbstract', 'is an interface, but is not abstract');
+    yield error('InterfaceIsAbstract', 'is an interface, but is not abstract');
 
   const features = ecore.features(type);
   yield* sameNames(ecore, features, 'UniqueFeatureNames', true);
   const ids = features.filter((it) => ecore.is(it, 'iD'));
-  if (ids.length > 1) yield fault('AtMostOneID', `has several IDs: ${ecore.names(...ids)}`, ids);
+  if (ids.length > 1) yield error('AtMostOneID', `has several IDs: ${ecore.names(...ids)}`, ids);
   const names = features.map((it) => ecore.text(it, 'name'));
   const isMapEntry = /^java\.util\.Map[$.]Entry$/.test(ecore.text(type, 'instanceClassName') ?? '');
   if (isMapEntry && !(names.includes('key') && names.includes('value')))
-    yield fault('WellFormedMapEntryClass', 'is a map entry, but lacks the feature key or value');
+    yield error('WellFormedMapEntryClass', 'is a map entry, but lacks the feature key or value');
 
   const operations = ecore.all(type, 'eOperations');
   const signatureOf = (operation: NodeId): string =>
@@ -95,13 +95,13 @@ function* classFaults(ecore: EcoreReading, type: NodeId): Generator<ValidityErro
       .join()})`;
   for (const [, nodes] of duplicates(operations, signatureOf)) {
     const words = `declares the operation ${ecore.text(nodes[0], 'name')} twice with the same parameter types`;
-    yield fault('UniqueOperationSignatures', words, nodes);
+    yield error('UniqueOperationSignatures', words, nodes);
   }
   for (const feature of operations.length > 0 ? ecore.all(type, 'eStructuralFeatures') : []) {
     const accessors = accessorsOf(ecore, feature);
     for (const operation of operations.filter((it) => accessors.includes(signatureOf(it)))) {
       const words = `declares ${ecore.text(operation, 'name')}, which is an accessor of its feature ${ecore.text(feature, 'name')}`;
-      yield fault('DisjointFeatureAndOperationSignatures', words, [operation, feature]);
+      yield error('DisjointFeatureAndOperationSignatures', words, [operation, feature]);
     }
   }
 }

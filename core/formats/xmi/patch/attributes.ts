@@ -61,7 +61,7 @@ export class AttributePatch {
 
   /** @param name Is asked only for a new attribute, as it may add a namespace. */
   private setControl(local: 'type' | 'id', value: string | undefined, name: () => string): void {
-    const sources = this.written.source!.controls!.filter(
+    const sources = this.written.source!.controls.filter(
       (it) => localName(it) === local && !isDeclaration(it.name),
     );
     for (const source of sources) this.tag.set(source.name, source, value, () => false);

@@ -62,7 +62,7 @@ export class Remarks {
     for (const remark of document.remarks) append(inNodes, remark.node, remark);
     for (const node of document.nodes) {
       const { element, content, features, scope } = node.source!;
-      add(this.nameOf(node), { ...element, content, scope: scope! }, node, node.parent);
+      add(this.nameOf(node), { ...element, content, scope }, node, node.parent);
       const counts = new Map<string, number>();
       for (const source of features.filter(({ form }) => form === 'element')) {
         const { start, end, value } = source;
@@ -71,7 +71,7 @@ export class Remarks {
         const name = `${this.nameOf(node)}/${localName(source)}/${count}`;
         add(
           name,
-          { start, end, content: value.end < end ? value : undefined, scope: scope!, isValue: true },
+          { start, end, content: value.end < end ? value : undefined, scope, isValue: true },
           node,
           node,
         );
