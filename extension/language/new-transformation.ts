@@ -5,6 +5,7 @@ import { stripComments } from 'jsonc-parser';
 import { InputError } from '../../core/errors';
 import { member, parseJson } from '../../core/formats/json/syntax';
 import { declaredMetamodel, readModel } from '../../core/formats/models';
+import { formatOfMetamodel } from '../../core/formats/registry';
 import { Lines } from '../../core/formats/text/lines';
 import type { MetamodelRef } from '../../core/grammar/syntax';
 import { isName, starterGrammar } from '../../core/language/starter';
@@ -69,13 +70,13 @@ export function planTransformation(request: NewTransformation): { grammar: strin
     );
     return { written: choice.builtIn ? choice.name : `"${path}"`, metamodel: metamodelOf(request, choice) };
   });
-  const isJava = request.source.builtIn && request.source.name === 'java';
-  const root = isJava ? undefined : rootOf(request, source.metamodel);
+  const isSourceCode = formatOfMetamodel(source.metamodel)?.openReader !== undefined;
+  const root = isSourceCode ? undefined : rootOf(request, source.metamodel);
   const entry = {
     name,
     grammar,
     source: model,
-    target: isJava ? undefined : unusedFile(request, target.metamodel),
+    target: isSourceCode ? undefined : unusedFile(request, target.metamodel),
   };
   return {
     grammar: starterGrammar(name, { source: { ...source, root }, target }),
@@ -105,9 +106,10 @@ function unusedFile(
     posix.dirname(model),
     metamodel.name.toLowerCase().replace(/[^\p{L}\d_-]/gu, '') || 'target',
   );
-  const extension = target.builtIn && target.name === 'ecore' ? 'ecore' : 'xmi';
+  const format = target.builtIn ? formatOfMetamodel(metamodel) : undefined;
+  const extension = format?.syntax ? format.extension : '.xmi';
   for (let number = 1; ; number++) {
-    const path = `${stem}${number > 1 ? number : ''}.${extension}`;
+    const path = `${stem}${number > 1 ? number : ''}${extension}`;
     if (!existsSync(join(directory, path)) && !configuration.includes(path)) return path;
   }
 }
