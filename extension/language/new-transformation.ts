@@ -5,9 +5,11 @@ import { stripComments } from 'jsonc-parser';
 import { InputError } from '../../core/errors';
 import { member, parseJson } from '../../core/formats/json/syntax';
 import { declaredMetamodel, readModel } from '../../core/formats/models';
+import { formatOfMetamodel } from '../../core/formats/registry';
 import { Lines } from '../../core/formats/text/lines';
 import type { MetamodelRef } from '../../core/grammar/syntax';
 import { isName, starterGrammar } from '../../core/language/starter';
+import { ContainmentTree, TOP } from '../../core/model/containment-tree';
 import type { Metamodel, NodeType } from '../../core/model/metamodel';
 import { CONFIGURATION_FILE, readConfiguration } from '../../core/workspace/configuration/transformations';
 import { metamodelResolver } from '../../core/workspace/grammars';
@@ -68,13 +70,13 @@ export function planTransformation(request: NewTransformation): { grammar: strin
     );
     return { written: choice.builtIn ? choice.name : `"${path}"`, metamodel: metamodelOf(request, choice) };
   });
-  const isJava = request.source.builtIn && request.source.name === 'java';
-  const root = isJava ? undefined : rootOf(request, source.metamodel);
+  const isSourceCode = formatOfMetamodel(source.metamodel)?.openReader !== undefined;
+  const root = isSourceCode ? undefined : rootOf(request, source.metamodel);
   const entry = {
     name,
     grammar,
     source: model,
-    target: isJava ? undefined : unusedFile(request, target.metamodel),
+    target: isSourceCode ? undefined : unusedFile(request, target.metamodel),
   };
   return {
     grammar: starterGrammar(name, { source: { ...source, root }, target }),
@@ -89,10 +91,10 @@ function rootOf(request: NewTransformation, metamodel: Metamodel): NodeType | un
   const { model, problems } = readModel([{ path, bytes }], metamodel);
   const error = problems.find(({ severity }) => severity === 'error');
   if (model.nodes.length === 0 && error) throw new InputError(error.message, error);
-  const types = new Map(model.nodes.map(({ id, type }) => [id, metamodel.type(type)!]));
-  const held = model.edges.filter(({ source, type }) => types.get(source)!.references.get(type)?.containment);
-  const contained = new Set(held.map(({ target }) => target));
-  return [...types].find(([id, type]) => !contained.has(id) && !type.abstract && !type.spec.universal)?.[1];
+  const tree = new ContainmentTree(model.nodes);
+  const typeOf = (node: number): NodeType => metamodel.type(tree.node(node).type)!;
+  const roots = tree.connect(model.edges, typeOf).contents(TOP);
+  return roots.map(typeOf).find((type) => !type.abstract && !type.spec.universal);
 }
 
 /** A new path for the target, which Synchronize creates, so that an untested grammar overwrites no file. */
@@ -104,9 +106,10 @@ function unusedFile(
     posix.dirname(model),
     metamodel.name.toLowerCase().replace(/[^\p{L}\d_-]/gu, '') || 'target',
   );
-  const extension = target.builtIn && target.name === 'ecore' ? 'ecore' : 'xmi';
+  const format = target.builtIn ? formatOfMetamodel(metamodel) : undefined;
+  const extension = format?.syntax ? format.extension : '.xmi';
   for (let number = 1; ; number++) {
-    const path = `${stem}${number > 1 ? number : ''}.${extension}`;
+    const path = `${stem}${number > 1 ? number : ''}${extension}`;
     if (!existsSync(join(directory, path)) && !configuration.includes(path)) return path;
   }
 }

@@ -10,7 +10,7 @@ import { NO_NODE, type NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
 import { sameValue, type Value } from '../../versions/values';
 import { append } from '../../lists';
-import type { Naming, Whereabouts } from '../../notation/naming';
+import type { Naming, ElementLocation } from '../../notation/naming';
 import { pairVersions, type PairingOptions } from './pairing';
 import { signaturesIn, type Signature } from './signatures';
 
@@ -22,12 +22,12 @@ export interface FeatureChange {
   readonly after?: Value;
 }
 
-/** What happened to one element. The fields of `Whereabouts` are from the later version, unless it is removed. */
-export interface Difference extends Whereabouts, Signature {
+/** What happened to one element. The fields of `ElementLocation` are from the later version, unless it is removed. */
+export interface Difference extends ElementLocation, Signature {
   /** An element that is both moved and renamed counts as moved. A new type is a change. */
   readonly kind: 'added' | 'removed' | 'changed' | 'moved' | 'renamed';
   /** For an element that both versions hold, how the earlier one has it. */
-  readonly before?: Whereabouts & Signature;
+  readonly before?: ElementLocation & Signature;
   /** For a removed element whose container has been moved or renamed: the path that it would have now. */
   readonly laterPath?: string;
   /** Without the new name itself, and what follows from it. */
@@ -109,7 +109,7 @@ function listUnpaired(
       parts.set(container, (parts.get(container) ?? 0) + 1);
   }
   for (const node of listed) {
-    const { id, type, name, path, list } = naming.whereabouts(node);
+    const { id, type, name, path, list } = naming.location(node);
     note(node, { kind, id, type, name, path, list, changes: [], parts: parts.get(node) ?? 0 });
   }
 }
@@ -142,7 +142,7 @@ export function compared(ends: Ends, a: NodeId, b: NodeId): Difference | undefin
   }
   if (!moved && !renamed && !retyped && changes.length === 0) return undefined;
   const kind = moved ? 'moved' : renamed ? 'renamed' : 'changed';
-  return { kind, ...now.whereabouts(b), before: old.whereabouts(a), changes, parts: 0 };
+  return { kind, ...now.location(b), before: old.location(a), changes, parts: 0 };
 }
 
 function successorOf({ partners, pairs }: Ends, node: NodeId): NodeId {

@@ -1,16 +1,17 @@
 import { InputError, type Place } from '../../errors';
+import { append } from '../../lists';
 import type { Value } from '../../versions/values';
 import type { DocumentNode, ModelDocument, TypedEdge, TypedNode } from '../models/document';
 import { FileSet } from '../models/file-set';
-import { readDocument } from '../models/parse';
+import { readDocument } from '../models/detect';
 import { HREF } from '../models/technical';
 import { baseName, normalizePath, pathsFor } from '../models/uris';
 import { Schema } from '../xmi/schema';
-import { ecoreMetamodel, isEcoreUri } from './built-in';
+import { ecoreMetamodel, isEcoreUri } from './metamodel';
 
 export type Loader = (file: string) => Uint8Array | undefined;
 
-/** An element of an `.ecore` file, or a proxy for one that is not at hand. */
+/** An element of an `.ecore` file, or a proxy for one whose file is not found. */
 export class EcoreElement {
   private readonly lists = new Map<string, EcoreElement[]>();
 
@@ -49,8 +50,7 @@ export class EcoreElement {
   }
 
   link(reference: string, target: EcoreElement): void {
-    if (!this.lists.has(reference)) this.lists.set(reference, []);
-    this.lists.get(reference)!.push(target);
+    append(this.lists, reference, target);
     target.place ??= this.place;
   }
 }

@@ -10,7 +10,7 @@ import type {
   XmiTypeSpec,
 } from '../xmi/schema';
 import { parseValue } from '../xmi/values';
-import { ECORE_NAMESPACE, ecoreTypes, isEcoreUri, typeWith } from './built-in';
+import { ECORE_NAMESPACE, ecoreTypes, isEcoreUri, typeWith } from './metamodel';
 import { ecoreDataType, foreignDataType, javaDataType, type DataType } from './data-types';
 import { loadPackages, type EcoreElement, type Loader } from './load';
 
@@ -25,14 +25,14 @@ export function readMetamodel(files: string | readonly string[], load: Loader): 
   return new Metamodel(new Conversion(loadPackages([files].flat(), load)).spec());
 }
 
-interface Home {
+interface PackagePath {
   readonly namespace: Namespace;
   /** The names of the packages around a class, from the outside in. */
   readonly path: readonly string[];
 }
 
 class Conversion {
-  private readonly homes = new Map<EcoreElement, Home>();
+  private readonly packageOf = new Map<EcoreElement, PackagePath>();
   private readonly names = new Map<EcoreElement, string>();
   private readonly ecore = ecoreTypes();
   /** The names that Ecore's own classes have in this metamodel. */
@@ -43,9 +43,10 @@ class Conversion {
     const pending = packages.map((element) => ({ element, path: [element.name] })).reverse();
     for (let next; (next = pending.pop());) {
       const { element, path } = next;
-      const home = { namespace: namespaceOf(element), path };
+      const owner = { namespace: namespaceOf(element), path };
       for (const classifier of element.all('eClassifiers')) {
-        if (classifier.kind === 'EClass' && classifier.href === undefined) this.homes.set(classifier, home);
+        if (classifier.kind === 'EClass' && classifier.href === undefined)
+          this.packageOf.set(classifier, owner);
       }
       for (const inner of element.all('eSubpackages').toReversed())
         pending.push({ element: inner, path: [...path.slice(-8), inner.name] });
@@ -55,7 +56,7 @@ class Conversion {
 
   spec(): XmiMetamodelSpec {
     const [main] = this.packages;
-    const own = [...this.homes.keys()].map((element) => this.type(element));
+    const own = [...this.packageOf.keys()].map((element) => this.type(element));
     const root = {
       ...rootType(this.ecoreNames.get('EObject')!),
       localName: 'EObject',
@@ -73,7 +74,7 @@ class Conversion {
   /** Of the classes with one name, the first keeps it. The others have their package's before it: `sub_Node`. */
   private chooseNames(): void {
     const taken = new Set<string>();
-    const written = new Set([...this.homes.keys()].map(({ name }) => name));
+    const written = new Set([...this.packageOf.keys()].map(({ name }) => name));
     const choose = (name: string, path: readonly string[]): string => {
       let chosen = name;
       for (let i = path.length - 1; taken.has(chosen) || (chosen !== name && written.has(chosen)); i--) {
@@ -82,11 +83,11 @@ class Conversion {
       taken.add(chosen);
       return chosen;
     };
-    const seen = new Map<Home, Set<string>>();
-    for (const [element, home] of this.homes) {
-      if (!seen.has(home)) seen.set(home, new Set());
-      requireName(element, seen.get(home)!, `The package ${home.path.at(-1)}`);
-      this.names.set(element, choose(element.name, home.path));
+    const seen = new Map<PackagePath, Set<string>>();
+    for (const [element, owner] of this.packageOf) {
+      if (!seen.has(owner)) seen.set(owner, new Set());
+      requireName(element, seen.get(owner)!, `The package ${owner.path.at(-1)}`);
+      this.names.set(element, choose(element.name, owner.path));
     }
     for (const name of ['EObject', ...this.ecore.map((type) => type.name)])
       this.ecoreNames.set(name, choose(name, ['ecore']));
@@ -127,7 +128,7 @@ class Conversion {
     const head = {
       name: this.names.get(element)!,
       localName: element.name,
-      namespace: this.homes.get(element)!.namespace,
+      namespace: this.packageOf.get(element)!.namespace,
       abstract: element.value('abstract') === true || element.value('interface') === true,
       supertypes: supertypes.length > 0 ? supertypes : [this.ecoreNames.get('EObject')!],
       place: element.place,
@@ -135,7 +136,7 @@ class Conversion {
     return typeWith(head, features);
   }
 
-  /** A reference to a class that is not at hand can lead to anything. */
+  /** A reference to a class that is not found can lead to anything. */
   private reference(feature: EcoreElement): XmiReferenceSpec {
     const type = typeOf(feature);
     const target = type && this.className(type);
@@ -175,7 +176,7 @@ function requireName({ name, kind, place }: EcoreElement, seen: Set<string>, own
   );
 }
 
-/** What Java code computes is in no file. */
+/** A feature that Java code computes is not stored in files. */
 function isStored(feature: EcoreElement): boolean {
   const computed = feature.value('derived') === true || feature.value('volatile') === true;
   return feature.href === undefined && !(computed && feature.value('transient') === true);

@@ -1,30 +1,30 @@
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import type { Presence } from './presence';
-import type { Binding, Search } from './search';
-import type { Declaration, TypeSymbol } from './symbols';
+import type { SymbolPresence } from './presence';
+import type { NameBinding, NameLookup } from './name-lookup';
+import type { TypeDeclaration, TypeSymbol } from './symbols';
 
 /** A supertype, with its place among those that the declaration lists. */
-interface Parent extends Binding {
+interface Parent extends NameBinding {
   readonly position: number;
 }
 
-type ResolveSupertype = (name: string, of: Declaration, within: VersionSet) => readonly Binding[];
+type ResolveSupertype = (name: string, of: TypeDeclaration, within: VersionSet) => readonly NameBinding[];
 
 /** The supertypes of types, and the member types that come down from them. */
 export class Inheritance {
   private readonly known = new Map<TypeSymbol, { versions: VersionSet; parents: Parent[] }>();
   /** The types whose supertypes are being resolved. Naming a supertype can take inherited members. */
   private readonly open = new Set<TypeSymbol>();
-  /** Counts how often that went in a circle. What came of one depends on where it began, and is not kept. */
+  /** Counts the cycles met while resolving. A result that met one depends on where it began, and is not cached. */
   private circles = 0;
 
   constructor(
-    private readonly presence: Presence,
+    private readonly presence: SymbolPresence,
     private readonly resolve: ResolveSupertype,
   ) {}
 
   /** The direct supertypes in the project, in the order written. */
-  parentsOf(symbol: TypeSymbol, within: VersionSet): Binding[] {
+  parentsOf(symbol: TypeSymbol, within: VersionSet): NameBinding[] {
     const { sets } = this.presence;
     if (this.open.has(symbol)) {
       this.circles++;
@@ -45,7 +45,7 @@ export class Inheritance {
   }
 
   /** Offers the member type of a name that `owner` declares or inherits, in versions that all have `owner`. */
-  offerMember(owner: Binding, name: string, search: Search): void {
+  offerMember(owner: NameBinding, name: string, lookup: NameLookup): void {
     const { sets, table } = this.presence;
     if (!table.hasMemberType(name)) return;
     const visited = new Map<TypeSymbol, VersionSet>();
@@ -53,13 +53,13 @@ export class Inheritance {
     for (let next = pending.pop(); next; next = pending.pop()) {
       const { symbol } = next;
       const seen = visited.get(symbol) ?? NO_VERSIONS;
-      let versions = sets.subtract(sets.intersect(next.versions, search.rest), seen);
+      let versions = sets.subtract(sets.intersect(next.versions, lookup.rest), seen);
       if (versions === NO_VERSIONS) continue;
       visited.set(symbol, sets.union(seen, versions));
       for (const member of symbol.members?.get(name) ?? []) {
         const declared = sets.intersect(versions, this.presence.ofSymbol(member));
-        if (symbol === owner.symbol || isInherited(member, owner.symbol)) search.offer(member, declared);
-        // Also a member that is not inherited hides those further up.
+        if (symbol === owner.symbol || isInherited(member, owner.symbol)) lookup.offer(member, declared);
+        // A member hides those of further supertypes, even if it is not inherited itself.
         versions = sets.subtract(versions, declared);
       }
       if (versions !== NO_VERSIONS) pending.push(...this.parentsOf(symbol, versions).reverse());
@@ -91,6 +91,6 @@ export class Inheritance {
   }
 }
 
-function isInherited({ visibility, package: home }: TypeSymbol, heir: TypeSymbol): boolean {
-  return visibility === 'package' ? home === heir.package : visibility !== 'private';
+function isInherited({ visibility, package: top }: TypeSymbol, subtype: TypeSymbol): boolean {
+  return visibility === 'package' ? top === subtype.package : visibility !== 'private';
 }

@@ -1,11 +1,9 @@
 import type { InputError, Place, Problem } from '../../errors';
 import type { NodeType, Reference } from '../../model/metamodel';
 import type { Value } from '../../versions/values';
-import { MOST_PROBLEMS } from '../text/limits';
+import { MAX_PROBLEMS } from '../text/limits';
 import type { Lines, Range } from '../text/lines';
-import { Dialect, type Bindings } from '../xmi/prefixes';
-
-export type ModelFormat = 'xmi' | 'json';
+import { Dialect, type NamespaceBindings } from '../xmi/prefixes';
 
 export interface TypedNode {
   readonly id: string;
@@ -34,42 +32,37 @@ export interface DocumentNode extends TypedNode {
   /** The start tag, or the JSON object. */
   readonly start: number;
   readonly end: number;
-  /** How XML elements are nested. In JSON, nodes are not. */
+  /** The enclosing XML element. JSON does not nest nodes. */
   readonly parent?: DocumentNode;
   readonly containment?: Reference;
   /** Its index in its list or among the roots, where elements that could not be read count too. */
   readonly position?: number;
   children?: DocumentNode[];
-  /** There if the document was read with `ranges`. */
+  /** There if an XML document was read with `ranges`. */
   readonly source?: NodeSource;
 }
 
-export interface DocumentEdge extends TypedEdge<DocumentNode> {
-  /** The JSON object, if the document was read with `ranges`. */
-  readonly range?: Range;
-}
-
-/** Where a node is written. */
+/** Where a node is written in XML. */
 export interface NodeSource {
-  /** From the start tag to the end tag, or the JSON object. */
+  /** From the start tag to the end tag. */
   element: Range;
-  /** Between the tags, or between the braces of `attrs`. An element that closes itself has none. */
+  /** Between the tags. An element that closes itself has none. */
   content?: Range;
-  /** In file order: XML attributes, the child elements that are values or references, or members of `attrs`. */
+  /** In file order: XML attributes, and the child elements that are values or references. */
   readonly features: FeatureSource[];
   /** The attributes of XML and XMI themselves, such as `xsi:type` and `xmlns:x`. None of them is a feature. */
-  readonly controls?: readonly FeatureSource[];
+  readonly controls: readonly FeatureSource[];
   /** The namespaces in force at an XML element. One that declares none has the very same map as its parent. */
-  readonly scope?: Bindings;
+  readonly scope: NamespaceBindings;
 }
 
 export interface FeatureSource extends Range {
   /** As written, with its prefix if it has one. */
   readonly name: string;
-  readonly form: 'attribute' | 'element' | 'member';
-  /** Inside the quotes or between the tags, still escaped; in JSON, the whole value. */
+  readonly form: 'attribute' | 'element';
+  /** Inside the quotes or between the tags, still escaped. */
   readonly value: Range;
-  /** In XML, the value or address without its escapes. A null has none. */
+  /** The value or address without its escapes. A null has none. */
   text?: string;
   /** What a child element says, however it is spelled. */
   readonly key?: string;
@@ -91,7 +84,7 @@ export interface Remark extends Range {
 }
 
 /** A reference that its own file does not resolve. */
-export interface Link {
+export interface DocumentLink {
   readonly node: DocumentNode;
   /** As written, so it may be a mirrored one. */
   readonly reference: Reference;
@@ -112,15 +105,13 @@ export class ModelDocument {
   /** In file order. */
   readonly nodes: DocumentNode[] = [];
   readonly roots: DocumentNode[] = [];
-  readonly edges: DocumentEdge[] = [];
-  readonly links: Link[] = [];
+  readonly edges: TypedEdge<DocumentNode>[] = [];
+  readonly links: DocumentLink[] = [];
   readonly byId = new Map<string, DocumentNode>();
   /** Why the file could not be read to its end. It is also the first of the `problems`. */
   breakage?: Problem;
-  /** The insides of the lists `nodes` and `edges` of a JSON file. */
-  readonly lists: { nodes?: Range; edges?: Range } = {};
   /** The namespaces that the outermost XML element declares, by prefix. */
-  namespaces: Bindings = new Map();
+  namespaces: NamespaceBindings = new Map();
   readonly dialect = new Dialect();
   /** The only root, or the `xmi:XMI` around the roots. There if the document was read with `ranges`. */
   outermost?: ElementSource;
@@ -128,12 +119,11 @@ export class ModelDocument {
   readonly remarks: Remark[] = [];
   /** The node that the fragment of a URI means. */
   find = (fragment: string): DocumentNode | undefined => this.byId.get(fragment);
+  /** False if the format cannot write a proxy as a node, so that only `links` give rise to them. */
+  mayListProxies = true;
   readonly report: ProblemList;
 
-  constructor(
-    readonly format: ModelFormat,
-    readonly lines: Lines,
-  ) {
+  constructor(readonly lines: Lines) {
     this.report = new ProblemList(lines);
   }
 
@@ -152,7 +142,7 @@ export class ModelDocument {
 
 type Wording = Pick<Problem, 'message' | 'hint'>;
 
-/** Collects the problems of a file, up to a limit. Only those that are listed are put into words. */
+/** Collects the problems of a file, up to a limit. Messages are built only for those within it. */
 export class ProblemList {
   private readonly listed: Problem[] = [];
   private readonly unlisted = { error: 0, warning: 0 };
@@ -160,7 +150,7 @@ export class ProblemList {
   constructor(private readonly lines: Lines) {}
 
   get full(): boolean {
-    return this.listed.length === MOST_PROBLEMS;
+    return this.listed.length === MAX_PROBLEMS;
   }
 
   error(code: string, offset: number, word: () => Wording): void {

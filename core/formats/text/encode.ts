@@ -60,7 +60,7 @@ function encoder(encoding: string): (character: string) => string | undefined {
   };
 }
 
-/** Some characters have two spellings in one encoding. This has those of each run in the originals, the last first. */
+/** Some characters can be encoded in two ways. This gives the originals' bytes for each run, the last first. */
 function spellingsIn({ encoding, originals = [] }: Storage): Map<string, string[]> {
   const known = new Map<string, string[]>();
   if (!MULTI_BYTE.test(encoding)) return known;

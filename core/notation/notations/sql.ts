@@ -1,5 +1,4 @@
-import { textOf, type Box, type Link, type Notation, type Role, type Row } from '../notation';
-import type { Reading } from '../reading';
+import { type Box, type BoxLink, Notation, type DiagramRole, type Row } from '../notation';
 
 const ICONS = new Map([
   ['Schema', 'database'],
@@ -10,13 +9,11 @@ const ICONS = new Map([
 ]);
 
 /** Tables with their columns, and foreign keys as links. */
-export class SqlNotation<N> implements Notation<N> {
+export class SqlNotation<N> extends Notation<N> {
   readonly flow = 'down';
   readonly nouns = { box: ['table', 'tables'], group: ['schema', 'schemas'] } as const;
 
-  constructor(private readonly reading: Reading<N>) {}
-
-  role(node: N): Role {
+  role(node: N): DiagramRole {
     const type = this.reading.type(node);
     return type === 'Schema' ? 'group' : type === 'Table' ? 'box' : 'part';
   }
@@ -44,7 +41,7 @@ export class SqlNotation<N> implements Notation<N> {
       stereotype: kind === 'entity' ? undefined : kind,
       abstract: this.flag(node, 'abstract'),
       rows: [
-        ...list('rows').map((row): Row<N> => ({ node: row, compartment: 'literal', name: this.name(row) })),
+        ...list('rows').map((row) => this.literal(row)),
         ...[true, false]
           .flatMap((isKey) => columns.filter((column) => this.flag(column, 'primaryKey') === isKey))
           .map((column) => this.column(column, foreign.has(column))),
@@ -68,7 +65,7 @@ export class SqlNotation<N> implements Notation<N> {
     };
   }
 
-  private links(key: N): Link<N>[] {
+  private links(key: N): BoxLink<N>[] {
     const inherits = this.text(key, 'kind') === 'supertype';
     const label = this.reading.targets(key, 'column').map((column) => this.name(column))[0];
     return this.reading.targets(key, 'references').map((to) => ({
@@ -79,13 +76,5 @@ export class SqlNotation<N> implements Notation<N> {
       label: inherits ? undefined : label,
       fallback: { node: key, compartment: 'operation', sign: 'FK', name: this.name(key) },
     }));
-  }
-
-  private text(node: N, attribute: string): string {
-    return textOf(this.reading, node, attribute);
-  }
-
-  private flag(node: N, attribute: string): boolean {
-    return this.reading.value(node, attribute) === true;
   }
 }

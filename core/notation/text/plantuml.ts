@@ -1,5 +1,5 @@
 import type { LinkKind, Row } from '../notation';
-import { aliases, oneLine, splitRow, type Connection, type Entry, type Sheet } from './sheet';
+import { aliases, oneLine, splitRow, type Connection, type TextBox, type TextDiagram } from './text-diagram';
 
 const KEYWORDS = new Map([
   ['interface', 'interface'],
@@ -19,7 +19,7 @@ const ARROWS: Record<LinkKind, string> = {
 /** Whatever Creole, the preprocessor or the diagram's own syntax could take for its own. */
 const SPECIAL = /["'<>%&{}~|!@]|([-*/_=.[\]])(?=\1)|^[-+#*=.\s]/g;
 
-export function writePlantUml({ flow, groups, connections }: Sheet): string {
+export function writePlantUml({ flow, groups, connections }: TextDiagram): string {
   const lines = [
     '@startuml',
     'hide empty members',
@@ -28,8 +28,8 @@ export function writePlantUml({ flow, groups, connections }: Sheet): string {
   ];
   if (flow === 'right') lines.push('left to right direction', 'hide circle');
   const alias = aliases();
-  for (const [group, entries] of groups) {
-    const body = entries.flatMap(classLines);
+  for (const [group, boxes] of groups) {
+    const body = boxes.flatMap(classLines);
     if (group !== '') lines.push(`package "${escape(group)}" as _${alias(group)} {`);
     for (const line of body) lines.push(group === '' ? line : `  ${line}`);
     if (group !== '') lines.push('}');
@@ -37,7 +37,7 @@ export function writePlantUml({ flow, groups, connections }: Sheet): string {
   return [...lines, ...connections.map(connectionLine), '@enduml', ''].join('\n');
 }
 
-function classLines({ alias, title, stereotype, abstract, rows }: Entry): string[] {
+function classLines({ alias, title, stereotype, abstract, rows }: TextBox): string[] {
   const keyword = KEYWORDS.get(stereotype ?? '');
   const mark = keyword === undefined && stereotype ? ` <<${escape(stereotype)}>>` : '';
   const head = `${keyword ?? (abstract ? 'abstract class' : 'class')} "${escape(title)}" as ${alias}${mark}`;

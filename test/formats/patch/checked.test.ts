@@ -1,15 +1,13 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { InputError, WriteMismatch } from '../../../core/errors';
 import { writeModel } from '../../../core/formats/models';
-import { checkWritten } from '../../../core/formats/models/read-back';
-import { patchModel } from '../../../core/formats/patch';
-import { Original } from '../../../core/formats/patch/splices';
-import { Remarks } from '../../../core/formats/patch/remarks';
+import { PatchableFile } from '../../../core/formats/models/patchable';
+import { OriginalText } from '../../../core/formats/text/splices';
+import { Remarks } from '../../../core/formats/xmi/patch/remarks';
 import { MarkupWriter } from '../../../core/formats/xmi/markup';
-import { Schema } from '../../../core/formats/xmi/schema';
 import { FileMerge } from '../../../core/merge/file/file-merge';
 import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
-import { Draft, fileOf, library, read } from './library';
+import { Draft, fileOf, library, read, patchModel } from './library';
 
 const XMI = `<l:Shelf xmlns:l="urn:mvtgg:lib" xmlns:xmi="http://www.omg.org/XMI" name="all">
   <books name="a" pages="1" cites="//@books.1 c"><tags>x</tags><tags>y</tags></books>
@@ -45,7 +43,8 @@ test.each([
   [JSON_TEXT, '"pages": 1', '"pages": 2', "the 'pages' of 'all/a' is 2 and should be 1"],
   [JSON_TEXT, '"all/a", "target": "c"', '"all/b", "target": "c"', "the 'cites' of 'all/a' is"],
 ])('a wrong text is found out: %#', (text, right, wrong, difference) => {
-  const check = (written: string) => checkWritten(fileOf(written), new Schema(library), read(text));
+  const check = (written: string) =>
+    new PatchableFile(fileOf(text), library).check(Buffer.from(written), read(text));
   check(text);
   expect(() => check(text.replace(right, wrong))).toThrow(difference);
 });
@@ -69,8 +68,8 @@ test.each([
   ['JSON', JSON_TEXT, '8'],
   ['JSON', JSON_TEXT, '1'],
 ])('a faulty patch of %s is stopped, also if it changes nothing: %#', async (_, text, wrong) => {
-  const { spliced } = Original.prototype;
-  vi.spyOn(Original.prototype, 'spliced').mockImplementation(function (this: Original, ...args) {
+  const { spliced } = OriginalText.prototype;
+  vi.spyOn(OriginalText.prototype, 'spliced').mockImplementation(function (this: OriginalText, ...args) {
     return spliced.apply(this, args).replace('777', wrong);
   });
   expectMismatch(
