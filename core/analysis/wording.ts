@@ -3,7 +3,7 @@ import type { Value } from '../versions/values';
 import type { Difference, FeatureChange } from './diff/diff';
 import type { History } from './history';
 import type { LogEntry } from './log';
-import { fullName, type Whereabouts } from '../notation/naming';
+import { fullName, type ElementLocation } from '../notation/naming';
 
 const LONGEST_VALUE = 120;
 const MAX_LISTED = 4;
@@ -73,7 +73,7 @@ function isInSignature({ feature }: FeatureChange): boolean {
 
 /** What there is to say of a difference beyond its kind and its element, one remark each. */
 export function remarksOn(
-  difference: Whereabouts &
+  difference: ElementLocation &
     Pick<Difference, 'before' | 'changes' | 'signature'> & { readonly parts?: number },
   code = plain,
 ): string[] {

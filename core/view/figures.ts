@@ -1,5 +1,5 @@
 import { figureOf, inCompartments, type Figure } from '../notation/diagram';
-import type { Link, Row } from '../notation/notation';
+import type { BoxLink, Row } from '../notation/notation';
 import type { NodeId } from '../model/nodes';
 import type { Column } from './column';
 import type { Marks, ShapeRow } from './data';
@@ -9,7 +9,7 @@ export type Marked<Item> = Item & Pick<Marks, 'change' | 'was' | 'origin' | 'abs
 
 export type MarkedFigure = Marked<Omit<Figure<NodeId>, 'rows' | 'links'>> & {
   readonly rows: readonly (Marked<Row<NodeId>> & Pick<ShapeRow, 'before'>)[];
-  readonly links: readonly Marked<Link<NodeId>>[];
+  readonly links: readonly Marked<BoxLink<NodeId>>[];
 };
 
 /** The same item as the version and the base have it. */
@@ -23,7 +23,7 @@ interface Pair<Item> {
 export function markedFigure(
   column: Column,
   node: NodeId,
-  drawn: (link: Link<NodeId>) => boolean,
+  drawn: (link: BoxLink<NodeId>) => boolean,
 ): MarkedFigure {
   const { changes, comparison, mode, version, base, view } = column;
   const change = changes?.of(node);
@@ -83,11 +83,11 @@ function figureIn(
   column: Column,
   { reading, notation }: SideView,
   node: NodeId,
-  drawn: (link: Link<NodeId>) => boolean,
+  drawn: (link: BoxLink<NodeId>) => boolean,
 ): Figure<NodeId> {
   const current = <Item extends { node?: NodeId }>(item: Item): Item =>
     item.node === undefined ? item : { ...item, node: column.successor(item.node) };
-  const currentLink = (link: Link<NodeId>): Link<NodeId> => ({
+  const currentLink = (link: BoxLink<NodeId>): BoxLink<NodeId> => ({
     ...current(link),
     to: column.successor(link.to),
   });
@@ -125,7 +125,7 @@ function rowKey({ node, feature, name }: Row<NodeId>): string {
   return node === undefined ? `.${feature ?? name}` : `${node} ${feature ?? ''}`;
 }
 
-function linkKey({ node, reference, to }: Link<NodeId>): string {
+function linkKey({ node, reference, to }: BoxLink<NodeId>): string {
   return `${node} ${reference} ${to}`;
 }
 
@@ -133,6 +133,6 @@ function rowText({ sign, name, detail = '' }: Row<NodeId>): string {
   return `${sign ? `${sign} ` : ''}${name}${detail}`;
 }
 
-function linkText({ kind, label, multiplicity }: Link<NodeId>): string {
+function linkText({ kind, label, multiplicity }: BoxLink<NodeId>): string {
   return [kind, label, multiplicity].filter(Boolean).join(' ');
 }

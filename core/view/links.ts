@@ -1,6 +1,6 @@
 /** Turns the links of boxes into the lines of a scene. */
 import type { NodeId } from '../model/nodes';
-import type { Link as BoxLink } from '../notation/notation';
+import type { BoxLink } from '../notation/notation';
 import type { Column } from './column';
 import type { Link } from './data';
 import type { Marked, MarkedFigure } from './figures';

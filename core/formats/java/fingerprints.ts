@@ -1,4 +1,4 @@
-import { Cursor } from './cursor';
+import { SkeletonCursor } from './skeleton-cursor';
 import { EMPTY_HASH, extended } from './hash';
 import { Modifier, type Member, type Outline, type TypeOutline } from './outline';
 import type { Skeleton } from './skeleton';
@@ -19,7 +19,7 @@ export const NO_FINGERPRINT: Fingerprint = 0;
 /** A fingerprint is written in digits of six bits, from `0` on. */
 const [WIDTH, ZERO] = [6, 48];
 
-/** The hashes of code that says nothing about whose it is. */
+/** The hashes of code that is too common to identify a member. */
 const TRIVIAL: ReadonlySet<number> = new Set(
   ['null', 'true', 'false', '-1', '0L', '1L', '0.0', '""', 'this']
     .concat(Array.from({ length: 100 }, (_, number) => String(number)))
@@ -42,7 +42,7 @@ export function fingerprintCount(members: readonly Member[]): number {
 
 /** Finds the members of a file's outline in its skeleton. In a broken file, some may be left without a fingerprint. */
 export function fingerprintsOf(skeleton: Skeleton, { types }: Outline): Fingerprints {
-  const cursor = new Cursor(skeleton);
+  const cursor = new SkeletonCursor(skeleton);
   const fingerprints: string[] = [];
   const visit = ({ name, kind, members }: TypeOutline): void => {
     cursor.enterType(name);

@@ -1,15 +1,14 @@
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../errors';
-import type { FeatureSource } from '../models/document';
 import { conflictIn } from '../text/conflict';
-import { MOST_XML_DEPTH, MOST_XML_ELEMENTS } from '../text/limits';
+import { MAX_XML_DEPTH, MAX_XML_ELEMENTS } from '../text/limits';
 import type { Lines, Range } from '../text/lines';
 
 /** A start tag. */
 export interface Tag extends Range {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string>>;
-  readonly scope: Scope;
+  readonly scope: NamespaceScope;
 }
 
 export interface XmlHandler {
@@ -22,14 +21,14 @@ export interface XmlHandler {
 }
 
 /** A name with a prefix, taken apart. */
-export interface QualifiedName {
+interface QualifiedName {
   readonly prefix: string;
   readonly local: string;
   readonly uri: string | undefined;
 }
 
 /** The namespaces in force at the element being read. A look-up costs the same at any depth. */
-export class Scope {
+export class NamespaceScope {
   readonly uris = new Map<string, string>();
   private readonly hidden: { depth: number; prefix: string; uri: string | undefined }[] = [];
 
@@ -61,13 +60,13 @@ export function isDeclaration(name: string): boolean {
   return name.startsWith('xmlns') && (name.length === 5 || name[5] === ':');
 }
 
-/** Reads XML up to its first fault, for which it throws an `InputError`. It loads and expands nothing. */
+/** Reads XML up to its first error, for which it throws an `InputError`. It loads and expands nothing. */
 export function parseXml(lines: Lines, handler: XmlHandler): void {
-  // Blank lines before the declaration are a common slip, and mean nothing.
+  // Blank lines before the declaration are a common mistake, and mean nothing.
   const skipped = Math.max(0, lines.text.search(/\S/));
   const { text } = lines;
   const parser = new SaxesParser({ position: false, xmlns: false });
-  const scope = new Scope();
+  const scope = new NamespaceScope();
   const open: Tag[] = [];
   let closed: Tag | undefined;
   const here = (): number => Math.min(text.length, skipped + parser.position);
@@ -75,10 +74,10 @@ export function parseXml(lines: Lines, handler: XmlHandler): void {
     throw conflictIn(lines) ?? new InputError(message, { place: lines.place(offset), hint });
   };
 
-  const excess = tagBeyond(text, MOST_XML_ELEMENTS);
+  const excess = tagBeyond(text, MAX_XML_ELEMENTS);
   if (excess !== undefined)
     fail(
-      `The file has more than ${MOST_XML_ELEMENTS} elements.`,
+      `The file has more than ${MAX_XML_ELEMENTS} elements.`,
       excess,
       'Split the model into several files.',
     );
@@ -86,8 +85,8 @@ export function parseXml(lines: Lines, handler: XmlHandler): void {
   parser.on('opentag', ({ name, attributes }) => {
     const end = here();
     const tag = { name, attributes, scope, start: text.lastIndexOf('<', end - 1), end };
-    if (open.push(tag) > MOST_XML_DEPTH)
-      fail(`Elements are nested more than ${MOST_XML_DEPTH} deep.`, tag.start);
+    if (open.push(tag) > MAX_XML_DEPTH)
+      fail(`Elements are nested more than ${MAX_XML_DEPTH} deep.`, tag.start);
     scope.enter(attributes, open.length);
     handler.open(tag);
   });
@@ -133,25 +132,12 @@ export function parseXml(lines: Lines, handler: XmlHandler): void {
 }
 
 /** Where the first start tag after so many is, if there is one. It counts far faster than the parser would. */
-function tagBeyond(text: string, most: number): number | undefined {
-  if (text.length < 3 * most) return undefined;
+function tagBeyond(text: string, max: number): number | undefined {
+  if (text.length < 3 * max) return undefined;
   for (let at = text.indexOf('<'), count = 0; at >= 0; at = text.indexOf('<', at + 1)) {
-    if (text[at + 1] !== '/' && ++count > most) return at;
+    if (text[at + 1] !== '/' && ++count > max) return at;
   }
   return undefined;
-}
-
-/** Where the attributes of a well-formed start tag are written. */
-export function attributeRanges(text: string, tag: Range): FeatureSource[] {
-  const ranges: FeatureSource[] = [];
-  const attribute = /(\s+)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/y;
-  attribute.lastIndex = tag.start + text.slice(tag.start, tag.end).search(/[\s/>]/);
-  for (let match; (match = attribute.exec(text));) {
-    const end = attribute.lastIndex;
-    const value = { start: end - match[3].length + 1, end: end - 1 };
-    ranges.push({ name: match[2], form: 'attribute', start: match.index + match[1].length, end, value });
-  }
-  return ranges;
 }
 
 /** The items of a list in an attribute. Only ASCII white space parts them. */

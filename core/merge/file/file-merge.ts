@@ -4,7 +4,7 @@ import type { Labels } from '../describe';
 import { ModelMerge } from '../model-merge';
 import type { Chooser } from '../three-way/resolution';
 import { InputError } from '../../errors';
-import { PatchableFile } from '../../formats/patch';
+import { PatchableFile } from '../../formats/models/patchable';
 import { decodeText } from '../../formats/text/decode';
 import { encodeText } from '../../formats/text/encode';
 import type { Side } from '../../grammar/grammar';
@@ -61,7 +61,7 @@ export class FileMerge {
     const base = this.readBase(stages.base);
     const models = { base: base.model, ours: ours.model, theirs: theirs.model };
     this.models = new ModelMerge(metamodel, models, {
-      byId: ours.format === 'json',
+      byId: ours.syntax.declaresIds,
       between: between && ((party) => between(party).flatMap((bytes) => this.readIfWhole(bytes) ?? [])),
     });
     this.text = new TextMerge(

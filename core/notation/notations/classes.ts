@@ -1,5 +1,4 @@
-import { textOf, type Box, type Link, type Notation, type Role, type Row } from '../notation';
-import type { Reading } from '../reading';
+import { type Box, type BoxLink, Notation, type DiagramRole, type Row } from '../notation';
 
 const VISIBILITY_SIGNS = new Map([
   ['public', '+'],
@@ -9,14 +8,9 @@ const VISIBILITY_SIGNS = new Map([
 ]);
 
 /** What the class diagram and Java's declarations share: both have the same modifiers and member texts. */
-abstract class TypeNotation<N> implements Notation<N> {
+abstract class TypeNotation<N> extends Notation<N> {
   readonly flow = 'down';
   readonly nouns = { box: ['class', 'classes'], group: ['package', 'packages'] } as const;
-
-  constructor(protected readonly reading: Reading<N>) {}
-
-  abstract role(node: N): Role;
-  abstract box(node: N): Box<N>;
 
   name(node: N): string {
     return (
@@ -37,20 +31,12 @@ abstract class TypeNotation<N> implements Notation<N> {
     return type === 'Association' || type === 'TypeAccess' ? 'arrow-right' : 'symbol-field';
   }
 
-  protected text(node: N, attribute: string): string {
-    return textOf(this.reading, node, attribute);
-  }
-
   protected header(node: N): { title: string; abstract: boolean } {
     const parameters = this.text(node, 'typeParameters').replace(/^<(.*)>$/s, '$1');
     return {
       title: this.name(node) + (parameters && `<${parameters}>`),
-      abstract: this.reading.value(node, 'abstract') === true,
+      abstract: this.flag(node, 'abstract'),
     };
-  }
-
-  protected literal(node: N): Row<N> {
-    return { node, compartment: 'literal', name: this.name(node) };
   }
 
   protected field(node: N, type: string): Row<N> {
@@ -63,7 +49,7 @@ abstract class TypeNotation<N> implements Notation<N> {
     return { ...this.member(node), compartment: 'operation', detail };
   }
 
-  protected generalization(subtype: N, supertype: N): Pick<Link<N>, 'to' | 'kind'> {
+  protected generalization(subtype: N, supertype: N): Pick<BoxLink<N>, 'to' | 'kind'> {
     const isInterface = (node: N): boolean => this.text(node, 'kind') === 'interface';
     return {
       to: supertype,
@@ -76,14 +62,14 @@ abstract class TypeNotation<N> implements Notation<N> {
       node,
       sign: VISIBILITY_SIGNS.get(this.text(node, 'visibility')),
       name: this.name(node),
-      style: (['static', 'abstract'] as const).find((style) => this.reading.value(node, style) === true),
+      style: (['static', 'abstract'] as const).find((style) => this.flag(node, style)),
     };
   }
 }
 
 /** UML, for the target of `java2uml`. */
 export class ClassNotation<N> extends TypeNotation<N> {
-  role(node: N): Role {
+  role(node: N): DiagramRole {
     const type = this.reading.type(node);
     return type === 'Package' ? 'group' : type === 'Class' ? 'box' : 'part';
   }
@@ -102,13 +88,13 @@ export class ClassNotation<N> extends TypeNotation<N> {
       links: [
         ...list('supertypes').map((to) => ({ ...this.generalization(node, to), reference: 'supertypes' })),
         ...list('associations').flatMap((association) => this.association(association)),
-        ...list('nested').map((to): Link<N> => ({ to, kind: 'nesting', reference: 'nested' })),
+        ...list('nested').map((to): BoxLink<N> => ({ to, kind: 'nesting', reference: 'nested' })),
       ],
     };
   }
 
-  private association(node: N): Link<N>[] {
-    const many = this.reading.value(node, 'many') === true;
+  private association(node: N): BoxLink<N>[] {
+    const many = this.flag(node, 'many');
     return this.reading.targets(node, 'to').map((to) => ({
       node,
       reference: 'to',
@@ -123,7 +109,7 @@ export class ClassNotation<N> extends TypeNotation<N> {
 
 /** Java's syntax graph: a box for each type declaration, and an arrow for each type access that resolves. */
 export class JavaNotation<N> extends TypeNotation<N> {
-  role(node: N): Role {
+  role(node: N): DiagramRole {
     const type = this.reading.type(node);
     return type === 'PackageDecl' ? 'group' : type === 'ClassDecl' ? 'box' : 'part';
   }
@@ -131,7 +117,7 @@ export class JavaNotation<N> extends TypeNotation<N> {
   box(node: N): Box<N> {
     const { reading } = this;
     const rows: Row<N>[] = [];
-    const links: Link<N>[] = [];
+    const links: BoxLink<N>[] = [];
     for (const access of reading.targets(node, 'supertype')) {
       const name = this.text(access, 'keyword') || 'extends';
       rows.push({ node: access, compartment: 'literal', name, detail: ` ${this.text(access, 'text')}` });

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
-import { FileHistory, type FileChange } from '../../../core/formats/files';
+import { FileHistory, type FileChange } from '../../../core/formats/file-history';
 import { javaMetamodel } from '../../../core/formats/java/metamodels';
 import type { Contents, ModelReader } from '../../../core/formats/reader';
 import { Metamodel } from '../../../core/model/metamodel';
 import type { Model } from '../../../core/model/model';
 import { proj } from '../../../core/model/proj';
-import { openJavaReader } from '../../../core/node/java/reader';
+import { JavaReader } from '../../../core/formats/java/reader';
+import { BlobOutlines } from '../../../core/node/java/outlines';
 import type { Version } from '../../../core/versions/graph';
 import { VersionSpace } from '../../../core/versions/space';
 
@@ -31,7 +32,7 @@ export class Project {
         yield wanted.map((blob) => ({ blob, bytes: blobs.get(blob) }));
       },
     };
-    this.reader = openJavaReader(metamodel, this.files, contents, { cacheDirectory });
+    this.reader = new JavaReader(metamodel, this.files, new BlobOutlines(contents, cacheDirectory));
   }
 
   store(content: string | Uint8Array) {
