@@ -39,6 +39,8 @@ export interface ModelReader {
   /** What is wrong with a content, if it is too broken to replace the last good one of a file being typed. */
   breakage(path: string, blob: string): Promise<Problem | undefined>;
   problems(): ReadProblem[];
+  /** The ids of the outermost elements that some of a version's files declare, if the model has a file for each. */
+  declaredIn?(version: Version, accepts: (path: string) => boolean): string[];
   /** Where the nodes with these ids are written in a version. */
   locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]>;
   /** Reads one version from its files alone, without the model and without shortcuts, to check against. */

@@ -72,7 +72,10 @@ async function expectLegible(title: string, side: 'source' | 'target' = 'target'
 
 beforeAll(async () => {
   const folder = await emptyFolder();
-  await folder.commit('Start', project());
+  await folder.commit('Start', {
+    ...project(),
+    'src/test/java/CoreTest.java': `package ${packageOf(0)}; class CoreTest {}`,
+  });
   await folder.commit('Count retries', project('public int maximumNumberOfRetries;'));
   await vscode.open(folder.path);
   explorer = await ExplorerPage.open(vscode);
@@ -83,6 +86,7 @@ test('the overview is one picture of the packages and their dependencies', async
   expect(await texts('.column:visible h2')).toEqual(['TargetClassDiagram']);
   expect(await explorer.titles()).toEqual(['billing', 'core', 'web']);
   expect(await texts('.crumbs .quiet')).toEqual([PREFIX]);
+  expect(await texts('.toolbar .summary')).toEqual(['Tests hidden']);
   expect(await texts('.badge.cycle')).toHaveLength(3);
   expect((await explorer.links()).length).toBeGreaterThan(1);
 });
@@ -152,7 +156,7 @@ test('a saved picture is named for what it shows, and has nothing to click', asy
 });
 
 test('filters are kept for the next explorer', async () => {
-  await explorer.toggle('Accessors');
+  for (const filter of ['Tests', 'Accessors']) await explorer.toggle(filter);
   await vscode.run('View: Close All Editors');
   explorer = await ExplorerPage.open(vscode);
   await sees(() => texts('.toolbar .summary'), ['Accessors hidden']);

@@ -59,6 +59,44 @@ describe('the overview', () => {
   });
 });
 
+describe('the filter for tests', () => {
+  const test = (at: string, name: string, body = '') => type(at, name, body, 'src/test/java');
+  const tested = () =>
+    open(
+      [
+        ...fillers('big', 31),
+        test('big', 'BigTest', 'class Fixture {}'),
+        test('it', 'Whole', 'big.Filler1 one;'),
+        type('small', 'One'),
+      ],
+      [test('big', 'BigTest', 'class Fixture {} void more() {}')],
+    );
+
+  it('hides their classes and packages, in the counts too, and says what it hides', async () => {
+    const client = await tested();
+    const { frame } = await client.show({ version: client.versions.head, filters: ['tests'] });
+    expect([client.titles(), client.titles('source'), client.links()]).toEqual([
+      ['big', 'small'],
+      ['big', 'small'],
+      [],
+    ]);
+    expect(client.shape('big').inside).toMatchObject({ summary: '31 classes', tally: { changed: 0 } });
+    expect(frame).toMatchObject({ tests: { hidden: 3, changed: 1 }, elsewhere: 0 });
+    await client.show({ version: client.versions.head });
+    expect(client.shape('big').inside).toMatchObject({ summary: '33 classes', tally: { changed: 1 } });
+  });
+
+  it('does not keep a test from being found', async () => {
+    const client = await tested();
+    await client.show({ filters: ['tests'] });
+    const place = { file: 'src/test/java/big/BigTest.java' };
+    expect(await client.ask('find', { version: 'WORKTREE', place })).toMatchObject({
+      isTest: true,
+      owner: 'big.BigTest',
+    });
+  });
+});
+
 describe('the rows of a box', () => {
   it('come in the order of what they tell, and can be filtered', async () => {
     const body = `public static final int MAX = 1; private int size; private void help() {}

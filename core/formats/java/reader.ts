@@ -98,6 +98,12 @@ export class JavaReader implements ModelReader, Holder {
     return [...problems.values()];
   }
 
+  declaredIn(version: Version, accepts: (path: string) => boolean): string[] {
+    const snapshot = this.snapshot(version);
+    const units = [...this.table.units.keys()].filter(accepts).map((path) => snapshot.unitAt(path));
+    return units.flatMap((unit) => unit?.types.map(({ symbol }) => snapshot.idOf(symbol)) ?? []);
+  }
+
   async locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]> {
     const snapshot = this.snapshot(version);
     const targets = ids.map((id) => {

@@ -123,6 +123,10 @@ export class LiveHistory implements History {
     return areCommits && files.repository ? tryMerge(files.repository, a, b) : undefined;
   }
 
+  declaredIn(version: Version, accepts: (path: string) => boolean): string[] | undefined {
+    return this.pipeline.reader.declaredIn?.(version, accepts);
+  }
+
   locate(version: Version, ids: readonly string[]): Promise<(Place | undefined)[]> {
     return this.pipeline.reader.locate(version, ids);
   }
