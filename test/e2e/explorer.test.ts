@@ -343,7 +343,11 @@ describe('a model of any metamodel', () => {
     await explorer.select(HOSTILE);
     await explorer.find('onerror');
     await sees(() => texts('.of-element h2'), [HOSTILE]);
-    expect(await explorer.titles()).toContain(HOSTILE);
+    await explorer.toggle('Details that do not fit');
+    await explorer.shape('PersonRegister').waitFor();
+    await eventually(async () =>
+      expect(await explorer.titles()).toEqual(expect.arrayContaining([HOSTILE, 'Mary'])),
+    );
     expect(await explorer.frame.locator('img').count()).toBe(0);
 
     for (const format of ['Mermaid', 'PlantUML']) {

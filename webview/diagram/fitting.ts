@@ -42,6 +42,8 @@ const [MANY_TIES, FEW_SLOTS] = [40, 12];
 const LABELS = { most: 24, flawed: 0.34 };
 /** How many layouts are spent on finding how many boxes fit. */
 const CUTS = 8;
+/** A picture that takes less than this share of the room's width or height should have room for more. */
+const SPARSE = 0.6;
 /** A room that is this much larger than a layout has some to spare. */
 const SPARE = 1.08;
 
@@ -79,22 +81,32 @@ export class Fitting {
     return this.layOut(this.draft(reduction), STYLES);
   }
 
+  /** Leaves out the slots that matter least. */
   private async cut(reduction: Reduction): Promise<Drawn> {
     const ranked = this.draft(reduction).ranked();
-    const first = (count: number): UnplacedPicture =>
-      this.draft({ ...reduction, kept: ranked.slice(0, count).flat() });
-    for (let tries = 1, most = ranked.length - 1; ; tries++) {
-      let count = 1;
-      while (count < most) {
-        const middle = Math.ceil((count + most) / 2);
-        if (this.estimate(first(middle)) <= 1) count = middle;
-        else most = middle - 1;
+    const draftOf = (slots: typeof ranked): UnplacedPicture =>
+      this.draft({ ...reduction, kept: slots.flat() });
+    const fits = (slots: typeof ranked): boolean => this.estimate(draftOf(slots)) <= 1;
+    const firstOf = async (slots: typeof ranked, limit: number): Promise<Attempt> => {
+      for (let tries = 1, most = limit; ; tries++) {
+        const count = largest(most, (it) => fits(slots.slice(0, it)));
+        const attempt = await this.layOut(
+          draftOf(slots.slice(0, count)),
+          count > FEW_SLOTS ? ['packed'] : ['layered', 'packed'],
+        );
+        if (attempt.excess <= 1 || count === 1 || tries === CUTS) return attempt;
+        // The estimate was too low, and is likely to be so again.
+        most = Math.min(count - 1, Math.floor(count / attempt.excess));
       }
-      const attempt = await this.layOut(first(count), count > FEW_SLOTS ? ['packed'] : ['layered', 'packed']);
-      if (attempt.excess <= 1 || count === 1 || tries === CUTS) return attempt;
-      // The estimate was too low, and is likely to be so again.
-      most = Math.max(1, Math.min(count - 1, Math.floor(count / attempt.excess)));
-    }
+    };
+    const best = await firstOf(ranked, ranked.length - 1);
+    const { size, draft } = best;
+    if (Math.min(size.width / this.room.width, size.height / this.room.height) > SPARSE) return best;
+    // One large box, or the end of a long chain, has kept out all that come after it.
+    const chosen = ranked.slice(0, draft.plan.slots.length);
+    for (const slot of ranked.slice(chosen.length + 1)) if (fits([...chosen, slot])) chosen.push(slot);
+    const fuller = await firstOf(chosen, chosen.length);
+    return fuller.excess <= 1 && fuller.draft.plan.slots.length > draft.plan.slots.length ? fuller : best;
   }
 
   /** Tries layouts from the best looking to the tightest, until one fits. */
@@ -181,4 +193,15 @@ export class Fitting {
   private draft(reduction: Reduction): UnplacedPicture {
     return new UnplacedPicture(this.subject, reduction, this.tools.ruler);
   }
+}
+
+/** The largest count up to `most` that passes a test, by bisection, and at least 1. */
+function largest(most: number, passes: (count: number) => boolean): number {
+  let [low, high] = [1, most];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (passes(middle)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }
