@@ -22,12 +22,16 @@ export interface VersionMatch {
   readonly ref?: Ref;
 }
 
-/** The ref that is named exactly, then the branches, tags and commits that fit, each the newest first. */
+/**
+ * The ref that is named exactly, then the branches, tags and commits that fit, each the newest first. Commits that
+ * have the words in a row go before those that have them apart.
+ */
 export function searchVersions(history: History, search: VersionSearch): Page<VersionMatch> {
   const { query, commitsOnly, first, limit } = search;
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   const fits = (text: string, hash = ''): boolean =>
     words.every((word) => text.toLowerCase().includes(word) || hash.toLowerCase().startsWith(word));
+  const hasPhrase = ({ subject }: VersionInfo): boolean => subject.toLowerCase().includes(words.join(' '));
   const versions = listVersions(history, Infinity).items.filter((it) => !commitsOnly || it.kind === 'commit');
 
   const refs = REF_KINDS.flatMap((kind) =>
@@ -39,7 +43,8 @@ export function searchVersions(history: History, search: VersionSearch): Page<Ve
   );
   const commits = versions
     .filter(({ name, subject, author = '' }) => fits(`${subject}\n${author}`, name))
-    .map((info): VersionMatch => ({ group: 'commit', info }));
+    .map((info): VersionMatch => ({ group: 'commit', info }))
+    .sort((a, b) => Number(hasPhrase(b.info)) - Number(hasPhrase(a.info)));
   const leading =
     words.length > 0
       ? refs.filter(({ ref }) => ref?.name === query.trim())
