@@ -57,7 +57,14 @@ export class App implements Actions {
     this.view = restored(saved.view);
     this.page = new Page(this.history, this, saved.arrangement, () => this.save());
     this.page.notice.show({ kind: 'loading' });
-    this.page.versions.list.element.addEventListener('scroll', () => this.attempt(() => this.recount()));
+    const list = this.page.versions.list.element;
+    list.addEventListener('scroll', () => this.attempt(() => this.recount()));
+    // An edit undoes what has been prepared, and to prepare after each one would hold up typing.
+    for (const type of ['pointerenter', 'focus'])
+      list.addEventListener(
+        type,
+        () => this.dialogue?.query && this.attempt(() => this.prepare(this.dialogue!.query!)),
+      );
     host.listen((message) => this.receive(message));
   }
 

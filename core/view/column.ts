@@ -1,5 +1,4 @@
 import type { History } from '../analysis/history';
-import { isTestPath } from '../analysis/test-sources';
 import { remembered } from '../lists';
 import type { EdgeId } from '../model/edges';
 import type { NodeId } from '../model/nodes';
@@ -110,10 +109,13 @@ export class Column {
 }
 
 /** Gives the outermost elements of the input that a version's test files declare. */
-export function testsIn(history: History): (version: Version) => ReadonlySet<NodeId> {
+export function testsIn(
+  history: History,
+  isTest: (path: string) => boolean,
+): (version: Version) => ReadonlySet<NodeId> {
   const { input } = history.transformation;
   return remembered(
     (version) =>
-      new Set(history.declaredIn?.(version, isTestPath)?.flatMap((id) => input.find(id, version) ?? [])),
+      new Set(history.declaredIn?.(version, isTest)?.flatMap((id) => input.find(id, version) ?? [])),
   );
 }

@@ -1,5 +1,7 @@
 import type { Finding } from '../analysis/findings';
 import type { GitMerge, History } from '../analysis/history';
+import { isTestPath } from '../analysis/test-sources';
+import { remembered } from '../lists';
 import { previewMerge, type MergePreview } from '../merge/preview';
 import type { VersionChange } from '../engine/steps';
 import { InputError } from '../errors';
@@ -51,6 +53,7 @@ type Setting = Pick<SceneQuery, 'version' | 'base'>;
 export class Explorer {
   private readonly findings: VersionFindings;
   private readonly rows: VersionRows;
+  private readonly isTest = remembered(isTestPath);
   private scenes = new ScenePatcher();
   private query?: SceneQuery;
   private preview?: MergePreview;
@@ -181,7 +184,8 @@ export class Explorer {
   }
 
   private stageFor(setting: Setting & Pick<SceneQuery, 'mode' | 'filters'>): SceneSource {
-    if (!this.cache.stage?.serves(setting)) this.cache.stage = new SceneSource(this.history, setting);
+    if (!this.cache.stage?.serves(setting))
+      this.cache.stage = new SceneSource(this.history, setting, this.isTest);
     return this.cache.stage;
   }
 

@@ -1,5 +1,6 @@
 import { SIDES } from '../analysis/check/check';
 import type { History } from '../analysis/history';
+import { isTestPath } from '../analysis/test-sources';
 import { writeBoxes } from '../notation';
 import { otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
@@ -30,6 +31,7 @@ export class SceneSource {
   constructor(
     private readonly history: History,
     private readonly setting: Setting,
+    isTest = isTestPath,
   ) {
     const { graph } = history.transformation.space;
     const { mode } = setting;
@@ -37,7 +39,7 @@ export class SceneSource {
     const chosen = setting.base === undefined ? graph.parents(version).at(0) : graph.get(setting.base);
     const base = mode === 'marked' || mode === 'changes' ? chosen : undefined;
     this.base = base === undefined ? undefined : graph.name(base);
-    const tests = hidesTests(setting) ? testsIn(history) : undefined;
+    const tests = hidesTests(setting) ? testsIn(history, isTest) : undefined;
     this.columns = bothSides((side) => new Column(history, side, version, base, mode, tests));
   }
 

@@ -113,7 +113,7 @@ test('the explorer switches between the transformations of all folders', async (
   await expect.poll(() => vscode.statusItem.innerText()).toContain('library: poems: 2 versions');
   await explorer.frame.getByText('Odes').first().waitFor();
   await explorer.choose('Transformation', 'library: novels');
-  await expect.poll(() => explorer.titles()).toContain('Dunes');
+  await expect.poll(() => explorer.titles('source')).toContain('Dunes');
 });
 
 test('a broken configuration is reported at its place, and a mended one is taken up', async () => {

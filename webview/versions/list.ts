@@ -88,12 +88,13 @@ export class VersionList {
     this.draw();
   }
 
-  /** The versions in the lines below and above one. */
+  /** The versions in the lines below and above one, past any folds. */
   neighbours(version: string): string[] {
+    const { lines } = this;
     const index = this.indexOf(version);
-    return [this.lines[index + 1], this.lines[index - 1]].flatMap((line) =>
-      line && !line.folded ? line.key : [],
-    );
+    const below = lines.find((line, i) => i > index && !line.folded);
+    const above = lines.findLast((line, i) => i < index && !line.folded);
+    return [below, above].flatMap((line) => line?.key ?? []);
   }
 
   /** The versions in and near the window. */
