@@ -19,7 +19,7 @@ interface Branch {
   readonly node: NodeId;
   difference?: Difference;
   readonly children: Branch[];
-  /** Counts the differences below it. */
+  /** Counts the elements below it that differ, as the row of a version does. */
   readonly tally: Tally;
 }
 
@@ -80,7 +80,7 @@ export class VersionChanges {
     for (const { node, difference } of changes) {
       let parent = top;
       for (const step of [...this.holdersOf(node), node]) {
-        parent.tally[changeOf(difference)]++;
+        parent.tally[changeOf(difference)] += 1 + difference.parts;
         let branch = branches.get(step);
         // One id can stand for an element that is removed and for another that is added.
         if (!branch || (step === node && branch.difference)) {

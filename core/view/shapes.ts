@@ -62,11 +62,15 @@ export class Drawing {
     links.push(...folderLinks(column, folders, options.hubs !== undefined));
     if (options.centre !== undefined && drawn.has(options.centre) && !options.filters.includes('uses'))
       links.push(...usesOf(column, options.centre, drawn, links));
-    // In a neighbourhood, only what is from another group than the centre says where it is from.
+    // In a neighbourhood, only what is from another group than the centre says where it is from. Elsewhere all do,
+    // but for those in the group that the prefix names.
     const home = groups.size > 1 ? figures.get(options.centre!)?.group : [...groups][0];
     for (const member of this.members) {
       const figure = typeof member === 'number' ? figures.get(member) : undefined;
-      if (figure) this.shapes.push(this.box(figure, figure.group !== home));
+      if (figure)
+        this.shapes.push(
+          this.box(figure, figure.group !== home && (home !== undefined || figure.group !== this.prefix)),
+        );
       else this.shapes.push(typeof member === 'number' ? this.group(member) : this.cluster(member));
     }
   }

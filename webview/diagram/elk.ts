@@ -16,7 +16,7 @@ export interface Layering {
   readonly layerOf?: ReadonlyMap<number, number>;
   /** Leaves no gaps in a layer, though its links then bend more. */
   readonly packed?: boolean;
-  /** Leaves room for all labels, and not just for those of links that run side by side. */
+  /** Leaves room for all labels, and not just for those of loops and of links that run side by side. */
   readonly labelsAll?: boolean;
 }
 
@@ -81,7 +81,9 @@ function graphOf({ slots, ties }: Plan, flow: Flow, layering: Layering): ElkNode
   const pairOf = ({ from, to }: Tie): string => `${Math.min(from, to)} ${Math.max(from, to)}`;
   const needsRoom = (tie: Tie): boolean =>
     flow === 'down' &&
-    (!!layering.labelsAll || ties.filter((it) => it.label && pairOf(it) === pairOf(tie)).length > 2);
+    (!!layering.labelsAll ||
+      tie.from === tie.to ||
+      ties.filter((it) => it.label && pairOf(it) === pairOf(tie)).length > 2);
   return {
     id: 'plan',
     children: tied.map((index) => ({

@@ -79,6 +79,6 @@ function endIn(
 function lineOf({ side, x, y }: End, list: Rect, chipY: number): string {
   const inward = side === 'source' ? 1 : -1;
   const border = side === 'source' ? list.x : list.x + list.width;
-  const [bend, chip] = [border + 7 * inward, border + 14 * inward];
+  const [bend, chip] = [border + 5 * inward, border + 10 * inward];
   return `M${x} ${y}H${border}C${bend} ${y} ${bend} ${chipY} ${chip} ${chipY}`;
 }

@@ -64,7 +64,8 @@ class Layering {
     this.lengths = slots.map((slot) => slot[along] + spacing.siblings);
     this.depths = slots.map((slot) => slot[across]);
     this.room = { length: room[along] + spacing.siblings, depth: room[across] };
-    for (const { from, to } of ties) if (from === to) this.lengths[from] += PASSING;
+    for (const { from, to, label } of ties)
+      if (from === to) this.lengths[from] += PASSING + (label?.[along] ?? 0);
     this.edges = ties
       .filter(({ from, to }) => from !== to)
       .map((tie) => ({ from: tie.from, to: tie.to, isHierarchical: isHierarchical(tie, flow) }));
