@@ -83,6 +83,8 @@ export function stylesheet(distance: Distance): StylesheetJson {
       style: { width, 'line-dash-pattern': [6, 4], 'overlay-opacity': 0, ...colours('line') },
     },
     ...kinds,
+    { selector: 'edge.faint', style: { opacity: 0.45 } },
+    { selector: 'edge.faint.incident, edge.faint.selected', style: { opacity: 1 } },
     { selector: 'edge.absent', style: { opacity: 0.4 } },
     { selector: 'edge.incident', style: { ...colours('accent'), 'z-index': 1 } },
     ...TONES.slice(1, -1).map((tone) => ({

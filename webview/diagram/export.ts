@@ -122,7 +122,7 @@ function portable(value: string): string {
     : value;
 }
 
-function drawLink({ link, route }: PlacedLink): SVGElement {
+function drawLink({ link, route, faint }: PlacedLink): SVGElement {
   const { dashed, head, tail } = lookOf(link);
   const colour = colourOf(toneOf(link));
   const end = (kind: LinkLook['head' | 'tail'], tip: Point, from: Point): SVGElement | undefined => {
@@ -133,7 +133,7 @@ function drawLink({ link, route }: PlacedLink): SVGElement {
   };
   return svg(
     'g',
-    { stroke: colour, 'stroke-width': 1.2, opacity: link.absent ? 0.4 : undefined },
+    { stroke: colour, 'stroke-width': 1.2, opacity: link.absent || faint ? 0.4 : undefined },
     svg('polyline', {
       points: route.map(({ x, y }) => `${x},${y}`).join(' '),
       fill: 'none',

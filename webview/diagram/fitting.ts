@@ -132,7 +132,7 @@ export class Fitting {
     return best!;
   }
 
-  /** Spends the room that a layout leaves on its labels, if they need it. */
+  /** Spends the room that a layout leaves on the arrows between folders, or on labels that need it. */
   private async loosened(first: Attempt, layering: Layering): Promise<Attempt> {
     const { draft, size } = first;
     const [wide, high] = [this.room.width / size.width, this.room.height / size.height];
@@ -144,6 +144,10 @@ export class Fitting {
       siblings: grown(draft.spacing.siblings, along),
       layers: grown(draft.spacing.layers, across),
     };
+    if (hasOnlyFolders(draft.scene)) {
+      const attempt = await this.attempt(draft, layering, spacing);
+      return attempt.excess <= 1 ? attempt : first;
+    }
     let best = first;
     for (const labelsAll of Math.max(along, across) > SPARE && !draft.reduction.bare ? [true, false] : []) {
       if (best.labelFlaws === 0) break;

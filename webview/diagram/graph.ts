@@ -82,7 +82,7 @@ function nodeOf(id: string, rect: Rect, label?: string): ElementDefinition {
 }
 
 /** Cytoscape draws a loop only as a curve of its own, so a loop ends at a node that is just a point. */
-function edgeOf({ link, route }: PlacedLink, shapes: Picture['shapes']): ElementDefinition[] {
+function edgeOf({ link, route, faint }: PlacedLink, shapes: Picture['shapes']): ElementDefinition[] {
   const isLoop = link.from === link.to;
   const target = isLoop ? `end of ${link.key}` : link.to;
   const to = isLoop ? { ...route.at(-1)!, width: 1, height: 1 } : shapes.get(link.to)!.rect;
@@ -98,7 +98,13 @@ function edgeOf({ link, route }: PlacedLink, shapes: Picture['shapes']): Element
       label: link.label,
       ends,
     },
-    classes: classes(link.kind, toneOf(link), link.absent && 'absent', link.opposite && 'both-ways'),
+    classes: classes(
+      link.kind,
+      toneOf(link),
+      link.absent && 'absent',
+      faint && 'faint',
+      link.opposite && 'both-ways',
+    ),
     style: routeStyle(route, shapes.get(link.from)!.rect, to),
   };
   return isLoop ? [nodeOf(target, to), edge] : [edge];

@@ -11,6 +11,8 @@ import { badgesRect, labelSize } from './shapes';
 /** How wide rows may make a box, where its side is the only one on show and where it is one of two. */
 const ROW_WIDTHS = { full: [300, 220], brief: [210, 160], names: [210, 160], changes: [390, 260] };
 
+const MANY_LINKS = 30;
+
 /** What is to be drawn, and where. */
 export interface Subject {
   readonly scene: Scene;
@@ -29,6 +31,8 @@ export interface PlacedShape {
 export interface PlacedLink {
   readonly link: Link;
   readonly route: Route;
+  /** Among many links without labels, associations step back so that the hierarchy can be seen. */
+  readonly faint: boolean;
 }
 
 export interface PlacedLabel {
@@ -58,7 +62,7 @@ export class UnplacedPicture {
   readonly omitted: readonly Shape[];
   private readonly faces: ReadonlyMap<string, Face>;
   private readonly links: readonly Link[];
-  /** The keys of the shapes that the scene is about. They keep their rows and their links' labels. */
+  /** The keys of the shapes that the scene is about. They keep their rows. */
   private readonly focus: ReadonlySet<string>;
 
   constructor(
@@ -166,10 +170,15 @@ export class UnplacedPicture {
     );
     const lines = [...routes.values()].flatMap(piecesOf);
     const places = placeLabels(wanted, lines, [...rects.values(), ...badges]);
+    const isDense = !!this.reduction.bare && links.length > MANY_LINKS && links.some(isGeneralization);
     const labels = wanted.flatMap(({ link }, i) => (places[i] ? [{ link, rect: places[i] }] : []));
     return {
       shapes,
-      links: links.map((link) => ({ link, route: routes.get(link.key)! })),
+      links: links.map((link) => ({
+        link,
+        route: routes.get(link.key)!,
+        faint: isDense && isPlainAssociation(link),
+      })),
       labels,
       labelFlaws:
         2 * (wanted.length - labels.length) +
@@ -185,7 +194,10 @@ export class UnplacedPicture {
   /** What is written at the head of a line, and at its tail. In a bare picture, that is only marks. */
   private labelsOf(link: Link): [Link, Size][] {
     const { key, side, from, to, kind, opposite } = link;
-    const isBare = this.reduction.bare && !this.touchesFocus(link) && !link.change;
+    const isBare =
+      this.reduction.bare &&
+      !link.change &&
+      (link.id === undefined || link.id !== this.scene.frame.query.pinned?.id);
     const ends: Link[] = isBare
       ? [{ ...link, label: undefined, multiplicity: undefined }]
       : [
@@ -212,10 +224,10 @@ export class UnplacedPicture {
     }
     return [...lines.values()];
   }
+}
 
-  private touchesFocus({ from, to }: Link): boolean {
-    return this.focus.has(from) || this.focus.has(to);
-  }
+function isPlainAssociation(link: Link): boolean {
+  return !isGeneralization(link) && !link.change && !link.findings;
 }
 
 export function hasOnlyFolders({ shapes }: Scene): boolean {
