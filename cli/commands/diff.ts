@@ -4,11 +4,11 @@ import type { Version } from '../../core/versions/graph';
 import { addExamples, addHistoryFlags, addOutputFlags, addSideFlag } from '../flags';
 import type { HistoryFlags, SideFlags } from '../flags';
 import { warnOfProblems, withHistory, type OpenedHistory } from '../history';
-import { emitReport, reportVerdict, shortName } from '../output';
+import { emit, emitReport, note, reportVerdict, shortName } from '../output';
 import type { DiffReport } from '../reports/diff';
-import { REPORT_FORMATS, reportFormat, type ReportFlags } from '../reports/style';
+import { DIAGRAM_FORMATS, diagramFormat, REPORT_FORMATS, reportFormat, type ReportFlags } from '../reports/style';
 
-type Flags = HistoryFlags & ReportFlags & SideFlags & { readonly exitCode?: boolean };
+type Flags = HistoryFlags & ReportFlags & SideFlags & { readonly exitCode?: boolean; readonly tests: boolean; readonly diagram?: boolean };
 
 export function registerDiff(program: Command): void {
   const command = program
@@ -17,18 +17,28 @@ export function registerDiff(program: Command): void {
     .argument('[a]', 'the earlier version, or A...B for what B has changed since it left A', 'HEAD')
     .argument('[b]', 'the later version (default: WORKTREE)')
     .option('--exit-code', 'exit with 1 if there are differences')
+    .option('--no-tests', 'leave out what test files declare')
+    .option('--diagram', 'add a diagram of the changes to a Markdown report')
     .action(diff);
-  addExamples(addHistoryFlags(addOutputFlags(addSideFlag(command), REPORT_FORMATS)), [
+  addExamples(addHistoryFlags(addOutputFlags(addSideFlag(command), [...REPORT_FORMATS, ...DIAGRAM_FORMATS])), [
     ['mvtgg diff', 'What the uncommitted changes do to the model'],
     ['mvtgg diff v1.0 main --side source', 'What has changed in the source since a release'],
-    ['mvtgg diff main...HEAD --format markdown', 'The changes of a branch, for its pull request'],
+    ['mvtgg diff main...HEAD --format markdown --diagram', 'The changes of a branch, for its pull request'],
+    ['mvtgg diff v1.0 main --no-tests --out changes.svg', 'A picture of what has changed, and its neighbours'],
   ]);
 }
 
 async function diff(first: string, second: string | undefined, flags: Flags): Promise<void> {
   const { versionsBetween } = await import('../../core/workspace/merge/bases');
   const { reportDiff } = await import('../reports/diff');
-  const format = reportFormat(flags);
+  const [format, drawnAs] = [reportFormat(flags), diagramFormat(flags)];
+  if (flags.diagram && format !== 'markdown' && !drawnAs) {
+    throw new InputError('--diagram is for a Markdown report.', { hint: 'Add --format markdown, or use --format svg.' });
+  }
+  const draws = drawnAs !== undefined || flags.diagram === true;
+  if (draws && flags.side === 'corr') {
+    throw new InputError('A diagram of changes shows the source or the target.', { hint: 'Leave out --side corr.' });
+  }
   const [, from, dots, to] = (second === undefined && /^(.*?)(\.\.\.?)(.*)$/.exec(first)) || [];
   const [a, b] = dots ? [from || 'HEAD', to || 'HEAD'] : [first, second ?? 'WORKTREE'];
   const versions = dots === '...' && !flags.exported ? await versionsBetween('.', a, b) : { only: [a, b] };
@@ -45,9 +55,14 @@ async function diff(first: string, second: string | undefined, flags: Flags): Pr
     warnOfProblems(history, [before, after]);
     const labels = [dots === '...' ? graph.name(before) : a, b].map(shortName);
     const fork = dots === '...' ? start : undefined;
-    return reportDiff(history, { before, after, labels, side: flags.side, fork }, format === 'markdown');
+    const comparison = { before, after, labels, side: flags.side, fork, hidesTests: !flags.tests, draws };
+    return reportDiff(history, comparison, format === 'markdown');
   };
-  const { data, lines } = await withHistory(flags, compare, versions);
-  await emitReport({ ...flags, json: format === 'json' }, data, () => lines);
+  const { data, lines, conclusion, diagram } = await withHistory(flags, compare, versions);
+  if (drawnAs) {
+    const { diagramAsText, omissionIn } = await import('../reports/diff-diagram');
+    await emit(flags, await diagramAsText(diagram!, drawnAs));
+    for (const line of conclusion.concat(omissionIn(diagram!) ?? [])) note(line);
+  } else await emitReport({ ...flags, json: format === 'json' }, data, () => lines);
   reportVerdict(flags.exitCode === true && data.differences.length > 0, data.complete);
 }

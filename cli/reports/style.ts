@@ -7,6 +7,13 @@ export const REPORT_FORMATS = ['text', 'markdown', 'json'] as const;
 
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
+/** How `diff` can draw its changes, each with the endings of its files. */
+const DIAGRAM_FILES = { mermaid: /\.(mmd|mermaid)$/i, plantuml: /\.(puml|plantuml)$/i, svg: /\.svg$/i };
+
+export type DiagramFormat = keyof typeof DIAGRAM_FILES;
+
+export const DIAGRAM_FORMATS = Object.keys(DIAGRAM_FILES) as DiagramFormat[];
+
 export interface ReportFlags {
   readonly format?: string;
   readonly json?: boolean;
@@ -17,6 +24,10 @@ export interface ReportFlags {
 export function reportFormat({ format, json, out }: ReportFlags): ReportFormat {
   if (json || format === 'json') return 'json';
   return format === 'markdown' || (format === undefined && out?.endsWith('.md')) ? 'markdown' : 'text';
+}
+
+export function diagramFormat({ format, json, out = '' }: ReportFlags): DiagramFormat | undefined {
+  return DIAGRAM_FORMATS.find((it) => !json && (format === undefined ? DIAGRAM_FILES[it].test(out) : format === it));
 }
 
 /** A name or a value as Markdown code, whatever it holds. */

@@ -1,5 +1,5 @@
 import type { LinkKind, Row } from '../notation';
-import { aliases, oneLine, splitRow, type Connection, type TextBox, type TextDiagram } from './text-diagram';
+import { aliases, COLOURS, oneLine, splitRow, type Connection, type TextBox, type TextDiagram } from './text-diagram';
 
 /** Each with the end that a layout should put first on its left. */
 const ARROWS: Record<LinkKind, string> = {
@@ -24,7 +24,11 @@ export function writeMermaid({ flow, groups, connections }: TextDiagram): string
     for (const line of boxes.flatMap(classLines)) lines.push((group === '' ? '  ' : '    ') + line);
     if (group !== '') lines.push('  }');
   }
-  return [...lines, ...connections.map((connection) => `  ${connectionLine(connection)}`), ''].join('\n');
+  for (const connection of connections) lines.push(`  ${connectionLine(connection)}`);
+  for (const { alias, change } of [...groups.values()].flat()) {
+    if (change) lines.push(`  style ${alias} fill:${COLOURS[change].fill},stroke:${COLOURS[change].stroke},color:#1f2328`);
+  }
+  return [...lines, ''].join('\n');
 }
 
 function classLines({ alias, title, stereotype, abstract, rows }: TextBox): string[] {
@@ -48,9 +52,10 @@ function inMember(text: string): string {
 }
 
 function connectionLine({ from, to, kind, label, multiplicity }: Connection): string {
-  if (ARROWS[kind].startsWith('<')) return `${to} ${ARROWS[kind]} ${from}`;
+  const text = label ? ` : ${escape(label)}` : '';
+  if (ARROWS[kind].startsWith('<')) return `${to} ${ARROWS[kind]} ${from}${text}`;
   const end = multiplicity ? ` "${multiplicity}"` : '';
-  return `${from} ${ARROWS[kind]}${end} ${to}${label ? ` : ${escape(label)}` : ''}`;
+  return `${from} ${ARROWS[kind]}${end} ${to}${text}`;
 }
 
 function escape(text: string): string {

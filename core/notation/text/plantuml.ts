@@ -1,5 +1,5 @@
 import type { LinkKind, Row } from '../notation';
-import { aliases, oneLine, splitRow, type Connection, type TextBox, type TextDiagram } from './text-diagram';
+import { aliases, COLOURS, oneLine, splitRow, type Connection, type TextBox, type TextDiagram } from './text-diagram';
 
 const KEYWORDS = new Map([
   ['interface', 'interface'],
@@ -37,10 +37,11 @@ export function writePlantUml({ flow, groups, connections }: TextDiagram): strin
   return [...lines, ...connections.map(connectionLine), '@enduml', ''].join('\n');
 }
 
-function classLines({ alias, title, stereotype, abstract, rows }: TextBox): string[] {
+function classLines({ alias, title, stereotype, abstract, rows, change }: TextBox): string[] {
   const keyword = KEYWORDS.get(stereotype ?? '');
   const mark = keyword === undefined && stereotype ? ` <<${escape(stereotype)}>>` : '';
-  const head = `${keyword ?? (abstract ? 'abstract class' : 'class')} "${escape(title)}" as ${alias}${mark}`;
+  const colour = change ? ` ${COLOURS[change].fill}` : '';
+  const head = `${keyword ?? (abstract ? 'abstract class' : 'class')} "${escape(title)}" as ${alias}${mark}${colour}`;
   return rows.length === 0 ? [head] : [`${head} {`, ...rows.map((row) => `  ${memberLine(row)}`), '}'];
 }
 

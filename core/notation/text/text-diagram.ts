@@ -3,13 +3,26 @@ import { figureOf, type Figure } from '../diagram';
 import type { BoxLink, Notation, Row } from '../notation';
 import type { ReadableModel } from '../reading';
 
-/** A figure as the writers need it: with an identifier that is safe in every format, and its texts on one line. */
-export interface TextBox extends Pick<Figure<unknown>, 'title' | 'stereotype' | 'abstract'> {
-  readonly alias: string;
-  readonly rows: readonly Row<unknown>[];
+/** Set in a diagram of the changes between two versions. */
+export interface ChangeMark {
+  readonly change?: 'added' | 'removed' | 'changed';
 }
 
-export interface Connection extends Pick<BoxLink<unknown>, 'kind' | 'label' | 'multiplicity'> {
+export const COLOURS = {
+  added: { fill: '#dafbe1', stroke: '#116329' },
+  removed: { fill: '#ffebe9', stroke: '#a40e26' },
+  changed: { fill: '#fff8c5', stroke: '#7d4e00' },
+} as const;
+
+export type TextRow = Row<unknown> & ChangeMark;
+
+/** A figure as the writers need it: with an identifier that is safe in every format, and its texts on one line. */
+export interface TextBox extends Pick<Figure<unknown>, 'title' | 'stereotype' | 'abstract'>, ChangeMark {
+  readonly alias: string;
+  readonly rows: readonly TextRow[];
+}
+
+export interface Connection extends Pick<BoxLink<unknown>, 'kind' | 'label' | 'multiplicity'>, ChangeMark {
   readonly from: string;
   readonly to: string;
 }
