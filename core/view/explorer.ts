@@ -9,7 +9,7 @@ import { VersionChanges } from './change-tree';
 import { detailsOf, findInVersions, type FoundElement } from './details';
 import { VersionFindings } from './findings';
 import { unreadNames } from './unread';
-import { SideView, outputSide } from './side-view';
+import { mainSide, outputSide, SideView } from './side-view';
 import type { Flag } from './marker';
 import { ScenePatcher } from './patch';
 import { elementAt } from './places';
@@ -132,6 +132,11 @@ export class Explorer {
       this.sceneFor(query);
       return null;
     },
+    recount: ({ version }) => {
+      const found = this.graph.find(version);
+      if (found !== undefined) this.rows.recount(found);
+      return this.rows.patch([version]) ?? null;
+    },
     details: (params) => {
       this.check();
       const seen = this.sighting(params);
@@ -175,9 +180,8 @@ export class Explorer {
     );
   }
 
-  private stageFor(setting: Setting & Pick<SceneQuery, 'mode'>): SceneSource {
-    if (!this.cache.stage?.serves(setting))
-      this.cache.stage = new SceneSource(this.history.transformation, setting);
+  private stageFor(setting: Setting & Pick<SceneQuery, 'mode' | 'filters'>): SceneSource {
+    if (!this.cache.stage?.serves(setting)) this.cache.stage = new SceneSource(this.history, setting);
     return this.cache.stage;
   }
 
@@ -201,10 +205,10 @@ export class Explorer {
 
   private namesIn(version: Version): NameIndex {
     const { transformation } = this.history;
-    const output = outputSide(transformation);
+    const main = mainSide(transformation);
     if (this.cache.names?.version !== version) {
       this.cache.names = new NameIndex(
-        [output, otherSide(output)].map((it) => new SideView(transformation, it, version, 'all')),
+        [main, otherSide(main)].map((it) => new SideView(transformation, it, version, 'all')),
       );
     }
     return this.cache.names;
@@ -247,14 +251,15 @@ export class Explorer {
   private async find(params: Questions['find']['params']): Promise<Found | null> {
     const { version, base, element, place } = params;
     const side = element?.side ?? otherSide(outputSide(this.history.transformation));
-    const column = this.stageFor({ version, base, mode: 'marked' }).columns[side];
-    const { view, scopes, outline } = column;
-    const node = element
-      ? view.reading.find(element.id)
-      : place && (await elementAt(this.history, column, place));
-    const owner = node && view.owner(node);
-    if (node === undefined || owner === undefined || !outline.has(owner)) return null;
-    const removed = !view.model.hasNode(node, view.version);
+    const column = this.stageFor({ version, base, mode: 'marked', filters: ['tests'] }).columns[side];
+    const { view, outline } = column;
+    const node = element ? column.find(element.id) : place && (await elementAt(this.history, column, place));
+    const owner = node && column.owner(node);
+    if (node === undefined || owner === undefined) return null;
+    const isTest = outline.isHidden(owner);
+    const filters = isTest ? [] : this.query?.filters;
+    const { scopes } = this.stageFor({ version, base, mode: 'marked', filters: filters ?? ['tests'] })
+      .columns[side];
     return {
       element: { side, id: view.id(node) },
       owner: view.id(owner),
@@ -262,7 +267,8 @@ export class Explorer {
         params.focus === 'neighbourhood' && outline.isBox(owner)
           ? { kind: 'neighbourhood', element: { side, id: view.id(owner) }, depth: 1 }
           : scopes.scopeAround(owner),
-      removed,
+      removed: !view.model.hasNode(node, view.version),
+      isTest,
     };
   }
 

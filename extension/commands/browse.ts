@@ -87,5 +87,6 @@ async function showInExplorer({ projects, explorer, tools }: Services, given?: v
     preserveFocus: editor !== undefined,
     version: old?.commit ?? WORKTREE,
     place: readers.length > 0 ? { file, line } : undefined,
+    opened: readers.length > 0 ? 'input' : 'output',
   });
 }

@@ -11,7 +11,7 @@ const shop = () => {
   repository.commit(
     {
       'shop/Order.java': 'package shop;\nclass Order {\n  short total;\n}\n',
-      'shop/Old.java': 'package shop; class Old {}',
+      'shop/Old.java': 'package shop; class Old { int age; }',
     },
     'Start',
   );
@@ -30,8 +30,8 @@ describe('the questions', () => {
     expect(rows.map(({ subject, tally }) => [subject, tally.added, tally.removed, tally.changed])).toEqual([
       ['Working tree', 0, 0, 0],
       ['Docs', 0, 0, 0],
-      ['Items', 2, 1, 1],
-      ['Start', 4, 0, 0],
+      ['Items', 2, 2, 1],
+      ['Start', 5, 0, 0],
     ]);
     expect(rows[1].refs).toEqual([{ name: 'main', kind: 'branch', current: true }]);
   });
@@ -52,9 +52,7 @@ describe('the questions', () => {
 
     const gone = (await client.ask('details', { version: 'WORKTREE', element: client.element('Old') }))!;
     expect(gone.version).toBe(start);
-    // The empty class Item has taken its place, which counts as a rename.
-    expect(gone.history[0]).toMatchObject({ version, summary: 'was Old' });
-    expect(client.versions.members(gone.flips).size).toBe(4);
+    expect([...client.versions.members(gone.flips)]).toEqual([start]);
   });
 
   it('list the changes, and search all versions', async () => {
