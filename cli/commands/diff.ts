@@ -6,9 +6,17 @@ import type { HistoryFlags, SideFlags } from '../flags';
 import { warnOfProblems, withHistory, type OpenedHistory } from '../history';
 import { emit, emitReport, note, reportVerdict, shortName } from '../output';
 import type { DiffReport } from '../reports/diff';
-import { DIAGRAM_FORMATS, diagramFormat, REPORT_FORMATS, reportFormat, type ReportFlags } from '../reports/style';
+import {
+  DIAGRAM_FORMATS,
+  diagramFormat,
+  REPORT_FORMATS,
+  reportFormat,
+  type ReportFlags,
+} from '../reports/style';
 
-type Flags = HistoryFlags & ReportFlags & SideFlags & { readonly exitCode?: boolean; readonly tests: boolean; readonly diagram?: boolean };
+type Flags = HistoryFlags &
+  ReportFlags &
+  SideFlags & { readonly exitCode?: boolean; readonly tests: boolean; readonly diagram?: boolean };
 
 export function registerDiff(program: Command): void {
   const command = program
@@ -20,12 +28,18 @@ export function registerDiff(program: Command): void {
     .option('--no-tests', 'leave out what test files declare')
     .option('--diagram', 'add a diagram of the changes to a Markdown report')
     .action(diff);
-  addExamples(addHistoryFlags(addOutputFlags(addSideFlag(command), [...REPORT_FORMATS, ...DIAGRAM_FORMATS])), [
-    ['mvtgg diff', 'What the uncommitted changes do to the model'],
-    ['mvtgg diff v1.0 main --side source', 'What has changed in the source since a release'],
-    ['mvtgg diff main...HEAD --format markdown --diagram', 'The changes of a branch, for its pull request'],
-    ['mvtgg diff v1.0 main --no-tests --out changes.svg', 'A picture of what has changed, and its neighbours'],
-  ]);
+  addExamples(
+    addHistoryFlags(addOutputFlags(addSideFlag(command), [...REPORT_FORMATS, ...DIAGRAM_FORMATS])),
+    [
+      ['mvtgg diff', 'What the uncommitted changes do to the model'],
+      ['mvtgg diff v1.0 main --side source', 'What has changed in the source since a release'],
+      ['mvtgg diff main...HEAD --format markdown --diagram', 'The changes of a branch, for its pull request'],
+      [
+        'mvtgg diff v1.0 main --no-tests --out changes.svg',
+        'A picture of what has changed, and its neighbours',
+      ],
+    ],
+  );
 }
 
 async function diff(first: string, second: string | undefined, flags: Flags): Promise<void> {
@@ -33,11 +47,15 @@ async function diff(first: string, second: string | undefined, flags: Flags): Pr
   const { reportDiff } = await import('../reports/diff');
   const [format, drawnAs] = [reportFormat(flags), diagramFormat(flags)];
   if (flags.diagram && format !== 'markdown' && !drawnAs) {
-    throw new InputError('--diagram is for a Markdown report.', { hint: 'Add --format markdown, or use --format svg.' });
+    throw new InputError('--diagram is for a Markdown report.', {
+      hint: 'Add --format markdown, or use --format svg.',
+    });
   }
   const draws = drawnAs !== undefined || flags.diagram === true;
   if (draws && flags.side === 'corr') {
-    throw new InputError('A diagram of changes shows the source or the target.', { hint: 'Leave out --side corr.' });
+    throw new InputError('A diagram of changes shows the source or the target.', {
+      hint: 'Leave out --side corr.',
+    });
   }
   const [, from, dots, to] = (second === undefined && /^(.*?)(\.\.\.?)(.*)$/.exec(first)) || [];
   const [a, b] = dots ? [from || 'HEAD', to || 'HEAD'] : [first, second ?? 'WORKTREE'];

@@ -19,5 +19,7 @@ export function diagramAsMarkdown(diagram: ChangeDiagram): string[] {
 }
 
 export function omissionIn({ omitted }: ChangeDiagram): string | undefined {
-  return omitted > 0 ? `The diagram leaves out ${count(omitted, 'changed box', 'changed boxes')}.` : undefined;
+  return omitted > 0
+    ? `The diagram leaves out ${count(omitted, 'changed box', 'changed boxes')}.`
+    : undefined;
 }

@@ -96,10 +96,7 @@ export function reportDiff(history: History, comparison: Comparison, markdown: b
         ...(diagram ? diagramAsMarkdown(diagram) : []),
         ...differencesAsMarkdown(differences),
       ]
-    : [
-        ...differencesAsText(differences),
-        ...conclusion,
-      ];
+    : [...differencesAsText(differences), ...conclusion];
   const data = {
     from: graph.name(before),
     to: graph.name(after),

@@ -27,7 +27,9 @@ export function reportFormat({ format, json, out }: ReportFlags): ReportFormat {
 }
 
 export function diagramFormat({ format, json, out = '' }: ReportFlags): DiagramFormat | undefined {
-  return DIAGRAM_FORMATS.find((it) => !json && (format === undefined ? DIAGRAM_FILES[it].test(out) : format === it));
+  return DIAGRAM_FORMATS.find(
+    (it) => !json && (format === undefined ? DIAGRAM_FILES[it].test(out) : format === it),
+  );
 }
 
 /** A name or a value as Markdown code, whatever it holds. */

@@ -2,8 +2,15 @@
 import type { History } from '../analysis/history';
 import { append } from '../lists';
 import { figureOf, inCompartments } from '../notation/diagram';
-import { aliases, type Connection, type TextBox, type TextDiagram, type TextRow } from '../notation/text/text-diagram';
+import {
+  aliases,
+  type Connection,
+  type TextBox,
+  type TextDiagram,
+  type TextRow,
+} from '../notation/text/text-diagram';
 import type { Version } from '../versions/graph';
+import { withoutPrefix } from './clusters';
 import { Column, testsIn } from './column';
 import type { Link, Marks, Shape, ShapeRow, Side } from './data';
 import { byConnections } from './dependencies';
@@ -48,7 +55,7 @@ export function changeDiagram(column: Column): ChangeDiagram {
   const groups = new Map<string, TextBox[]>();
   for (const [i, shape] of drawing.shapes.entries()) {
     const { group } = figureOf(reading, notation, boxes[i], () => true);
-    append(groups, group, boxOf(shape, aliasOf.get(shape.key)!));
+    append(groups, withoutPrefix(group, drawing.prefix), boxOf(shape, aliasOf.get(shape.key)!));
   }
   const changedKeys = new Set(keys.slice(0, changed.length));
   const connections = drawing.links
@@ -66,7 +73,14 @@ function boxOf(shape: Shape, alias: string): TextBox {
     all.length > MAX_ROWS + 1 ? [{ compartment: 'operation', name: `… ${all.length - MAX_ROWS} more` }] : [];
   const rows = [...(rest.length > 0 ? all.slice(0, MAX_ROWS) : all), ...rest];
   const marks = [stereotype, markOf(shape)].filter(Boolean);
-  return { alias, title, stereotype: marks.join(', ') || undefined, abstract, change, rows: inCompartments(rows) };
+  return {
+    alias,
+    title,
+    stereotype: marks.join(', ') || undefined,
+    abstract,
+    change,
+    rows: inCompartments(rows),
+  };
 }
 
 function rowOf(row: ShapeRow): TextRow {

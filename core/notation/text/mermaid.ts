@@ -1,5 +1,13 @@
 import type { LinkKind, Row } from '../notation';
-import { aliases, COLOURS, oneLine, splitRow, type Connection, type TextBox, type TextDiagram } from './text-diagram';
+import {
+  aliases,
+  COLOURS,
+  oneLine,
+  splitRow,
+  type Connection,
+  type TextBox,
+  type TextDiagram,
+} from './text-diagram';
 
 /** Each with the end that a layout should put first on its left. */
 const ARROWS: Record<LinkKind, string> = {
@@ -26,7 +34,10 @@ export function writeMermaid({ flow, groups, connections }: TextDiagram): string
   }
   for (const connection of connections) lines.push(`  ${connectionLine(connection)}`);
   for (const { alias, change } of [...groups.values()].flat()) {
-    if (change) lines.push(`  style ${alias} fill:${COLOURS[change].fill},stroke:${COLOURS[change].stroke},color:#1f2328`);
+    if (change)
+      lines.push(
+        `  style ${alias} fill:${COLOURS[change].fill},stroke:${COLOURS[change].stroke},color:#1f2328`,
+      );
   }
   return [...lines, ''].join('\n');
 }

@@ -1,5 +1,13 @@
 import type { LinkKind, Row } from '../notation';
-import { aliases, COLOURS, oneLine, splitRow, type Connection, type TextBox, type TextDiagram } from './text-diagram';
+import {
+  aliases,
+  COLOURS,
+  oneLine,
+  splitRow,
+  type Connection,
+  type TextBox,
+  type TextDiagram,
+} from './text-diagram';
 
 const KEYWORDS = new Map([
   ['interface', 'interface'],

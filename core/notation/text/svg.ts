@@ -1,13 +1,23 @@
 /** Draws a diagram without a browser. The font is monospaced, so the width of a text follows from its length. */
 import type { ElkEdgeSection, ElkNode } from 'elkjs/lib/elk-api';
 import type { LinkKind, Row } from '../notation';
-import { COLOURS, oneLine, splitRow, type ChangeMark, type Connection, type TextBox, type TextDiagram } from './text-diagram';
+import {
+  COLOURS,
+  oneLine,
+  splitRow,
+  type ChangeMark,
+  type Connection,
+  type TextBox,
+  type TextDiagram,
+} from './text-diagram';
 
 /** Runs ELK on a graph, and gives it back with positions. */
 export type LayOut = (graph: ElkNode) => Promise<ElkNode>;
 
 const [CHARACTER, LINE, PADDING, MARGIN] = [7.25, 17, 8, 16];
 const MAX_CHARACTERS = 140;
+/** A wider picture is tried from left to right too, which stacks its long boxes. */
+const MAX_WIDTH = 1600;
 const [INK, FAINT] = ['#1f2328', '#59636e'];
 
 /** The ends of links, each with its tip at the origin and the line coming from the left. */
@@ -30,12 +40,14 @@ const LOOKS: Record<LinkKind, { start?: End; end?: End; isDashed?: true; isRever
 };
 
 export async function writeSvg({ flow, groups, connections }: TextDiagram, layOut: LayOut): Promise<string> {
-  const boxes = [...groups].flatMap(([group, members]) => members.map((box) => ({ box, head: headOf(box, group) })));
-  const graph = await layOut({
+  const boxes = [...groups].flatMap(([group, members]) =>
+    members.map((box) => ({ box, head: headOf(box, group) })),
+  );
+  const graphFor = (direction: string): ElkNode => ({
     id: 'diagram',
     layoutOptions: {
       'elk.algorithm': 'layered',
-      'elk.direction': flow.toUpperCase(),
+      'elk.direction': direction,
       'elk.padding': `[top=${MARGIN},left=${MARGIN},bottom=${MARGIN},right=${MARGIN}]`,
       'elk.layered.spacing.nodeNodeBetweenLayers': '28',
       'elk.layered.spacing.edgeNodeBetweenLayers': '20',
@@ -53,6 +65,11 @@ export async function writeSvg({ flow, groups, connections }: TextDiagram, layOu
       return { id: `link ${i}`, sources: [source], targets: [target], labels };
     }),
   });
+  let graph = await layOut(graphFor(flow.toUpperCase()));
+  if (flow === 'down' && graph.width! > MAX_WIDTH) {
+    const sideways = await layOut(graphFor('RIGHT'));
+    if (sideways.width! < graph.width!) graph = sideways;
+  }
   const [width, height] = [graph.width, graph.height].map((it = 0) => Math.ceil(Math.max(it, 2 * MARGIN)));
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ` +
@@ -84,11 +101,16 @@ function drawBox({ x = 0, y = 0, width = 0, height = 0 }: ElkNode, box: TextBox,
       return drawText(text, x + width / 2, y + PADDING / 2 + i * LINE, `text-anchor="middle" ${style}`);
     }),
     ...(box.rows.length > 0 ? [`<path d="M${x} ${rowsTop}h${width}" stroke="${stroke}"/>`] : []),
-    ...box.rows.map((row, i) => drawText(rowText(row), x + PADDING, rowsTop + PADDING / 2 + i * LINE, inkOf(row))),
+    ...box.rows.map((row, i) =>
+      drawText(rowText(row), x + PADDING, rowsTop + PADDING / 2 + i * LINE, inkOf(row)),
+    ),
   ];
 }
 
-function drawLine({ startPoint, bendPoints = [], endPoint }: ElkEdgeSection, { kind, change }: Connection): string[] {
+function drawLine(
+  { startPoint, bendPoints = [], endPoint }: ElkEdgeSection,
+  { kind, change }: Connection,
+): string[] {
   const points = [startPoint, ...bendPoints, endPoint];
   const { start, end, isDashed } = LOOKS[kind];
   const stroke = change ? COLOURS[change].stroke : FAINT;
@@ -97,7 +119,9 @@ function drawLine({ startPoint, bendPoints = [], endPoint }: ElkEdgeSection, { k
     const { path, isFilled } = ENDS[name];
     const angle = Math.round((Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI);
     const place = `translate(${tip.x} ${tip.y}) rotate(${angle})`;
-    return [`<path d="${path}" transform="${place}" stroke="${stroke}" fill="${isFilled ? stroke : '#fff'}"/>`];
+    return [
+      `<path d="${path}" transform="${place}" stroke="${stroke}" fill="${isFilled ? stroke : '#fff'}"/>`,
+    ];
   };
   const line = points.map(({ x, y }) => `${x},${y}`).join(' ');
   return [
@@ -122,7 +146,9 @@ function rowText(row: Row<unknown>): string {
 
 function clipped(text: string): string {
   const characters = [...oneLine(text)];
-  return characters.length > MAX_CHARACTERS ? `${characters.slice(0, MAX_CHARACTERS).join('')}…` : characters.join('');
+  return characters.length > MAX_CHARACTERS
+    ? `${characters.slice(0, MAX_CHARACTERS).join('')}…`
+    : characters.join('');
 }
 
 /** East Asian characters and emoji take two columns. */
