@@ -27,3 +27,7 @@ test.each([
 test('a rename in place is named in the output also where only an edit of its contents depends on it', () => {
   expect(syncTrial(8608).verdict).toBe('announced');
 });
+
+test('a guessed move is asked about if the other side adds an element with its name', () => {
+  expect(syncTrial(30234).verdict).toBe('needless conflict');
+});

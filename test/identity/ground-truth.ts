@@ -135,7 +135,8 @@ export function syncTrial(seed: number): Trial {
       files[side].nodes.findIndex((it) => it.id === element)
     ];
     const former = elementsOf(old[i]).find((it) => it.id === id);
-    return !former || (former.type !== 'Link' && !message.includes(`'${former.attrs.name}'`));
+    const takenFor = / for the former (.*)/.exec(message)?.[1] ?? message;
+    return !former || (former.type !== 'Link' && !takenFor.includes(`'${former.attrs.name}'`));
   };
   if (result.presumed.some(isMistaken) || result.dropped.some(({ message }) => !dropped.has(message)))
     return { verdict: 'announced', details };

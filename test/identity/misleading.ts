@@ -12,7 +12,7 @@ interface Account {
 function accountsOf(root: Element): Account[] {
   return elementsOf(root).flatMap(({ id: container, contents }) =>
     contents.map((element) => {
-      const values = Object.entries(element.attrs).filter(([attribute]) => attribute !== 'name');
+      const values = Object.entries(element.attrs).filter(([key, value]) => key !== 'name' && value !== 0);
       const facts = [
         ...values.map(String),
         ...(element.ends ?? []).map((end, i) => `${i} ${end}`),
@@ -56,6 +56,11 @@ export function misleading(before: Element, after: Element): string | undefined 
       const isBefore = (all: Account[], a: Account, b: Account) => all.indexOf(a) < all.indexOf(b);
       if (wasCopy && self && isBefore(olds, old, former) !== isBefore(news, self, other))
         return 'it has changed places with its copy';
+      const siblings = olds.filter(
+        (it) => it.container === old.container && it.element.type === old.element.type,
+      );
+      if (wasCopy && !self && Math.abs(siblings.indexOf(old) - siblings.indexOf(former)) === 1)
+        return 'it is gone, and the copy beside it is not';
       if (isAsBefore) continue;
       const common = shared(old, other);
       const isCopy = common === old.facts.length && common === other.facts.length;

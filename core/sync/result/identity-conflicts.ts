@@ -30,6 +30,7 @@ export class IdentityCheck {
   private readonly byNewId = new Map<string, Node>();
   /** The new nodes of this side, by the container that their new counterparts are in. */
   private additions: Map<Node | undefined, string[]> | undefined;
+  private addedByName: Map<unknown, Node[]> | undefined;
 
   constructor(
     private readonly run: SyncRun,
@@ -101,7 +102,8 @@ export class IdentityCheck {
 
   /** In words, the edits and unmapped values of a node's counterparts, which a wrong guess would lose or misplace. */
   private atStake(node: Node | undefined): string[] {
-    return (node ? this.counterparts(node) : []).flatMap((counterpart) => {
+    if (!node) return [];
+    const stakes = this.counterparts(node).flatMap((counterpart) => {
       if (!counterpart.given) return [`deletes ${label(counterpart)}`];
       const parts = new Set([counterpart]);
       for (const part of parts)
@@ -112,6 +114,20 @@ export class IdentityCheck {
         ...this.unmapped.of(part).map(({ phrase }) => `has ${phrase} for ${label(part)}`),
       ]);
     });
+    return [...stakes, ...this.addedNamesakes(node).map((it) => `adds ${label(it, it.given)}`)];
+  }
+
+  /**
+   * The new nodes of the other side that have a node's present name. If the node is in truth new too, one of them
+   * may be its counterpart, and taking it for an old one would double the element.
+   */
+  private addedNamesakes({ given }: Node): Node[] {
+    if (!this.addedByName) {
+      this.addedByName = new Map();
+      for (const other of this.run.sides[otherSide(this.side)].nodes)
+        if (other.given && !other.base) append(this.addedByName, other.given.attrs.name, other);
+    }
+    return given?.attrs.name === undefined ? [] : (this.addedByName.get(given.attrs.name) ?? []);
   }
 
   /** Whether anything is at stake for a node or for its old contents, which are paired only because it is. */
