@@ -5,14 +5,21 @@ export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item)
   else lists.set(key, [item]);
 }
 
+/** The value under a key, which is made and stored if there is none yet. */
+export function getOrCreate<Key, Value>(
+  map: Map<Key, Value>,
+  key: Key,
+  create: (key: Key) => NoInfer<Value>,
+): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create(key)));
+  return value;
+}
+
 /** A function that computes its result once for each argument. */
 export function remembered<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
   const known = new Map<Key, Result>();
-  return (key) => {
-    let result = known.get(key);
-    if (result === undefined) known.set(key, (result = compute(key)));
-    return result;
-  };
+  return (key) => getOrCreate(known, key, compute);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { getOrCreate } from '../lists';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import type { Holder, Sweep, VersionSpace } from '../versions/space';
@@ -29,8 +30,7 @@ export class FileHistory implements Holder {
 
   /** Gives a path a content in some versions, where it must not have another. */
   add(path: string, blob: string, versions: VersionSet): FileRevision {
-    let revisions = this.byPath.get(path);
-    if (!revisions) this.byPath.set(path, (revisions = new Map<string, FileRevision>()));
+    const revisions = getOrCreate(this.byPath, path, () => new Map());
     let revision = revisions.get(blob);
     if (!revision) {
       revisions.set(blob, (revision = { path, blob, versions: NO_VERSIONS }));

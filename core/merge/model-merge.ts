@@ -3,6 +3,7 @@ import { xmiIdentifier } from '../formats/xmi/identifier';
 import type { Side } from '../grammar/grammar';
 import type { Identifier } from '../identity/model-tree';
 import { Revision } from '../identity/models';
+import { getOrCreate } from '../lists';
 import { comb } from '../model/comb';
 import type { Metamodel } from '../model/metamodel';
 import type { Model } from '../model/model';
@@ -118,18 +119,16 @@ export class ModelMerge {
 
   private combine(identities: MergeIdentities | undefined): Combined {
     const key = JSON.stringify(PARTIES.map((party) => [...(identities?.answers[party] ?? [])]));
-    const known = this.combined.get(key);
-    if (known) return known;
-    const alignment = identities ? aligned(this.models, identities.pairings) : alignedById(this.models);
-    const model = comb(this.metamodel, [
-      { name: 'base', model: alignment.base },
-      { name: 'ours', parents: ['base'], model: alignment.ours },
-      { name: 'theirs', parents: ['base'], model: alignment.theirs },
-    ]);
-    const [base, ours, theirs] = model.space.graph.list().map((it) => new VersionState(model.space, it));
-    const combined = { alignment, model, merge: { base, ours, theirs } };
-    this.combined.set(key, combined);
-    return combined;
+    return getOrCreate(this.combined, key, () => {
+      const alignment = identities ? aligned(this.models, identities.pairings) : alignedById(this.models);
+      const model = comb(this.metamodel, [
+        { name: 'base', model: alignment.base },
+        { name: 'ours', parents: ['base'], model: alignment.ours },
+        { name: 'theirs', parents: ['base'], model: alignment.theirs },
+      ]);
+      const [base, ours, theirs] = model.space.graph.list().map((it) => new VersionState(model.space, it));
+      return { alignment, model, merge: { base, ours, theirs } };
+    });
   }
 }
 

@@ -1,3 +1,4 @@
+import { append } from '../lists';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
 import { VersionSpace } from '../versions/space';
 import type { Part } from '../versions/timelines';
@@ -44,7 +45,7 @@ export class ModelBuilder {
     for (let i = 0; i < attributes.length; i++) {
       if (before === NO_VERSIONS) model.setCell(node, attributes[i], values[i]);
       else if (model.cell(node, attributes[i]) !== values[i]) {
-        defer(this.values[attributes[i].index], node, values[i], versions);
+        append(this.values[attributes[i].index], node, { value: values[i], versions });
       }
     }
     return node;
@@ -65,7 +66,7 @@ export class ModelBuilder {
     const value = (this.positionValues[position] ??= model.space.values.intern(position));
     if (position >= model.nextPosition) model.nextPosition = Math.floor(position) + 1;
     if (before === NO_VERSIONS) model.setPosition(edge, value);
-    else if (model.position(edge) !== value) defer(this.positions, edge, value, versions);
+    else if (model.position(edge) !== value) append(this.positions, edge, { value, versions });
   }
 
   /** Adds a whole model, after checking it against the metamodel, to some versions. */
@@ -106,12 +107,6 @@ export class ModelBuilder {
     this.positions.clear();
     return model;
   }
-}
-
-function defer<Row>(waiting: Map<Row, Part[]>, row: Row, value: ValueId, versions: VersionSet): void {
-  const parts = waiting.get(row);
-  if (parts) parts.push({ value, versions });
-  else waiting.set(row, [{ value, versions }]);
 }
 
 /** A version of a model, and the names of the versions that it comes from. */

@@ -1,5 +1,5 @@
 import { ContainmentTree, TOP } from '../model/containment-tree';
-import { append } from '../lists';
+import { append, getOrCreate } from '../lists';
 import type { Metamodel, NodeType } from '../model/metamodel';
 import type { Model, ModelNode } from '../model/model';
 import type { Value } from '../versions/values';
@@ -37,8 +37,7 @@ export class PlainReading implements ReadableModel<ModelNode> {
     const tree = (this.tree = new ContainmentTree(model.nodes));
     const typeOf = (node: number): NodeType | undefined => metamodel?.type(tree.node(node).type);
     tree.connect(model.edges, typeOf, (source, target, { type }) => {
-      const lists = this.lists.get(tree.node(source)) ?? new Map<string, ModelNode[]>();
-      this.lists.set(tree.node(source), lists);
+      const lists = getOrCreate(this.lists, tree.node(source), () => new Map());
       append(lists, type, tree.node(target));
     });
   }

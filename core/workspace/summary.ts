@@ -1,6 +1,7 @@
 import { WORKTREE, type History } from '../analysis/history';
 import type { Place, Problem } from '../errors';
 import type { Direction } from '../grammar/grammar';
+import { remembered } from '../lists';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { Version } from '../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../versions/sets';
@@ -107,15 +108,9 @@ export async function summarize(history: History, limit = 1000): Promise<Summary
 
 /** Puts version sets into words, each once. */
 class Extents {
-  private readonly known = new Map<VersionSet, Extent>();
+  readonly of = remembered((set: VersionSet) => this.describe(set));
 
   constructor(private readonly history: History) {}
-
-  of(set: VersionSet): Extent {
-    let extent = this.known.get(set);
-    if (!extent) this.known.set(set, (extent = this.describe(set)));
-    return extent;
-  }
 
   /** In how many of the sets each version is. */
   tally(all: readonly VersionSet[]): Record<string, number> {

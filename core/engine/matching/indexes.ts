@@ -1,6 +1,7 @@
 import type { NodeVariable } from '../../grammar/directed';
 import { literal, type Expression } from '../../grammar/expression';
 import { FAILED } from '../../grammar/functions';
+import { getOrCreate } from '../../lists';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
@@ -97,8 +98,7 @@ class NodeIndex {
   private addTo(bucket: NodeId[], node: NodeId): void {
     if (bucket[bucket.length - 1] === node) return;
     if (this.isBuilt) {
-      let members = this.members.get(bucket);
-      if (!members) this.members.set(bucket, (members = new Set(bucket)));
+      const members = getOrCreate(this.members, bucket, (nodes) => new Set(nodes));
       if (members.has(node)) return;
       members.add(node);
     }
@@ -136,8 +136,6 @@ export class NodeIndexes {
   }
 
   private index(name: string, variable: NodeVariable, key: Expression<NodeVariable>): NodeIndex {
-    let index = this.built.get(name);
-    if (!index) this.built.set(name, (index = new NodeIndex(this.models, variable, key, this.searched)));
-    return index;
+    return getOrCreate(this.built, name, () => new NodeIndex(this.models, variable, key, this.searched));
   }
 }

@@ -1,11 +1,10 @@
 import { canCompete } from '../../grammar/competition';
 import type { DirectedRule } from '../../grammar/directed';
 import type { Direction, Grammar } from '../../grammar/grammar';
+import { remembered } from '../../lists';
 
 /** Which rules may translate the same element of a well-formed model. It is worked out when first asked. */
 export class CompetingRules {
-  private readonly known = new Map<DirectedRule, DirectedRule[]>();
-
   constructor(
     private readonly grammar: Grammar,
     private readonly direction: Direction,
@@ -13,12 +12,9 @@ export class CompetingRules {
   ) {}
 
   /** The other rules that a rule can compete with. */
-  of(directed: DirectedRule): readonly DirectedRule[] {
-    let competing = this.known.get(directed);
-    if (!competing)
-      this.known.set(directed, (competing = this.rules.filter((other) => this.compete(directed, other))));
-    return competing;
-  }
+  readonly of = remembered((directed: DirectedRule): readonly DirectedRule[] =>
+    this.rules.filter((other) => this.compete(directed, other)),
+  );
 
   /** Whether a later rule may have taken what this one would have. */
   precedesCompetitor(directed: DirectedRule): boolean {

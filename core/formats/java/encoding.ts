@@ -1,3 +1,4 @@
+import { getOrCreate, remembered } from '../../lists';
 import type { JavaSyntaxError, Member, Outline, Supertype, TypeKind, TypeOutline } from './outline';
 import type { ParsedFile } from './parser';
 
@@ -68,7 +69,6 @@ function lineOf(member: Member): MemberLine {
 
 /** Decodes outlines so that equal texts, members and outlines are one object. It holds them all, so do not keep it. */
 export class OutlineDecoder {
-  private readonly outlines = new Map<string, Outline>();
   private readonly members = new Map<string, Member>();
   private readonly texts = new Map<string, string>();
   private readonly lists = new Map<string, Strings>();
@@ -81,16 +81,12 @@ export class OutlineDecoder {
     };
   }
 
-  private outline(encoded: string): Outline {
-    let outline = this.outlines.get(encoded);
-    if (outline) return outline;
+  private readonly outline = remembered((encoded: string): Outline => {
     const lines = encoded.split('\n').reverse();
     const [packageName, imports, count, syntaxError] = JSON.parse(lines.pop()!) as FileLine;
     const types = this.take(lines, count) as TypeOutline[];
-    outline = { package: this.text(packageName), imports: this.list(imports), types, syntaxError };
-    this.outlines.set(encoded, outline);
-    return outline;
-  }
+    return { package: this.text(packageName), imports: this.list(imports), types, syntaxError };
+  });
 
   /** Takes members from the end of the reversed lines. */
   private take(lines: string[], count: number): Member[] {
@@ -151,15 +147,11 @@ export class OutlineDecoder {
   }
 
   private text(text: string): string {
-    const known = this.texts.get(text);
-    if (known === undefined) this.texts.set(text, text);
-    return known ?? text;
+    return getOrCreate(this.texts, text, (first) => first);
   }
 
   private list(items: Strings): Strings {
     const key = `${items.length} ${items.join()}`;
-    let list = this.lists.get(key);
-    if (!list) this.lists.set(key, (list = items.map((item) => this.text(item))));
-    return list;
+    return getOrCreate(this.lists, key, () => items.map((item) => this.text(item)));
   }
 }

@@ -1,3 +1,4 @@
+import { remembered } from '../../lists';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { Task } from '../../task';
 import { NO_VERSIONS, type VersionSet, type VersionSets } from '../../versions/sets';
@@ -10,7 +11,7 @@ import {
 } from './descriptions';
 import { fingerprintAt, fingerprintCount, type Fingerprints } from './fingerprints';
 import { ACCESS_KEY, PACKAGE_PREFIX, TypeIds } from './ids';
-import type { Field, Member } from './outline';
+import type { Field } from './outline';
 import { SymbolPresence } from './presence';
 import { Resolver } from './resolver';
 import type { NameBinding } from './name-lookup';
@@ -46,9 +47,9 @@ export class GraphWriter<Node, Content> {
   readonly resolver: Resolver;
   readonly ids: TypeIds;
   private readonly sets: VersionSets;
-  private readonly contents = new Map<Member, Content>();
-  private readonly accesses = new Map<string, readonly [one: Content, many: Content]>();
-  private readonly nodes = new Map<TypeSymbol, readonly { node: Node; versions: VersionSet }[]>();
+  private readonly contentOf = remembered((member: Parameters<typeof describeMember>[0]) =>
+    this.sink.prepare(describeMember(member)),
+  );
 
   constructor(
     readonly presence: SymbolPresence,
@@ -107,9 +108,7 @@ export class GraphWriter<Node, Content> {
       if (member.is === 'type') {
         child = this.writeType(type.inner[inner++], member.key, node, versions, variants);
       } else {
-        let content = this.contents.get(member);
-        if (!content) this.contents.set(member, (content = sink.prepare(describeMember(member))));
-        child = sink.add(content, member.key, node, versions);
+        child = sink.add(this.contentOf(member), member.key, node, versions);
         this.writeFingerprint(child, variants, versions);
         if (member.is === 'field') this.writeAccess(member, type, child, versions);
       }
@@ -169,17 +168,10 @@ export class GraphWriter<Node, Content> {
     if (rest !== NO_VERSIONS) sink.link('access', node, sink.add(one, ACCESS_KEY, node, rest), 0, rest);
   }
 
-  private accessContents(text: string): readonly [one: Content, many: Content] {
-    let contents = this.accesses.get(text);
-    if (!contents) {
-      contents = [
-        this.sink.prepare(describeAccess(text, false)),
-        this.sink.prepare(describeAccess(text, true)),
-      ];
-      this.accesses.set(text, contents);
-    }
-    return contents;
-  }
+  private readonly accessContents = remembered((text: string): readonly [one: Content, many: Content] => [
+    this.sink.prepare(describeAccess(text, false)),
+    this.sink.prepare(describeAccess(text, true)),
+  ]);
 
   private linkType(access: Node, symbol: TypeSymbol, within: VersionSet): void {
     for (const target of this.nodesOf(symbol)) {
@@ -189,18 +181,15 @@ export class GraphWriter<Node, Content> {
   }
 
   /** A type has a node for each id of its top-level type. */
-  private nodesOf(symbol: TypeSymbol): readonly { node: Node; versions: VersionSet }[] {
-    const { sink } = this;
-    let nodes = this.nodes.get(symbol);
-    if (!nodes) {
-      nodes = symbol.outer
+  private readonly nodesOf = remembered(
+    (symbol: TypeSymbol): readonly { node: Node; versions: VersionSet }[] => {
+      const { sink } = this;
+      return symbol.outer
         ? this.nodesOf(symbol.outer).map(({ node, versions }) => ({
             node: sink.classNode(symbol.key, node),
             versions,
           }))
         : this.ids.of(symbol).map(({ id, versions }) => ({ node: sink.classNode(id, undefined), versions }));
-      this.nodes.set(symbol, nodes);
-    }
-    return nodes;
-  }
+    },
+  );
 }

@@ -1,3 +1,4 @@
+import { getOrCreate } from '../../lists';
 import type { VersionSet } from '../../versions/sets';
 import { Inheritance } from './inheritance';
 import { lastSegment } from './outline';
@@ -138,14 +139,10 @@ export class Resolver {
     const sameName = this.presence.table.packages.get(packageName)?.get(name) ?? NOTHING;
     if (sameName.length < 2) return sameName;
     const { root } = user.symbol;
-    let byRoot = this.nearest.get(sameName);
-    if (!byRoot) this.nearest.set(sameName, (byRoot = new Map<string, readonly TypeSymbol[]>()));
-    let sorted = byRoot.get(root.path);
-    if (!sorted) {
-      sorted = sameName.toSorted((a, b) => sharedFolders(b.root, root) - sharedFolders(a.root, root));
-      byRoot.set(root.path, sorted);
-    }
-    return sorted;
+    const byRoot = getOrCreate(this.nearest, sameName, () => new Map());
+    return getOrCreate(byRoot, root.path, () =>
+      sameName.toSorted((a, b) => sharedFolders(b.root, root) - sharedFolders(a.root, root)),
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { getOrCreate } from '../../lists';
 import { capacityOf } from './collections';
 import type { Field, Method } from './outline';
 
@@ -32,13 +33,11 @@ export class StatementCache {
   private readonly shapes = new Map<string, Map<string, Sample>>();
 
   of(text: string): Statement {
-    let statement = this.statements.get(text);
-    if (statement) return statement;
-    const { shape, names } = shapeOf(text);
-    let samples = this.shapes.get(shape);
-    if (!samples) this.shapes.set(shape, (samples = new Map<string, Sample>()));
-    this.statements.set(text, (statement = new Statement(names, samples)));
-    return statement;
+    return getOrCreate(this.statements, text, () => {
+      const { shape, names } = shapeOf(text);
+      const samples = getOrCreate(this.shapes, shape, () => new Map());
+      return new Statement(names, samples);
+    });
   }
 
   /** Empties the cache once it is full. */

@@ -1,3 +1,4 @@
+import { getOrCreate } from '../../lists';
 import { compareIds } from '../../model/model';
 import type { FileRevision } from '../file-history';
 import type { Fingerprints } from './fingerprints';
@@ -171,9 +172,7 @@ export class SymbolTable {
 
   private namespace(packageName: string, outer: TypeSymbol | undefined): TypesByName {
     if (outer) return (outer.members ??= new Map<string, TypeSymbol[]>());
-    let namespace = this.packages.get(packageName);
-    if (!namespace) this.packages.set(packageName, (namespace = new Map<string, TypeSymbol[]>()));
-    return namespace;
+    return getOrCreate(this.packages, packageName, () => new Map());
   }
 
   private count({ name, outer }: TypeSymbol, change: number): void {
@@ -188,9 +187,7 @@ export class SymbolTable {
     const folder = `/${file}`.slice(0, file.lastIndexOf('/') + 1);
     const tail = `/${packageName.replaceAll('.', '/')}`;
     const path = (folder.endsWith(tail) ? folder.slice(0, -tail.length) : folder).slice(1);
-    let root = this.roots.get(path);
-    if (!root) this.roots.set(path, (root = { path, segments: path === '' ? [] : path.split('/') }));
-    return root;
+    return getOrCreate(this.roots, path, () => ({ path, segments: path === '' ? [] : path.split('/') }));
   }
 }
 

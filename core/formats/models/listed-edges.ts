@@ -1,3 +1,4 @@
+import { getOrCreate } from '../../lists';
 import type { Reference } from '../../model/metamodel';
 import { UNLISTED, type DocumentNode, type ModelDocument } from './document';
 
@@ -23,8 +24,7 @@ export class ListedEdges {
 
   private store(reference: Reference, source: DocumentNode, target: DocumentNode, position: number): void {
     if (target.parent === source && target.containment === reference) return;
-    let pairs = this.known.get(reference);
-    if (!pairs) this.known.set(reference, (pairs = new Set()));
+    const pairs = getOrCreate(this.known, reference, () => new Set());
     const pair = source.index * this.document.nodes.length + target.index;
     if (pairs.has(pair)) return;
     pairs.add(pair);

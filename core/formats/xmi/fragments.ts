@@ -1,3 +1,4 @@
+import { append, getOrCreate, remembered } from '../../lists';
 import type { DocumentNode } from '../models/document';
 import { isNil, withNulls } from '../models/technical';
 import { decodeUri } from '../models/uris';
@@ -14,8 +15,6 @@ const TEST = new RegExp(`(?:^|,)([^=,]+)=(${ITEM.source}|\\[(?:(?:${ITEM.source}
  * `@feature`, `@feature.2`, `@feature[key='value']`, a name, `name.1` for its second bearer, or `%source%`.
  */
 export class FragmentIndex {
-  /** The children of an element under each step that leads to them, built when a path first goes through it. */
-  private readonly steps = new Map<DocumentNode, Map<string, DocumentNode[]>>();
   private readonly keyed = new Map<DocumentNode[], Map<string, Map<string, DocumentNode>>>();
   private readonly roots: DocumentNode[] = [];
 
@@ -50,10 +49,9 @@ export class FragmentIndex {
     return found ?? lists.get(listName(step))?.[0];
   }
 
-  private stepsFrom(parent: DocumentNode): Map<string, DocumentNode[]> {
-    let lists = this.steps.get(parent);
-    if (lists) return lists;
-    this.steps.set(parent, (lists = new Map<string, DocumentNode[]>()));
+  /** The children of an element under each step that leads to them, built when a path first goes through it. */
+  private readonly stepsFrom = remembered((parent: DocumentNode): Map<string, DocumentNode[]> => {
+    const lists = new Map<string, DocumentNode[]>();
     // Siblings with the same name are counted feature by feature, in whatever order the file has them.
     const features = this.schema.features(parent.type);
     const place = ({ containment }: DocumentNode): number => features.indexOf(containment!);
@@ -62,28 +60,23 @@ export class FragmentIndex {
       const label =
         typeof name === 'string' ? `=${name}` : typeof source === 'string' ? `%${source}` : undefined;
       if (label !== undefined) append(lists, label, child);
-      append(lists, `@${child.containment!.name}`, child, child.position);
+      // A list has gaps where the file has references to other files, or elements that could not be read.
+      const list = getOrCreate(lists, `@${child.containment!.name}`, () => []);
+      list[child.position ?? list.length] = child;
     }
     return lists;
-  }
+  });
 
   private byKeys(list: DocumentNode[] | undefined, predicate: string): DocumentNode | undefined {
     if (!list) return undefined;
     const tests = [...predicate.matchAll(TEST)];
     const names = tests.map((test) => test[1]);
-    let indexes = this.keyed.get(list);
-    if (!indexes) this.keyed.set(list, (indexes = new Map<string, Map<string, DocumentNode>>()));
-    let index = indexes.get(names.join());
-    if (!index) {
+    const indexes = getOrCreate(this.keyed, list, () => new Map());
+    const index = getOrCreate(indexes, names.join(), () => {
       const keyOf = (node: DocumentNode): string => keyText(names.map((name) => keyValue(node, name)));
-      index = new Map(
-        list
-          .filter(Boolean)
-          .reverse()
-          .map((node) => [keyOf(node), node]),
-      );
-      indexes.set(names.join(), index);
-    }
+      const lastFirst = list.filter(Boolean).reverse();
+      return new Map(lastFirst.map((node) => [keyOf(node), node]));
+    });
     const wanted = tests.map(([, name, text]) => {
       const attribute = list.find((node) => node?.type.attributes.has(name))?.type.attributes.get(name);
       return attribute && parseKey(attribute, text);
@@ -118,11 +111,4 @@ function listName(step: string): string {
   if (step.startsWith('@')) return step;
   const annotation = step.length > 1 && step.startsWith('%') && step.endsWith('%');
   return annotation ? `%${decodeUri(step.slice(1, -1))}` : `=${decodeUri(step)}`;
-}
-
-/** A list has gaps where the file has references to other files, or elements that could not be read. */
-function append(lists: Map<string, DocumentNode[]>, key: string, node: DocumentNode, index?: number): void {
-  let list = lists.get(key);
-  if (!list) lists.set(key, (list = []));
-  list[index ?? list.length] = node;
 }

@@ -1,3 +1,4 @@
+import { append, getOrCreate } from '../../lists';
 import type { Reference } from '../../model/metamodel';
 import type { DocumentNode, DocumentLink, ModelDocument } from '../models/document';
 import { ListedEdges } from '../models/listed-edges';
@@ -74,9 +75,8 @@ export class WrittenReferences {
       }
       edges.add(reference, node, target, link.position);
       if (!reference.mirrored || reference.upper <= 1 || !node.type.attributes.has(ORDER)) continue;
-      const lists = mirroredLists.get(node) ?? new Map<Reference, DocumentNode[]>();
-      if (!lists.has(reference)) mirroredLists.set(node, lists.set(reference, []));
-      lists.get(reference)!.push(target);
+      const lists = getOrCreate(mirroredLists, node, () => new Map());
+      append(lists, reference, target);
     }
     edges.finish();
     for (const [node, lists] of mirroredLists) keepOrder(node, lists);

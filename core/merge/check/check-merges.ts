@@ -8,7 +8,7 @@ import type { Finding } from '../../analysis/findings';
 import type { Gap } from '../../analysis/gaps';
 import type { History } from '../../analysis/history';
 import { otherEnd } from '../../model/links';
-import { remembered } from '../../lists';
+import { getOrCreate, remembered } from '../../lists';
 import { findConflicts, type GraphConflict } from '../three-way/conflicts';
 import { ConflictWriter } from '../describe';
 import { LineMerges } from './by-line';
@@ -55,9 +55,8 @@ export function checkMerges(history: History, options: MergeCheckOptions = {}): 
   const findings = new Map<string, MergeFinding & { bases: Version[] }>();
   const report = ({ ours, theirs, base }: MergeParents, finding: Finding): void => {
     const key = JSON.stringify([ours.version, theirs.version, finding]);
-    if (!findings.has(key))
-      findings.set(key, { ...finding, ours: ours.version, theirs: theirs.version, bases: [] });
-    findings.get(key)!.bases.push(base.version);
+    const first = { ...finding, ours: ours.version, theirs: theirs.version, bases: [] };
+    getOrCreate(findings, key, () => first).bases.push(base.version);
   };
   const onSkipped = ({ ours, theirs }: MergeParents): void =>
     onGap?.({

@@ -1,4 +1,5 @@
 import { FileHistory, type FileChange } from '../../formats/file-history';
+import { append, getOrCreate } from '../../lists';
 import type { Task } from '../../task';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS } from '../../versions/sets';
@@ -39,11 +40,8 @@ export class VersionedFiles {
       const version = graph.add(commit.id, parents);
       this.commits.set(commit.id, commit);
       for (const { path, before, after } of changes) {
-        let byBlob = flips.get(path);
-        if (!byBlob) flips.set(path, (byBlob = new Map<string, Version[]>()));
-        for (const blob of [before, after]) {
-          if (blob !== undefined && !byBlob.get(blob)?.push(version)) byBlob.set(blob, [version]);
-        }
+        const byBlob = getOrCreate(flips, path, () => new Map());
+        for (const blob of [before, after]) if (blob !== undefined) append(byBlob, blob, version);
       }
       task.onProgress?.({ phase: 'Reading the history', done: ++done, total: commits.length });
     }

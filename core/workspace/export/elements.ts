@@ -1,3 +1,4 @@
+import { getOrCreate } from '../../lists';
 import { fits, type Attribute, type NodeType, type Reference } from '../../model/metamodel';
 import { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
@@ -55,12 +56,10 @@ export class ElementReader {
   /** The versions that an entry's `cv` and `dv` stand for. */
   presence(entry: Entry): VersionSet {
     const key = `${entry.attributes.cv} - ${entry.attributes.dv}`;
-    let set = this.sets.get(key);
-    if (set === undefined) {
+    return getOrCreate(this.sets, key, () => {
       const [cv, dv] = ['cv', 'dv'].map((name) => this.file.targets(entry, name, this.versions));
-      this.sets.set(key, (set = setWithin(this.space.sets, { cv, dv })));
-    }
-    return set;
+      return setWithin(this.space.sets, { cv, dv });
+    });
   }
 
   private addNode(entry: Entry, type: NodeType): void {

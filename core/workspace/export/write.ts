@@ -2,6 +2,7 @@ import type { History } from '../../analysis/history';
 import { INPUT_EDGES, INPUT_NODES } from '../../engine/matching/tables';
 import { InputError } from '../../errors';
 import { inputSide, type Side } from '../../grammar/grammar';
+import { remembered } from '../../lists';
 import type { EdgeId } from '../../model/edges';
 import { compareIds } from '../../model/model';
 import type { NodeId } from '../../model/nodes';
@@ -65,7 +66,6 @@ class ExportWriter {
   private readonly output = new XmlOutput();
   private readonly versionIds = new Map<Version, string>();
   private readonly merges: Version[];
-  private readonly bounds = new Map<VersionSet, readonly [cv: string, dv: string]>();
   /** The nodes of each side in the order of their ids, and the place of each in that order. */
   private readonly nodes: Record<Side, { order: NodeId[]; ranks: Int32Array }>;
 
@@ -207,14 +207,10 @@ class ExportWriter {
     return Object.entries({ cv, dv, ucv, udv }).filter(([, list]) => list !== '');
   }
 
-  private boundsOf(set: VersionSet): readonly [cv: string, dv: string] {
-    let known = this.bounds.get(set);
-    if (!known) {
-      const { cv, dv } = boundsOf(this.history.transformation.space.sets, set, this.merges);
-      this.bounds.set(set, (known = [this.list(cv), this.list(dv)]));
-    }
-    return known;
-  }
+  private readonly boundsOf = remembered((set: VersionSet): readonly [cv: string, dv: string] => {
+    const { cv, dv } = boundsOf(this.history.transformation.space.sets, set, this.merges);
+    return [this.list(cv), this.list(dv)];
+  });
 
   private versions(name: string, versions: readonly (Version | undefined)[]): XmlAttribute[] {
     const list = this.list(versions.filter((version) => version !== undefined));

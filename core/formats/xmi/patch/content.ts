@@ -1,7 +1,6 @@
-import { append } from '../../../lists';
+import { append, staying } from '../../../lists';
 import type { Range } from '../../text/lines';
 import { insertion, oldIndexesOf, type OriginalText, type Splice } from '../../text/splices';
-import { staying } from '../../../lists';
 
 /** Blanks and comments. */
 const REST_OF_LINE = /(?:[ \t]|<!--(?:(?!-->)[^])*-->|<\?(?:(?!\?>)[^])*\?>)*/y;

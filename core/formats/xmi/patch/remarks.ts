@@ -1,11 +1,10 @@
-import { append } from '../../../lists';
+import { append, staying } from '../../../lists';
 import type { DocumentNode, ModelDocument, Remark } from '../../models/document';
 import type { Range } from '../../text/lines';
 import type { XmiLayout } from '../layout';
 import type { NamespaceBindings } from '../prefixes';
 import { AdjacentComments } from './comments';
 import { insertion, OriginalText, oldIndexesOf, replacement, type Splice } from '../../text/splices';
-import { staying } from '../../../lists';
 import { localName } from './features';
 import { withBindings } from './tag';
 
