@@ -1,6 +1,8 @@
 import { formatProblem, type InputError, type Problem } from '../core/errors';
 import type { OutputFlags } from './flags';
 
+export { counted as count, numeral, shortName } from '../core/text';
+
 export const EXIT = { fine: 0, findings: 1, badInput: 2, bug: 3 } as const;
 
 /** Makes the command end with the exit code for findings. */
@@ -45,21 +47,6 @@ export function showError(error: InputError): void {
 /** Keeps names and commit messages from steering the terminal. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
-}
-
-/** "2,711". */
-export function numeral(number: number): string {
-  return String(number).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-/** "1 version", "2,711 versions". */
-export function count(number: number, singular: string, plural = `${singular}s`): string {
-  return `${numeral(number)} ${number === 1 ? singular : plural}`;
-}
-
-/** A commit's hash cut short, or any other name of a version as it is. */
-export function shortName(version: string): string {
-  return /^[0-9a-f]{40,}$/.test(version) ? version.slice(0, 7) : version;
 }
 
 /** "12 ms", "3.4 s". */

@@ -1,5 +1,7 @@
 import type { Progress } from '../core/task';
 
+export { counted, shortName } from '../core/text';
+
 const WORD_JOINER = '\u2060';
 
 /**
@@ -8,15 +10,6 @@ const WORD_JOINER = '\u2060';
  */
 export function plain(text: string): string {
   return text.replace(/([$\]])\(/g, `$1${WORD_JOINER}(`);
-}
-
-/** Abbreviates a commit's hash, and leaves other names of versions as they are. */
-export function shortName(version: string): string {
-  return /^[0-9a-f]{40,64}$/.test(version) ? version.slice(0, 7) : version;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function describeProgress({ phase, done, total }: Progress): string {

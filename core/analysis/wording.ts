@@ -1,9 +1,12 @@
+import { counted } from '../text';
 import type { Version } from '../versions/graph';
 import type { Value } from '../versions/values';
 import type { Difference, FeatureChange } from './diff/diff';
 import type { History } from './history';
 import type { LogEntry } from './log';
 import { fullName, type ElementLocation } from '../notation/naming';
+
+export { counted };
 
 const LONGEST_VALUE = 120;
 const MAX_LISTED = 4;
@@ -12,10 +15,6 @@ const MAX_LISTED = 4;
 export type Code = (text: string) => string;
 
 const plain: Code = (text) => text;
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 /** Gives `a, b and c`, and of a long list the beginning. */
 export function listed(items: readonly string[], most = MAX_LISTED): string {

@@ -1,4 +1,5 @@
 import { InputError, type Place } from '../../errors';
+import { numeral } from '../../text';
 
 /** How many candidates the search from one element may always try. */
 const CANDIDATES_PER_ELEMENT = 250_000;
@@ -26,7 +27,7 @@ export class Budget {
   spend(): void {
     if (--this.left >= 0) return;
     this.left = CANDIDATES_IN_RESERVE;
-    throw tooManyMatches(this.searched, `more than ${withCommas(CANDIDATES_IN_RESERVE)} candidates to try`);
+    throw tooManyMatches(this.searched, `more than ${numeral(CANDIDATES_IN_RESERVE)} candidates to try`);
   }
 }
 
@@ -35,8 +36,4 @@ export function tooManyMatches({ kind, name, place }: Searched, excess: string):
     place,
     hint: 'Each node that can be any element of a list multiplies them. Use fewer such nodes, or tie them together with edges or equations.',
   });
-}
-
-export function withCommas(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -1,7 +1,8 @@
 import type { ConstraintQuery } from '../../grammar/derive';
 import type { MultiVersionModel } from '../../model/multi-version';
+import { numeral } from '../../text';
 import type { VersionSet } from '../../versions/sets';
-import { Budget, tooManyMatches, withCommas } from './budget';
+import { Budget, tooManyMatches } from './budget';
 import type { Graphs } from './graphs';
 import { NodeIndexes } from './indexes';
 import { boundBy, planSearch } from './plan';
@@ -34,7 +35,7 @@ export function findMatches(
   });
   let count = 0;
   search.run(within, (versions) => {
-    if (++count > MAX_MATCHES) throw tooManyMatches(searched, `more than ${withCommas(MAX_MATCHES)} matches`);
+    if (++count > MAX_MATCHES) throw tooManyMatches(searched, `more than ${numeral(MAX_MATCHES)} matches`);
     visit(search.binding, versions);
   });
 }
