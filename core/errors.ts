@@ -31,6 +31,27 @@ export class InputError extends Error {
   }
 }
 
+/** Bad input with several problems. Its message, place and hint are those of the first. */
+export class ProblemsError extends InputError {
+  constructor(readonly problems: readonly Problem[]) {
+    super(problems[0].message, problems[0]);
+  }
+}
+
+/** The result of some work, or nothing if it meets bad input. */
+export function unlessBadInput<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    return ignoreBadInput(error);
+  }
+}
+
+/** For a `catch`: gives nothing for bad input, and throws any other error on. */
+export function ignoreBadInput(error: unknown): undefined {
+  if (!(error instanceof InputError)) throw error;
+}
+
 /** A writer has read its own bytes back and found another model in them. This is a bug, and nothing is written. */
 export class WriteMismatch extends Error {
   override readonly name: string = 'WriteMismatch';

@@ -1,4 +1,4 @@
-import { formatProblem, InputError, type Problem } from '../errors';
+import { ProblemsError, type Problem } from '../errors';
 import type { Metamodel, NodeType, Reference } from '../model/metamodel';
 import type { Scalar } from '../versions/values';
 import type { Expression, Read } from './expression';
@@ -98,18 +98,9 @@ export interface Grammar {
   readonly place: Span;
 }
 
-/** A grammar that cannot be used. Its message, place and hint are those of the first problem. */
-export class GrammarError extends InputError {
+/** A grammar that cannot be used. */
+export class GrammarError extends ProblemsError {
   override readonly name = 'GrammarError';
-
-  constructor(readonly problems: readonly Problem[]) {
-    super(problems[0].message, problems[0]);
-  }
-
-  /** All problems, one after the other. */
-  format(): string {
-    return this.problems.map(formatProblem).join('\n');
-  }
 }
 
 export function inputSide(direction: Direction): Side {

@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { unlessBadInput } from '../errors';
 import type { MetamodelResolver } from '../grammar/compile';
 import type { NodeScope, Occurrence } from '../grammar/occurrences';
 import { MAX_CHARACTERS, parseDeclaration, parseHead, type ParsedDeclaration } from '../grammar/parse';
@@ -131,12 +131,7 @@ export class GrammarDocument {
 
   private load(side: Side): Metamodel | undefined {
     const ref = this.declarations[0].syntax[side];
-    try {
-      return ref.name ? this.source.resolve(ref) : undefined;
-    } catch (error) {
-      // The diagnostics say what is wrong with it.
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
+    // The diagnostics say what is wrong with it.
+    return ref.name ? unlessBadInput(() => this.source.resolve(ref)) : undefined;
   }
 }

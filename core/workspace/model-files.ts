@@ -1,7 +1,7 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { isLoss } from '../analysis/gaps';
-import { InputError, type Problem } from '../errors';
+import { InputError, ProblemsError, unlessBadInput, type Problem } from '../errors';
 import { builtInMetamodel, builtInMetamodelOf, BUILT_IN_METAMODELS } from '../formats/built-in';
 import { loadPackages } from '../formats/ecore/load';
 import { readMetamodel } from '../formats/ecore/to-metamodel';
@@ -10,20 +10,12 @@ import { declaredMetamodel } from '../formats/models/detect';
 import type { ModelFile } from '../formats/models/parse';
 import { requireSize } from '../formats/text/decode';
 import type { Metamodel } from '../model/metamodel';
+import { entriesOf } from '../node/files/disk';
 import { diskLoader } from './grammars';
 import { realPath, withSlashes } from '../node/paths';
 
 /** Where a metamodel is looked for, from the folder of its model. */
 const NEARBY = ['.', '..', 'model', '../model'];
-
-/** A model that cannot be read without losing some of it. */
-export class ModelError extends InputError {
-  override readonly name = 'ModelError';
-
-  constructor(readonly problems: readonly Problem[]) {
-    super(problems[0].message, problems[0]);
-  }
-}
 
 export function readModelFile(path: string): ModelFile {
   if (existsSync(path)) requireSize(statSync(path).size, path);
@@ -35,7 +27,7 @@ export function readModelFile(path: string): ModelFile {
 /** Throws if the problems mean that something was left out. A reference that leads nowhere is kept. */
 export function requireWhole(problems: readonly Problem[]): void {
   const losses = problems.filter(isLoss);
-  if (losses.length > 0) throw new ModelError(losses);
+  if (losses.length > 0) throw new ProblemsError(losses);
 }
 
 /**
@@ -63,31 +55,21 @@ function nearby(
   { path }: ModelFile,
   fits: (own: { name: string; uris: string[] }) => boolean,
 ): string | undefined {
-  return NEARBY.flatMap((step) => ecoreFilesIn(posix.join(posix.dirname(path), step))).find((candidate) => {
-    try {
-      // Without the files that it builds on, only its own packages are left.
-      const packages = new Set(
-        loadPackages([candidate], (it) => (it === candidate ? diskLoader()(it) : undefined)),
-      );
-      for (const outer of packages) for (const inner of outer.all('eSubpackages')) packages.add(inner);
-      return fits({
-        name: [...packages][0].name,
-        uris: [...packages].flatMap((it) => it.text('nsURI') ?? []),
-      });
-    } catch (error) {
-      if (error instanceof InputError) return false;
-      throw error;
-    }
-  });
+  const isFitting = (candidate: string): boolean => {
+    // Without the files that it builds on, only its own packages are left.
+    const packages = new Set(
+      loadPackages([candidate], (it) => (it === candidate ? diskLoader()(it) : undefined)),
+    );
+    for (const outer of packages) for (const inner of outer.all('eSubpackages')) packages.add(inner);
+    return fits({ name: [...packages][0].name, uris: [...packages].flatMap((it) => it.text('nsURI') ?? []) });
+  };
+  const candidates = NEARBY.flatMap((step) => ecoreFilesIn(posix.join(posix.dirname(path), step)));
+  return candidates.find((candidate) => unlessBadInput(() => isFitting(candidate)));
 }
 
 function ecoreFilesIn(folder: string): string[] {
-  try {
-    const names = readdirSync(folder).filter((name) => name.endsWith('.ecore'));
-    return names.sort().map((name) => posix.join(folder, name));
-  } catch {
-    return [];
-  }
+  const names = entriesOf(folder).flatMap(({ name }) => (name.endsWith('.ecore') ? name : []));
+  return names.sort().map((name) => posix.join(folder, name));
 }
 
 function noMetamodel({ path }: ModelFile, { metamodel, namespaces }: MetamodelDeclaration): InputError {

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { stripComments } from 'jsonc-parser';
-import { InputError } from '../../core/errors';
+import { InputError, unlessBadInput } from '../../core/errors';
 import { member, parseJson } from '../../core/formats/json/syntax';
 import { declaredMetamodel, readModel } from '../../core/formats/models';
 import { formatOfMetamodel } from '../../core/formats/registry';
@@ -47,13 +47,9 @@ export function sortModels(query: WorkspaceFiles & { metamodel: MetamodelChoice;
   const uri = 'namespace' in spec ? (spec.namespace as { uri: string }).uri : undefined;
   const load = editorLoader(query);
   const isOwn = (path: string): boolean => {
-    try {
-      const declared = declaredMetamodel({ path, bytes: load(path) ?? new Uint8Array() });
-      return declared.metamodel === name || declared.namespaces.some((namespace) => namespace.uri === uri);
-    } catch (error) {
-      if (error instanceof InputError) return false;
-      throw error;
-    }
+    const declared = unlessBadInput(() => declaredMetamodel({ path, bytes: load(path) ?? new Uint8Array() }));
+    if (!declared) return false;
+    return declared.metamodel === name || declared.namespaces.some((namespace) => namespace.uri === uri);
   };
   const own = query.files.filter(isOwn);
   return { own, others: query.files.filter((path) => !own.includes(path) && !/\.(json|ecore)$/.test(path)) };

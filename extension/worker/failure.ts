@@ -1,16 +1,9 @@
-import { InputError, type Problem } from '../../core/errors';
+import { InputError, ProblemsError, type Problem } from '../../core/errors';
 import type { Failure } from './protocol';
 
 /** Work was given up on purpose, or for a reason that the user has been told. There is nothing to show. */
 export class Cancelled extends Error {
   override readonly name = 'Cancelled';
-}
-
-/** Bad input that a worker has found. It reads as its first problem. */
-class Refusal extends InputError {
-  constructor(readonly problems: readonly Problem[]) {
-    super(problems[0].message, problems[0]);
-  }
 }
 
 /** The errors that an error stands for: a broken grammar has several. */
@@ -29,7 +22,7 @@ export function toFailure(error: unknown): Failure {
 }
 
 export function toError(failure: Failure): Error {
-  if (failure.kind === 'input') return new Refusal(failure.problems);
+  if (failure.kind === 'input') return new ProblemsError(failure.problems);
   if (failure.kind === 'cancelled') return new Cancelled();
   return Object.assign(new Error(failure.message), { stack: failure.stack });
 }

@@ -3,7 +3,7 @@ import { partyOf, type Choice, type Conflict, type Finding, type Party } from '.
 import type { Labels } from '../describe';
 import { ModelMerge } from '../model-merge';
 import type { Chooser } from '../three-way/resolution';
-import { InputError } from '../../errors';
+import { InputError, unlessBadInput } from '../../errors';
 import { PatchableFile } from '../../formats/models/patchable';
 import { decodeText } from '../../formats/text/decode';
 import { encodeText } from '../../formats/text/encode';
@@ -107,12 +107,7 @@ export class FileMerge {
   }
 
   private readIfWhole(bytes: Uint8Array): Model | undefined {
-    try {
-      return this.read(bytes, '').model;
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
+    return unlessBadInput(() => this.read(bytes, '').model);
   }
 
   /** Git merges several common ancestors first. If they had a conflict, the base is what they agree on. */

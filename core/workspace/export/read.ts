@@ -1,5 +1,5 @@
 import type { Ref, VersionInfo } from '../../analysis/history';
-import { InputError } from '../../errors';
+import { unlessBadInput } from '../../errors';
 import { inputSide, type Direction } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';
 import type { MultiVersionModel } from '../../model/multi-version';
@@ -91,14 +91,10 @@ export class ExportedHistory {
 
   private readOptions(): Record<string, Scalar> {
     const { file } = this;
-    try {
-      const json = parseJson(new Lines(file.optional(file.root, 'options') ?? '{}', ''));
-      const members = json.kind === 'object' ? json.children! : [];
-      return Object.fromEntries(members.map(({ key, value }) => [key!, value ?? '']));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return file.fail(file.root, "its 'options' are not JSON");
-    }
+    const json = unlessBadInput(() => parseJson(new Lines(file.optional(file.root, 'options') ?? '{}', '')));
+    if (!json) return file.fail(file.root, "its 'options' are not JSON");
+    const members = json.kind === 'object' ? json.children! : [];
+    return Object.fromEntries(members.map(({ key, value }) => [key!, value ?? '']));
   }
 
   private readVersions(): ExportedVersion[] {

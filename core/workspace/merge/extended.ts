@@ -3,7 +3,7 @@ import type { Finding } from '../../analysis/findings';
 import { remembered } from '../../lists';
 import { isLoss } from '../../analysis/gaps';
 import type { Labels } from '../../merge/describe';
-import { InputError } from '../../errors';
+import { ignoreBadInput, unlessBadInput } from '../../errors';
 import { ecoreFormat } from '../../formats/ecore/format';
 import type { Loader } from '../../formats/ecore/load';
 import { readModel } from '../../formats/models';
@@ -46,7 +46,7 @@ export async function mergeWithExtended(
     let expected: Language | undefined;
     for await (const candidate of languagesFrom(repository, origin, language)) {
       expected ??= candidate;
-      const merge = await unlessBadInput(
+      const merge = unlessBadInput(
         () => new FileMerge(path, stages, candidate, { mergeTexts, labels, between }),
       );
       if (!merge) continue;
@@ -89,7 +89,7 @@ export async function nonconformitiesAfterMerge(
 
 /** The repository that Git runs the driver in, if its work tree has a file of the metamodel. */
 async function repositoryOf({ files }: StoredLanguage): Promise<Repository | undefined> {
-  const repository = files.length > 0 ? await unlessBadInput(() => Repository.find('.')) : undefined;
+  const repository = files.length > 0 ? await Repository.find('.').catch(ignoreBadInput) : undefined;
   const root = repository?.workTree;
   return root !== undefined && files.some((file) => pathWithin(root, realPath(file)))
     ? repository
@@ -117,7 +117,7 @@ async function* languagesFrom(
     async () => merged(none, await merged(none, ours, theirs), base),
   ];
   for (const loader of loaders) {
-    const candidate = await unlessBadInput(async () => language.readWith(await loader()));
+    const candidate = await loader().then(language.readWith).catch(ignoreBadInput);
     if (candidate) yield candidate;
   }
 }
@@ -153,13 +153,4 @@ function nonconformities(path: string, bytes: Uint8Array, { metamodel, side }: L
       elements: [],
       place,
     }));
-}
-
-async function unlessBadInput<T>(work: () => T | Promise<T>): Promise<T | undefined> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }

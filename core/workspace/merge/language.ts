@@ -24,7 +24,7 @@ export interface StoredLanguage extends Language {
   /** The absolute paths of the metamodel's files. A built-in metamodel has none. */
   readonly files: readonly string[];
   /** @param load Takes absolute paths. */
-  readWith(load: Loader): Language;
+  readonly readWith: (load: Loader) => Language;
 }
 
 /** The transformation in the nearest `mvtgg.json` that has a file as its source or target, if any does. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { WORKTREE } from '../../analysis/history';
-import { InputError, type Problem } from '../../errors';
+import { ignoreBadInput, InputError, type Problem } from '../../errors';
 import type { FileFormat } from '../../formats/format';
 import { readModel } from '../../formats/models';
 import { XMI_ID } from '../../formats/models/technical';
@@ -110,12 +110,7 @@ export class ReadOnlyFiles {
         await history.dispose();
       }
     };
-    const at = (commit: string): Promise<Model | undefined> =>
-      read(commit).catch((error: unknown) => {
-        if (error instanceof InputError) return undefined;
-        throw error;
-      });
-    return new ReadOnlyFiles(await read(WORKTREE), at);
+    return new ReadOnlyFiles(await read(WORKTREE), (commit) => read(commit).catch(ignoreBadInput));
   }
 }
 

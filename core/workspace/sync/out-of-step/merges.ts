@@ -1,6 +1,6 @@
 import type { Gap } from '../../../analysis/gaps';
 import { versionLabel } from '../../../analysis/wording';
-import { InputError } from '../../../errors';
+import { ignoreBadInput } from '../../../errors';
 import { isSourceCode } from '../../../formats/registry';
 import { otherSide, type Side } from '../../../grammar/grammar';
 import type { MergeFinding } from '../../../merge/check/check-merges';
@@ -128,9 +128,7 @@ async function mergeFile(
     theirs: await pairs.bytes(path, theirs),
   };
   // Git takes a file in UTF-16 for binary, and leaves all of it in conflict.
-  const byLine = await mergeBytes(stages, {}).catch((error: unknown) => {
-    if (!(error instanceof InputError)) throw error;
-  });
+  const byLine = await mergeBytes(stages, {}).catch(ignoreBadInput);
   if (byLine?.conflicts === 0) return pipeline.contents.hold(path, byLine.bytes);
   if (isSourceCode(path)) return CONFLICT;
   const language = { metamodel: setup.grammar[side], constraints: [], side };
