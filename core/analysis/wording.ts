@@ -81,12 +81,6 @@ export function remarksOn(
   return [...remarks, ...changes.map((change) => describeChange(change, code))];
 }
 
-/** Such as `renamed Class shop.Client (was Customer)`. */
-export function describeDifference(difference: Difference): string {
-  const head = `${difference.kind} ${difference.type} ${fullName(difference)}`;
-  return withRemarks(head, remarksOn(difference));
-}
-
 /** Such as `changed (type: "int" → "long")`. */
 export function describeEntry({ kind, element, before, changes }: LogEntry): string {
   return withRemarks(kind, remarksOn({ ...element, before, changes }));

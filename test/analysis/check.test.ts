@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { checkHistory, checkTransformation } from '../../core/analysis/check/check';
+import { checkHistory } from '../../core/analysis/check/check';
 import type { History } from '../../core/analysis/history';
 import type { Version } from '../../core/versions/graph';
 import { histories, seeded } from '../engine/histories';
@@ -20,9 +20,10 @@ describe('the check of all versions', () => {
     const kinds = new Set<string>();
     fc.assert(
       fc.property(fc.oneof(histories(metamodel), branchingHistories(false)), (versions) => {
-        const { transformation } = historyOf(versions);
+        const history = historyOf(versions);
+        const { transformation } = history;
         const { graph, sets } = transformation.space;
-        const findings = checkTransformation(transformation, { side: 'source' });
+        const findings = checkHistory(history, { side: 'source' });
         for (const { name, parents, model } of versions) {
           const version = graph.get(name);
           const own = findings.filter((it) => sets.has(it.versions, version));
@@ -32,7 +33,7 @@ describe('the check of all versions', () => {
             const inherited = parents!.some((parent) => sets.has(finding.versions, graph.get(parent)));
             expect(finding.introduced.includes(version)).toBe(!inherited);
           }
-          const alone = checkTransformation(transformation, { side: 'source', within: sets.only(version) });
+          const alone = checkHistory(history, { side: 'source', within: sets.only(version) });
           expect(alone.map(keyOf).sort()).toEqual(check(model));
         }
       }),
@@ -72,11 +73,11 @@ describe('the check of all versions', () => {
     const ids = Array.from({ length: 10_000 }, (_, i) => `n${i}`);
     const nodes = ids.map((id) => ({ id, type: 'Box', attrs: { name: id } }));
     const edges = ids.map((target, i) => ({ type: 'holds', source: ids.at(i - 1)!, target }));
-    const { transformation } = historyOf([
+    const history = historyOf([
       { name: 'chain', model: { metamodel: 'Boxes', nodes, edges: edges.slice(1) } },
       { name: 'ring', parents: ['chain'], model: { metamodel: 'Boxes', nodes, edges } },
     ]);
-    const [finding, ...rest] = checkTransformation(transformation);
+    const [finding, ...rest] = checkHistory(history);
     expect([finding.kind, finding.elements.length, rest]).toEqual(['containment-cycle', 10_000, []]);
   });
 });

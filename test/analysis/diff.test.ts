@@ -4,9 +4,10 @@ import { NodeDelta } from '../../core/analysis/diff/delta';
 import { diffVersions } from '../../core/analysis/diff/diff';
 import { diffSide } from '../../core/analysis/diff/sides';
 import { Statistics } from '../../core/analysis/diff/statistics';
-import { contrasted, describeDifference } from '../../core/analysis/wording';
+import { contrasted, remarksOn } from '../../core/analysis/wording';
 import { editsBetween } from '../../core/model/edits';
 import { edgeId, type Model } from '../../core/model/model';
+import { fullName } from '../../core/notation/naming';
 import { emptyModel, histories, seeded } from '../engine/histories';
 import { historyOf, isContainment, metamodel } from './boxes';
 import { ecore, ecoreHistory } from './ecore';
@@ -41,7 +42,10 @@ const counts = ({ added, removed, changed }: ReturnType<typeof plainDelta>) => (
 function diff(before: string, after: string, side: 'source' | 'corr' | 'target' = 'source') {
   const { transformation } = ecoreHistory({ before, 'after < before': after });
   const [a, b] = transformation.space.graph.list();
-  return diffSide(transformation, side, a, b).map(describeDifference);
+  return diffSide(transformation, side, a, b).map((it) => {
+    const remarks = remarksOn(it).join('; ');
+    return `${it.kind} ${it.type} ${fullName(it)}${remarks && ` (${remarks})`}`;
+  });
 }
 
 describe('a diff', () => {

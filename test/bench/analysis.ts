@@ -1,5 +1,5 @@
 /** The analyses of a whole history, against doing the same version by version and merge by merge. */
-import { checkTransformation, SIDES } from '../../core/analysis/check/check';
+import { checkHistory, SIDES } from '../../core/analysis/check/check';
 import { constraintsOn, violationsOf } from '../../core/analysis/check/constraints';
 import type { History } from '../../core/analysis/history';
 import { checkMerges } from '../../core/merge/check/check-merges';
@@ -9,7 +9,7 @@ import { comb } from '../../core/model/comb';
 import { Workspace } from '../../core/workspace/workspace';
 import type { Model } from '../../core/model/model';
 import type { Version } from '../../core/versions/graph';
-import { historyOf } from '../analysis/boxes';
+import { asHistory, historyOf } from '../analysis/boxes';
 import {
   duration,
   median,
@@ -49,8 +49,8 @@ function spread(versions: readonly Version[], count: number): Version[] {
 /** The baseline is the same checker on a model of one version. Projecting that is not counted. */
 function checks({ transformation }: History): string[][] {
   const { grammar, space } = transformation;
-  let findings: ReturnType<typeof checkTransformation> = [];
-  const joint = timed(() => (findings = checkTransformation(transformation)));
+  let findings: ReturnType<typeof checkHistory> = [];
+  const joint = timed(() => (findings = checkHistory(asHistory(transformation))));
   const sample = spread(space.graph.list(), CHECKED_ALONE);
   const alone = sample.flatMap((version) =>
     SIDES.map((side) => {

@@ -1,5 +1,5 @@
 import type { Transformation } from '../../engine/transformation';
-import { inputSide, type Side } from '../../grammar/grammar';
+import { inputSide, SIDES, type Side } from '../../grammar/grammar';
 import { compareIds } from '../../model/model';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
@@ -27,17 +27,12 @@ export interface CheckOptions {
   readonly within?: VersionSet;
 }
 
-export const SIDES: readonly Side[] = ['source', 'target'];
+export { SIDES };
 
-/** Checks all versions at once against the metamodels and the grammar's constraints. Oldest findings first. */
-export function checkTransformation(
-  transformation: Transformation,
-  options: CheckOptions = {},
-): VersionFinding[] {
-  return check(transformation, options, []);
-}
-
-/** Like `checkTransformation`, and with the errors in the files of any version. */
+/**
+ * Checks all versions at once against the metamodels and the grammar's constraints, and adds the errors in their
+ * files. Oldest findings first.
+ */
 export function checkHistory(history: History, options: CheckOptions = {}): VersionFinding[] {
   return checkHistoryWith(history, options, []);
 }

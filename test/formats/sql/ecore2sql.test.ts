@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { checkTransformation } from '../../../core/analysis/check/check';
+import { checkHistory } from '../../../core/analysis/check/check';
 import { discrepancies } from '../../../core/engine/compare-with-reference';
 import { transformModel } from '../../../core/engine/transform-model';
 import { builtInMetamodel } from '../../../core/formats/built-in';
@@ -8,6 +8,7 @@ import { writeDiagram } from '../../../core/notation';
 import text from '../../../core/formats/sql/ecore2sql.tgg';
 import { writeSql } from '../../../core/formats/sql/write';
 import { compileGrammar } from '../../../core/grammar/compile';
+import { asHistory } from '../../analysis/boxes';
 import { seeded } from '../../engine/histories';
 import {
   eAttribute,
@@ -232,7 +233,7 @@ it.each([
   [undefined, undefined],
 ])('finds %s, and nothing else', (constraint, content) => {
   const { transformation } = transform(content === undefined ? SHOP_ECORE : ePackage('p', content));
-  expect([...new Set(checkTransformation(transformation).map((it) => it.constraint))]).toEqual(
+  expect([...new Set(checkHistory(asHistory(transformation)).map((it) => it.constraint))]).toEqual(
     constraint ? [constraint] : [],
   );
 });
