@@ -50,14 +50,19 @@ export abstract class Notation<N> {
   abstract readonly flow: 'down' | 'right';
   /** What one box or group, and several, are called. Without a word for groups there are none. */
   abstract readonly nouns: { readonly box: Noun; readonly group?: Noun };
+  /** By the name of a type. */
+  protected readonly icons?: ReadonlyMap<string, string>;
 
   constructor(protected readonly reading: ReadableModel<N>) {}
 
   abstract role(node: N): DiagramRole;
   abstract name(node: N): string;
-  /** The name of a codicon. */
-  abstract icon(node: N): string;
   abstract box(node: N): Box<N>;
+
+  /** The name of a codicon. */
+  icon(node: N): string {
+    return this.icons?.get(this.reading.type(node)) ?? 'symbol-misc';
+  }
 
   protected text(node: N, attribute: string): string {
     return textOf(this.reading, node, attribute);

@@ -18,7 +18,7 @@ abstract class TypeNotation<N> extends Notation<N> {
     );
   }
 
-  icon(node: N): string {
+  override icon(node: N): string {
     const role = this.role(node);
     if (role === 'group') return 'package';
     if (role === 'box') {

@@ -19,6 +19,7 @@ const ICONS = new Map([
 export class EcoreNotation<N> extends Notation<N> {
   readonly flow = 'down';
   readonly nouns = { box: ['classifier', 'classifiers'], group: ['package', 'packages'] } as const;
+  protected override readonly icons = ICONS;
 
   role(node: N): DiagramRole {
     if (this.reading.proxy(node) !== undefined) return 'part';
@@ -31,10 +32,6 @@ export class EcoreNotation<N> extends Notation<N> {
     if (address !== undefined) return proxyName(address);
     const names = ['name', 'source', 'key'].map((attribute) => this.text(node, attribute));
     return names.find(Boolean) ?? this.reading.type(node);
-  }
-
-  icon(node: N): string {
-    return ICONS.get(this.reading.type(node)) ?? 'symbol-misc';
   }
 
   box(node: N): Box<N> {

@@ -38,10 +38,6 @@ export class GenericNotation<N> extends Notation<N> {
     return namingAttribute(this.reading, node)?.[1] ?? this.reading.type(node);
   }
 
-  icon(): string {
-    return 'symbol-misc';
-  }
-
   box(node: N): Box<N> {
     const { reading } = this;
     const title = this.name(node);

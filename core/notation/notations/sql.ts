@@ -12,6 +12,7 @@ const ICONS = new Map([
 export class SqlNotation<N> extends Notation<N> {
   readonly flow = 'down';
   readonly nouns = { box: ['table', 'tables'], group: ['schema', 'schemas'] } as const;
+  protected override readonly icons = ICONS;
 
   role(node: N): DiagramRole {
     const type = this.reading.type(node);
@@ -24,10 +25,6 @@ export class SqlNotation<N> extends Notation<N> {
       .flatMap((reference) => this.reading.targets(node, reference))
       .map((end) => this.text(end, 'name'))
       .join(' → ');
-  }
-
-  icon(node: N): string {
-    return ICONS.get(this.reading.type(node)) ?? 'symbol-misc';
   }
 
   box(node: N): Box<N> {
