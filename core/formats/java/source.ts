@@ -1,3 +1,4 @@
+import { Lines } from '../text/lines';
 import type { Span } from './outline';
 
 const [BACKSLASH, LETTER_U, FIRST_OF_MARKS] = [0x5c, 0x75, 0xef];
@@ -11,15 +12,14 @@ const MODULE_IMPORT = /\bimport\s+module\s+\w[\w.]*\s*;/g;
 /** The text of a Java file as a compiler sees it: decoded, and with Unicode escapes replaced. */
 export class JavaSource {
   readonly text: string;
-  private readonly written: string;
+  private readonly written: Lines;
   /** For each replaced escape, its offset in `text` and how much longer it was written. */
   private readonly escapes: { offset: number; surplus: number }[] = [];
-  private lineStarts?: number[];
 
   constructor(bytes: Uint8Array) {
-    this.written = decode(bytes);
+    this.written = new Lines(decode(bytes), '');
     let removed = 0;
-    this.text = this.written
+    this.text = this.written.text
       .replace(ESCAPE, (escape, digits: string | undefined, at: number) => {
         const character = digits && String.fromCharCode(parseInt(digits, 16));
         if (!character || !WORTH_UNESCAPING.test(character)) return escape;
@@ -35,19 +35,14 @@ export class JavaSource {
 
   /** Where a range of `text` is in the file. */
   span(start: number, end: number): Span {
-    const [from, to] = [this.position(start), this.position(end)];
-    return { line: from.line, column: from.column, endLine: to.line, endColumn: to.column };
+    const [[line, column], [endLine, endColumn]] = [this.position(start), this.position(end)];
+    return { line, column, endLine, endColumn };
   }
 
-  private position(offset: number): { line: number; column: number } {
+  private position(offset: number): [line: number, column: number] {
     let written = offset;
     for (const escape of this.escapes) if (escape.offset < offset) written += escape.surplus;
-    this.lineStarts ??= [
-      0,
-      ...[...this.written.matchAll(/\r\n?|\n/g)].map((end) => end.index + end[0].length),
-    ];
-    const line = this.lineStarts.findLastIndex((start) => start <= written);
-    return { line: line + 1, column: written - this.lineStarts[line] + 1 };
+    return this.written.position(written);
   }
 }
 

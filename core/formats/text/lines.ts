@@ -22,7 +22,7 @@ export class Lines {
     return { file: this.file, line, column, endLine, endColumn };
   }
 
-  private position(offset: number): [line: number, column: number] {
+  position(offset: number): [line: number, column: number] {
     const starts = (this.starts ??= lineStarts(this.text));
     let low = 0;
     for (let high = starts.length; high - low > 1;) {
