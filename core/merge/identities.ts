@@ -39,7 +39,7 @@ export class MergeIdentities {
 
   constructor(
     revisions: Readonly<Record<Party, Revision>>,
-    private readonly choose: (id: string) => Choice | undefined,
+    private readonly choose?: (id: string) => Choice | undefined,
   ) {
     this.pairings = { ours: revisions.ours.guess, theirs: revisions.theirs.guess };
     // An answer can bring up further questions, about the contents or the other candidates.
@@ -70,7 +70,7 @@ export class MergeIdentities {
       if (candidates.length === 0) continue;
       const id = `identity.${party} ${element}`;
       const stake = { ...stakes.get(dependents[0])!, element: dependents[0] };
-      const picked = validChoice(this.choose(id), candidates);
+      const picked = validChoice(this.choose?.(id), candidates);
       const choice = picked ?? (stake.kind === 'lost' ? party : otherParty(party));
       const decision = { id, party, element, candidates, stake, choice, chosen: picked !== undefined };
       this.decisions.push(decision);

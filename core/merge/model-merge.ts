@@ -72,11 +72,7 @@ export class ModelMerge {
     this.revisions = { ours, theirs };
   }
 
-  outcome({
-    labels = { ours: 'ours', theirs: 'theirs' },
-    choose = () => undefined,
-    side = 'source',
-  }: Picks = {}): MergedModel {
+  outcome({ labels = { ours: 'ours', theirs: 'theirs' }, choose, side = 'source' }: Picks = {}): MergedModel {
     const identities = this.revisions && new MergeIdentities(this.revisions, choose);
     const { alignment, model, merge } = this.combine(identities);
     // A side that is picked for an element's identity also wins the conflicts that follow from that.
@@ -87,7 +83,7 @@ export class ModelMerge {
     const outcome = new MergeOutcome(model, merge, {
       labels,
       side,
-      choose: (id) => follows(id) ?? partyOf(choose(id)),
+      choose: (id) => follows(id) ?? partyOf(choose?.(id)),
     });
     const [base, ours, theirs] = (['base', 'ours', 'theirs'] as const).map((stage) => ({
       naming: new Naming(model, merge[stage].version),

@@ -4,7 +4,7 @@ import { editsBetween, type Edit } from '../model/edits';
 import type { Model, ModelNode } from '../model/model';
 import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
-import { sameValue, type Value } from '../versions/values';
+import { sameValue } from '../versions/values';
 import type { Conflict } from '../analysis/findings';
 import { ConflictWriter, type Labels } from './describe';
 import { Resolution, type Chooser } from './three-way/resolution';
@@ -27,11 +27,7 @@ export class MergeOutcome {
   constructor(
     private readonly model: MultiVersionModel,
     private readonly merge: Merge,
-    {
-      labels = { ours: 'ours', theirs: 'theirs' },
-      choose = () => undefined,
-      side = 'source',
-    }: MergeOptions = {},
+    { labels = { ours: 'ours', theirs: 'theirs' }, choose, side = 'source' }: MergeOptions = {},
   ) {
     this.resolution = new Resolution(model, merge, { choose });
     for (const { edges } of this.resolution.lists) edges.forEach((edge, i) => this.positions.set(edge, i));
@@ -92,13 +88,7 @@ export class MergeOutcome {
   }
 
   private node(node: NodeId): ModelNode {
-    const type = this.model.typeOf(node);
-    const attrs: Record<string, Value> = {};
-    for (const attribute of type.attributes.values()) {
-      const value = attribute.fingerprint ? undefined : this.resolution.draft.value(node, attribute);
-      if (value !== undefined) attrs[attribute.name] = value;
-    }
-    return { id: this.model.nodes.id(node), type: type.name, attrs };
+    return this.model.plainNode(node, this.merge.ours.version, this.resolution.draft);
   }
 
   private position(edge: EdgeId): number {

@@ -104,11 +104,12 @@ export class MultiVersionModel implements Holder {
     return this.edges.into(node, ...this.slots.arriving[this.nodes.type[node]]);
   }
 
-  plainNode(node: NodeId, version: Version): ModelNode {
+  /** @param values Gives the values, if they are not the stored ones. */
+  plainNode(node: NodeId, version: Version, values: Pick<MultiVersionModel, 'value'> = this): ModelNode {
     const type = this.typeOf(node);
     const attrs: Record<string, Value> = {};
     for (const attribute of type.attributes.values()) {
-      const value = attribute.fingerprint ? undefined : this.value(node, attribute, version);
+      const value = attribute.fingerprint ? undefined : values.value(node, attribute, version);
       if (value !== undefined) attrs[attribute.name] = value;
     }
     return { id: this.nodes.id(node), type: type.name, attrs };

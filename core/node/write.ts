@@ -16,17 +16,26 @@ export async function writeAtomically(path: string, content: string | Uint8Array
     // A device or a pipe must not be replaced by a file, and a folder refuses with the right reason.
     if (old && !old.isFile()) return await writeFile(file, content);
     await mkdir(dirname(file), { recursive: true });
-    const handle = await open(temporary, 'wx');
-    try {
-      await handle.writeFile(content);
-      if (old) await handle.chmod(old.mode);
-      await handle.sync();
-    } finally {
-      await handle.close();
-    }
+    await createDurably(temporary, content, old?.mode);
     await rename(temporary, file);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => {});
     throw new InputError(`Cannot write ${path}: ${reasonOf(error)}.`);
+  }
+}
+
+/** Makes a new file, never through a link, and waits until it is on the disk. */
+export async function createDurably(
+  file: string,
+  content: string | Uint8Array,
+  mode?: number,
+): Promise<void> {
+  const handle = await open(file, 'wx');
+  try {
+    await handle.writeFile(content);
+    if (mode !== undefined) await handle.chmod(mode);
+    await handle.sync();
+  } finally {
+    await handle.close();
   }
 }

@@ -1,4 +1,3 @@
-import type { Labels } from '../describe';
 import type { Party } from '../three-way/party';
 import type { LineOptions, Texts } from './diff3';
 
@@ -12,17 +11,7 @@ export function mergeLines(mergeTexts: LineMerger, texts: Texts, favoured: Party
   return mergeTexts(texts, { prefer: favoured });
 }
 
-/** One text that holds two, with conflict markers around the lines where they differ. */
-export function withMarkers(
-  mergeTexts: LineMerger,
-  texts: Omit<Texts, 'base'>,
-  labels: Labels,
-  size = 7,
-): Promise<string> {
-  return mergeTexts({ ...texts, base: '' }, { labels, markerSize: size });
-}
-
-/** The two texts that `withMarkers` has put into one, if it has. */
+/** The two texts that a text with conflict markers holds, if it has any. */
 export function withoutMarkers(text: string): Omit<Texts, 'base'> | undefined {
   const conflict = /^<{7,}(?: .*)?\r?\n([^]*?)^={7,}\r?\n([^]*?)^>{7,}(?: .*)?(?:\r?\n|$)/gm;
   const [ours, theirs] = ['$1', '$2'].map((part) => text.replace(conflict, part));

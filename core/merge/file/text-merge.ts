@@ -11,7 +11,7 @@ import { XmiLayout } from '../../formats/xmi/layout';
 import type { Side } from '../../grammar/grammar';
 import type { Model } from '../../model/model';
 import type { Texts } from './diff3';
-import { mergeLines, withMarkers, type LineMerger } from './lines';
+import { mergeLines, type LineMerger } from './lines';
 import { LINES_CONFLICT, linesConflict, orphanConflict } from './remark-conflicts';
 import { findOrphans, inSlotsOf, mergeSlots, takeOut, type ByStage, type Slots } from './remarks';
 
@@ -48,13 +48,14 @@ export class TextMerge {
   }
 
   /** One file with a model for each side, and conflict markers where they differ. */
-  async withMarkers(models: Record<Party, Model>, choose: Chooser, size?: number): Promise<Uint8Array> {
+  async withMarkers(models: Record<Party, Model>, choose: Chooser, markerSize?: number): Promise<Uint8Array> {
     const textFor = async (party: Party): Promise<string> => {
       const { text } = await this.merged(models[party], choose, party);
       return decodeText(this.checked(text, models[party]), this.path).text;
     };
-    const texts = { ours: await textFor('ours'), theirs: await textFor('theirs') };
-    return this.encoded(await withMarkers(this.mergeTexts, texts, this.labels, size));
+    // Without a base, all lines where the two differ get conflict markers.
+    const texts = { base: '', ours: await textFor('ours'), theirs: await textFor('theirs') };
+    return this.encoded(await this.mergeTexts(texts, { labels: this.labels, markerSize }));
   }
 
   private get path(): string {

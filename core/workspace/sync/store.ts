@@ -5,6 +5,7 @@ import { InputError } from '../../errors';
 import { SIDES } from '../../grammar/grammar';
 import { pathWithin, realPath } from '../../node/paths';
 import { reasonOf } from '../../node/system-error';
+import { createDurably } from '../../node/write';
 import { readRecord, type FileRecord, type SyncRecord } from '../../sync/state/record';
 import { diskLoader } from '../grammars';
 import { withLock } from './lock';
@@ -176,17 +177,10 @@ export class Store {
   }
 }
 
-/** Makes a new file, never through a link, and waits until it is on the disk. */
+/** Makes a new file in place of one that may be left over. */
 async function create(file: string, content: string | Uint8Array, mode?: number): Promise<void> {
   await rm(file, { force: true });
-  const handle = await open(file, 'wx');
-  try {
-    await handle.writeFile(content);
-    if (mode !== undefined) await handle.chmod(mode);
-    await handle.sync();
-  } finally {
-    await handle.close();
-  }
+  await createDurably(file, content, mode);
 }
 
 /** Makes a rename durable, where the system can. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Finding } from '../../../analysis/findings';
 import type { History } from '../../../analysis/history';
-import { InputError } from '../../../errors';
+import { ignoreBadInput, InputError } from '../../../errors';
 import type { SyncState } from '../../../sync';
 import type { Version } from '../../../versions/graph';
 import { LiveHistory } from '../../history/live-history';
@@ -141,7 +141,7 @@ export class InStepCheck {
       const sides = await this.pairs.read(pair);
       return sides && this.judge(sides);
     };
-    return read().catch((error: unknown) => void unknown(error));
+    return read().catch(ignoreBadInput);
   }
 
   /** The state before the first commit of a range, for which a few commits outside the range are loaded. */
@@ -182,7 +182,7 @@ export class InStepCheck {
   /** That of the first pair that can be read. */
   private async sizeOf(pairs: readonly ContentPair[]): Promise<number | undefined> {
     for (const pair of pairs) {
-      const sides = await this.pairs.read(pair).catch((error: unknown) => void unknown(error));
+      const sides = await this.pairs.read(pair).catch(ignoreBadInput);
       if (sides && sizeOf(sides) > 0) return sizeOf(sides);
     }
     return undefined;
