@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { formatPlace } from '../../core/errors';
-import type { Side } from '../../core/grammar/grammar';
+import { SIDES, type Side } from '../../core/grammar/syntax';
 import type { PlacedConflict, SyncPlan, SyncRequest } from '../../core/workspace/sync';
 import type { Workspace } from '../../core/workspace/workspace';
 import { addExamples, addGrammarFlags, addOutputFlags, type GrammarFlags, type OutputFlags } from '../flags';
@@ -8,7 +8,6 @@ import { count, emitReport, reportFindings, warn } from '../output';
 
 /** How many changes of a file, conflicts or warnings are listed. `--json` has them all. */
 const MAX_LISTED = 20;
-const SIDES = ['source', 'target'] as const;
 
 interface Flags extends GrammarFlags, OutputFlags {
   readonly check?: boolean;

@@ -120,12 +120,7 @@ export interface ModelVersion {
 export function comb(metamodel: Metamodel, history: readonly ModelVersion[]): MultiVersionModel {
   const space = new VersionSpace();
   const { graph, sets } = space;
-  const versions = history.map(({ name, parents = [] }) =>
-    graph.add(
-      name,
-      parents.map((parent) => graph.get(parent)),
-    ),
-  );
+  const versions = history.map(({ name, parents }) => graph.addAfter(name, parents));
   const builder = new ModelBuilder(new MultiVersionModel(metamodel, space));
   history.forEach(({ model }, i) => builder.addModel(model, sets.only(versions[i])));
   return builder.finish();

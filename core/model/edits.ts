@@ -16,7 +16,7 @@ export type Edit =
 /** An edge that may bring its own position, for a part of a model that lacks the rest of the list. */
 type PlacedEdge = ModelEdge & { readonly position?: number };
 
-type Fragment = Pick<Model, 'nodes'> & { readonly edges: readonly PlacedEdge[] };
+export type Fragment = Pick<Model, 'nodes'> & { readonly edges: readonly PlacedEdge[] };
 
 /**
  * The edits that turn one normalized model, or part of one, into another. They give each edge its index

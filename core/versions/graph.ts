@@ -62,6 +62,12 @@ export class VersionGraph {
     return version;
   }
 
+  /** Like `add`, with the names of the parents. */
+  addAfter(name: string, parents: readonly string[] = []): Version {
+    const versions = parents.map((parent) => this.get(parent));
+    return this.add(name, versions);
+  }
+
   /** Takes a version without children out of the graph. Sets forget it at the next collection. */
   discard(version: Version): void {
     this.requireLeaf(version, 'discarded');

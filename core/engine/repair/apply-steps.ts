@@ -42,8 +42,7 @@ export function applySteps(
         continue;
       }
       settle();
-      const parents = (step.parents ?? []).map((parent) => graph.get(parent));
-      const version = graph.add(step.name, parents);
+      const version = graph.addAfter(step.name, step.parents ?? []);
       undoLog.beginVersion(version, true);
       if (step.kind === 'createVersion') continue;
       if (graph.parents(version).length < 2)

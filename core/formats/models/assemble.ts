@@ -1,14 +1,9 @@
-import { compareIds, type Model, type ModelEdge, type ModelNode } from '../../model/model';
+import type { Fragment } from '../../model/edits';
+import { compareIds, type Model, type ModelNode } from '../../model/model';
 import type { TypedNode } from './document';
 import type { ModelPiece } from './file-set';
 
-/** Pieces as plain data, with each edge's position. */
-export interface Assembly {
-  readonly nodes: ModelNode[];
-  readonly edges: (ModelEdge & { readonly position: number })[];
-}
-
-export function assemble(pieces: readonly ModelPiece[]): Assembly {
+export function assemble(pieces: readonly ModelPiece[]): Fragment {
   const nodes = new Map<string, ModelNode>();
   for (const piece of pieces) for (const node of piece.nodes) nodes.set(node.id, plain(node));
   const edges = pieces.flatMap((piece) =>

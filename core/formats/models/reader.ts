@@ -1,5 +1,6 @@
 import { InputError, type Place, type Problem } from '../../errors';
-import { editsBetween, type Edit } from '../../model/edits';
+import { getOrCreate } from '../../lists';
+import { editsBetween, type Edit, type Fragment } from '../../model/edits';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model } from '../../model/model';
 import { MultiVersionModel } from '../../model/multi-version';
@@ -11,7 +12,7 @@ import type { Holder, Sweep } from '../../versions/space';
 import type { FileChange, FileHistory, FileRevision } from '../file-history';
 import type { Contents, ModelReader, ReadProblem } from '../reader';
 import { Schema } from '../xmi/schema';
-import { assemble, modelOf, type Assembly } from './assemble';
+import { assemble, modelOf } from './assemble';
 import type { ModelDocument } from './document';
 import { FileSet, type ModelPiece, type PieceChanges } from './file-set';
 import { MultiVersionBuilder } from './multi-version-builder';
@@ -67,8 +68,7 @@ class HistoryReader implements ModelReader, Holder {
       builder.add(piece, versions);
       for (const problem of piece.problems) {
         const key = JSON.stringify(problem);
-        if (!problems.has(key)) problems.set(key, { problem, all: [] });
-        problems.get(key)!.all.push(versions);
+        getOrCreate(problems, key, () => ({ problem, all: [] })).all.push(versions);
       }
     };
 
@@ -237,7 +237,7 @@ class HistoryReader implements ModelReader, Holder {
   }
 
   /** A version as the model has it now. */
-  private held(version: Version): Assembly {
+  private held(version: Version): Fragment {
     const { model } = this;
     const { nodes, edges } = outline(model, version);
     return {

@@ -194,11 +194,11 @@ export class XmiLayout {
   }
 
   private connect(source: XmiElement, reference: Reference, target: XmiElement): void {
-    const index = append(source, reference.name, target);
+    const index = addTarget(source, reference.name, target);
     // The way to a container is in `parent`. Only one that is a proxy has to be written.
     const isImplied = reference.containment && source.href === undefined;
     if (reference.opposite && reference.opposite !== reference && !isImplied)
-      append(target, reference.opposite.name, source);
+      addTarget(target, reference.opposite.name, source);
     if (!reference.containment || source.href !== undefined || target.href !== undefined) return;
     if (!this.tree.adopt(source.number, target.number, reference)) {
       throw new InputError(
@@ -294,7 +294,7 @@ function isNamed({ node }: XmiElement): boolean {
   return typeof node.attrs.name === 'string' && /^[\p{L}\d_$-]+$/u.test(node.attrs.name);
 }
 
-function append(element: XmiElement, name: string, target: XmiElement): number {
+function addTarget(element: XmiElement, name: string, target: XmiElement): number {
   const list = (element.lists ??= new Map<string, XmiElement[]>()).get(name);
   if (list) return list.push(target) - 1;
   element.lists.set(name, [target]);

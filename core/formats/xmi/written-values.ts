@@ -32,7 +32,7 @@ export class WrittenValues {
         message: `${quoted(text)} is not a value for '${name}' of ${node.type.name}.`,
         hint: `It takes ${describeValues(attribute)}.`,
       }));
-    } else if (attribute.upper > 1) append(node, name, value);
+    } else if (attribute.upper > 1) addItem(node, name, value);
     else if (!Object.hasOwn(node.attrs, name)) node.attrs[name] = value;
     else {
       this.document.report.error('too-many-values', tag.start, () => ({
@@ -45,13 +45,13 @@ export class WrittenValues {
     const { name } = feature;
     const canKeep = node.type.attributes.has(NIL);
     if (feature.upper <= 1) {
-      if (canKeep) append(node, NIL, name);
+      if (canKeep) addItem(node, NIL, name);
     } else if (canKeep && !isReference(feature)) {
       const list = `${node.index} ${name}`;
       const earlier = this.nulls.get(list) ?? 0;
       this.nulls.set(list, earlier + 1);
       const values = Object.hasOwn(node.attrs, name) ? (node.attrs[name] as Scalar[]).length : 0;
-      append(node, NIL, `${name} ${values + earlier}`);
+      addItem(node, NIL, `${name} ${values + earlier}`);
     } else {
       this.document.report.error('bad-value', tag.start, () => ({
         message: `The list '${name}' cannot hold a null.`,
@@ -61,7 +61,7 @@ export class WrittenValues {
 
   /** Notes an empty list of references, where that differs from one that is not set. */
   setEmpty(node: DocumentNode, reference: Reference): void {
-    if (specOf(reference)?.unsettable && node.type.attributes.has(NIL)) append(node, NIL, reference.name);
+    if (specOf(reference)?.unsettable && node.type.attributes.has(NIL)) addItem(node, NIL, reference.name);
   }
 }
 
@@ -71,7 +71,7 @@ export function offsetOf(document: ModelDocument, tag: Tag, attribute: string | 
   return attributeRanges(document.lines.text, tag).find(({ name }) => name === attribute)?.start ?? tag.start;
 }
 
-function append({ attrs }: DocumentNode, name: string, value: Scalar): void {
+function addItem({ attrs }: DocumentNode, name: string, value: Scalar): void {
   if (Object.hasOwn(attrs, name)) (attrs[name] as Scalar[]).push(value);
   else attrs[name] = [value];
 }

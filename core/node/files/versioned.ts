@@ -36,8 +36,7 @@ export class VersionedFiles {
     const flips = new Map<string, Map<string, Version[]>>();
     let done = 0;
     for await (const [commit, changes] of this.changesOf(commits, task)) {
-      const parents = this.parentsOf(commit).map((parent) => graph.get(parent));
-      const version = graph.add(commit.id, parents);
+      const version = graph.addAfter(commit.id, this.parentsOf(commit));
       this.commits.set(commit.id, commit);
       for (const { path, before, after } of changes) {
         const byBlob = getOrCreate(flips, path, () => new Map());

@@ -1,7 +1,7 @@
 import type { History, VersionInfo } from '../../analysis/history';
 import { Transformation } from '../../engine/transformation';
 import { InputError, type Place } from '../../errors';
-import { ExportedHistory } from '.';
+import { ExportedHistory } from './read';
 import type { ReadProblem } from '../../formats/reader';
 import { inputSide } from '../../grammar/grammar';
 import { suggest } from '../../suggest';

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../errors';
-import { writeExport } from '.';
+import { writeExport } from './write';
 import { EXPORT_URI } from './type-graph';
 import { decodeText } from '../../formats/text/decode';
 import type { LiveHistory } from '../history/live-history';

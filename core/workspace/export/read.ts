@@ -52,21 +52,12 @@ export class ExportedHistory {
       texts.has(path) ? new TextEncoder().encode(`\ufeff${texts.get(path)}`) : undefined;
   }
 
-  /**
-   * The input of the transformation in all versions, and what had been wrong with its files.
-   * @param space Must be empty. The versions are added to it.
-   */
-  read(
-    metamodel: Metamodel,
-    space = new VersionSpace(),
-  ): { model: MultiVersionModel; problems: ReadProblem[] } {
+  /** The input of the transformation in all versions, and what had been wrong with its files. */
+  read(metamodel: Metamodel): { model: MultiVersionModel; problems: ReadProblem[] } {
+    const space = new VersionSpace();
     const { file } = this;
     const { graph } = space;
-    for (const { name, parents } of this.versions)
-      graph.add(
-        name,
-        parents.map((parent) => graph.get(parent)),
-      );
+    for (const { name, parents } of this.versions) graph.addAfter(name, parents);
     const versions = new Map([...this.names].map(([id, name]) => [id, graph.get(name)]));
     const reader = new ElementReader(
       file,

@@ -1,4 +1,4 @@
-import { contents } from '../../model/feature-specs';
+import { contents, text } from '../../model/feature-specs';
 import type { Side } from '../../grammar/grammar';
 import { Metamodel, type Attribute, type NodeType, type Reference } from '../../model/metamodel';
 import type { XmiAttribute, XmiAttributeSpec, XmiReferenceSpec, XmiTypeSpec } from '../../formats/xmi/schema';
@@ -10,7 +10,6 @@ export const EXPORT_PREFIX = 'mv';
 /** The features that every adapted type may have, whatever its metamodel says. */
 const RESERVED = ['cv', 'dv', 'ucv', 'udv', 'origin', 'values'];
 
-const text = (name: string, upper = 1): XmiAttributeSpec => ({ name, kind: 'string', upper });
 const count = (name: string): XmiAttributeSpec => ({ name, kind: 'int' });
 const end = (name: string, target: string): XmiReferenceSpec => ({ name, target, lower: 1 });
 const versions = (name: string): XmiReferenceSpec => ({ name, target: 'Version', upper: Infinity });
@@ -100,7 +99,7 @@ export function adaptedTypeGraph(name: string, sides: readonly AdaptedSide[], in
   const types: XmiTypeSpec[] = [
     {
       name: 'History',
-      attributes: ['name', 'grammar', 'direction', 'options'].map((it) => text(it)),
+      attributes: ['name', 'grammar', 'direction', 'options'].map(text),
       references: [
         { name: 'head', target: 'Version' },
         contents('files', 'File'),
@@ -114,7 +113,7 @@ export function adaptedTypeGraph(name: string, sides: readonly AdaptedSide[], in
     { name: 'File', attributes: [text('path'), text('text')] },
     {
       name: 'Version',
-      attributes: [...['name', 'kind', 'subject', 'author'].map((it) => text(it)), count('date')],
+      attributes: [...['name', 'kind', 'subject', 'author'].map(text), count('date')],
       references: [versions('suc'), { name: 'firstParent', target: 'Version' }, contents('refs', 'Ref')],
     },
     { name: 'Ref', attributes: [text('name'), text('kind'), { name: 'current', kind: 'boolean' }] },
@@ -123,7 +122,7 @@ export function adaptedTypeGraph(name: string, sides: readonly AdaptedSide[], in
       name: 'Problem',
       supertypes: ['Versioned'],
       attributes: [
-        ...['severity', 'code', 'message', 'hint', 'file'].map((it) => text(it)),
+        ...['severity', 'code', 'message', 'hint', 'file'].map(text),
         ...['line', 'column'].map(count),
       ],
     },

@@ -1,7 +1,7 @@
 import type { History } from '../../analysis/history';
 import { INPUT_EDGES, INPUT_NODES } from '../../engine/matching/tables';
 import { InputError } from '../../errors';
-import { inputSide, type Side } from '../../grammar/grammar';
+import { inputSide, SIDES, type Side } from '../../grammar/grammar';
 import { remembered } from '../../lists';
 import type { EdgeId } from '../../model/edges';
 import { compareIds } from '../../model/model';
@@ -43,9 +43,7 @@ export function writeExport(
   ecoreFile: string,
 ): { ecore: string; xmi: Uint8Array } {
   const { transformation } = history;
-  const sides = (['source', 'target'] as const).map(
-    (side) => new AdaptedSide(side, transformation[side].metamodel),
-  );
+  const sides = SIDES.map((side) => new AdaptedSide(side, transformation[side].metamodel));
   const metamodel = adaptedTypeGraph(transformation.grammar.name, sides, inputSide(transformation.direction));
   const { uri } = new Schema(metamodel).namespace;
   const declarations: XmlAttribute[] = [

@@ -1,2 +1,0 @@
-export { ExportedHistory, type ExportedVersion } from './read';
-export { writeExport, type ExportedGrammar } from './write';
