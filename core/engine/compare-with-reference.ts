@@ -1,7 +1,7 @@
 import { inputSide, otherSide } from '../grammar/grammar';
-import { append } from '../lists';
+import { groupBy } from '../lists';
 import type { EdgeId } from '../model/edges';
-import { compareIds, edgeId, type Model, type ModelEdge, type ModelNode } from '../model/model';
+import { compareIds, edgeId, type Model, type ModelNode } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import { normalized } from '../model/typing';
 import type { Version } from '../versions/graph';
@@ -54,7 +54,7 @@ function compareModels(what: string, joint: Model, alone: Model, ordered: boolea
       .map(({ id, type, attrs }) => `${id}: ${type} ${JSON.stringify(attrs, Object.keys(attrs).sort())}`);
   };
   const facts = [differing(joint, alone), differing(alone, joint)];
-  const lists = [joint, alone].map(({ edges }) => bySource(edges));
+  const lists = [joint, alone].map(({ edges }) => groupBy(edges, ({ source }) => source));
   for (const source of new Set(lists.flatMap((it) => [...it.keys()]))) {
     const [a, b] = lists.map((it) =>
       (it.get(source) ?? []).sort(
@@ -75,12 +75,6 @@ function sameNode(a: ModelNode, b: ModelNode | undefined): boolean {
     a.type === b?.type &&
     Object.keys({ ...a.attrs, ...b.attrs }).every((name) => sameValue(a.attrs[name], b.attrs[name]))
   );
-}
-
-function bySource(edges: readonly ModelEdge[]): Map<string, ModelEdge[]> {
-  const lists = new Map<string, ModelEdge[]>();
-  for (const edge of edges) append(lists, edge.source, edge);
-  return lists;
 }
 
 function untranslatedIds({ triple, input, space }: Transformation, version: Version): string[] {

@@ -1,5 +1,5 @@
 import type { NodeId } from '../model/nodes';
-import { append } from '../lists';
+import { groupBy } from '../lists';
 import type { VersionReading } from '../notation/version-reading';
 
 /**
@@ -24,10 +24,6 @@ export interface ValidityError {
 
 /** The groups of items that share a key. An item without a key is in none. */
 export function duplicates<T>(items: Iterable<T>, keyOf: (item: T) => string | undefined): [string, T[]][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (key !== undefined) append(groups, key, item);
-  }
-  return [...groups].filter(([, group]) => group.length > 1);
+  const groups = [...groupBy(items, keyOf)];
+  return groups.filter((group): group is [string, T[]] => group[0] !== undefined && group[1].length > 1);
 }

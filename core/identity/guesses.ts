@@ -62,11 +62,9 @@ function isShifted({ similarity }: Comparison, [olds, news]: Group): boolean {
 /** Pairs equal nodes of which some are gone: first within their gaps, and then in order. */
 export function pairSurvivingEquals(comparison: Comparison, contents: Group): void {
   const { pairs, similarity } = comparison;
-  const equals = (group: Group): Group[] =>
-    pairs.split(group, byNameOrNone, byType, byList, similarity.byHash(false));
-  if (equals(contents).length === 0) return;
+  if (similarity.equalsIn(contents).length === 0) return;
   for (const gap of [...gapsOf(pairs, contents, 'both'), ...gapsOf(pairs, contents, 'before'), contents]) {
-    for (const group of equals(gap)) pairInOrder(comparison, group, 'contested');
+    for (const group of similarity.equalsIn(gap)) pairInOrder(comparison, group, 'contested');
   }
 }
 

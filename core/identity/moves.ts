@@ -1,6 +1,6 @@
 // The steps that pair nodes across containers. Each takes what is left unpaired in the two models.
-import { append } from '../lists';
-import { UNSET, type ValueId } from '../versions/values';
+import { groupBy } from '../lists';
+import { UNSET } from '../versions/values';
 import type { Comparison } from './comparison';
 import { byName, byType, isOneToOne, withoutProxies, type Group } from './pairs';
 
@@ -59,8 +59,7 @@ export function guessMoved(comparison: Comparison, nodes: Group): void {
 export function namesElsewhere({ pairs }: Comparison, unpaired: Group): (gap: Group) => boolean {
   const sides = [pairs.old, pairs.now];
   const holders = sides.map((elements, side) => {
-    const byName = new Map<ValueId, number[]>();
-    for (const node of unpaired[side]) append(byName, elements.name(node), node);
+    const byName = groupBy(unpaired[side], (node) => elements.name(node));
     byName.delete(UNSET);
     return byName;
   });

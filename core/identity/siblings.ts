@@ -2,8 +2,7 @@
 import { UNSET } from '../versions/values';
 import type { Comparison } from './comparison';
 import { gapsOf, inOrder } from './gaps';
-import { byList, byName, byNameOrNone, byType, isOneToOne, withoutProxies, type Group } from './pairs';
-import type { Key } from './pairs';
+import { byList, byName, byType, isOneToOne, withoutProxies, type Group, type Key } from './pairs';
 import { GENERIC, TELLING } from './rarity';
 import { TOP } from './tree';
 
@@ -38,7 +37,7 @@ export function pairOnlyRoot(comparison: Comparison, roots: Group): void {
 /** Pairs namesakes, unnamed nodes and renamed ones by their values, links and contents. */
 export function pairByFeatures(comparison: Comparison, contents: Group): void {
   const { pairs, similarity } = comparison;
-  for (const equals of pairs.split(contents, byNameOrNone, byType, byList, similarity.byHash(false))) {
+  for (const equals of similarity.equalsIn(contents)) {
     // Referrers tell equal nodes apart. That a node has none does not.
     const isReferred = ([[old]]: Group): boolean =>
       similarity.old.hash(old, true) !== similarity.old.hash(old);
@@ -69,12 +68,10 @@ function isSameElement({ pairs, similarity }: Comparison, old: number, now: numb
  */
 export function pairEquals(comparison: Comparison, contents: Group): void {
   const { pairs, similarity } = comparison;
-  const equals = (group: Group): Group[] =>
-    pairs.split(group, byNameOrNone, byType, byList, similarity.byHash(false));
-  const complete = equals(contents).filter(([olds, news]) => olds.length <= news.length);
+  const complete = similarity.equalsIn(contents).filter(([olds, news]) => olds.length <= news.length);
   if (complete.length === 0) return;
   const all: Group = [complete.flatMap(([olds]) => olds), complete.flatMap(([, news]) => news)];
-  for (const group of gapsOf(pairs, all, 'both').flatMap(equals)) {
+  for (const group of gapsOf(pairs, all, 'both').flatMap((gap) => similarity.equalsIn(gap))) {
     if (group[0].length === group[1].length) pairInOrder(comparison, group, 'strong');
   }
   for (const group of complete.flatMap((it) => pairs.split(it, similarity.byHash(true)))) {

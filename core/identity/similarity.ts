@@ -1,7 +1,7 @@
 import { UNSET } from '../versions/values';
 import { Features, type Feature } from './features';
 import { HashSum } from './hash';
-import type { Group, Key, Pairs } from './pairs';
+import { byList, byNameOrNone, byType, type Group, type Key, type Pairs } from './pairs';
 import { Rarity, TELLING } from './rarity';
 
 /** A feature that more nodes of a group have than this does not lead from one node to another. */
@@ -46,6 +46,11 @@ export class Similarity {
   /** Groups the nodes that are equal with all their contents. */
   byHash(withReferrers: boolean): Key {
     return (elements, node) => (elements === this.pairs.old ? this.old : this.now).hash(node, withReferrers);
+  }
+
+  /** Splits the unpaired nodes of a group into those that are equal, and in the same list. */
+  equalsIn(group: Group): Group[] {
+    return this.pairs.split(group, byNameOrNone, byType, byList, this.byHash(false));
   }
 
   /** Groups the nodes that have the same features. It leaves out those with no more than one flag. */

@@ -4,15 +4,14 @@ import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
-import { append } from '../../lists';
+import { groupBy } from '../../lists';
 import type { Violation } from './violation';
 
 /** The cycles of containment. Each is reported at its node with the least id. */
 export function containmentCycles(model: MultiVersionModel, within: VersionSet): Violation[] {
   const { nodes, edges } = model;
   const { sets } = model.space;
-  const inward = new Map<NodeId, EdgeId[]>();
-  for (const edge of edgesOnPossibleCycles(model, within)) append(inward, edges.target[edge], edge);
+  const inward = groupBy(edgesOnPossibleCycles(model, within), (edge) => edges.target[edge]);
   const ids = new Map([...inward.keys()].map((node) => [node, nodes.id(node)]));
   const order = [...ids.keys()].sort((a, b) => compareIds(ids.get(a)!, ids.get(b)!));
   const ranks = new Map(order.map((node, rank) => [node, rank]));

@@ -1,5 +1,5 @@
 import type { Place, Problem } from '../../errors';
-import { append } from '../../lists';
+import { groupBy } from '../../lists';
 import type { Edit } from '../../model/edits';
 import type { Metamodel } from '../../model/metamodel';
 import type { Model } from '../../model/model';
@@ -173,9 +173,8 @@ export class JavaReader implements ModelReader, Holder {
 
 /** The distinct blobs, with those of files of one name together. */
 function blobsOf(revisions: readonly FileRevision[]): string[] {
-  const byName = new Map<string, string[]>();
-  for (const { path, blob } of revisions) append(byName, path.slice(path.lastIndexOf('/') + 1), blob);
-  return [...new Set([...byName.values()].flat())];
+  const byName = groupBy(revisions, ({ path }) => path.slice(path.lastIndexOf('/') + 1));
+  return [...new Set([...byName.values()].flat().map(({ blob }) => blob))];
 }
 
 function problemOf({ message, span, severe }: JavaSyntaxError, file: string): Problem {

@@ -9,7 +9,7 @@ import { member, parseJson, type Json } from './syntax';
 import { edgeJson, nodeJson, valueJson } from './write';
 import { JsonList, type ListEntry } from './list-patch';
 import { OriginalText, replacement, type Splice } from '../text/splices';
-import { append, staying } from '../../lists';
+import { append, groupBy, staying } from '../../lists';
 
 export function jsonPatcher(document: ModelDocument, before: Model, { metamodel }: Schema): Patcher {
   return {
@@ -97,8 +97,7 @@ function patchEdges(
     // An edge that leads out of the file is not part of the model, and stays as long as it does so.
     else if (ids.has(edge.source) && !ids.has(edge.target)) kept.add(item);
   }
-  const lists = new Map<string, ModelEdge[]>();
-  for (const edge of after.edges) append(lists, `${edge.type} ${edge.source}`, edge);
+  const lists = groupBy(after.edges, ({ type, source }) => `${type} ${source}`);
   const [ahead, behind] = [new Map<Json, string[]>(), new Map<Json | undefined, string[]>()];
   for (const edges of lists.values()) {
     const places = edges.map((edge) => read.get(edgeId(edge)) ?? -1);

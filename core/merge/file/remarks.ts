@@ -1,7 +1,7 @@
 import { PARTIES, type Party } from '../../analysis/findings';
 import type { DocumentNode } from '../../formats/models/document';
 import type { PlacedRemark, Remarks, RemarkSlot } from '../../formats/xmi/patch/remarks';
-import { append } from '../../lists';
+import { append, groupBy } from '../../lists';
 import { mergeLines, type LineMerger } from './lines';
 
 type Stage = Party | 'base';
@@ -132,9 +132,7 @@ async function mergeRemark(
 
 /** The remarks of a document by the slots of another that holds the same model. */
 export function inSlotsOf(target: Remarks, source: Remarks | undefined): Slots {
-  const slots: Slots = new Map();
-  for (const remark of source?.all() ?? []) append(slots, target.nearest(remark.slot, remark.kind), remark);
-  return slots;
+  return groupBy(source?.all() ?? [], ({ slot, kind }) => target.nearest(slot, kind));
 }
 
 /** A list without one remark for each equal one in another. */

@@ -1,4 +1,4 @@
-import { append, staying } from '../../../lists';
+import { groupBy, staying } from '../../../lists';
 import type { Range } from '../../text/lines';
 import { insertion, oldIndexesOf, type OriginalText, type Splice } from '../../text/splices';
 
@@ -37,7 +37,8 @@ export interface Content {
 /** The splices that turn the written child elements into the wanted ones. Only the order within a feature counts. */
 export function patchContent(original: OriginalText, { written, wanted, start, lead }: Content): Splice[] {
   const splices: Splice[] = [];
-  const [before, after] = [byFeature(written), byFeature(wanted)];
+  const featureOf = ({ feature }: ChildItem): string => feature;
+  const [before, after] = [groupBy(written, featureOf), groupBy(wanted, featureOf)];
   const kept = new Set<WrittenItem>();
   let end = start;
   for (const [feature, items] of after) {
@@ -63,10 +64,4 @@ export function patchContent(original: OriginalText, { written, wanted, start, l
 
 function endOfPrevious(written: readonly WrittenItem[], item: WrittenItem): number | undefined {
   return written[written.indexOf(item) - 1]?.end;
-}
-
-function byFeature<Kind extends ChildItem>(items: readonly Kind[]): Map<string, Kind[]> {
-  const lists = new Map<string, Kind[]>();
-  for (const item of items) append(lists, item.feature, item);
-  return lists;
 }

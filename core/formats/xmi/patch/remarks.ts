@@ -1,4 +1,4 @@
-import { append, staying } from '../../../lists';
+import { append, groupBy, staying } from '../../../lists';
 import type { DocumentNode, ModelDocument, Remark } from '../../models/document';
 import type { Range } from '../../text/lines';
 import type { XmiLayout } from '../layout';
@@ -57,8 +57,7 @@ export class Remarks {
       for (const it of comments.before(anchor)) places.set(it, { slot: `${name} before`, owner });
       for (const it of comments.after(anchor)) places.set(it, { slot: `${name} after`, owner });
     };
-    const inNodes = new Map<DocumentNode | undefined, Remark[]>();
-    for (const remark of document.remarks) append(inNodes, remark.node, remark);
+    const inNodes = groupBy(document.remarks, ({ node }) => node);
     for (const node of document.nodes) {
       const { element, content, features, scope } = node.source!;
       add(this.nameOf(node), { ...element, content, scope }, node, node.parent);
