@@ -112,23 +112,13 @@ function describe(
       : sides.map((side) => `${given}--prefer ${side}`).join(' or ');
     return [
       ...lines,
-      ...abridged(conflicts.map(describeConflict), ''),
+      ...abridged(conflicts.map(describeConflict)),
       `${pair} have ${count(conflicts.length, 'conflict')}. Nothing was written.`,
       advice ? `Edit the files, or decide with ${advice}.` : 'Edit the files, or decide each in the editor.',
     ];
   }
-  lines.push(
-    ...abridged(
-      resolved.map(({ subject, winner }) => `Conflict over ${subject}: the ${winner} wins.`),
-      '',
-    ),
-  );
-  lines.push(
-    ...abridged(
-      presumed.map(({ message }) => `${message}.`),
-      '',
-    ),
-  );
+  const wins = resolved.map(({ subject, winner }) => `Conflict over ${subject}: the ${winner} wins.`);
+  lines.push(...abridged(wins), ...abridged(presumed.map(({ message }) => `${message}.`)));
   for (const { path, side, oldText } of files) {
     const own = changes.filter((change) => change.side === side).map(({ message }) => `  ${message}`);
     if (side === restored) {
@@ -156,7 +146,7 @@ function describeConflict(conflict: PlacedConflict): string {
   return [`conflict: ${conflict.summary}`, ...stakes, ...answers].join('\n');
 }
 
-function abridged(lines: readonly string[], indent: string): string[] {
+function abridged(lines: readonly string[], indent = ''): string[] {
   const more = lines.length - MAX_LISTED;
   return more > 1 ? [...lines.slice(0, MAX_LISTED), `${indent}… and ${count(more, 'other')}`] : [...lines];
 }

@@ -1,11 +1,11 @@
 /** What the editor for grammars asks of a worker. None of it runs Git, so it works in Restricted Mode. */
-import { readdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { complete, type Completions } from '../../core/language/completion';
 import { diagnose, type Diagnostic } from '../../core/language/diagnostics';
 import type { Position, GrammarSource } from '../../core/language/document';
 import { pictureAt } from '../../core/language/picture';
 import { meaningAt, outline, type SymbolInfo, type OutlineItem } from '../../core/language/symbols';
+import { entriesOf } from '../../core/node/files/disk';
 import type { MetamodelCache, MetamodelFiles } from './metamodels';
 import { planTransformation, sortModels } from './new-transformation';
 
@@ -25,12 +25,8 @@ function sourceOf(grammar: OpenGrammar, { metamodels }: Context): GrammarSource 
 
 function readFolder({ directory, file }: OpenGrammar, path: string): string[] {
   if (directory === undefined) return [];
-  try {
-    const entries = readdirSync(resolve(directory, dirname(file), path), { withFileTypes: true });
-    return entries.map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name));
-  } catch {
-    return [];
-  }
+  const entries = entriesOf(resolve(directory, dirname(file), path));
+  return entries.map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name));
 }
 
 export const languageRequests = {

@@ -106,10 +106,7 @@ class Synchronizer {
     if (all.length === 0) return messages.inform(text);
     for (const line of [...notes, ...warnings.map((it) => formatProblem(it))]) messages.log.warn(line);
     const more = all.length > 1 ? ` The log has ${counted(all.length - 1, 'more warning')}.` : '';
-    messages.warn(`${text} ${all[0]}${more}`, {
-      title: 'Show Log',
-      run: () => messages.log.show(),
-    });
+    messages.warn(`${text} ${all[0]}${more}`, messages.showLog);
   }
 }
 

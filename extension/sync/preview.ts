@@ -6,16 +6,10 @@ const SCHEME = 'mvtgg-sync';
 /** Shows what a synchronization would write, in diff editors. */
 export class Previews implements vscode.Disposable {
   private readonly texts = new Map<string, string>();
-  private readonly subscriptions: vscode.Disposable[];
   private count = 0;
-
-  constructor() {
-    this.subscriptions = [
-      vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
-        provideTextDocumentContent: (uri) => this.texts.get(uri.toString()) ?? '',
-      }),
-    ];
-  }
+  private readonly provider = vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
+    provideTextDocumentContent: (uri) => this.texts.get(uri.toString()) ?? '',
+  });
 
   async show({ files }: SyncPlan): Promise<void> {
     for (const { path, oldText = '', text } of files) {
@@ -40,6 +34,6 @@ export class Previews implements vscode.Disposable {
   }
 
   dispose(): void {
-    for (const subscription of this.subscriptions) subscription.dispose();
+    this.provider.dispose();
   }
 }

@@ -8,7 +8,7 @@ import {
   type SyncPlan,
   type SyncRequest,
 } from '../../core/workspace/sync';
-import { Store, type StoreAddress } from '../../core/workspace/sync/store';
+import { Store } from '../../core/workspace/sync/store';
 import { Workspace } from '../../core/workspace/workspace';
 
 export const syncRequests = {
@@ -32,13 +32,7 @@ export const syncRequests = {
   applySync: ({ plan }: { plan: SyncPlan }): Promise<void> => applySync(plan),
 
   /** Sets the state alone, or without one removes it. Returns the one that it replaces. */
-  async recordSync({
-    address,
-    record,
-  }: {
-    address: StoreAddress;
-    record?: string;
-  }): Promise<string | undefined> {
+  async recordSync({ address, record }: Pick<SyncPlan, 'address' | 'record'>): Promise<string | undefined> {
     const store = new Store(address);
     const previous = await store.text();
     await (record === undefined ? store.forget() : store.commit([], record));

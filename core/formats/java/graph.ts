@@ -11,7 +11,7 @@ import {
 } from './descriptions';
 import { fingerprintAt, fingerprintCount, type Fingerprints } from './fingerprints';
 import { ACCESS_KEY, PACKAGE_PREFIX, TypeIds } from './ids';
-import type { Field } from './outline';
+import type { Field, Member } from './outline';
 import { SymbolPresence } from './presence';
 import { Resolver } from './resolver';
 import type { NameBinding } from './name-lookup';
@@ -47,7 +47,7 @@ export class GraphWriter<Node, Content> {
   readonly resolver: Resolver;
   readonly ids: TypeIds;
   private readonly sets: VersionSets;
-  private readonly contentOf = remembered((member: Parameters<typeof describeMember>[0]) =>
+  private readonly contentOf = remembered((member: Exclude<Member, { is: 'type' }>) =>
     this.sink.prepare(describeMember(member)),
   );
 

@@ -14,14 +14,7 @@ export class XmlOutput {
 
   finish(): Uint8Array {
     this.flush();
-    const chunks = [new TextEncoder().encode(`${this.declaration}\n`), ...this.chunks];
-    const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
-    let offset = 0;
-    for (const chunk of chunks) {
-      bytes.set(chunk, offset);
-      offset += chunk.length;
-    }
-    return bytes;
+    return Buffer.concat([Buffer.from(`${this.declaration}\n`), ...this.chunks]);
   }
 
   private flush(): void {
