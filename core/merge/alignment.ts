@@ -1,5 +1,5 @@
 import { ORDER, REPEATS } from '../formats/models/technical';
-import type { Model, ModelNode } from '../model/model';
+import { freeId, type Model, type ModelNode } from '../model/model';
 import type { Party } from '../analysis/findings';
 import { sharedAdditions } from './additions';
 import type { Pairings } from './identities';
@@ -54,8 +54,7 @@ export function aligned(models: Models, pairings: Pairings): Alignment {
 function completed(model: Model, ids: Map<string, string>, taken: Set<string>): Map<string, string> {
   for (const { id } of model.nodes) {
     if (ids.has(id)) continue;
-    let free = id;
-    for (let count = 2; taken.has(free); count++) free = `${id}[${count}]`;
+    const free = freeId(id, taken);
     ids.set(id, free);
     taken.add(free);
   }

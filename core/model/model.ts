@@ -31,3 +31,10 @@ export function edgeId({ type, source, target }: ModelEdge): string {
 export function compareIds(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** The wanted id or, if that is taken, the first free one of `id[2]`, `id[3]` and so on. */
+export function freeId(wanted: string, taken: { has(id: string): boolean }): string {
+  let id = wanted;
+  for (let count = 2; taken.has(id); count++) id = `${wanted}[${count}]`;
+  return id;
+}

@@ -6,17 +6,14 @@ import type { Position, GrammarSource } from '../../core/language/document';
 import { pictureAt } from '../../core/language/picture';
 import { meaningAt, outline, type SymbolInfo, type OutlineItem } from '../../core/language/symbols';
 import { entriesOf } from '../../core/node/files/disk';
-import type { MetamodelCache, MetamodelFiles } from './metamodels';
+import type { Context } from '../worker/context';
+import type { MetamodelFiles } from './metamodels';
 import { planTransformation, sortModels } from './new-transformation';
 
 export interface OpenGrammar extends MetamodelFiles {
   readonly text: string;
   /** From the directory, with forward slashes. */
   readonly file: string;
-}
-
-interface Context {
-  readonly metamodels: MetamodelCache;
 }
 
 function sourceOf(grammar: OpenGrammar, { metamodels }: Context): GrammarSource {

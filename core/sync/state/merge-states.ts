@@ -1,6 +1,6 @@
 import { bySide, SIDES, type Grammar, type Side } from '../../grammar/grammar';
 import { append } from '../../lists';
-import type { Model, ModelNode } from '../../model/model';
+import { freeId, type Model, type ModelNode } from '../../model/model';
 import { sameValue, type Scalar, type Value } from '../../versions/values';
 import { Rules } from '../rules/rules';
 import {
@@ -109,8 +109,7 @@ class StateMerge {
     const known = bySide((side) => {
       const taken = new Set(present.models[side].nodes.map(({ id }) => id));
       listed[side].forEach(({ key, node, now }, index) => {
-        let id = now?.id ?? node.id;
-        for (let count = 2; !now && taken.has(id); count++) id = `${node.id}[${count}]`;
+        const id = now?.id ?? freeId(node.id, taken);
         taken.add(id);
         ids.set(key, id);
         indexes.set(key, index);

@@ -3,7 +3,7 @@ import { INPUT_EDGES, INPUT_NODES } from '../../engine/matching/tables';
 import type { Side } from '../../grammar/grammar';
 import { NO_EDGE, type EdgeId } from '../../model/edges';
 import { fits, type Attribute, type Metamodel, type NodeType, type Reference } from '../../model/metamodel';
-import type { ModelNode } from '../../model/model';
+import { freeId, type ModelNode } from '../../model/model';
 import { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
@@ -111,7 +111,7 @@ export class SideModel implements ElementStore {
   }
 
   create(type: NodeType, wanted: string): Node {
-    const id = this.freeId(wanted);
+    const id = freeId(wanted, this.byId);
     const node = this.addNode(this.addRow(type, undefined, {}, this.stages.only.now), id);
     this.byId.set(id, node);
     this.observer.changed(node);
@@ -135,7 +135,7 @@ export class SideModel implements ElementStore {
       model.nodes.presence[element.row],
       stages.only.now,
     );
-    this.byId.set((element.id = this.freeId(element.id)), element);
+    this.byId.set((element.id = freeId(element.id, this.byId)), element);
     this.observer.changed(element);
   }
 
@@ -179,12 +179,6 @@ export class SideModel implements ElementStore {
   private admit(table: number, row: number): void {
     if (row >= this.untranslated[table].length)
       this.untranslated[table] = grown(this.untranslated[table], row + 1);
-  }
-
-  private freeId(wanted: string): string {
-    let id = wanted;
-    for (let count = 2; this.byId.has(id); count++) id = `${wanted}[${count}]`;
-    return id;
   }
 }
 
