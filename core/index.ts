@@ -41,7 +41,7 @@ export type { Conflict as SyncConflict, SyncInput, SyncResult, SyncSettings, Syn
 export type { Metamodel } from './model/metamodel';
 export type { Model, ModelEdge, ModelNode } from './model/model';
 export type { Value } from './versions/values';
-export { readModel } from './formats/models';
+export { readModel } from './formats/model-files';
 export { renderModel } from './workspace/render';
 export type { Format } from './workspace/output-choices';
 

@@ -5,7 +5,7 @@ import { registerExport } from './commands/export';
 import { registerGit } from './commands/git';
 import { registerNewTransformation } from './commands/new-transformation';
 import { registerLanguage } from './language';
-import { registerMergeDriver } from './merge/driver';
+import { registerMergeDriver } from './merge/install-driver';
 import { registerResolveMerge } from './merge/resolve';
 import { Messages } from './messages';
 import { Projects } from './projects';

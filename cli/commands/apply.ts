@@ -28,7 +28,7 @@ export function registerApply(program: Command): void {
 async function apply(paths: string[], flags: Flags): Promise<void> {
   const { withTransformedFiles } = await import('../../core/workspace/apply');
   const { readModelFile, requireOtherFile } = await import('../../core/workspace/model-files');
-  const { sniffFormat } = await import('../../core/formats/models');
+  const { sniffFormat } = await import('../../core/formats/model-files');
   const { render } = await import('../../core/workspace/render');
   const files = paths.map(readModelFile);
   requireOtherFile(flags.out, paths);

@@ -25,7 +25,7 @@ export function registerConvert(program: Command): void {
 async function convert(path: string, flags: Flags): Promise<void> {
   const { findMetamodel, readModelFile, requireOtherFile, requireWhole } =
     await import('../../core/workspace/model-files');
-  const { readModel, sniffFormat } = await import('../../core/formats/models');
+  const { readModel, sniffFormat } = await import('../../core/formats/model-files');
   const { renderModel } = await import('../../core/workspace/render');
   const file = readModelFile(path);
   const metamodel = findMetamodel(file, flags.metamodel);

@@ -6,7 +6,7 @@ import type { MultiVersionModel } from '../model/multi-version';
 import type { NodeId } from '../model/nodes';
 import type { Version } from '../versions/graph';
 import type { Finding } from './findings';
-import { isProxy } from '../model/links';
+import { isProxy } from '../model/navigation';
 import { remembered } from '../lists';
 import { Naming } from '../notation/naming';
 import { listed } from './wording';

@@ -3,7 +3,7 @@ import type { Metamodel, MetamodelSpec, NodeType } from '../model/metamodel';
 import type { Model } from '../model/model';
 import type { FileHistory } from './file-history';
 import type { Outlines } from './java/reader';
-import type { ModelDocument } from './models/document';
+import type { ModelDocument } from './model-files/document';
 import type { Contents, ModelReader } from './reader';
 import type { Lines } from './text/lines';
 import type { Validator } from './validity-error';

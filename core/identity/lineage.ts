@@ -1,6 +1,6 @@
 import type { PairingOptions } from './comparison';
 import { Doubts } from './doubts';
-import { pairElements } from './pair';
+import { pairElements } from './pair-elements';
 import { isSure, type Evidence } from './pairs';
 import type { ElementTree } from './tree';
 

@@ -5,7 +5,7 @@ import type { Comparison, PairingOptions } from './comparison';
 import { Doubts } from './doubts';
 import { lineageOf, type Lineage } from './lineage';
 import { ModelTree, type Identifier } from './model-tree';
-import { pairElements } from './pair';
+import { pairElements } from './pair-elements';
 import type { Evidence } from './pairs';
 import { TOP } from './tree';
 

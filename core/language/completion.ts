@@ -1,4 +1,4 @@
-import { BUILT_IN_METAMODELS } from '../formats/built-in';
+import { BUILT_IN_METAMODELS } from '../formats/built-in-languages';
 import { attributesOf } from '../grammar/check-expression';
 import { otherSide } from '../grammar/grammar';
 import type { Occurrence } from '../grammar/occurrences';

@@ -1,5 +1,5 @@
 import type { Elements } from '../identity/elements';
-import { pairAdditions } from '../identity/pair';
+import { pairAdditions } from '../identity/pair-elements';
 import { byName, type Key } from '../identity/pairs';
 import type { Pairings } from './identities';
 

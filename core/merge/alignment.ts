@@ -1,4 +1,4 @@
-import { ORDER, REPEATS } from '../formats/models/technical';
+import { ORDER, REPEATS } from '../formats/model-files/format-attributes';
 import { freeId, type Model, type ModelNode } from '../model/model';
 import type { Party } from '../analysis/findings';
 import { sharedAdditions } from './additions';

@@ -6,7 +6,7 @@ import type { Version } from '../versions/graph';
 import type { Value } from '../versions/values';
 import { describeCycle } from '../analysis/check/cycles';
 import { otherParty, PARTIES, type Conflict, type Party } from '../analysis/findings';
-import { otherEnd } from '../model/links';
+import { otherEnd } from '../model/navigation';
 import { namingsOf, type Naming } from '../notation/naming';
 import { contrasted, listed } from '../analysis/wording';
 import type { GraphConflict, Deletion } from './three-way/conflicts';

@@ -1,4 +1,4 @@
-import { HREF } from '../formats/models/technical';
+import { HREF } from '../formats/model-files/format-attributes';
 import { xmiIdentifier } from '../formats/xmi/identifier';
 import type { Side } from '../grammar/grammar';
 import type { Identifier } from '../identity/model-tree';

@@ -1,6 +1,6 @@
 import type { FileHistory } from '../formats/file-history';
 import type { FileFormat } from '../formats/format';
-import { openModelReader } from '../formats/models/reader';
+import { openModelReader } from '../formats/model-files/reader';
 import type { Contents, ModelReader } from '../formats/reader';
 import type { Metamodel } from '../model/metamodel';
 

@@ -4,9 +4,9 @@ import { retrace } from './correspondences/retrace';
 import { removeRevoked } from './propagation/removal';
 import { Translation } from './propagation/translation';
 import { changesIn } from './result/changes';
-import type { Decisions } from './result/conflicts';
+import type { Decisions } from './result/conflict-types';
 import { Unmapped } from './result/unmapped';
-import { Review } from './review/review';
+import { Recheck } from './recheck/recheck';
 import type { Rules } from './rules/rules';
 import { SyncRun } from './run';
 import type { SyncState } from './state/state';
@@ -61,7 +61,11 @@ function attempt(rules: Rules, start: RoundInput, decisions: Decisions, origin?:
   }
   const run = new SyncRun(rules, triple, decisions);
   if (origin && !retrace(run, origin)) return undefined;
-  const review = new Review(run, allPrevious, state?.grammar === rules.fingerprint ? undefined : run.primary);
+  const review = new Recheck(
+    run,
+    allPrevious,
+    state?.grammar === rules.fingerprint ? undefined : run.primary,
+  );
   const translation = new Translation(run, () => review.proceed());
   const exhaust = (): void => {
     const unblock = (): boolean =>

@@ -1,5 +1,5 @@
 import { bySide, type Side } from '../grammar/grammar';
-import { conflictOf, type Conflict, type Decisions, type OpenConflict } from './result/conflicts';
+import { conflictOf, type Conflict, type Decisions, type OpenConflict } from './result/conflict-types';
 import { conflictSideOf, subjectOf } from './result/wording';
 import { hasValue, type NewValue } from './rules/free-attributes';
 import { SyncMatcher } from './rules/matcher';

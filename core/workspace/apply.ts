@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { Transformation } from '../engine/transformation';
 import { InputError } from '../errors';
 import { FileHistory } from '../formats/file-history';
-import { declaredMetamodel, readModel, type ModelFile } from '../formats/models';
+import { declaredMetamodel, readModel, type ModelFile } from '../formats/model-files';
 import type { Contents, ModelReader } from '../formats/reader';
 import { formatBringing, formatOfMetamodel, formatOfPath, isSourceCode } from '../formats/registry';
 import { inputSide, type Direction, type Grammar } from '../grammar/grammar';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { InputError } from '../errors';
-import { BUILT_IN_GRAMMARS, builtInMetamodel } from '../formats/built-in';
+import { BUILT_IN_GRAMMARS, builtInMetamodel } from '../formats/built-in-languages';
 import type { Loader } from '../formats/ecore/load';
 import { readMetamodel } from '../formats/ecore/to-metamodel';
 import { decodeText } from '../formats/text/decode';

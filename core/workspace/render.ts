@@ -1,7 +1,7 @@
 import type { Transformation } from '../engine/transformation';
 import { InputError } from '../errors';
 import { writeJson } from '../formats/json/write';
-import { writeModel } from '../formats/models';
+import { writeModel } from '../formats/model-files';
 import { FILE_FORMATS } from '../formats/registry';
 import { writeDiagram, type DiagramFormat } from '../notation';
 import type { Grammar } from '../grammar/grammar';

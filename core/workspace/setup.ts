@@ -1,5 +1,5 @@
 import { InputError, type Place } from '../errors';
-import { BUILT_IN_GRAMMARS } from '../formats/built-in';
+import { BUILT_IN_GRAMMARS } from '../formats/built-in-languages';
 import type { Loader } from '../formats/ecore/load';
 import type { FileFormat } from '../formats/format';
 import type { Contents, ModelReader } from '../formats/reader';

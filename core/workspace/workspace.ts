@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { InputError } from '../errors';
-import { BUILT_IN_GRAMMARS } from '../formats/built-in';
+import { BUILT_IN_GRAMMARS } from '../formats/built-in-languages';
 import type { Loader } from '../formats/ecore/load';
 import { inputSide } from '../grammar/grammar';
 import { nearest } from '../suggest';

@@ -4,7 +4,7 @@ import { join, posix } from 'node:path';
 import { stripComments } from 'jsonc-parser';
 import { InputError, unlessBadInput } from '../../core/errors';
 import { member, parseJson } from '../../core/formats/json/syntax';
-import { declaredMetamodel, readModel } from '../../core/formats/models';
+import { declaredMetamodel, readModel } from '../../core/formats/model-files';
 import { formatOfMetamodel } from '../../core/formats/registry';
 import { Lines } from '../../core/formats/text/lines';
 import type { MetamodelRef } from '../../core/grammar/syntax';

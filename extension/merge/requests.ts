@@ -5,7 +5,7 @@ import { Git } from '../../core/node/git/program';
 import { Repository } from '../../core/node/git/repository';
 import { installDriver, type Installation } from '../../core/workspace/merge/install';
 import { chooser, resolveConflicts, type ResolvedFile } from '../../core/workspace/merge/resolve';
-import type { Launch } from '../../core/workspace/merge/shell-line';
+import type { Launch } from '../../core/workspace/merge/driver-command';
 import type { Context } from '../worker/context';
 
 /** The picks in the preview of two commits. They hold for the files that the transformation reads. */

@@ -1,6 +1,6 @@
 import type { History } from '../../core/analysis/history';
 import { Transformation } from '../../core/engine/transformation';
-import { readModel } from '../../core/formats/models';
+import { readModel } from '../../core/formats/model-files';
 import { comb } from '../../core/model/comb';
 import { loadGrammar } from '../../core/workspace/grammars';
 import { asHistory } from './boxes';

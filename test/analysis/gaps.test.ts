@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import type { Gap } from '../../core/analysis/gaps';
 import { checkMerges } from '../../core/merge/check/check-merges';
 import { Transformation } from '../../core/engine/transformation';
-import { readModel } from '../../core/formats/models';
+import { readModel } from '../../core/formats/model-files';
 import { comb } from '../../core/model/comb';
 import { loadGrammar } from '../../core/workspace/grammars';
 import { notes, NOTES_ECORE } from '../merge/file/notes';

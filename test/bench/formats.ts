@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readModel, writeModel } from '../../core/formats/models';
-import { shop, SHOP_ECORE, shopMetamodel } from '../formats/models/fixtures';
+import { readModel, writeModel } from '../../core/formats/model-files';
+import { shop, SHOP_ECORE, shopMetamodel } from '../formats/model-files/fixtures';
 import { duration, heldBytes, megabytes, ratio, seededRandom, table, times, whole } from './measure';
 
 declare const ASSET_DIRECTORY: string;

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { mendDriver, shellLine, type Launch } from '../../core/workspace/merge/shell-line';
+import { mendDriver, shellLine, type Launch } from '../../core/workspace/merge/driver-command';
 import { ecore } from '../analysis/ecore-text';
 import { notes, NOTES_ECORE } from '../merge/file/notes';
 import { TestRepository } from '../node/repository';

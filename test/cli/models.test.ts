@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { eClass, ePackage, FULL_SHOP, shop, SHOP_ECORE } from '../formats/models/fixtures';
+import { eClass, ePackage, FULL_SHOP, shop, SHOP_ECORE } from '../formats/model-files/fixtures';
 import { TestRepository } from '../node/repository';
 import { mvtgg } from './run';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { FileFormat } from '../../core/formats/format';
-import { ModelDocument } from '../../core/formats/models/document';
+import { ModelDocument } from '../../core/formats/model-files/document';
 import { FILE_FORMATS } from '../../core/formats/registry';
 import type { MetamodelSpec } from '../../core/model/metamodel';
 import { TestRepository } from '../node/repository';
@@ -47,8 +47,8 @@ const wordsFormat: FileFormat = {
 // This stands for its line in the registry, so it comes before the modules that read the registry are loaded.
 (FILE_FORMATS as FileFormat[]).push(wordsFormat);
 const { InputError, Workspace } = await import('../../core');
-const { PatchableFile } = await import('../../core/formats/models/patchable');
-const { builtInMetamodel } = await import('../../core/formats/built-in');
+const { PatchableFile } = await import('../../core/formats/model-files/patchable');
+const { builtInMetamodel } = await import('../../core/formats/built-in-languages');
 
 test('the history of a format that is only in the registry is found, read and transformed', async () => {
   const repository = TestRepository.create({ 'docs/a.words': 'one two' }, { 'docs/a.words': 'two three' });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { BUILT_IN_GRAMMARS, builtInMetamodel } from '../../core/formats/built-in';
+import { BUILT_IN_GRAMMARS, builtInMetamodel } from '../../core/formats/built-in-languages';
 import { pictureAt } from '../../core/language/picture';
 import type { Form } from '../../core/language/protocol';
 import { outline } from '../../core/language/symbols';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readModel } from '../../core/formats/models';
+import { readModel } from '../../core/formats/model-files';
 import type { Side } from '../../core/grammar/grammar';
 import { families, familiesIn, Pair, personsIn } from './families';
 import { CLASSIC, CONCURRENT, ROUND_TRIP, type Stage } from './scenarios';

@@ -7,7 +7,7 @@ import {
   type SyncState,
 } from '../../core/sync';
 import { applyEdits } from '../../core/sync/edits';
-import { readModel, writeModel } from '../../core/formats/models';
+import { readModel, writeModel } from '../../core/formats/model-files';
 import type { Grammar, Side } from '../../core/grammar/grammar';
 import type { Edit } from '../../core/model/edits';
 import type { Model } from '../../core/model/model';

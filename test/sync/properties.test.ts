@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { transformAlone } from '../../core/engine/reference';
 import { outOfStep } from './reference';
 import { synchronize, type SyncState } from '../../core/sync';
-import { readModel } from '../../core/formats/models';
+import { readModel } from '../../core/formats/model-files';
 import type { Grammar, Side } from '../../core/grammar/grammar';
 import type { Model } from '../../core/model/model';
 import { diskLoader, loadGrammar } from '../../core/workspace/grammars';

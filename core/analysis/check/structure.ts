@@ -5,7 +5,7 @@ import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import { UNSET, type ValueId } from '../../versions/values';
 import { containmentCycles } from './cycles';
-import { containmentsInto, edgesAt, isProxy } from '../../model/links';
+import { containmentsInto, edgesAt, isProxy } from '../../model/navigation';
 import type { Naming } from '../../notation/naming';
 import type { Violation } from './violation';
 import { counted, listed } from '../wording';

@@ -1,6 +1,6 @@
 import { IntList } from '../../columns';
 import type { EdgeId } from '../../model/edges';
-import { modelAttributes } from '../../model/links';
+import { modelAttributes } from '../../model/navigation';
 import type { Attribute } from '../../model/metamodel';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';

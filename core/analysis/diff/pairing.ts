@@ -1,6 +1,6 @@
 import type { ReadingOptions } from '../../notation/version-reading';
 import { idAttributes } from '../../formats/xmi/identifier';
-import { pairElements } from '../../identity/pair';
+import { pairElements } from '../../identity/pair-elements';
 import type { Evidence, Pairs } from '../../identity/pairs';
 import { TOP } from '../../identity/tree';
 import { VersionTree } from '../../identity/version-tree';
@@ -10,7 +10,7 @@ import type { Version } from '../../versions/graph';
 import { nodesWithPositionalIds } from './positional-ids';
 import { NodeDelta } from './delta';
 import { separateLifetimesTest } from './separate-lifetimes';
-import { isProxy } from '../../model/links';
+import { isProxy } from '../../model/navigation';
 import { Naming } from '../../notation/naming';
 
 /** With more candidates than this, `successor` is not asked, since that takes a second diff. */

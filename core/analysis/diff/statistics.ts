@@ -5,7 +5,7 @@ import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import { nodeChangedBy, changeOf, NodeDelta, type NodeChange } from './delta';
-import { modelAttributes } from '../../model/links';
+import { modelAttributes } from '../../model/navigation';
 
 /** How many nodes a version has added, removed and changed, against its first parent. */
 export type Tally = Record<NodeChange, number>;

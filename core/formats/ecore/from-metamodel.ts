@@ -1,7 +1,7 @@
 import type { Metamodel, NodeType, Reference } from '../../model/metamodel';
 import type { ModelEdge, ModelNode } from '../../model/model';
 import type { Value } from '../../versions/values';
-import { HREF } from '../models/technical';
+import { HREF } from '../model-files/format-attributes';
 import { ECORE_URI, isReference, Schema, type Feature, type XmiAttribute } from '../xmi/schema';
 import { formatValue } from '../xmi/values';
 import { writeXmi } from '../xmi/write';

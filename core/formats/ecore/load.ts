@@ -1,11 +1,11 @@
 import { InputError, type Place } from '../../errors';
 import { append } from '../../lists';
 import type { Value } from '../../versions/values';
-import type { DocumentNode, ModelDocument, TypedEdge, TypedNode } from '../models/document';
-import { FileSet } from '../models/file-set';
-import { readDocument } from '../models/detect';
-import { HREF } from '../models/technical';
-import { baseName, normalizePath, pathsFor } from '../models/uris';
+import type { DocumentNode, ModelDocument, TypedEdge, TypedNode } from '../model-files/document';
+import { FileSet } from '../model-files/file-set';
+import { readDocument } from '../model-files/detect';
+import { HREF } from '../model-files/format-attributes';
+import { baseName, normalizePath, pathsFor } from '../model-files/uris';
 import { Schema } from '../xmi/schema';
 import { ecoreMetamodel, isEcoreUri } from './metamodel';
 

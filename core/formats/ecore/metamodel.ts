@@ -1,6 +1,6 @@
 import { contents, flag, many, text } from '../../model/feature-specs';
 import { Metamodel } from '../../model/metamodel';
-import { HREF, rootType } from '../models/technical';
+import { HREF, rootType } from '../model-files/format-attributes';
 import {
   ECORE_URI,
   type XmiAttributeSpec,

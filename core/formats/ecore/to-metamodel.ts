@@ -1,6 +1,6 @@
 import { InputError } from '../../errors';
 import { Metamodel } from '../../model/metamodel';
-import { HREF, rootType } from '../models/technical';
+import { HREF, rootType } from '../model-files/format-attributes';
 import { quoted } from '../text/lines';
 import type {
   Namespace,

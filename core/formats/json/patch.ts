@@ -2,8 +2,8 @@ import { edgeId, type Model, type ModelEdge, type ModelNode } from '../../model/
 import { normalized } from '../../model/typing';
 import { sameValue } from '../../versions/values';
 import type { Patcher } from '../format';
-import { differenceById } from '../models/compare';
-import type { ModelDocument } from '../models/document';
+import { differenceById } from '../model-files/compare';
+import type { ModelDocument } from '../model-files/document';
 import type { Schema } from '../xmi/schema';
 import { member, parseJson, type Json } from './syntax';
 import { edgeJson, nodeJson, valueJson } from './write';

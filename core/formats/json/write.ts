@@ -1,7 +1,7 @@
 import { WriteMismatch } from '../../errors';
 import type { Model, ModelEdge, ModelNode } from '../../model/model';
 import type { Value } from '../../versions/values';
-import { differenceById } from '../models/compare';
+import { differenceById } from '../model-files/compare';
 
 /**
  * Writes a model with one node or edge a line, which keeps the changes that Git shows small, and checks that the

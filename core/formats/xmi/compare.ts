@@ -1,8 +1,8 @@
 import type { Reference } from '../../model/metamodel';
 import type { Expectation } from '../format';
-import { isSameValue, mismatch } from '../models/compare';
-import type { ModelDocument } from '../models/document';
-import { isNil, orderOf, withNulls, XMI_ID } from '../models/technical';
+import { isSameValue, mismatch } from '../model-files/compare';
+import type { ModelDocument } from '../model-files/document';
+import { isNil, orderOf, withNulls, XMI_ID } from '../model-files/format-attributes';
 import { XmiLayout, type XmiElement } from './layout';
 import { isReference, type XmiAttribute } from './schema';
 

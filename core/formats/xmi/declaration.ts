@@ -1,6 +1,6 @@
 import { InputError } from '../../errors';
 import type { MetamodelDeclaration } from '../format';
-import { pathsFor } from '../models/uris';
+import { pathsFor } from '../model-files/uris';
 import type { Lines } from '../text/lines';
 import { controlsOf, isControl } from './controls';
 import { ECORE_URI } from './schema';

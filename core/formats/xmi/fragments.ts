@@ -1,7 +1,7 @@
 import { append, getOrCreate, remembered } from '../../lists';
-import type { DocumentNode } from '../models/document';
-import { isNil, withNulls } from '../models/technical';
-import { decodeUri } from '../models/uris';
+import type { DocumentNode } from '../model-files/document';
+import { isNil, withNulls } from '../model-files/format-attributes';
+import { decodeUri } from '../model-files/uris';
 import type { Schema, XmiAttribute } from './schema';
 import { parseValue } from './values';
 

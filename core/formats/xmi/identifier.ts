@@ -1,6 +1,6 @@
 import type { Attribute, Metamodel } from '../../model/metamodel';
 import type { ModelNode } from '../../model/model';
-import { XMI_ID } from '../models/technical';
+import { XMI_ID } from '../model-files/format-attributes';
 import { Schema } from './schema';
 
 /** By the index of a type: the attributes in which XMI can declare an element's id, the one that counts first. */

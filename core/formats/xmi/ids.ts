@@ -1,4 +1,4 @@
-import type { DocumentNode, ModelDocument } from '../models/document';
+import type { DocumentNode, ModelDocument } from '../model-files/document';
 import { detached, quoted } from '../text/lines';
 import { ECORE_URI, type Schema } from './schema';
 

@@ -3,7 +3,15 @@ import { ContainmentTree } from '../../model/containment-tree';
 import type { NodeType, Reference } from '../../model/metamodel';
 import { compareIds, edgeId, type Model, type ModelEdge, type ModelNode } from '../../model/model';
 import { attributeFor, concreteType, referenceFor } from '../../model/typing';
-import { FILE, HREF, ORDER, REPEATS, ROOT_INDEX, SCHEMA_LOCATION, XMI_ID } from '../models/technical';
+import {
+  FILE,
+  HREF,
+  ORDER,
+  REPEATS,
+  ROOT_INDEX,
+  SCHEMA_LOCATION,
+  XMI_ID,
+} from '../model-files/format-attributes';
 import { MAX_XML_ELEMENTS } from '../text/limits';
 import type { Schema } from './schema';
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import type { NodeType, Reference } from '../../model/metamodel';
 import type { Scalar } from '../../versions/values';
-import { FOREIGN_TYPE, isNil, withNulls } from '../models/technical';
+import { FOREIGN_TYPE, isNil, withNulls } from '../model-files/format-attributes';
 import type { XmiElement, XmiLayout } from './layout';
 import { Dialect, Prefixes, type NamespaceBindings } from './prefixes';
 import { isReference, XMI_URI, XSI_URI, type Feature, type Schema, type XmiAttribute } from './schema';

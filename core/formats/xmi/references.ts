@@ -1,8 +1,8 @@
 import { append, getOrCreate } from '../../lists';
 import type { Reference } from '../../model/metamodel';
-import type { DocumentNode, DocumentLink, ModelDocument } from '../models/document';
-import { ListedEdges } from '../models/listed-edges';
-import { ORDER, REPEATS } from '../models/technical';
+import type { DocumentNode, DocumentLink, ModelDocument } from '../model-files/document';
+import { ListedEdges } from '../model-files/listed-edges';
+import { ORDER, REPEATS } from '../model-files/format-attributes';
 import { detached } from '../text/lines';
 import type { Schema } from './schema';
 import { wordsOf, type Tag } from './xml';

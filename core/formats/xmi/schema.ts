@@ -8,7 +8,7 @@ import type {
   ReferenceSpec,
   TypeSpec,
 } from '../../model/metamodel';
-import { isTechnicalName } from '../models/technical';
+import { isTechnicalName } from '../model-files/format-attributes';
 
 export const XMI_URI = 'http://www.omg.org/XMI';
 export const XSI_URI = 'http://www.w3.org/2001/XMLSchema-instance';

@@ -1,4 +1,4 @@
-import type { DocumentNode, FeatureSource, ModelDocument, NodeSource } from '../models/document';
+import type { DocumentNode, FeatureSource, ModelDocument, NodeSource } from '../model-files/document';
 import type { Range } from '../text/lines';
 import { isControl, isXmiUri, type Controls } from './controls';
 import type { NamespaceBindings } from './prefixes';

@@ -1,4 +1,4 @@
-import { XMI_ID } from '../models/technical';
+import { XMI_ID } from '../model-files/format-attributes';
 import { duplicates, type Validator } from '../validity-error';
 import type { Schema } from './schema';
 

@@ -1,6 +1,6 @@
 import type { Metamodel } from '../../model/metamodel';
 import type { Model } from '../../model/model';
-import { checkWritten } from '../models/read-back';
+import { checkWritten } from '../model-files/read-back';
 import { expectStructure } from './compare';
 import { XmiLayout } from './layout';
 import { MarkupWriter, type Markup } from './markup';

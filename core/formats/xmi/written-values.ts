@@ -1,7 +1,7 @@
 import type { Reference } from '../../model/metamodel';
 import type { Scalar } from '../../versions/values';
-import type { DocumentNode, ModelDocument } from '../models/document';
-import { NIL } from '../models/technical';
+import type { DocumentNode, ModelDocument } from '../model-files/document';
+import { NIL } from '../model-files/format-attributes';
 import { quoted } from '../text/lines';
 import { isReference, specOf, type Feature, type XmiAttribute } from './schema';
 import { describeValues, parseValue } from './values';

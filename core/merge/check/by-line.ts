@@ -7,13 +7,13 @@ import { NO_VERSIONS } from '../../versions/sets';
 import { sameValue, type Value } from '../../versions/values';
 import { compared } from '../../analysis/diff/diff';
 import { otherParty, PARTIES, type Finding, type Party } from '../../analysis/findings';
-import { isProxy, otherEnd } from '../../model/links';
+import { isProxy, otherEnd } from '../../model/navigation';
 import { remembered } from '../../lists';
 import { namingsOf, type Naming } from '../../notation/naming';
 import type { GraphConflict, Deletion } from '../three-way/conflicts';
 import { findDuplicateAdditions } from './duplicate-additions';
 import { farSide, type MergeSet, type MergeParents } from '../three-way/merge-set';
-import { successionOf, type Succession } from './succession';
+import { successionOf, type Succession } from './renames-and-moves';
 
 type Found = Omit<Finding, 'side'> & { readonly merge: MergeParents };
 

@@ -7,7 +7,7 @@ import { constraintsOn, violationsOf, type NamedQuery } from '../../analysis/che
 import type { Finding } from '../../analysis/findings';
 import type { Gap } from '../../analysis/gaps';
 import type { History } from '../../analysis/history';
-import { otherEnd } from '../../model/links';
+import { otherEnd } from '../../model/navigation';
 import { getOrCreate, remembered } from '../../lists';
 import { findConflicts, type GraphConflict } from '../three-way/conflicts';
 import { ConflictWriter } from '../describe';

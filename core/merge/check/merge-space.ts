@@ -7,7 +7,7 @@ import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import { VersionSpace } from '../../versions/space';
 import type { Cell } from '../../versions/timelines';
 import { UNSET, type ValueId } from '../../versions/values';
-import { isProxy } from '../../model/links';
+import { isProxy } from '../../model/navigation';
 import { append, remembered } from '../../lists';
 import { farSide, type MergeSet } from '../three-way/merge-set';
 import { ABSENT, mergeValue, type Merge, type VersionState } from '../three-way/state';

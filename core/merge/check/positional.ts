@@ -9,7 +9,7 @@ import type { VersionSet } from '../../versions/sets';
 import type { Cell } from '../../versions/timelines';
 import type { NamedQuery } from '../../analysis/check/constraints';
 import type { Finding } from '../../analysis/findings';
-import { isProxy, modelAttributes } from '../../model/links';
+import { isProxy, modelAttributes } from '../../model/navigation';
 import { remembered } from '../../lists';
 import { versionsBetween } from '../models-between';
 import type { MergeSet, MergeParents } from '../three-way/merge-set';

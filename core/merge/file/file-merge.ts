@@ -4,7 +4,7 @@ import type { Labels } from '../describe';
 import { ModelMerge } from '../model-merge';
 import type { Chooser } from '../three-way/resolution';
 import { InputError, unlessBadInput } from '../../errors';
-import { PatchableFile } from '../../formats/models/patchable';
+import { PatchableFile } from '../../formats/model-files/patchable';
 import { decodeText } from '../../formats/text/decode';
 import { encodeText } from '../../formats/text/encode';
 import type { Side } from '../../grammar/grammar';

@@ -1,5 +1,5 @@
 import { PARTIES, type Party } from '../../analysis/findings';
-import type { DocumentNode } from '../../formats/models/document';
+import type { DocumentNode } from '../../formats/model-files/document';
 import type { PlacedRemark, Remarks, RemarkSlot } from '../../formats/xmi/patch/remarks';
 import { append, groupBy } from '../../lists';
 import { mergeLines, type LineMerger } from './lines';

@@ -3,7 +3,7 @@ import type { Alignment } from '../alignment';
 import type { Labels } from '../describe';
 import type { Chooser } from '../three-way/resolution';
 import { InputError } from '../../errors';
-import { PatchableFile } from '../../formats/models/patchable';
+import { PatchableFile } from '../../formats/model-files/patchable';
 import { append } from '../../lists';
 import { decodeText } from '../../formats/text/decode';
 import { encodeText } from '../../formats/text/encode';

@@ -4,7 +4,7 @@ import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import { otherParty, PARTIES, type Party } from './party';
-import { isProxy, otherEnd, modelAttributes } from '../../model/links';
+import { isProxy, otherEnd, modelAttributes } from '../../model/navigation';
 import { append, remembered } from '../../lists';
 import type { MergeSet } from './merge-set';
 import { SingleValuedSlots, type SingleValuedSlot } from './single-valued-slots';

@@ -5,7 +5,7 @@ import type { NodeId } from '../../model/nodes';
 import { NO_VERSIONS, type VersionSet } from '../../versions/sets';
 import type { Value, ValueId } from '../../versions/values';
 import { PARTIES, type Party } from './party';
-import { isProxy } from '../../model/links';
+import { isProxy } from '../../model/navigation';
 import { remembered } from '../../lists';
 import { SingleValuedSlots, type SingleValuedSlot } from './single-valued-slots';
 import { mergeHas, mergeValue, type Merge } from './state';

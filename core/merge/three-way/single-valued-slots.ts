@@ -3,7 +3,7 @@ import type { EdgeId } from '../../model/edges';
 import type { Reference } from '../../model/metamodel';
 import type { MultiVersionModel } from '../../model/multi-version';
 import type { NodeId } from '../../model/nodes';
-import { containmentsInto, edgesAt } from '../../model/links';
+import { containmentsInto, edgesAt } from '../../model/navigation';
 
 /** A place at a node with room for one edge: a single-valued reference or, without one, its container. */
 export interface SingleValuedSlot {

@@ -2,7 +2,7 @@ import { untranslatedAnchors } from '../../engine/schedule';
 import { bySide, otherSide, SIDES, type Side } from '../../grammar/grammar';
 import { remembered } from '../../lists';
 import type { NodeType } from '../../model/metamodel';
-import { conflictOf, type ConflictSide } from '../result/conflicts';
+import { conflictOf, type ConflictSide } from '../result/conflict-types';
 import { joinPhrases, label, shown } from '../result/wording';
 import { allHold, NOW } from '../rules/formulas';
 import { missingValues, type NewValue } from '../rules/free-attributes';

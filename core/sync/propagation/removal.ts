@@ -1,6 +1,6 @@
 import { bySide, otherSide, SIDES, type Side } from '../../grammar/grammar';
 import { fits } from '../../model/metamodel';
-import { conflictOf, type ConflictSide } from '../result/conflicts';
+import { conflictOf, type ConflictSide } from '../result/conflict-types';
 import { adding, conflictSideOf, editsOf, joinPhrases, label, setting } from '../result/wording';
 import { allHold } from '../rules/formulas';
 import type { SyncRun } from '../run';

@@ -2,7 +2,7 @@ import { dependentsOf, type Dependents } from '../../engine/matching/entry-point
 import { Schedule, untranslatedAnchors } from '../../engine/schedule';
 import { bySide, otherSide, SIDES, type Side } from '../../grammar/grammar';
 import { CorrespondenceFinder, isUnmatched } from '../correspondences/finder';
-import { awaitsEarlierRule } from '../review/competing-rules';
+import { awaitsEarlierRule } from '../recheck/competing-rules';
 import type { MatchFilter, SyncMatcher } from '../rules/matcher';
 import type { Operation } from '../rules/rules';
 import type { SyncRun } from '../run';

@@ -5,7 +5,7 @@ import { append } from '../../lists';
 import type { SyncRun } from '../run';
 import type { Node } from '../triple/elements';
 import type { Note } from './changes';
-import { conflictOf, type Answer, type Conflict } from './conflicts';
+import { conflictOf, type Answer, type Conflict } from './conflict-types';
 import type { Unmapped } from './unmapped';
 import { editsOf, joinPhrases, label } from './wording';
 

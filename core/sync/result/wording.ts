@@ -3,7 +3,7 @@ import type { Attribute } from '../../model/metamodel';
 import type { ModelNode } from '../../model/model';
 import type { Value } from '../../versions/values';
 import type { Edge, Element, Node, PreviousApplication } from '../triple/elements';
-import type { ConflictSide } from './conflicts';
+import type { ConflictSide } from './conflict-types';
 
 const MAX_PHRASES = 3;
 /** How many containers the label of a node without a name goes through. They may form a cycle. */

@@ -1,6 +1,6 @@
 import { join, posix, win32 } from 'node:path';
 import { InputError, type Place } from '../../errors';
-import { BUILT_IN_GRAMMARS } from '../../formats/built-in';
+import { BUILT_IN_GRAMMARS } from '../../formats/built-in-languages';
 import { decodeText } from '../../formats/text/decode';
 import { Lines, quoted } from '../../formats/text/lines';
 import type { Direction } from '../../grammar/grammar';

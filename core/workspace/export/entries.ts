@@ -1,5 +1,5 @@
 import { InputError } from '../../errors';
-import type { ModelFile } from '../../formats/models/parse';
+import type { ModelFile } from '../../formats/model-files/parse';
 import { decodeText } from '../../formats/text/decode';
 import { detached, Lines, quoted } from '../../formats/text/lines';
 import { controlsOf } from '../../formats/xmi/controls';

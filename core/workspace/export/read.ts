@@ -7,7 +7,7 @@ import { VersionSpace } from '../../versions/space';
 import type { Scalar } from '../../versions/values';
 import type { Loader } from '../../formats/ecore/load';
 import { parseJson } from '../../formats/json/syntax';
-import type { ModelFile } from '../../formats/models/parse';
+import type { ModelFile } from '../../formats/model-files/parse';
 import type { ReadProblem } from '../../formats/reader';
 import { Lines } from '../../formats/text/lines';
 import { ElementReader } from './elements';

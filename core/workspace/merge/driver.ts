@@ -5,9 +5,9 @@ import { formatPlace, InputError } from '../../errors';
 import { diskLoader } from '../grammars';
 import { writeAtomically } from '../../node/write';
 import { contentsBetween } from './contents-between';
-import { mergeWithExtended, nonconformitiesAfterMerge } from './extended';
+import { mergeWithExtended, nonconformitiesAfterMerge } from './changed-metamodel';
 import { FileMerge, type MergedFile, type Stages } from '../../merge/file/file-merge';
-import { languageOf } from './language';
+import { languageOf } from './metamodel-lookup';
 import { mergeBytes, mergeTexts } from './git-merge-file';
 import { mergedCommit } from './origins';
 

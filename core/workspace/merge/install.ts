@@ -4,7 +4,7 @@ import { InputError } from '../../errors';
 import { FILE_FORMATS, formatOfPath, mergesByDefault } from '../../formats/registry';
 import { Workspace } from '../workspace';
 import { writeAtomically } from '../../node/write';
-import { configureDriver, shellLine, type Launch } from './shell-line';
+import { configureDriver, shellLine, type Launch } from './driver-command';
 
 const ATTRIBUTES = '.gitattributes';
 

@@ -9,7 +9,7 @@ import type { Repository } from '../../node/git/repository';
 import { diskLoader } from '../grammars';
 import { contentsBetween } from './contents-between';
 import { FileMerge, type MergedFile } from '../../merge/file/file-merge';
-import { languageOf, transformationOf } from './language';
+import { languageOf, transformationOf } from './metamodel-lookup';
 import { withoutMarkers } from '../../merge/file/lines';
 import { mergeTexts } from './git-merge-file';
 

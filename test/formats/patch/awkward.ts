@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { withNulls } from '../../../core/formats/models/technical';
+import { withNulls } from '../../../core/formats/model-files/format-attributes';
 import { XmiLayout, type XmiElement } from '../../../core/formats/xmi/layout';
 import { isReference, Schema } from '../../../core/formats/xmi/schema';
 import { formatValue } from '../../../core/formats/xmi/values';

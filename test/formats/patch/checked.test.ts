@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { InputError, WriteMismatch } from '../../../core/errors';
-import { writeModel } from '../../../core/formats/models';
-import { PatchableFile } from '../../../core/formats/models/patchable';
+import { writeModel } from '../../../core/formats/model-files';
+import { PatchableFile } from '../../../core/formats/model-files/patchable';
 import { OriginalText } from '../../../core/formats/text/splices';
 import { Remarks } from '../../../core/formats/xmi/patch/remarks';
 import { MarkupWriter } from '../../../core/formats/xmi/markup';

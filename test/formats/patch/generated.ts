@@ -13,7 +13,7 @@ import {
   MANY,
   opposite,
   PARTS,
-} from '../models/fixtures';
+} from '../model-files/fixtures';
 
 /** Random choices that follow from a seed. */
 export class Dice {

@@ -1,6 +1,6 @@
-import { PatchableFile } from '../../../core/formats/models/patchable';
-import { readModel, type ModelFile } from '../../../core/formats/models';
-import { HREF, rootType } from '../../../core/formats/models/technical';
+import { PatchableFile } from '../../../core/formats/model-files/patchable';
+import { readModel, type ModelFile } from '../../../core/formats/model-files';
+import { HREF, rootType } from '../../../core/formats/model-files/format-attributes';
 import { Metamodel } from '../../../core/model/metamodel';
 import type { Model } from '../../../core/model/model';
 import type { Value } from '../../../core/versions/values';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { PatchableFile } from '../../../core/formats/models/patchable';
-import { bytes, shop, shopMetamodel } from '../models/fixtures';
+import { PatchableFile } from '../../../core/formats/model-files/patchable';
+import { bytes, shop, shopMetamodel } from '../model-files/fixtures';
 
 const open = (content: string) =>
   new PatchableFile({ path: 'shop.xmi', bytes: bytes(shop(content)) }, shopMetamodel());

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
-import { readModel, writeModel } from '../../../core/formats/models';
+import { readModel, writeModel } from '../../../core/formats/model-files';
 import {
   eAttribute,
   eClass,
@@ -10,7 +10,7 @@ import {
   loader,
   PARTS,
   XMI as NAMESPACES,
-} from '../models/fixtures';
+} from '../model-files/fixtures';
 import { Draft, fileOf, library, read, patchModel } from './library';
 
 const XMI = `<?xml version="1.0" encoding="UTF-8"?>

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readModel, writeModel } from '../../../core/formats/models';
-import { PatchableFile } from '../../../core/formats/models/patchable';
+import { readModel, writeModel } from '../../../core/formats/model-files';
+import { PatchableFile } from '../../../core/formats/model-files/patchable';
 import { parseXml } from '../../../core/formats/xmi/xml';
 import type { Metamodel } from '../../../core/model/metamodel';
 import { seeded } from '../../engine/histories';

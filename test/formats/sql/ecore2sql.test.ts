@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { checkHistory } from '../../../core/analysis/check/check';
 import { discrepancies } from '../../../core/engine/compare-with-reference';
 import { transformModel } from '../../../core/engine/transform-model';
-import { builtInMetamodel } from '../../../core/formats/built-in';
+import { builtInMetamodel } from '../../../core/formats/built-in-languages';
 import { writeDiagram } from '../../../core/notation';
 import text from '../../../core/formats/sql/ecore2sql.tgg';
 import { writeSql } from '../../../core/formats/sql/write';
@@ -23,7 +23,7 @@ import {
   PARTS,
   read,
   SHOP_ECORE,
-} from '../models/fixtures';
+} from '../model-files/fixtures';
 import { hasSqlite, sqlite } from './sqlite';
 
 const compile = (source: string) =>

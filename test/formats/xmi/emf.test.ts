@@ -4,13 +4,13 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { transformModel } from '../../../core/engine/transform-model';
-import { readModel, writeModel } from '../../../core/formats/models';
+import { readModel, writeModel } from '../../../core/formats/model-files';
 import { writeSql } from '../../../core/formats/sql/write';
 import { loadGrammar } from '../../../core/workspace/grammars';
 import { findMetamodel, readModelFile, requireWhole } from '../../../core/workspace/model-files';
 import { mvtgg } from '../../cli/run';
 import { temporaryFolder, TestRepository } from '../../node/repository';
-import { FULL_SHOP, SHOP_ECORE } from '../models/fixtures';
+import { FULL_SHOP, SHOP_ECORE } from '../model-files/fixtures';
 import { hasSqlite, sqlite } from '../sql/sqlite';
 
 /** See docs/conformance.md. */

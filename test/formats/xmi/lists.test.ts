@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
-import { writeModel } from '../../../core/formats/models';
+import { writeModel } from '../../../core/formats/model-files';
 import {
   eAttribute,
   eClass,
@@ -12,7 +12,7 @@ import {
   PARTS,
   read,
   XMI,
-} from '../models/fixtures';
+} from '../model-files/fixtures';
 
 const ecore = ePackage(
   'box',

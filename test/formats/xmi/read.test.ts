@@ -10,7 +10,7 @@ import {
   read,
   shop,
   SHOP_NAMESPACES,
-} from '../models/fixtures';
+} from '../model-files/fixtures';
 
 describe('values', () => {
   it('reads each kind', () => {

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { writeModel } from '../../../core/formats/models';
-import { read, shop, shopMetamodel } from '../models/fixtures';
+import { writeModel } from '../../../core/formats/model-files';
+import { read, shop, shopMetamodel } from '../model-files/fixtures';
 
 const metamodel = shopMetamodel();
 const repeat = (count: number, make: (i: number) => string) =>

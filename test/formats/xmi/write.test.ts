@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ecoreMetamodel } from '../../../core/formats/ecore/metamodel';
-import { writeModel } from '../../../core/formats/models';
+import { writeModel } from '../../../core/formats/model-files';
 import type { Model } from '../../../core/model/model';
 import {
   eClass,
@@ -13,7 +13,7 @@ import {
   SHOP_ECORE,
   SHOP_NAMESPACES,
   shopMetamodel,
-} from '../models/fixtures';
+} from '../model-files/fixtures';
 
 const metamodel = shopMetamodel();
 const rewrite = (text: string) => writeModel(read(text, metamodel).model, metamodel, 'xmi');

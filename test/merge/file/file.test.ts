@@ -4,7 +4,7 @@ import { constraintsOn } from '../../../core/analysis/check/constraints';
 import type { Party } from '../../../core/analysis/findings';
 import { ModelMerge } from '../../../core/merge/model-merge';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
-import { readModel } from '../../../core/formats/models';
+import { readModel } from '../../../core/formats/model-files';
 import { patchModel } from '../../formats/patch/library';
 import { FileMerge, type Language } from '../../../core/merge/file/file-merge';
 import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import type { Party } from '../../../core/analysis/findings';
-import { writeModel } from '../../../core/formats/models';
-import { PatchableFile } from '../../../core/formats/models/patchable';
+import { writeModel } from '../../../core/formats/model-files';
+import { PatchableFile } from '../../../core/formats/model-files/patchable';
 import { FileMerge } from '../../../core/merge/file/file-merge';
 import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
 import { withoutMarkers } from '../../../core/merge/file/lines';

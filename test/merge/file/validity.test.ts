@@ -6,7 +6,7 @@ import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
 import { FileMerge, type Language } from '../../../core/merge/file/file-merge';
 import { mergeTexts } from '../../../core/workspace/merge/git-merge-file';
 import { ecoreFormat } from '../../../core/formats/ecore/format';
-import { defaultLanguage } from '../../../core/workspace/merge/language';
+import { defaultLanguage } from '../../../core/workspace/merge/metamodel-lookup';
 import { ecore, ecoreHistory } from '../../analysis/ecore';
 import { TestRepository, type Files } from '../../node/repository';
 import { notes, NOTES_ECORE } from './notes';

@@ -12,8 +12,8 @@ import { comb, type ModelVersion } from '../../../core/model/comb';
 import { proj } from '../../../core/model/proj';
 import { CASES } from '../../engine/cases';
 import { histories, seeded } from '../../engine/histories';
-import { damaged } from '../../formats/models/damage';
-import { bytes, FULL_SHOP, loader, read, shop, shopMetamodel } from '../../formats/models/fixtures';
+import { damaged } from '../../formats/model-files/damage';
+import { bytes, FULL_SHOP, loader, read, shop, shopMetamodel } from '../../formats/model-files/fixtures';
 
 function exported(
   grammar: Grammar,

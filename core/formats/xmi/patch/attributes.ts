@@ -1,4 +1,4 @@
-import type { DocumentNode } from '../../models/document';
+import type { DocumentNode } from '../../model-files/document';
 import type { XmiElement, XmiLayout } from '../layout';
 import type { Markup, MarkupWriter } from '../markup';
 import type { NamespaceBindings } from '../prefixes';

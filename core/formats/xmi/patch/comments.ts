@@ -1,4 +1,4 @@
-import type { Remark } from '../../models/document';
+import type { Remark } from '../../model-files/document';
 import type { Range } from '../../text/lines';
 import type { OriginalText } from '../../text/splices';
 

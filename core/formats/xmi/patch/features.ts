@@ -1,13 +1,18 @@
 import type { Reference } from '../../../model/metamodel';
 import { sameValue } from '../../../versions/values';
-import { UNLISTED, type DocumentNode, type FeatureSource, type ModelDocument } from '../../models/document';
-import { isNil, orderOf, withNulls } from '../../models/technical';
-import { normalizePath, pathsFor } from '../../models/uris';
+import {
+  UNLISTED,
+  type DocumentNode,
+  type FeatureSource,
+  type ModelDocument,
+} from '../../model-files/document';
+import { isNil, orderOf, withNulls } from '../../model-files/format-attributes';
+import { normalizePath, pathsFor } from '../../model-files/uris';
 import { FragmentIndex } from '../fragments';
 import type { XmiElement, XmiLayout } from '../layout';
 import { isReference } from '../schema';
 import { wordsOf } from '../xml';
-import { isSameValue } from '../../models/compare';
+import { isSameValue } from '../../model-files/compare';
 
 /**
  * Tells which features of an element have to be written again. A reference has to be if its targets change,

@@ -1,4 +1,4 @@
-import type { ModelDocument } from '../../models/document';
+import type { ModelDocument } from '../../model-files/document';
 import type { XmiElement, XmiLayout } from '../layout';
 import type { OriginalText } from '../../text/splices';
 

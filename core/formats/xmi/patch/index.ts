@@ -1,7 +1,7 @@
 import type { Model } from '../../../model/model';
 import type { Patcher } from '../../format';
-import type { DocumentNode, ElementSource, ModelDocument } from '../../models/document';
-import { XMI_ID } from '../../models/technical';
+import type { DocumentNode, ElementSource, ModelDocument } from '../../model-files/document';
+import { XMI_ID } from '../../model-files/format-attributes';
 import { expectStructure } from '../compare';
 import { XmiLayout, type XmiElement } from '../layout';
 import { MarkupWriter, type Markup } from '../markup';

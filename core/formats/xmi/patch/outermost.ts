@@ -1,5 +1,5 @@
 import { InputError } from '../../../errors';
-import type { FeatureSource, ModelDocument } from '../../models/document';
+import type { FeatureSource, ModelDocument } from '../../model-files/document';
 import { isXmiUri } from '../controls';
 import type { XmiLayout } from '../layout';
 import type { MarkupWriter } from '../markup';

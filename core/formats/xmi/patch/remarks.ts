@@ -1,5 +1,5 @@
 import { append, groupBy, staying } from '../../../lists';
-import type { DocumentNode, ModelDocument, Remark } from '../../models/document';
+import type { DocumentNode, ModelDocument, Remark } from '../../model-files/document';
 import type { Range } from '../../text/lines';
 import type { XmiLayout } from '../layout';
 import type { NamespaceBindings } from '../prefixes';

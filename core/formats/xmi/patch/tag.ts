@@ -1,4 +1,4 @@
-import type { FeatureSource } from '../../models/document';
+import type { FeatureSource } from '../../model-files/document';
 import type { Range } from '../../text/lines';
 import type { NamespaceBindings } from '../prefixes';
 import { escapeXml, isDeclaration } from '../xml';

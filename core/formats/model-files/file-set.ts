@@ -15,7 +15,7 @@ import {
   type TypedNode,
 } from './document';
 import { proxyFor } from './proxies';
-import { FILE, HREF, ORDER, REPEATS } from './technical';
+import { FILE, HREF, ORDER, REPEATS } from './format-attributes';
 import { baseName, decodeUri, normalizePath, pathsFor } from './uris';
 
 /** A part of a model. Its edges may end at nodes of other parts, and parts may share proxies. */

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { writeModel } from '../../../core/formats/models';
+import { writeModel } from '../../../core/formats/model-files';
 import { read, shop, SHOP_NAMESPACES, shopMetamodel } from './fixtures';
 
 const pointing = (href: string) => shop(`<items name="a"><next href="${href}"/></items>`);

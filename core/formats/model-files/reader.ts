@@ -19,7 +19,7 @@ import { MultiVersionBuilder } from './multi-version-builder';
 import { readDocument } from './detect';
 import { unreadable } from './parse';
 import { FileStates } from './file-states';
-import { HREF } from './technical';
+import { HREF } from './format-attributes';
 
 /** Reads a history of model files, each in any format that has a `syntax`. */
 export function openModelReader(metamodel: Metamodel, files: FileHistory, contents: Contents): ModelReader {

@@ -4,7 +4,7 @@ import { ecoreDataType } from '../ecore/data-types';
 import { detached } from '../text/lines';
 import { ECORE_URI, type Schema } from '../xmi/schema';
 import type { DocumentLink, TypedNode } from './document';
-import { FOREIGN_TYPE, HREF } from './technical';
+import { FOREIGN_TYPE, HREF } from './format-attributes';
 import { decodeUri } from './uris';
 
 /**

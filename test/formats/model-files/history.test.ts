@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Transformation } from '../../../core/engine/transformation';
 import { FileHistory } from '../../../core/formats/file-history';
-import { openModelReader } from '../../../core/formats/models/reader';
+import { openModelReader } from '../../../core/formats/model-files/reader';
 import type { Contents, ModelReader } from '../../../core/formats/reader';
 import { compileGrammar } from '../../../core/grammar/compile';
 import { proj } from '../../../core/model/proj';

@@ -9,7 +9,7 @@ import { ValueRepair } from './values';
  * Decides for each previous application whether it is kept or revoked, and then which side is translated again. One
  * waits as long as its context is not covered.
  */
-export class Review {
+export class Recheck {
   private readonly values: ValueRepair;
   /** The sides whose changes have to be propagated. */
   private readonly edited: readonly Side[];

@@ -6,7 +6,7 @@ import type { Labels } from '../../merge/describe';
 import { ignoreBadInput, unlessBadInput } from '../../errors';
 import { ecoreFormat } from '../../formats/ecore/format';
 import type { Loader } from '../../formats/ecore/load';
-import { readModel } from '../../formats/models';
+import { readModel } from '../../formats/model-files';
 import { Repository } from '../../node/git/repository';
 import { diskLoader } from '../grammars';
 import { pathWithin, realPath } from '../../node/paths';
@@ -18,7 +18,7 @@ import {
   type MergedFile,
   type Stages,
 } from '../../merge/file/file-merge';
-import { defaultLanguage, type StoredLanguage } from './language';
+import { defaultLanguage, type StoredLanguage } from './metamodel-lookup';
 import { originOf, possibleOrigins, type Origin } from './origins';
 
 const NOTHING = new Uint8Array();

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { mendDriver, type Launch } from '../../core/workspace/merge/shell-line';
+import { mendDriver, type Launch } from '../../core/workspace/merge/driver-command';
 import { writeAtomically } from '../../core/node/write';
 import { chooseProject } from '../commands/choices';
 import type { Project } from '../project';

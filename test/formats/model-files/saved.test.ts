@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { writeModel } from '../../../core/formats/models';
+import { writeModel } from '../../../core/formats/model-files';
 import { decodeText } from '../../../core/formats/text/decode';
 import { encodeText } from '../../../core/formats/text/encode';
 import {

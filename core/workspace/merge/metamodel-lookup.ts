@@ -5,7 +5,7 @@ import { InputError } from '../../errors';
 import type { Loader } from '../../formats/ecore/load';
 import { readMetamodel } from '../../formats/ecore/to-metamodel';
 import type { FileFormat } from '../../formats/format';
-import { declaredMetamodel } from '../../formats/models/detect';
+import { declaredMetamodel } from '../../formats/model-files/detect';
 import { formatBringing, mergesByDefault } from '../../formats/registry';
 import type { Side } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';

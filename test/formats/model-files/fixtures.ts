@@ -1,5 +1,5 @@
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
-import { readModel } from '../../../core/formats/models';
+import { readModel } from '../../../core/formats/model-files';
 import type { Metamodel } from '../../../core/model/metamodel';
 import type { Model } from '../../../core/model/model';
 

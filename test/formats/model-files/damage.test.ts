@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { InputError } from '../../../core/errors';
 import { ecoreMetamodel } from '../../../core/formats/ecore/metamodel';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
-import { declaredMetamodel, writeModel } from '../../../core/formats/models';
+import { declaredMetamodel, writeModel } from '../../../core/formats/model-files';
 import { normalized } from '../../../core/model/typing';
 import { seeded } from '../../engine/histories';
 import { damaged } from './damage';
