@@ -7,7 +7,7 @@ import { registerNewTransformation } from './commands/new-transformation';
 import { registerReview } from './commands/review';
 import { registerLanguage } from './language';
 import { registerConflictedFiles } from './merge/conflicted-files';
-import { registerMergeDriver } from './merge/driver';
+import { registerMergeDriver } from './merge/install-driver';
 import { registerResolveMerge } from './merge/resolve';
 import { Messages } from './messages';
 import { Projects } from './projects';

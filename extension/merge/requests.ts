@@ -10,7 +10,7 @@ import {
   resolveConflicts,
   type ResolvedFile,
 } from '../../core/workspace/merge/resolve';
-import type { Launch } from '../../core/workspace/merge/shell-line';
+import type { Launch } from '../../core/workspace/merge/driver-command';
 import type { Context } from '../worker/context';
 
 /** The picks in the preview of two commits. They hold for the files that the transformation reads. */

@@ -1,11 +1,10 @@
-import { append } from '../../../lists';
-import type { DocumentNode, ModelDocument, Remark } from '../../models/document';
+import { append, groupBy, staying } from '../../../lists';
+import type { DocumentNode, ModelDocument, Remark } from '../../model-files/document';
 import type { Range } from '../../text/lines';
 import type { XmiLayout } from '../layout';
 import type { NamespaceBindings } from '../prefixes';
 import { AdjacentComments } from './comments';
 import { insertion, OriginalText, oldIndexesOf, replacement, type Splice } from '../../text/splices';
-import { staying } from '../../../lists';
 import { localName } from './features';
 import { withBindings } from './tag';
 
@@ -58,8 +57,7 @@ export class Remarks {
       for (const it of comments.before(anchor)) places.set(it, { slot: `${name} before`, owner });
       for (const it of comments.after(anchor)) places.set(it, { slot: `${name} after`, owner });
     };
-    const inNodes = new Map<DocumentNode | undefined, Remark[]>();
-    for (const remark of document.remarks) append(inNodes, remark.node, remark);
+    const inNodes = groupBy(document.remarks, ({ node }) => node);
     for (const node of document.nodes) {
       const { element, content, features, scope } = node.source!;
       add(this.nameOf(node), { ...element, content, scope }, node, node.parent);
