@@ -1,5 +1,6 @@
 /** The changes between two versions as a diagram for a file: the boxes that have changed, and their direct neighbours. */
 import type { History } from '../analysis/history';
+import { isTestPath } from '../analysis/test-sources';
 import { append } from '../lists';
 import { figureOf, inCompartments } from '../notation/diagram';
 import {
@@ -34,7 +35,14 @@ export function changesColumn(
   [before, after]: readonly [Version, Version],
   hidesTests: boolean,
 ): Column {
-  return new Column(history, side, after, before, 'marked', hidesTests ? testsIn(history) : undefined);
+  return new Column(
+    history,
+    side,
+    after,
+    before,
+    'marked',
+    hidesTests ? testsIn(history, isTestPath) : undefined,
+  );
 }
 
 export function changeDiagram(column: Column): ChangeDiagram {
