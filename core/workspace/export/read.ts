@@ -1,5 +1,5 @@
 import type { Ref, VersionInfo } from '../../analysis/history';
-import { InputError } from '../../errors';
+import { unlessBadInput } from '../../errors';
 import { inputSide, type Direction } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';
 import type { MultiVersionModel } from '../../model/multi-version';
@@ -7,7 +7,7 @@ import { VersionSpace } from '../../versions/space';
 import type { Scalar } from '../../versions/values';
 import type { Loader } from '../../formats/ecore/load';
 import { parseJson } from '../../formats/json/syntax';
-import type { ModelFile } from '../../formats/models/parse';
+import type { ModelFile } from '../../formats/model-files/parse';
 import type { ReadProblem } from '../../formats/reader';
 import { Lines } from '../../formats/text/lines';
 import { ElementReader } from './elements';
@@ -52,21 +52,12 @@ export class ExportedHistory {
       texts.has(path) ? new TextEncoder().encode(`\ufeff${texts.get(path)}`) : undefined;
   }
 
-  /**
-   * The input of the transformation in all versions, and what had been wrong with its files.
-   * @param space Must be empty. The versions are added to it.
-   */
-  read(
-    metamodel: Metamodel,
-    space = new VersionSpace(),
-  ): { model: MultiVersionModel; problems: ReadProblem[] } {
+  /** The input of the transformation in all versions, and what had been wrong with its files. */
+  read(metamodel: Metamodel): { model: MultiVersionModel; problems: ReadProblem[] } {
+    const space = new VersionSpace();
     const { file } = this;
     const { graph } = space;
-    for (const { name, parents } of this.versions)
-      graph.add(
-        name,
-        parents.map((parent) => graph.get(parent)),
-      );
+    for (const { name, parents } of this.versions) graph.addAfter(name, parents);
     const versions = new Map([...this.names].map(([id, name]) => [id, graph.get(name)]));
     const reader = new ElementReader(
       file,
@@ -91,14 +82,10 @@ export class ExportedHistory {
 
   private readOptions(): Record<string, Scalar> {
     const { file } = this;
-    try {
-      const json = parseJson(new Lines(file.optional(file.root, 'options') ?? '{}', ''));
-      const members = json.kind === 'object' ? json.children! : [];
-      return Object.fromEntries(members.map(({ key, value }) => [key!, value ?? '']));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return file.fail(file.root, "its 'options' are not JSON");
-    }
+    const json = unlessBadInput(() => parseJson(new Lines(file.optional(file.root, 'options') ?? '{}', '')));
+    if (!json) return file.fail(file.root, "its 'options' are not JSON");
+    const members = json.kind === 'object' ? json.children! : [];
+    return Object.fromEntries(members.map(({ key, value }) => [key!, value ?? '']));
   }
 
   private readVersions(): ExportedVersion[] {

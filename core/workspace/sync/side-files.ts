@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { WORKTREE } from '../../analysis/history';
-import { InputError, type Problem } from '../../errors';
+import { ignoreBadInput, InputError, type Problem } from '../../errors';
 import type { FileFormat } from '../../formats/format';
-import { readModel } from '../../formats/models';
-import { XMI_ID } from '../../formats/models/technical';
-import { PatchableFile, type PatchedFile } from '../../formats/models/patchable';
+import { readModel } from '../../formats/model-files';
+import { XMI_ID } from '../../formats/model-files/format-attributes';
+import { PatchableFile, type PatchedFile } from '../../formats/model-files/patchable';
 import { formatOfPath } from '../../formats/registry';
 import { xmiFormat } from '../../formats/xmi/format';
 import { xmiIdentifier } from '../../formats/xmi/identifier';
@@ -110,12 +110,7 @@ export class ReadOnlyFiles {
         await history.dispose();
       }
     };
-    const at = (commit: string): Promise<Model | undefined> =>
-      read(commit).catch((error: unknown) => {
-        if (error instanceof InputError) return undefined;
-        throw error;
-      });
-    return new ReadOnlyFiles(await read(WORKTREE), at);
+    return new ReadOnlyFiles(await read(WORKTREE), (commit) => read(commit).catch(ignoreBadInput));
   }
 }
 

@@ -5,7 +5,7 @@ import { InputError } from '../../errors';
 import type { Loader } from '../../formats/ecore/load';
 import { readMetamodel } from '../../formats/ecore/to-metamodel';
 import type { FileFormat } from '../../formats/format';
-import { declaredMetamodel } from '../../formats/models/detect';
+import { declaredMetamodel } from '../../formats/model-files/detect';
 import { formatBringing, mergesByDefault } from '../../formats/registry';
 import type { Side } from '../../grammar/grammar';
 import type { Metamodel } from '../../model/metamodel';
@@ -24,7 +24,7 @@ export interface StoredLanguage extends Language {
   /** The absolute paths of the metamodel's files. A built-in metamodel has none. */
   readonly files: readonly string[];
   /** @param load Takes absolute paths. */
-  readWith(load: Loader): Language;
+  readonly readWith: (load: Loader) => Language;
 }
 
 /** The transformation in the nearest `mvtgg.json` that has a file as its source or target, if any does. */
