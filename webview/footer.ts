@@ -1,6 +1,7 @@
 import type { Scene, Shape } from '../core/view/protocol';
 import { link } from './controls';
 import type { Board } from './diagram/board';
+import { hasOnlyFolders } from './diagram/picture';
 import { fill, html, icon, span, type Child } from './dom';
 import { toggleFilter } from './filters';
 import { CHANGES, counted, CYCLE_SIGN, LETTERS, shortName } from './text';
@@ -71,7 +72,7 @@ export class Footer {
   look(): void {
     const { board, actions } = this;
     if (!board.drawn || !board.scene) return;
-    const { plan, omitted, reduction, sides, scene } = board.drawn.draft;
+    const { plan, omitted, reduction, sides, scene, subject } = board.drawn.draft;
     const { hidden, nouns, query } = board.scene.frame;
     const withChanges = (shapes: readonly Shape[]): string => {
       const changed = shapes.filter(({ change }) => change).length;
@@ -83,11 +84,12 @@ export class Footer {
     const changed = query.mode === 'changes' ? [] : omitted.filter(({ change }) => change);
     const cut =
       left > 0 &&
+      shown > 0 &&
       `The ${shown} ${which} of ${(shown + left).toLocaleString('en')} ${noun}${changed.length > 0 ? `, without ${changed.length} that changed` : ''}.`;
     const more = omitted.length + Math.min(hidden, query.limit);
     const out = board.outOfView();
     const away = out.length > 0 && `${out.length} out of view${withChanges(out)}.`;
-    const looked = JSON.stringify([cut, more, query.limit, reduction.detail, away]);
+    const looked = JSON.stringify([cut, more, query.limit, reduction.detail, away, subject.spares]);
     if (looked === this.looked) return;
     this.looked = looked;
     const showMore = (): void =>
@@ -96,6 +98,7 @@ export class Footer {
       this.reduced,
       cut && note(cut, link('more', showMore, more === left ? 'Show all' : `Show ${more} more`)),
       reduction.detail !== 'full' &&
+        !hasOnlyFolders(scene) &&
         note(
           reduction.detail === 'names' ? 'Names only.' : 'Few rows.',
           link('Show details', () => actions.change({ allDetails: true })),
@@ -104,6 +107,12 @@ export class Footer {
         note(
           away,
           link('Fit', () => board.fit()),
+        ),
+      away &&
+        subject.spares === 'nothing' &&
+        span(
+          'note',
+          link('Show less', () => actions.change({ allDetails: false })),
         ),
     );
   }

@@ -106,7 +106,7 @@ export interface Shape extends Marks {
   readonly kind: 'box' | 'folder';
   readonly title: string;
   readonly stereotype?: string;
-  /** Where it is from, or what it extends, if the picture does not tell. */
+  /** Where it is from, or what it extends, if the picture does not tell. For a folder, its main boxes. */
   readonly notes: readonly string[];
   readonly abstract?: boolean;
   /** The most telling first. */

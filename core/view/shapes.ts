@@ -1,4 +1,5 @@
 import type { BoxLink as Relation, Noun } from '../notation/notation';
+import { compareIds } from '../model/model';
 import type { NodeId } from '../model/nodes';
 import { sumOf } from './changes';
 import { commonPrefix, withoutPrefix, type Cluster } from './clusters';
@@ -13,6 +14,9 @@ import { groupsOf, type Member } from './scopes';
 
 /** A box shows this many rows, and beyond them some that have a mark, until it is expanded. */
 const FEW_ROWS = 8;
+
+/** A folder names this many of its boxes. */
+const FEW_NAMES = 3;
 
 export interface DrawingOptions {
   readonly expanded: ReadonlySet<string>;
@@ -35,6 +39,7 @@ export class Drawing {
   /** What the names of all groups start with, and the shapes need not repeat. */
   prefix = '';
   private readonly drawn: Set<NodeId>;
+  private degrees?: Map<NodeId, number>;
 
   constructor(
     readonly column: Column,
@@ -195,10 +200,29 @@ export class Drawing {
       kind: 'folder',
       title: withoutPrefix(name, this.prefix),
       cyclic: this.links.some(({ from, to, cyclic }) => cyclic && (from === key || to === key)) || undefined,
-      notes: [],
+      notes: this.bestConnected(member),
       rows: [],
       hiddenRows: 0,
     };
+  }
+
+  /** The names of the boxes in a folder that have most references from and to others. */
+  private bestConnected(folder: Member): string[] {
+    const { outline, view } = this.column;
+    if (!this.degrees) {
+      const ends = this.column
+        .dependencies()
+        .flatMap(({ from, to, now }) => (now && !outline.isHidden(from) ? [from, to] : []));
+      this.degrees = new Map();
+      for (const end of ends) this.degrees.set(end, (this.degrees.get(end) ?? 0) + 1);
+    }
+    return groupsOf(folder)
+      .flatMap((group) => outline.children(group))
+      .filter((node) => outline.isBox(node) && view.model.hasNode(node, view.version))
+      .map((node) => ({ name: view.notation.name(node), degree: this.degrees!.get(node) ?? 0 }))
+      .sort((a, b) => b.degree - a.degree || compareIds(a.name, b.name))
+      .slice(0, FEW_NAMES)
+      .map(({ name }) => name);
   }
 
   /** Counts what the version holds, and not what it has removed. @param own Groups that count themselves. */

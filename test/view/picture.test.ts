@@ -31,6 +31,7 @@ describe('the overview', () => {
     expect(links.filter((it) => it.side === 'target' && it.cyclic)).toMatchObject([
       { opposite: {}, examples: ['Store → Item', 'Item → Store'] },
     ]);
+    expect(client.shape('data').notes).toEqual(['Store', 'Filler0', 'Filler1']);
     expect(['data', 'model', 'web'].map((it) => client.shape(it).cyclic)).toEqual([true, true, undefined]);
   });
 

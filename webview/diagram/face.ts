@@ -69,7 +69,10 @@ export function faceOf(shape: Shape, options: FaceOptions, ruler: Ruler): Face {
   const most = expanded ? WIDTH.expanded : options.width;
   const stereotype = shape.stereotype && detail !== 'names' ? `«${shape.stereotype}»` : undefined;
   const suffix = shape.stereotype && detail === 'names' && isObject ? ` : ${shape.stereotype}` : '';
-  const notes = [...(detail === 'full' ? shape.notes : []), ...(origin ? [`from ${origin}`] : [])];
+  const notes = [
+    ...(expanded || options.detail === 'full' ? shape.notes : []),
+    ...(origin ? [`from ${origin}`] : []),
+  ];
   const small = [...(stereotype ? [stereotype] : []), ...notes];
   const rows = rowsOf(shape, detail, options.growsForMarks);
   const hidden = shape.hiddenRows + shape.rows.length - rows.length;

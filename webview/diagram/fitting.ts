@@ -62,8 +62,8 @@ export class Fitting {
   async best(): Promise<Drawn> {
     const { scene, spares } = this.subject;
     const isChanges = scene.frame.query.mode === 'changes' && scene.frame.base !== undefined;
-    // The changed rows are what a picture of changes is about. Folders have no rows to give up.
-    const steps = spares === 'nothing' || hasOnlyFolders(scene) ? 1 : isChanges ? 2 : REDUCTIONS.length;
+    // The changed rows are what a picture of changes is about. Folders have only their notes to give up.
+    const steps = spares === 'nothing' ? 1 : isChanges || hasOnlyFolders(scene) ? 2 : REDUCTIONS.length;
     for (const reduction of REDUCTIONS.slice(0, steps)) {
       const draft = this.draft(reduction);
       // Among names alone, labels are worth their room only if they are few and it is clear whose they are.
@@ -78,7 +78,10 @@ export class Fitting {
 
   /** The picture with a given reduction, whether or not it fits. */
   as(reduction: Reduction): Promise<Drawn> {
-    return this.layOut(this.draft(reduction), STYLES);
+    const draft = this.draft(reduction);
+    // What cannot fit anyway need not be packed.
+    const count = this.estimate(draft) <= 1 ? STYLES.length : draft.plan.ties.length > 2 * MANY_TIES ? 1 : 2;
+    return this.layOut(draft, STYLES.slice(0, count));
   }
 
   /** Leaves out the slots that matter least. */

@@ -20,8 +20,8 @@ const [PASSING, TURNING] = [12, 2.5];
 /** Prices: for the size beyond the room, as a share of it, for each layer that a link spans, and if it points back. */
 const PRICE = { excess: 400, span: 1, backwards: 0.6 };
 const ROUNDS = 4;
-/** With more slots than this, swaps take too long. */
-const MAX_SWAPPED = 50;
+/** With more slots than this, swaps take too long, and then so do moves. */
+const [MAX_SWAPPED, MAX_MOVED] = [50, 100];
 
 interface Edge {
   readonly from: number;
@@ -40,7 +40,7 @@ export function layersOf(
   const layering = new Layering(plan, flow, room, spacing);
   const order = layering.fromTheTop(slots);
   for (const slot of order) layering.add(slot);
-  for (let round = 0; round < ROUNDS && layering.improve(order); round++);
+  for (let round = 0; round < ROUNDS && order.length <= MAX_MOVED && layering.improve(order); round++);
   return layering.result(order);
 }
 

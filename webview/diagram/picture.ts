@@ -66,7 +66,7 @@ export class UnplacedPicture {
   private readonly focus: ReadonlySet<string>;
 
   constructor(
-    private readonly subject: Subject,
+    readonly subject: Subject,
     readonly reduction: Reduction,
     private readonly ruler: Ruler,
   ) {
