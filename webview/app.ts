@@ -316,7 +316,6 @@ export class App implements Actions {
     const { view, page, dialogue } = this;
     const details = this.details?.id === view.selection?.id ? this.details : undefined;
     page.arrange(view, details);
-    page.inspector.arrange(view);
     page.element.setAttribute(CONTEXT, pageContext(this.shown.version, this.shown.base));
     if (dialogue?.started)
       page.versions.show(view, { status: dialogue.status, ...this.shown, flips: details?.flips });

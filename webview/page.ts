@@ -92,6 +92,7 @@ export class Page {
     classList.toggle('narrow', narrow);
     classList.toggle('maximized', view.maximized);
     if (view.height !== undefined) style.setProperty('--versions-height', `${view.height}px`);
+    this.inspector.arrange(view, columns);
     this.toolbar.show(view, columns, narrow);
     this.triple.show(details, !narrow && columns.length < COLUMNS.length, () =>
       this.actions.change({ columns: COLUMNS }),

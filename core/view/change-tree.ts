@@ -2,7 +2,8 @@
 import type { Difference } from '../analysis/diff/diff';
 import { diffSide } from '../analysis/diff/sides';
 import { emptyTally, type Tally } from '../analysis/diff/statistics';
-import type { Transformation } from '../engine/transformation';
+import type { History } from '../analysis/history';
+import { counted } from '../analysis/wording';
 import { otherSide } from '../grammar/grammar';
 import { compareIds } from '../model/model';
 import type { NodeId } from '../model/nodes';
@@ -10,16 +11,18 @@ import { fullName } from '../notation/naming';
 import { containersOf, contentsOf, type Row } from '../notation/notation';
 import type { Version } from '../versions/graph';
 import { remembered } from '../lists';
-import type { Change, ChangeFilter, ChangeRow, ChangeTree, Side } from './data';
+import { isAmong, testsIn } from './column';
+import { Comparison } from './comparison';
+import type { Change, ChangeFilter, ChangeRow, ChangeTree } from './data';
 import { briefRemarks } from './remarks';
-import { outputSide, SideView } from './side-view';
+import { mainSide, SideView } from './side-view';
 
 /** A row while the tree grows. Without a difference it only holds others. */
 interface Branch {
   readonly node: NodeId;
   difference?: Difference;
   readonly children: Branch[];
-  /** Counts the differences below it. */
+  /** Counts the differences below it, and the members that come or go with them. */
   readonly tally: Tally;
 }
 
@@ -28,8 +31,8 @@ export class VersionChanges {
   private readonly view: SideView;
   private readonly before: SideView;
   private readonly differences: readonly Difference[];
-  /** The later id of each element that has got another. */
-  private readonly laterIds: ReadonlyMap<string | undefined, string>;
+  private readonly tests: (version: Version) => ReadonlySet<NodeId>;
+  private comparison?: Comparison;
   private readonly rowsOf = remembered((box: NodeId) => {
     const { rows, links } = this.view.notation.box(box);
     const all = [...rows, ...links.flatMap(({ fallback }) => fallback ?? [])];
@@ -38,24 +41,28 @@ export class VersionChanges {
 
   /** @param preferred The side to describe, unless only the other one has changed. */
   constructor(
-    transformation: Transformation,
+    history: History,
     version: Version,
     base: Version | undefined,
-    preferred: Side = outputSide(transformation),
+    preferred = mainSide(history.transformation),
   ) {
+    const { transformation } = history;
     const own = diffSide(transformation, preferred, base, version);
     const side = own.length > 0 ? preferred : otherSide(preferred);
     this.differences = own.length > 0 ? own : diffSide(transformation, side, base, version);
     this.view = new SideView(transformation, side, version, base);
     this.before = new SideView(transformation, side, base ?? version);
-    this.laterIds = new Map(this.differences.map(({ before, id }) => [before?.id, id]));
+    this.tests = testsIn(history);
   }
 
   /** The first `limit` rows, each before those that it holds. */
-  tree({ publicOnly }: ChangeFilter, limit: number): ChangeTree {
+  tree({ publicOnly, noTests }: ChangeFilter, limit: number): ChangeTree {
     const { view, differences } = this;
     const all = differences.map((difference) => ({ difference, node: view.reading.find(difference.id)! }));
-    const shown = publicOnly ? all.filter(({ node, difference }) => this.isPublic(node, difference)) : all;
+    const product = noTests ? all.filter(({ node }) => !this.isTest(node)) : all;
+    const shown = publicOnly
+      ? product.filter(({ node, difference }) => this.isPublic(node, difference))
+      : product;
     const top = this.arrange(shown);
     const ordered: { branch: Branch; depth: number }[] = [];
     for (const pending = [{ branch: top, depth: -1 }]; pending.length > 0;) {
@@ -69,7 +76,7 @@ export class VersionChanges {
       total: ordered.length,
       tally: top.tally,
       hasVisibility: all.some(({ node }) => view.model.typeOf(node).attributes.has('visibility')),
-      hidden: all.length - shown.length,
+      hidden: { tests: all.length - product.length, nonPublic: product.length - shown.length },
     };
   }
 
@@ -80,7 +87,7 @@ export class VersionChanges {
     for (const { node, difference } of changes) {
       let parent = top;
       for (const step of [...this.holdersOf(node), node]) {
-        parent.tally[changeOf(difference)]++;
+        parent.tally[changeOf(difference)] += 1 + difference.parts;
         let branch = branches.get(step);
         // One id can stand for an element that is removed and for another that is added.
         if (!branch || (step === node && branch.difference)) {
@@ -107,17 +114,19 @@ export class VersionChanges {
 
   /** What a node has become if it was moved or renamed, alone or with a container. Otherwise the node itself. */
   private successorOf(node: NodeId): NodeId {
-    const { reading, notation, model, version } = this.view;
-    if (model.hasNode(node, version)) return node;
-    let successor: NodeId | undefined;
-    for (const old of [...containersOf(reading, node), node]) {
-      const id = this.laterIds.get(this.view.id(old));
-      const namesake = (it: NodeId): boolean =>
-        model.hasNode(it, version) && notation.name(it) === notation.name(old);
-      successor =
-        id === undefined ? successor && contentsOf(reading, successor).find(namesake) : reading.find(id);
-    }
-    return successor ?? node;
+    const { view, before } = this;
+    if (view.model.hasNode(node, view.version)) return node;
+    return (this.comparison ??= new Comparison(view, before.version)).successor(node);
+  }
+
+  /** Whether an element is in a class of the tests, or is a package that has no other classes. */
+  private isTest(node: NodeId): boolean {
+    const { view, tests } = this;
+    const { reading, notation } = view;
+    const isTestClass = (it: NodeId): boolean => notation.role(it) === 'box' && isAmong(view, it, tests);
+    if (notation.role(node) !== 'group') return [node, ...containersOf(reading, node)].some(isTestClass);
+    const contents = contentsOf(reading, node);
+    return contents.length > 0 && contents.every(isTestClass);
   }
 
   /** By name, and the members of a class before its nested classes. */
@@ -149,8 +158,10 @@ export class VersionChanges {
   }
 
   private rowOf({ node, difference, tally, children }: Branch, depth: number): ChangeRow {
-    const summary = difference ? briefRemarks(difference) : '';
-    const detail = this.rowInBox(node)?.detail;
+    const summary = difference ? briefRemarks({ ...difference, parts: 0 }) : '';
+    const detail = difference?.parts
+      ? ` with ${counted(difference.parts, 'member')}`
+      : this.rowInBox(node)?.detail;
     return {
       ...this.view.mention(node),
       name: this.nameOf(node),

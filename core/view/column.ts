@@ -34,11 +34,11 @@ export class Column {
   ) {
     const view = (this.view = new SideView(transformation, side, version, mode === 'overlay' ? 'all' : base));
     if (base !== undefined) this.comparison = new Comparison(view, base);
-    const isHidden = (box: NodeId): boolean => {
-      const origins = side === outputSide(transformation) ? view.counterparts(box) : [box];
-      return origins.some((origin) => hidden!(view.reading.versionOf(box)!).has(origin));
-    };
-    this.outline = new GroupTree(view, (node) => this.successor(node), hidden && isHidden);
+    this.outline = new GroupTree(
+      view,
+      (node) => this.successor(node),
+      hidden && ((box) => isAmong(view, box, hidden)),
+    );
     this.scopes = new Scopes(view, this.outline);
     if (this.comparison) this.changes = new Changes(view, this.outline, this.comparison);
   }
@@ -116,4 +116,14 @@ export function testsIn(history: History): (version: Version) => ReadonlySet<Nod
     (version) =>
       new Set(history.declaredIn?.(version, isTestPath)?.flatMap((id) => input.find(id, version) ?? [])),
   );
+}
+
+/** Whether a box, or what it is derived from, is among some elements of the input in a version that holds it. */
+export function isAmong(
+  view: SideView,
+  box: NodeId,
+  elements: (version: Version) => ReadonlySet<NodeId>,
+): boolean {
+  const origins = view.side === outputSide(view.transformation) ? view.counterparts(box) : [box];
+  return origins.some((origin) => elements(view.reading.versionOf(box)!).has(origin));
 }

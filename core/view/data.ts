@@ -272,7 +272,7 @@ export interface Details extends Mention {
 /** An element that has changed, or that holds some that have. */
 export interface ChangeRow extends Mention {
   readonly depth: number;
-  /** What follows a member's name, such as its parameters and its type. */
+  /** What follows a member's name, such as its parameters and its type, or how many members come or go with a class. */
   readonly detail?: string;
   readonly change?: Change;
   readonly summary: string;
@@ -282,13 +282,14 @@ export interface ChangeRow extends Mention {
 
 export interface ChangeFilter {
   readonly publicOnly?: boolean;
+  readonly noTests?: boolean;
 }
 
 /** Each row comes before those that it holds. */
 export interface ChangeTree extends Listing<ChangeRow> {
   readonly tally: Tally;
   /** How many changes the filter hides. */
-  readonly hidden: number;
+  readonly hidden: { readonly tests: number; readonly nonPublic: number };
   /** Whether elements can be less than public. */
   readonly hasVisibility: boolean;
 }

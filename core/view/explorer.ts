@@ -22,6 +22,7 @@ import type {
   Request,
   Scene,
   SceneQuery,
+  Side,
   ToWebview,
 } from './protocol';
 import { SceneSource } from './scene';
@@ -194,11 +195,11 @@ export class Explorer {
     return scene;
   }
 
-  private changesIn({ version, base }: Setting): VersionChanges {
-    const key = JSON.stringify([version, base]);
+  private changesIn({ version, base, side }: Setting & { side?: Side }): VersionChanges {
+    const key = JSON.stringify([version, base, side]);
     if (this.cache.changes?.key !== key) {
       const [after, before] = [this.graph.get(version), this.baseOf({ version, base })];
-      this.cache.changes = { key, found: new VersionChanges(this.history.transformation, after, before) };
+      this.cache.changes = { key, found: new VersionChanges(this.history, after, before, side) };
     }
     return this.cache.changes.found;
   }

@@ -137,9 +137,9 @@ export interface Questions {
     result: Details | null;
   };
   search: { params: { version: string; text: string }; result: Listing<Hit> };
-  /** Those of the derived model, or of the other one where only that has changed. */
+  /** Those of `side`, by default the main one, or of the other side where only that has changed. */
   changes: {
-    params: { version: string; base?: string; filter?: ChangeFilter; limit: number };
+    params: { version: string; base?: string; side?: Side; filter?: ChangeFilter; limit: number };
     result: ChangeTree;
   };
   /** The files that keep the changes of a version, or the conflicts of a preview, from being complete. */

@@ -52,19 +52,30 @@ describe('the tree of changes', () => {
       '  Pet',
       '    age: long changed',
       '    feed changed',
-      '  Vet added',
+      '  Vet with 1 member added',
       '  Visit changed',
       '    petId: long removed',
       'visit removed',
     ]);
     expect(items[3].summary).toBe('(grams: int) → (grams: int): boolean');
     expect(items[1].tally).toEqual({ added: 0, removed: 0, changed: 2 });
-    expect(tally).toEqual({ added: 1, removed: 2, changed: 3 });
+    expect(tally).toEqual({ added: 2, removed: 2, changed: 3 });
   });
 
   it('can leave out what is not public', async () => {
     const { items, hidden } = await (await clinic()).changes({ publicOnly: true });
-    expect([items.some(({ name }) => name === 'age'), hidden]).toEqual([false, 1]);
+    expect([items.some(({ name }) => name === 'age'), hidden.nonPublic]).toEqual([false, 1]);
+  });
+
+  it('can leave out the tests', async () => {
+    const repository = TestRepository.create({ 'src/main/java/A.java': 'package a; class A {}' }).write({
+      'src/main/java/A.java': 'package a; class A { int x; }',
+      'src/test/java/ATest.java': 'package checks; class ATest { class Inner {} }',
+    });
+    const client = await Client.open(repository);
+    const filter = { noTests: true };
+    const { items, hidden } = await client.ask('changes', { version: 'WORKTREE', filter, limit: 50 });
+    expect([items.map(({ name }) => name), hidden.tests]).toEqual([['a', 'A', 'x'], 3]);
   });
 
   it('leads to both files of a change, and to the line where a removed member was', async () => {

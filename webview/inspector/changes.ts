@@ -2,7 +2,8 @@ import type { ChangeRow, ChangeTree, ElementRef } from '../../core/view/protocol
 import { CONTEXT, elementContext } from '../context-menus';
 import { iconButton, link } from '../controls';
 import { classes, fill, html, icon, span, type Child } from '../dom';
-import { describeTally, tallyMark } from '../text';
+import { toggleFilter } from '../filters';
+import { counted, describeTally, tallyMark } from '../text';
 import type { Actions, View } from '../view';
 import { letter, quiet } from './parts';
 
@@ -44,11 +45,12 @@ export class ChangeList {
   /** @param extend Lists more rows. */
   section(changes: ChangeTree, view: View, extend: () => void): Child {
     const { items, total, tally, hidden, hasVisibility } = changes;
-    if (total + hidden === 0) return undefined;
+    if (total + hidden.tests + hidden.nonPublic === 0) return undefined;
     this.show(items, view.selection);
     const filter = iconButton('filter', 'Public API only', () =>
       this.actions.change({ publicChanges: !view.publicChanges }),
     );
+    const showTests = (): void => toggleFilter(this.actions, view.filters, 'tests');
     filter.setAttribute('aria-pressed', String(view.publicChanges === true));
     fill(
       this.element,
@@ -71,7 +73,9 @@ export class ChangeList {
           extend,
           `Show more (${(total - items.length).toLocaleString('en')} rows hidden)`,
         ),
-      hidden > 0 && quiet(`The filters hide ${hidden.toLocaleString('en')}.`),
+      hidden.nonPublic > 0 && quiet(`${counted(hidden.nonPublic, 'change')} outside the public API hidden.`),
+      hidden.tests > 0 &&
+        quiet(`${counted(hidden.tests, 'change')} in tests hidden. `, link('Show tests', showTests)),
     );
     return this.element;
   }
@@ -129,7 +133,7 @@ export class ChangeList {
       span('twistie', tally && icon(isFolded ? 'chevron-right' : 'chevron-down')),
       icon(row.icon),
       span(
-        classes('words', depth === 0 && 'outermost'),
+        classes('words', depth === 0 && detail === '' && 'outermost'),
         html('bdi', { class: 'name' }, name),
         span('quiet', detail),
       ),

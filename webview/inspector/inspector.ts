@@ -1,7 +1,7 @@
-import type { Details, Merge } from '../../core/view/protocol';
+import type { Details, Merge, Side } from '../../core/view/protocol';
 import { html } from '../dom';
 import type { History } from '../versions/history';
-import type { Actions, View } from '../view';
+import { SIDES, type Actions, type ColumnName, type View } from '../view';
 import { ChangeList } from './changes';
 import { elementPage } from './element';
 import { mergePage } from './merge';
@@ -24,6 +24,8 @@ export class Inspector {
   private readonly versionPanel = new Panel('of-version', 'Version');
   private readonly elementPanel = new Panel('of-element', 'Selected element');
   private readonly changes: ChangeList;
+  /** The side whose changes are listed, if the diagram shows just that. */
+  private side?: Side;
   private subject?: Subject;
   /** How many times the first entries the lists hold. */
   private factor = 1;
@@ -42,8 +44,10 @@ export class Inspector {
     this.element = html('section', { class: 'inspector', 'aria-label': 'Details' }, panels);
   }
 
-  /** Takes more of the page where there is much to list. */
-  arrange({ tallDetails, base, merge }: View): void {
+  /** Takes more of the page where there is much to list. @param columns Those of the diagram. */
+  arrange({ tallDetails, base, merge }: View, columns: readonly ColumnName[]): void {
+    const sides = SIDES.filter((side) => columns.includes(side));
+    this.side = sides.length === 1 ? sides[0] : undefined;
     this.element.classList.toggle('tall', tallDetails === true || base !== undefined || merge !== undefined);
   }
 
@@ -91,11 +95,11 @@ export class Inspector {
   }
 
   private async review(subject: Subject): Promise<Review> {
-    const { factor, actions } = this;
+    const { factor, actions, side } = this;
     const { view, version, base } = subject;
-    const filter = { publicOnly: view.publicChanges };
+    const filter = { publicOnly: view.publicChanges, noTests: view.filters.includes('tests') };
     const [changes, unread, findings] = await Promise.all([
-      actions.host.ask('changes', { version, base, filter, limit: factor * FIRST_ENTRIES.changes }),
+      actions.host.ask('changes', { version, base, side, filter, limit: factor * FIRST_ENTRIES.changes }),
       actions.host.ask('unread', { version, base }),
       actions.host.ask('findings', { version, limit: factor * FIRST_ENTRIES.findings }),
     ]);
