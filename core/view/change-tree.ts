@@ -74,6 +74,7 @@ export class VersionChanges {
     return {
       items: ordered.slice(0, limit).map(({ branch, depth }) => this.rowOf(branch, depth)),
       total: ordered.length,
+      input: view.model === view.transformation.input ? view.model.metamodel.name : undefined,
       tally: top.tally,
       hasVisibility: all.some(({ node }) => view.model.typeOf(node).attributes.has('visibility')),
       hidden: { tests: all.length - product.length, nonPublic: product.length - shown.length },

@@ -287,6 +287,8 @@ export interface ChangeFilter {
 
 /** Each row comes before those that it holds. */
 export interface ChangeTree extends Listing<ChangeRow> {
+  /** The name of the metamodel, if these are changes to the model that is read and not to the derived one. */
+  readonly input?: string;
   readonly tally: Tally;
   /** How many changes the filter hides. */
   readonly hidden: { readonly tests: number; readonly nonPublic: number };

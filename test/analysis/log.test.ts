@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { elementHistory } from '../../core/analysis/element-history';
 import type { History } from '../../core/analysis/history';
 import { elementLog } from '../../core/analysis/log';
 import { findElement } from '../../core/analysis/lookup';
@@ -83,6 +84,16 @@ describe('the history of an element', () => {
       'v4 changed (was shop.Customer.mail; notNull: false → true)',
       'v2 created',
     ]);
+  });
+
+  it('comes from the version that last added it, through renames', () => {
+    const { graph } = history.transformation.space;
+    const origin = (id: string, at: string) =>
+      graph.name(
+        elementHistory(history, 'source', [id], { at: graph.get(at), follow: true }).origin!.version,
+      );
+    expect([origin('shop/Client/mail', 'v4'), origin('shop/Client/mail', 'v6')]).toEqual(['v2', 'v6']);
+    expect(origin('shop/Client', 'v6')).toBe('v1');
   });
 
   it('names the rule and the source elements behind a target element', () => {

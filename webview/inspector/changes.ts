@@ -44,20 +44,21 @@ export class ChangeList {
 
   /** @param extend Lists more rows. */
   section(changes: ChangeTree, view: View, extend: () => void): Child {
-    const { items, total, tally, hidden, hasVisibility } = changes;
+    const { items, total, tally, hidden, hasVisibility, input } = changes;
     if (total + hidden.tests + hidden.nonPublic === 0) return undefined;
     this.show(items, view.selection);
     const filter = iconButton('filter', 'Public API only', () =>
       this.actions.change({ publicChanges: !view.publicChanges }),
     );
     const showTests = (): void => toggleFilter(this.actions, view.filters, 'tests');
+    const subject = view.publicChanges && hasVisibility ? 'public API' : input && `${input} model`;
     filter.setAttribute('aria-pressed', String(view.publicChanges === true));
     fill(
       this.element,
       html(
         'div',
         { class: 'changes-bar' },
-        html('h3', {}, view.publicChanges && hasVisibility ? 'Changes to the public API' : 'Changes'),
+        html('h3', {}, subject ? `Changes to the ${subject}` : 'Changes'),
         tallyMark(tally),
         span(
           'tools',

@@ -63,13 +63,24 @@ function gitVerdict(git: GitMerge | undefined, isBrief: boolean): Child {
     return quiet('Git could not try this merge, so the files may have other conflicts. That takes Git 2.38.');
   const { clean, files } = git;
   if (files.length === 0) return verdict('Git', clean, clean ? 'No conflicts in the files.' : 'Conflicts.');
-  const names = files.slice(0, isBrief ? FEW_FILES : MAX_FILES).map((file) => html('li', {}, file));
+  const names = files.slice(0, isBrief ? FEW_FILES : MAX_FILES).map(fileEntry);
   const rest = files.length - names.length;
   return verdict(
     'Git',
     false,
     `Conflicts in ${counted(files.length, 'file')}.`,
-    html('ul', { class: 'quiet' }, ...names, rest > 0 && html('li', {}, `and ${rest} more`)),
+    html('ul', { class: 'files' }, ...names, rest > 0 && html('li', {}, `and ${rest} more`)),
+  );
+}
+
+function fileEntry(path: string): HTMLElement {
+  const slash = path.lastIndexOf('/');
+  return html(
+    'li',
+    { title: path },
+    path.slice(slash + 1),
+    ' ',
+    span('quiet', path.slice(0, Math.max(0, slash))),
   );
 }
 
