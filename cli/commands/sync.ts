@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { formatPlace } from '../../core/errors';
-import type { Side } from '../../core/grammar/grammar';
+import { SIDES, type Side } from '../../core/grammar/syntax';
 import type { PlacedConflict, SyncPlan, SyncRequest } from '../../core/workspace/sync';
 import type { Workspace } from '../../core/workspace/workspace';
 import { addExamples, addGrammarFlags, addOutputFlags, type GrammarFlags, type OutputFlags } from '../flags';
@@ -8,7 +8,6 @@ import { count, emitReport, reportFindings, warn } from '../output';
 
 /** How many changes of a file, conflicts or warnings are listed. `--json` has them all. */
 const MAX_LISTED = 20;
-const SIDES = ['source', 'target'] as const;
 
 interface Flags extends GrammarFlags, OutputFlags {
   readonly check?: boolean;
@@ -113,23 +112,13 @@ function describe(
       : sides.map((side) => `${given}--prefer ${side}`).join(' or ');
     return [
       ...lines,
-      ...abridged(conflicts.map(describeConflict), ''),
+      ...abridged(conflicts.map(describeConflict)),
       `${pair} have ${count(conflicts.length, 'conflict')}. Nothing was written.`,
       advice ? `Edit the files, or decide with ${advice}.` : 'Edit the files, or decide each in the editor.',
     ];
   }
-  lines.push(
-    ...abridged(
-      resolved.map(({ subject, winner }) => `Conflict over ${subject}: the ${winner} wins.`),
-      '',
-    ),
-  );
-  lines.push(
-    ...abridged(
-      presumed.map(({ message }) => `${message}.`),
-      '',
-    ),
-  );
+  const wins = resolved.map(({ subject, winner }) => `Conflict over ${subject}: the ${winner} wins.`);
+  lines.push(...abridged(wins), ...abridged(presumed.map(({ message }) => `${message}.`)));
   for (const { path, side, oldText } of files) {
     const own = changes.filter((change) => change.side === side).map(({ message }) => `  ${message}`);
     if (side === restored) {
@@ -157,7 +146,7 @@ function describeConflict(conflict: PlacedConflict): string {
   return [`conflict: ${conflict.summary}`, ...stakes, ...answers].join('\n');
 }
 
-function abridged(lines: readonly string[], indent: string): string[] {
+function abridged(lines: readonly string[], indent = ''): string[] {
   const more = lines.length - MAX_LISTED;
   return more > 1 ? [...lines.slice(0, MAX_LISTED), `${indent}… and ${count(more, 'other')}`] : [...lines];
 }

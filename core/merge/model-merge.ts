@@ -1,8 +1,9 @@
-import { HREF } from '../formats/models/technical';
+import { HREF } from '../formats/model-files/format-attributes';
 import { xmiIdentifier } from '../formats/xmi/identifier';
 import type { Side } from '../grammar/grammar';
 import type { Identifier } from '../identity/model-tree';
 import { Revision } from '../identity/models';
+import { getOrCreate } from '../lists';
 import { comb } from '../model/comb';
 import type { Metamodel } from '../model/metamodel';
 import type { Model } from '../model/model';
@@ -71,11 +72,7 @@ export class ModelMerge {
     this.revisions = { ours, theirs };
   }
 
-  outcome({
-    labels = { ours: 'ours', theirs: 'theirs' },
-    choose = () => undefined,
-    side = 'source',
-  }: Picks = {}): MergedModel {
+  outcome({ labels = { ours: 'ours', theirs: 'theirs' }, choose, side = 'source' }: Picks = {}): MergedModel {
     const identities = this.revisions && new MergeIdentities(this.revisions, choose);
     const { alignment, model, merge } = this.combine(identities);
     // A side that is picked for an element's identity also wins the conflicts that follow from that.
@@ -86,7 +83,7 @@ export class ModelMerge {
     const outcome = new MergeOutcome(model, merge, {
       labels,
       side,
-      choose: (id) => follows(id) ?? partyOf(choose(id)),
+      choose: (id) => follows(id) ?? partyOf(choose?.(id)),
     });
     const [base, ours, theirs] = (['base', 'ours', 'theirs'] as const).map((stage) => ({
       naming: new Naming(model, merge[stage].version),
@@ -118,18 +115,16 @@ export class ModelMerge {
 
   private combine(identities: MergeIdentities | undefined): Combined {
     const key = JSON.stringify(PARTIES.map((party) => [...(identities?.answers[party] ?? [])]));
-    const known = this.combined.get(key);
-    if (known) return known;
-    const alignment = identities ? aligned(this.models, identities.pairings) : alignedById(this.models);
-    const model = comb(this.metamodel, [
-      { name: 'base', model: alignment.base },
-      { name: 'ours', parents: ['base'], model: alignment.ours },
-      { name: 'theirs', parents: ['base'], model: alignment.theirs },
-    ]);
-    const [base, ours, theirs] = model.space.graph.list().map((it) => new VersionState(model.space, it));
-    const combined = { alignment, model, merge: { base, ours, theirs } };
-    this.combined.set(key, combined);
-    return combined;
+    return getOrCreate(this.combined, key, () => {
+      const alignment = identities ? aligned(this.models, identities.pairings) : alignedById(this.models);
+      const model = comb(this.metamodel, [
+        { name: 'base', model: alignment.base },
+        { name: 'ours', parents: ['base'], model: alignment.ours },
+        { name: 'theirs', parents: ['base'], model: alignment.theirs },
+      ]);
+      const [base, ours, theirs] = model.space.graph.list().map((it) => new VersionState(model.space, it));
+      return { alignment, model, merge: { base, ours, theirs } };
+    });
   }
 }
 

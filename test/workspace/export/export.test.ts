@@ -4,15 +4,16 @@ import type { History } from '../../../core/analysis/history';
 import { Transformation } from '../../../core/engine/transformation';
 import { InputError } from '../../../core/errors';
 import { readMetamodel } from '../../../core/formats/ecore/to-metamodel';
-import { ExportedHistory, writeExport } from '../../../core/workspace/export';
+import { ExportedHistory } from '../../../core/workspace/export/read';
+import { writeExport } from '../../../core/workspace/export/write';
 import { compileGrammar } from '../../../core/grammar/compile';
 import { inputSide, type Direction, type Grammar } from '../../../core/grammar/grammar';
 import { comb, type ModelVersion } from '../../../core/model/comb';
 import { proj } from '../../../core/model/proj';
 import { CASES } from '../../engine/cases';
 import { histories, seeded } from '../../engine/histories';
-import { damaged } from '../../formats/models/damage';
-import { bytes, FULL_SHOP, loader, read, shop, shopMetamodel } from '../../formats/models/fixtures';
+import { damaged } from '../../formats/model-files/damage';
+import { bytes, FULL_SHOP, loader, read, shop, shopMetamodel } from '../../formats/model-files/fixtures';
 
 function exported(
   grammar: Grammar,
