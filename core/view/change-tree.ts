@@ -3,6 +3,7 @@ import type { Difference } from '../analysis/diff/diff';
 import { diffSide } from '../analysis/diff/sides';
 import { emptyTally, type Tally } from '../analysis/diff/statistics';
 import type { History } from '../analysis/history';
+import { isTestPath } from '../analysis/test-sources';
 import { counted } from '../analysis/wording';
 import { otherSide } from '../grammar/grammar';
 import { compareIds } from '../model/model';
@@ -52,7 +53,7 @@ export class VersionChanges {
     this.differences = own.length > 0 ? own : diffSide(transformation, side, base, version);
     this.view = new SideView(transformation, side, version, base);
     this.before = new SideView(transformation, side, base ?? version);
-    this.tests = testsIn(history);
+    this.tests = testsIn(history, isTestPath);
   }
 
   /** The first `limit` rows, each before those that it holds. */
