@@ -29,7 +29,7 @@ export interface VersionRow {
   readonly author?: string;
   readonly date?: number;
   readonly refs: readonly Ref[];
-  /** Of the derived model, or of the other one where only that has changed. */
+  /** Of the main side, or of the other one where only that has changed. */
   readonly tally: Tally;
   /** How many findings the version has, and how many of them its first parent has not. */
   readonly findings?: { readonly total: number; readonly introduced: number };

@@ -9,7 +9,7 @@ import type { Version } from '../versions/graph';
 import { isEmpty } from './changes';
 import type { Side, VersionRow, VersionsPatch } from './data';
 import type { VersionFindings } from './findings';
-import { outputSide } from './side-view';
+import { mainSide } from './side-view';
 import { isBlank, SentList } from './patch';
 
 /** The rows of the version graph, and what the webview has of them. */
@@ -73,8 +73,8 @@ export class VersionRows {
   }
 
   private countedSide(version: Version): Side {
-    const output = outputSide(this.history.transformation);
-    return isEmpty(this.statistics[output].of(version)) ? otherSide(output) : output;
+    const main = mainSide(this.history.transformation);
+    return isEmpty(this.statistics[main].of(version)) ? otherSide(main) : main;
   }
 
   private row(version: Version): VersionRow {
