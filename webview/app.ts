@@ -10,6 +10,7 @@ import type {
 import { CONTEXT, pageContext } from './context-menus';
 import { SceneCopy } from './copies';
 import type { SavedArrangement } from './diagram/arrangement';
+import { painted } from './dom';
 import { Failure, Obsolete, type Host, type Notification } from './host';
 import { Page } from './page';
 import { History } from './versions/history';
@@ -188,6 +189,8 @@ export class App implements Actions {
         const found = this.sought && (await this.seek());
         const isNew = await this.ask(dialogue);
         if (found) await this.bringIntoView(found);
+        // The details take longer to make than most pictures, and would hold up the frame that has the picture.
+        if (isNew) await painted();
         if (!this.outdated) await this.inspect(dialogue);
         if (isNew) await this.prepare(dialogue.query!);
       }

@@ -1,3 +1,5 @@
+const PAINT_MS = 100;
+
 export type Child = Node | string | false | undefined;
 
 /** Attributes, and under `on` listeners. An attribute that is `false` or `undefined` is left out. */
@@ -35,6 +37,14 @@ export function fill(parent: Element, ...children: Child[]): void {
   if (!control) return;
   const controls = [...parent.querySelectorAll<HTMLElement>('[data-control]')];
   controls.find(({ dataset }) => dataset.control === control)?.focus({ preventScroll: true });
+}
+
+/** Resolves once the next frame is painted. A hidden page paints none, so it waits only so long. */
+export function painted(): Promise<void> {
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, PAINT_MS);
+  });
 }
 
 function filled<E extends Element>(element: E, { on = {}, ...attributes }: Properties, children: Child[]): E {
