@@ -37,20 +37,49 @@ export function pairOnlyRoot(comparison: Comparison, roots: Group): void {
 /** Pairs namesakes, unnamed nodes and renamed ones by their values, links and contents. */
 export function pairByFeatures(comparison: Comparison, contents: Group): void {
   const { pairs, similarity } = comparison;
-  for (const equals of similarity.equalsIn(contents)) {
+  const groupsOfEquals = similarity.equalsIn(contents);
+  const isFalseSwap = falseSwapTest(comparison, groupsOfEquals);
+  const offer = (old: number, now: number): void => {
+    if (!isFalseSwap(old, now)) comparison.offer(old, now, 'strong');
+  };
+  for (const equals of groupsOfEquals) {
     // Referrers tell equal nodes apart. That a node has none does not.
     const isReferred = ([[old]]: Group): boolean =>
       similarity.old.hash(old, true) !== similarity.old.hash(old);
     const groups = isOneToOne(equals)
       ? [equals]
       : pairs.split(equals, similarity.byHash(true)).filter(isReferred);
-    for (const [[old], [now]] of groups.filter(isOneToOne)) comparison.offer(old, now, 'strong');
+    for (const [[old], [now]] of groups.filter(isOneToOne)) offer(old, now);
   }
   for (const group of pairs.split(contents, withoutProxies, byType)) {
     for (const { old, now, isClear } of similarity.bestFits(group, !pairs.isCrowded)) {
-      if (isClear && isSameElement(comparison, old, now)) comparison.offer(old, now, 'strong');
+      if (isClear && isSameElement(comparison, old, now)) offer(old, now);
     }
   }
+}
+
+/**
+ * Gives a test of whether a pair would have equal nodes change places without proof. Only a referrer that is paired
+ * itself proves it, since a new one can make a node look as another did.
+ */
+function falseSwapTest(
+  { pairs }: Comparison,
+  equals: readonly Group[],
+): (old: number, now: number) => boolean {
+  const places = new Map<number, { readonly inPlace: number; readonly group: ReadonlySet<number> }>();
+  for (const [olds, news] of equals) {
+    if (olds.length < 2 || olds.length !== news.length) continue;
+    const [ordered, group] = [inOrder(pairs.now, news), new Set(news)];
+    inOrder(pairs.old, olds).forEach((old, i) => places.set(old, { inPlace: ordered[i], group }));
+  }
+  return (old, now) => {
+    const place = places.get(old);
+    if (!place?.group.has(now) || place.inPlace === now) return false;
+    const [before, after] = [new Set<string>(), [] as string[]];
+    pairs.old.tree.visitReferrers(old, ({ index }, it) => before.add(`${index} ${pairs.old.partner(it)}`));
+    pairs.now.tree.visitReferrers(now, ({ index }, it) => after.push(`${index} ${it}`));
+    return !after.some((it) => before.has(it));
+  };
 }
 
 function isSameElement({ pairs, similarity }: Comparison, old: number, now: number): boolean {

@@ -31,3 +31,7 @@ test('a rename in place is named in the output also where only an edit of its co
 test('a guessed move is asked about if the other side adds an element with its name', () => {
   expect(syncTrial(30234).verdict).toBe('needless conflict');
 });
+
+test('a new link does not make two equal elements change places', () => {
+  expect(syncTrial(85501).verdict).toBe('true result');
+});
