@@ -217,7 +217,7 @@ export class App implements Actions {
       while (!this.updating && this.dialogue?.started) {
         const row = this.page.versions.list
           .nearby()
-          .find((it) => it.tally.added > 0 && it.tally.removed > 0 && !this.recounted.has(it));
+          .find((it) => it.tally.added + it.tally.removed > 0 && !this.recounted.has(it));
         if (!row) return;
         this.recounted.add(row);
         const patch = await this.host.ask('recount', { version: row.key });

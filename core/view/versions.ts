@@ -40,18 +40,21 @@ export class VersionRows {
 
   /**
    * Counts a version's changes as its diff lists them. The statistics go by ids, so to them a move or a rename is
-   * a removal and an addition. A diff takes too long to make one for every version.
+   * a removal and an addition, and a proxy for an outside element is an element. A diff takes too long to make one
+   * for every version.
    */
   recount(version: Version): void {
     const { transformation } = this.history;
     const { graph } = transformation.space;
     const side = this.countedSide(version);
     const { added, removed } = this.statistics[side].of(version);
-    if (added === 0 || removed === 0 || this.recounted.has(graph.name(version))) return;
+    const hasProxies = transformation[side].metamodel.spec.proxyAttribute !== undefined;
+    if (((added === 0 || removed === 0) && !hasProxies) || this.recounted.has(graph.name(version))) return;
     const tally = emptyTally();
     for (const { kind, parts } of diffSide(transformation, side, graph.parents(version).at(0), version))
       tally[kind === 'added' || kind === 'removed' ? kind : 'changed'] += 1 + parts;
-    this.recounted.set(graph.name(version), tally);
+    // A row without counts would fold away under the user's eyes.
+    if (!isEmpty(tally)) this.recounted.set(graph.name(version), tally);
   }
 
   /** All rows, for a webview that has none. */

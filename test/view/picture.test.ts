@@ -209,6 +209,12 @@ describe('one commit', () => {
     expect(client.links().map((it) => it.replace(' (changed)', ''))).toEqual(['Pet visit Visit']);
   });
 
+  it('does not count the outside types that an Ecore model begins to use', async () => {
+    const client = await Client.open(await example('ecore'));
+    const patch = await client.ask('recount', { version: client.version('Charge fees') });
+    expect(patch?.put).toMatchObject([{ tally: { added: 7, removed: 0, changed: 0 } }]);
+  });
+
   it('counts in its row what its list of changes has', async () => {
     const client = await moved();
     const version = client.versions.head!;
