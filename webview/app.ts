@@ -13,6 +13,7 @@ import type { SavedArrangement } from './diagram/arrangement';
 import { painted } from './dom';
 import { Failure, Obsolete, type Host, type Notification } from './host';
 import { Page } from './page';
+import { tallyParts } from './text';
 import { History } from './versions/history';
 import { inScope, restored, same, viewOf, WORKTREE, type Actions, type View } from './view';
 
@@ -50,7 +51,8 @@ export class App implements Actions {
   private updating = false;
   private saving?: number;
   private following?: number;
-  private readonly recounted = new WeakSet<VersionRow>();
+  /** The rows that have been counted anew, each with whether tests were hidden then. */
+  private readonly recounted = new WeakMap<VersionRow, boolean>();
   private recounting = false;
 
   constructor(readonly host: Host) {
@@ -209,18 +211,21 @@ export class App implements Actions {
     this.change({ column: element.side, columns: this.view.columns && [element.side] });
   }
 
-  /** Has the moves and renames counted in the rows near the window, one at a time and while nothing else is to do. */
+  /** Has the rows near the window counted as their diffs list them, one at a time and while nothing else is to do. */
   private async recount(): Promise<void> {
     if (this.recounting) return;
     this.recounting = true;
     try {
       while (!this.updating && this.dialogue?.started) {
+        const noTests = this.view.filters.includes('tests');
         const row = this.page.versions.list
           .nearby()
-          .find((it) => it.tally.added + it.tally.removed > 0 && !this.recounted.has(it));
+          .find(
+            (it) => (it.isRecounted || tallyParts(it.tally).length > 0) && this.recounted.get(it) !== noTests,
+          );
         if (!row) return;
-        this.recounted.add(row);
-        const patch = await this.host.ask('recount', { version: row.key });
+        this.recounted.set(row, noTests);
+        const patch = await this.host.ask('recount', { version: row.key, noTests });
         if (!patch) continue;
         this.history.apply(patch);
         this.render();

@@ -31,6 +31,8 @@ export interface VersionRow {
   readonly refs: readonly Ref[];
   /** Of the main side, or of the other one where only that has changed. */
   readonly tally: Tally;
+  /** Set once the tally is that of a diff. If it is then empty, only tests have changed. */
+  readonly isRecounted?: true;
   /** How many findings the version has, and how many of them its first parent has not. */
   readonly findings?: { readonly total: number; readonly introduced: number };
   /** Why the source and its stored target are out of step, if they are, and whether no parent's are. */

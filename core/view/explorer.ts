@@ -136,10 +136,11 @@ export class Explorer {
       this.sceneFor(query);
       return null;
     },
-    recount: ({ version }) => {
+    recount: ({ version, noTests = false }) => {
+      const allOutdated = this.rows.hideTests(noTests);
       const found = this.graph.find(version);
       if (found !== undefined) this.rows.recount(found);
-      return this.rows.patch([version]) ?? null;
+      return this.rows.patch(allOutdated ? undefined : [version]) ?? null;
     },
     details: (params) => {
       this.check();

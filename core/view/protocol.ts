@@ -130,7 +130,7 @@ export interface Questions {
   /** Makes a scene ahead of time, as it is likely to be asked for next. */
   prepare: { params: SceneQuery; result: null };
   /** Counts a move or rename in a version's row as one change, and not as a removal and an addition. */
-  recount: { params: { version: string }; result: VersionsPatch | null };
+  recount: { params: { version: string; noTests?: boolean }; result: VersionsPatch | null };
   /** The history covers the version's ancestors, or with `wholeHistory` all versions. */
   details: {
     params: { version: string; base?: string; element: ElementRef; wholeHistory?: boolean };

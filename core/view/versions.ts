@@ -1,11 +1,12 @@
 import { SIDES } from '../analysis/check/check';
 import type { History } from '../analysis/history';
-import { diffSide } from '../analysis/diff/sides';
-import { emptyTally, Statistics, type Tally } from '../analysis/diff/statistics';
+import { isTestPath } from '../analysis/test-sources';
+import { Statistics, type Tally } from '../analysis/diff/statistics';
 import { versionLabel } from '../analysis/wording';
 import type { VersionChange } from '../engine/steps';
 import { otherSide } from '../grammar/grammar';
 import type { Version } from '../versions/graph';
+import { VersionChanges } from './change-tree';
 import { isEmpty } from './changes';
 import type { Side, VersionRow, VersionsPatch } from './data';
 import type { VersionFindings } from './findings';
@@ -19,6 +20,7 @@ export class VersionRows {
   private readonly recounted = new Map<string, Tally>();
   private mirror = new SentList<VersionRow>();
   private standing = '';
+  private noTests = false;
 
   constructor(
     private readonly history: History,
@@ -44,17 +46,29 @@ export class VersionRows {
    * for every version.
    */
   recount(version: Version): void {
-    const { transformation } = this.history;
-    const { graph } = transformation.space;
+    const { history, noTests } = this;
+    const { graph } = history.transformation.space;
+    if (this.recounted.has(graph.name(version))) return;
     const side = this.countedSide(version);
+    const base = graph.parents(version).at(0);
     const { added, removed } = this.statistics[side].of(version);
-    const hasProxies = transformation[side].metamodel.spec.proxyAttribute !== undefined;
-    if (((added === 0 || removed === 0) && !hasProxies) || this.recounted.has(graph.name(version))) return;
-    const tally = emptyTally();
-    for (const { kind, parts } of diffSide(transformation, side, graph.parents(version).at(0), version))
-      tally[kind === 'added' || kind === 'removed' ? kind : 'changed'] += 1 + parts;
-    // A row without counts would fold away under the user's eyes.
-    if (!isEmpty(tally)) this.recounted.set(graph.name(version), tally);
+    const hasProxies = history.transformation[side].metamodel.spec.proxyAttribute !== undefined;
+    const hasTests =
+      noTests && (base === undefined || history.changedFiles?.(base, version).some(isTestPath));
+    if ((added === 0 || removed === 0) && !hasProxies && !hasTests) return;
+    const { tally } = new VersionChanges(history, version, base, side).tree(
+      { publicOnly: false, noTests },
+      0,
+    );
+    if (hasTests || !isEmpty(tally)) this.recounted.set(graph.name(version), tally);
+  }
+
+  /** Says whether the counts leave tests out. Returns whether that is a change, which outdates all of them. */
+  hideTests(noTests: boolean): boolean {
+    if (noTests === this.noTests) return false;
+    this.noTests = noTests;
+    this.recounted.clear();
+    return true;
   }
 
   /** All rows, for a webview that has none. */
@@ -96,6 +110,7 @@ export class VersionRows {
         labels.length === 2 ? `Preview: merge ${labels[1]} into ${labels[0]}` : subject || '(no message)',
       parents: graph.parents(version).map((parent) => graph.name(parent)),
       tally: this.recounted.get(name) ?? statistics[this.countedSide(version)].of(version),
+      isRecounted: this.recounted.has(name) || undefined,
       findings: this.findings.summary(name),
       outOfStep:
         reason === undefined

@@ -215,6 +215,19 @@ describe('one commit', () => {
     expect(patch?.put).toMatchObject([{ tally: { added: 7, removed: 0, changed: 0 } }]);
   });
 
+  it('counts tests in its row only while they are shown', async () => {
+    const client = await open(
+      [type('shop', 'Order')],
+      [type('shop', 'Order', 'int total;'), type('shop', 'OrderTest', 'void adds() {}', 'src/test/java')],
+    );
+    const version = client.versions.head!;
+    const addedWith = async (noTests: boolean) => {
+      client.versions.apply((await client.ask('recount', { version, noTests }))!);
+      return client.versions.get(version)!.tally.added;
+    };
+    expect([await addedWith(true), await addedWith(false)]).toEqual([1, 3]);
+  });
+
   it('counts in its row what its list of changes has', async () => {
     const client = await moved();
     const version = client.versions.head!;

@@ -58,7 +58,9 @@ function parentsOf(run: readonly VersionRow[]): string[] {
   return [...new Set([last, ...run].flatMap(({ parents }) => parents))].filter((it) => !members.has(it));
 }
 
-function isQuiet({ kind, refs, tally, findings, outOfStep }: VersionRow): boolean {
+function isQuiet({ kind, refs, tally, findings, outOfStep, isRecounted }: VersionRow): boolean {
+  // A row whose counts have gone with its tests would otherwise fold away under the user's eyes.
+  if (isRecounted) return false;
   const changes = tally.added + tally.removed + tally.changed + (findings?.introduced ?? 0);
   return kind === 'commit' && refs.length === 0 && changes === 0 && !outOfStep?.introduced;
 }
