@@ -29,7 +29,7 @@ test('a rename in place is named in the output also where only an edit of its co
 });
 
 test('a guessed move is asked about if the other side adds an element with its name', () => {
-  expect(syncTrial(30234).verdict).toBe('needless conflict');
+  for (const seed of [30234, 98471]) expect(syncTrial(seed).verdict).toBe('needless conflict');
 });
 
 test('a new link does not make two equal elements change places', () => {

@@ -118,16 +118,21 @@ export class IdentityCheck {
   }
 
   /**
-   * The new nodes of the other side that have a node's present name. If the node is in truth new too, one of them
-   * may be its counterpart, and taking it for an old one would double the element.
+   * The nodes of the other side that have a node's present name, and are new, moved or renamed. If the
+   * node is in truth new too, one of them may be its counterpart, and taking it for an old one would double it.
    */
-  private addedNamesakes({ given }: Node): Node[] {
+  private addedNamesakes(node: Node): Node[] {
     if (!this.addedByName) {
       this.addedByName = new Map();
-      for (const other of this.run.sides[otherSide(this.side)].nodes)
-        if (other.given && !other.base) append(this.addedByName, other.given.attrs.name, other);
+      for (const other of this.run.sides[otherSide(this.side)].nodes) {
+        const name = other.given?.attrs.name;
+        if (name === undefined) continue;
+        if (name !== other.base?.attrs.name || other.containments().some(({ added }) => added))
+          append(this.addedByName, name, other);
+      }
     }
-    return given?.attrs.name === undefined ? [] : (this.addedByName.get(given.attrs.name) ?? []);
+    const namesakes = this.addedByName.get(node.given?.attrs.name) ?? [];
+    return namesakes.filter(({ previous }) => !previous || previous !== node.previous);
   }
 
   /** Whether anything is at stake for a node or for its old contents, which are paired only because it is. */
