@@ -51,7 +51,7 @@ export function reportDiff(history: History, comparison: Comparison, markdown: b
       return owner === undefined || !column.outline.isHidden(owner);
     });
   };
-  const all = diffSide(transformation, side, before, after);
+  const all = diffSide(transformation, side, before, after, { signatures: true });
   const differences = withoutTests(side, all);
   const inTests = all.length - differences.length;
   const diagram = draws && side !== 'corr' ? changeDiagram(columnOf(side)) : undefined;

@@ -36,6 +36,11 @@ export interface Difference extends ElementLocation, Signature {
   readonly parts: number;
 }
 
+export interface DiffOptions {
+  /** Gives operations their `signature`, which doubles the time of a large diff. */
+  readonly signatures?: boolean;
+}
+
 /** Two versions, and the later node for each earlier one that has changed its id. */
 export interface Ends {
   readonly old: Naming;
@@ -55,23 +60,32 @@ export function diffVersions(
   model: MultiVersionModel,
   before: Version | undefined,
   after: Version,
-  options?: PairingOptions,
+  options?: PairingOptions & DiffOptions,
 ): Difference[] {
   const ends = pairVersions(model, before, after, options);
   const { delta, pairs, partners } = ends;
   const byPath = new Map<string, Difference[]>();
   const note = (difference: Difference): void =>
     append(byPath, difference.laterPath ?? difference.path, difference);
-  const [oldSignature, newSignature] = [signaturesIn(ends.old), signaturesIn(ends.now)];
+  const signatures = options?.signatures
+    ? { old: signaturesIn(ends.old), now: signaturesIn(ends.now) }
+    : undefined;
   const notePair = (a: NodeId, b: NodeId): void => {
     const found = compared(ends, a, b);
-    if (found) note({ ...found, ...newSignature(b), before: { ...found.before!, ...oldSignature(a) } });
+    if (!found) return;
+    note(
+      signatures
+        ? { ...found, ...signatures.now(b), before: { ...found.before!, ...signatures.old(a) } }
+        : found,
+    );
   };
   listUnpaired(pairs.old, ends.old, 'removed', (node, found) => {
     const laterPath = partners.size === 0 ? found.path : laterPathOf(ends, node, found.path);
-    note({ ...found, ...oldSignature(node), ...(laterPath !== found.path && { laterPath }) });
+    note(Object.assign(found, signatures?.old(node), laterPath === found.path ? undefined : { laterPath }));
   });
-  listUnpaired(pairs.now, ends.now, 'added', (node, found) => note({ ...found, ...newSignature(node) }));
+  listUnpaired(pairs.now, ends.now, 'added', (node, found) =>
+    note(Object.assign(found, signatures?.now(node))),
+  );
   const changed = new Set(delta.changed);
   // A node has changed too if it still refers to an id that now stands for another element.
   for (const node of ends.counted) {

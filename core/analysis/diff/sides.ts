@@ -3,7 +3,7 @@ import { otherSide, type Side } from '../../grammar/grammar';
 import { compareIds } from '../../model/model';
 import type { NodeId } from '../../model/nodes';
 import type { Version } from '../../versions/graph';
-import { diffVersions, type Difference } from './diff';
+import { diffVersions, type Difference, type DiffOptions } from './diff';
 import { remembered } from '../../lists';
 import { Naming } from '../../notation/naming';
 import { pairVersions, type PairingOptions } from './pairing';
@@ -17,6 +17,7 @@ export function diffSide(
   side: Side | 'corr',
   before: Version | undefined,
   after: Version,
+  options?: DiffOptions,
 ): Difference[] {
   if (side === 'corr') {
     return [
@@ -24,12 +25,10 @@ export function diffSide(
       ...ownLinks(transformation, after, before, 'added'),
     ].sort((a, b) => compareIds(a.name, b.name) || compareIds(a.id, b.id));
   }
-  return diffVersions(
-    transformation[side],
-    before,
-    after,
-    pairingOptions(transformation, side, before, after),
-  );
+  return diffVersions(transformation[side], before, after, {
+    ...pairingOptions(transformation, side, before, after),
+    signatures: options?.signatures,
+  });
 }
 
 /** The derived model has its order from the input, and an element of it is renamed or moved with its origin. */

@@ -35,6 +35,7 @@ export class OutlineParser {
   private readonly recent = new Map<string, Outline | undefined>();
   private readonly statements = new StatementCache();
 
+  /** @internal The library's types may not name tree-sitter, which it bundles. */
   constructor(private readonly parser: Parser) {}
 
   quick(bytes: Uint8Array): ParsedFile {
