@@ -46,7 +46,9 @@ export function reportPreview(
       place,
     })),
   ];
-  const differences = diffSide(transformation, side, graph.get(preview.ours), graph.get(preview.version));
+  const differences = diffSide(transformation, side, graph.get(preview.ours), graph.get(preview.version), {
+    signatures: true,
+  });
   const open = conflicts.filter(({ chosen }) => !chosen);
   const sides = [graph.get(preview.ours), graph.get(preview.theirs)] as const;
   const isFastForward = bases.includes(preview.ours);

@@ -48,9 +48,10 @@ export class VersionChanges {
     preferred = mainSide(history.transformation),
   ) {
     const { transformation } = history;
-    const own = diffSide(transformation, preferred, base, version);
+    const own = diffSide(transformation, preferred, base, version, { signatures: true });
     const side = own.length > 0 ? preferred : otherSide(preferred);
-    this.differences = own.length > 0 ? own : diffSide(transformation, side, base, version);
+    this.differences =
+      own.length > 0 ? own : diffSide(transformation, side, base, version, { signatures: true });
     this.view = new SideView(transformation, side, version, base);
     this.before = new SideView(transformation, side, base ?? version);
     this.tests = testsIn(history, isTestPath);
