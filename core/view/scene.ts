@@ -2,7 +2,7 @@ import { SIDES } from '../analysis/check/check';
 import type { History } from '../analysis/history';
 import { isTestPath } from '../analysis/test-sources';
 import { writeBoxes } from '../notation';
-import { otherSide } from '../grammar/grammar';
+import { bySide, otherSide } from '../grammar/grammar';
 import type { NodeId } from '../model/nodes';
 import { visibleElementsOf, type VisibleElements } from './visible-elements';
 import { Column, testsIn } from './column';
@@ -40,7 +40,7 @@ export class SceneSource {
     const base = mode === 'marked' || mode === 'changes' ? chosen : undefined;
     this.base = base === undefined ? undefined : graph.name(base);
     const tests = hidesTests(setting) ? testsIn(history, isTest) : undefined;
-    this.columns = bothSides((side) => new Column(history, side, version, base, mode, tests));
+    this.columns = bySide((side) => new Column(history, side, version, base, mode, tests));
   }
 
   serves(other: Setting): boolean {
@@ -94,7 +94,7 @@ export class SceneSource {
     flags: readonly Flag[],
     sparingly: boolean,
   ): Sides<Drawing> {
-    const drawings = bothSides(
+    const drawings = bySide(
       (side) =>
         new Drawing(this.columns[side], visible.members[side], flags, {
           expanded: new Set(query.expanded),
@@ -155,11 +155,11 @@ export class SceneSource {
       hidden,
       total,
       missing,
-      metamodels: bothSides((side) => transformation[side].metamodel.name),
+      metamodels: bySide((side) => transformation[side].metamodel.name),
       order: shapes.map(({ key }) => key),
       ranking: [...new Set(visible.ranking)],
       focus: this.focusOf(query, shapes),
-      nouns: bothSides((side) => {
+      nouns: bySide((side) => {
         const { box, group = box } = this.columns[side].view.notation.nouns;
         return folders && boxes ? 'elements' : (folders ? group : box)[1];
       }),
@@ -177,10 +177,6 @@ export class SceneSource {
 
 function hidesTests({ filters = [] }: Setting): boolean {
   return filters.includes('tests');
-}
-
-function bothSides<T>(make: (side: Side) => T): Sides<T> {
-  return { source: make('source'), target: make('target') };
 }
 
 /** Counts the changed boxes that are neither drawn nor counted on a shape. */

@@ -1,6 +1,7 @@
-import type { BoxLink as Relation, Noun } from '../notation/notation';
+import type { BoxLink as Relation } from '../notation/notation';
 import { compareIds } from '../model/model';
 import type { NodeId } from '../model/nodes';
+import { counted } from '../text';
 import { sumOf } from './changes';
 import { commonPrefix, withoutPrefix, type Cluster } from './clusters';
 import type { Column } from './column';
@@ -234,11 +235,7 @@ export class Drawing {
     );
     const boxes = held.filter((node) => outline.isBox(node)).length;
     const groups = held.length - boxes;
-    const counts = [...(group && groups > 0 ? [counted(groups, group)] : []), counted(boxes, box)];
+    const counts = [...(group && groups > 0 ? [counted(groups, ...group)] : []), counted(boxes, ...box)];
     return { summary: counts.join(', '), scope, tally: sumOf(nodes.map((node) => changes?.below(node))) };
   }
-}
-
-function counted(count: number, [one, several]: Noun): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? one : several}`;
 }
